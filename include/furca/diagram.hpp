@@ -1,0 +1,145 @@
+#pragma once
+
+#include <complex>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "furca/options.hpp"
+
+namespace furca {
+
+/// Later releases may add values to the enumerations and fields to the structures here.
+enum class BranchKind { equilibrium, cycle };
+enum class Stability { stable, unstable, undecided };
+enum class Criticality { subcritical, supercritical, degenerate };
+
+enum class PointType {
+  fold,
+  branch_point,
+  hopf,
+  border_collision,
+  cycle_fold,
+  period_doubling,
+  torus,
+  cycle_branch_point,
+  homoclinic,
+  heteroclinic,
+  snic,
+  report,
+};
+
+enum class EndReason { range, domain, closed, unbounded, point, limit, failed };
+
+/// One number for each of Diagram::variables, then one for each of Diagram::observables.
+/// An observable that has no value is NaN.
+using Values = std::vector<double>;
+
+/// A Floquet multiplier in polar form, since its modulus may lie outside the range of a double.
+struct Multiplier {
+  double log_modulus = 0;
+  double argument = 0;  ///< in (-pi, pi]
+};
+
+/// An equilibrium or a cycle.
+struct Solution {
+  double parameter = 0;
+  Stability stability = Stability::undecided;
+  /// The equilibrium, or one point of the cycle.
+  Values values;
+  /// Of an equilibrium: the rightmost first. Empty where the field has no Jacobian.
+  std::vector<std::complex<double>> eigenvalues;
+
+  /// Of a cycle; at a Hopf point, 2 pi / omega.
+  std::optional<double> period;
+  /// Over a cycle or a connecting orbit; otherwise empty.
+  Values min;
+  Values max;
+  /// Of a cycle: the largest first, without the trivial one.
+  std::vector<Multiplier> multipliers;
+};
+
+struct Orbit {
+  std::vector<double> times;
+  std::vector<Values> values;  ///< one for each time
+};
+
+/// An equilibrium that a connecting orbit leaves or reaches.
+struct Saddle {
+  std::vector<double> state;  ///< one number for each variable
+  /// The eigenvalues next to the imaginary axis on either side, where there are such.
+  std::optional<std::complex<double>> leading_stable;
+  std::optional<std::complex<double>> leading_unstable;
+  /// The sum of their real parts.
+  std::optional<double> saddle_quantity;
+};
+
+/// A bifurcation, or a solution at a `report` value.
+struct SpecialPoint {
+  std::string label;  ///< such as "HB2"
+  PointType type = PointType::report;
+  int branch = 0;  ///< a Branch::id
+  /// At a connection, `values` is the first of `saddles`, and there is no period.
+  Solution solution;
+  /// An estimate of the absolute error of the parameter. Every type but `report` has one.
+  std::optional<double> error;
+  /// An estimate of the error of the period and of the values, as a share of their size.
+  double relative_error = 0;
+
+  /// At a Hopf point with one critical pair of eigenvalues.
+  std::optional<double> lyapunov;
+  std::optional<Criticality> criticality;
+
+  std::vector<Saddle> saddles;  ///< of a connection, in the order of the flow
+  Orbit orbit;                  ///< of a cycle or a connection; otherwise empty
+};
+
+struct BranchEnd {
+  EndReason reason = EndReason::failed;
+  std::optional<PointType> point;  ///< where the reason is `point`
+  std::string message;             ///< where the reason is `limit` or `failed`
+};
+
+struct Branch {
+  int id = 0;  ///< from 1, in the order of Diagram::branches
+  BranchKind kind = BranchKind::equilibrium;
+  /// In order along the branch. Its bifurcations are among them, with stability `undecided`.
+  std::vector<Solution> solutions;
+  BranchEnd first_end;
+  BranchEnd last_end;
+};
+
+/// Where furca looked for solutions that are not connected to the others.
+struct SearchRecord {
+  std::vector<Range> box;  ///< one for each variable
+  bool box_is_domain = false;  ///< false where furca chose some of its sides
+  std::vector<double> parameter_values;
+  int newton_starts = 0;
+  int simulations = 0;
+  int separatrices = 0;
+};
+
+/// A weighted sum of the variables that the equations keep constant.
+struct ConservedTotal {
+  std::vector<double> weights;  ///< one for each variable
+  double value = 0;
+};
+
+struct Diagram {
+  std::string name;  ///< the model's
+  std::string description;
+  std::vector<std::string> variables;
+  std::vector<std::string> observables;
+  std::string parameter;
+  Range range;
+
+  std::vector<Branch> branches;
+  std::vector<SpecialPoint> points;  ///< by increasing parameter
+  std::vector<ConservedTotal> conserved;
+  std::optional<SearchRecord> search;  ///< empty if there was no search
+  /// Each says where the diagram may be incomplete or less accurate than was asked.
+  std::vector<std::string> warnings;
+  bool complete = true;  ///< false if the run was stopped
+};
+
+}  // namespace furca

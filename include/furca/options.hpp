@@ -1,0 +1,52 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace furca {
+
+/// A closed interval.
+struct Range {
+  double low = 0;
+  double high = 0;
+};
+
+/// How cycles are solved.
+enum class Method { collocation, shooting };
+
+struct Progress {
+  std::string activity;  ///< in plain words, such as "following cycles"
+  int branches = 0;      ///< finished so far
+  int points = 0;        ///< special points found so far
+};
+
+/// What to compute. Whatever is set here wins over the model.
+struct Options {
+  /// Values of parameters, and initial values of variables.
+  std::map<std::string, double> values;
+  /// The parameter to vary. Another one than the model's drops the model's range and reports.
+  std::optional<std::string> parameter;
+  std::optional<Range> range;
+  /// Further values, by the parameter's name, at which every solution is listed.
+  std::map<std::string, std::vector<double>> reports;
+
+  /// The error sought in each special point, as a share of the range's width.
+  double tolerance = 1e-9;
+  Method method = Method::collocation;
+  /// Whether to look for what is not connected to the solution found from `initial`.
+  bool search = true;
+  bool cycles = true;
+  /// Levels of a period-doubling cascade to follow.
+  int max_doublings = 4;
+  /// 0 for all cores. Results do not depend on it.
+  int threads = 0;
+
+  /// Called often, on the calling thread. Returning false stops the run; the diagram then holds
+  /// what had been found, and is not `complete`.
+  std::function<bool(const Progress&)> on_progress;
+};
+
+}  // namespace furca

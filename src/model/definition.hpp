@@ -1,0 +1,67 @@
+#pragma once
+
+#include <limits>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "expr/graph.hpp"
+#include "furca/model.hpp"
+#include "furca/options.hpp"
+
+namespace furca::model {
+
+struct Variable {
+  std::string name;
+  std::string text;  ///< its equation's right-hand side, as written
+  expr::NodeId rate = expr::no_node;
+  std::optional<double> initial;
+  Range domain{-std::numeric_limits<double>::infinity(), std::numeric_limits<double>::infinity()};
+};
+
+struct Parameter {
+  std::string name;
+  double value = 0;
+};
+
+/// An entry of `functions`, as written. Its uses are already expanded in the graph.
+struct Function {
+  std::string head;
+  std::string text;
+};
+
+struct Observable {
+  std::string name;
+  std::string text;
+  expr::NodeId value = expr::no_node;
+};
+
+/// A parameter to vary.
+struct Variation {
+  std::ptrdiff_t parameter = 0;  ///< an index into Definition::parameters
+  Range range;
+  std::vector<double> reports;  ///< ascending, distinct and within the range
+};
+
+/// A validated model. In its graph, variable i is symbol i, and parameter j is symbol
+/// `variables.size() + j`; no other symbol remains, and removable singularities are cancelled.
+struct Definition {
+  std::string source;  ///< the file's name, for messages
+  std::string name;
+  std::string description;
+  expr::Graph graph;
+  std::vector<Variable> variables;
+  std::vector<Parameter> parameters;
+  std::vector<Function> functions;
+  std::vector<Observable> observables;
+  std::optional<Variation> continuation;
+  std::optional<Variation> second;
+};
+
+}  // namespace furca::model
+
+namespace furca {
+
+const model::Definition& definition_of(const Model& model);
+
+}  // namespace furca
