@@ -21,7 +21,7 @@ find_package(Threads REQUIRED)
 find_library(FURCA_YAML NAMES libyaml-cpp.a yaml-cpp REQUIRED)
 find_library(FURCA_CVODES NAMES libsundials_cvodes.a sundials_cvodes REQUIRED)
 
-add_compile_options(-march=native -fno-math-errno -ffp-contract=fast -Wall -Wextra -Wpedantic -Wshadow
+add_compile_options(-march=native -fno-math-errno -fopenmp-simd -Wno-maybe-uninitialized -Wno-uninitialized -ffp-contract=fast -Wall -Wextra -Wpedantic -Wshadow
   -Wconversion -Wold-style-cast -Wnon-virtual-dtor -Woverloaded-virtual -Wno-missing-field-initializers)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)

@@ -1,0 +1,102 @@
+#pragma once
+
+#include <cmath>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "linalg/spectrum.hpp"
+#include "model/algebra.hpp"
+
+namespace furca::continuation {
+
+/// The value of a test function. Something happens where it changes sign.
+struct Test {
+  double value = not_a_number;  ///< NaN where it means nothing
+  double noise = 0;             ///< the sign of a smaller value is not known
+  bool watched = false;         ///< whether to look for two zeros within one step
+};
+
+/// A point of a curve.
+struct Point {
+  Vector x;        ///< the unknowns, the varied parameters first
+  Vector tangent;  ///< of unit length, in the direction of travel
+  std::vector<Test> tests;
+  linalg::Spectrum spectrum;
+  /// A few scaled numbers that tell solutions apart, and do not depend on mesh or phase.
+  Vector fingerprint;
+};
+
+/// Lengths in the problem's norm, in which the whole diagram has a size of about 1.
+struct Tuning {
+  double newton = 1e-13;      ///< Newton's method stops at a correction this small,
+  double noise_floor = 1e-8;  ///< or at one below this that no longer shrinks
+  double location = 1e-14;    ///< the accuracy sought for an event
+  double stencil = 1e-3;      ///< how far to keep from a point where two curves cross
+  double predictor = 0.005;   ///< the predictor's error aimed at, as a share of the step
+  double first_step = 2e-3;
+  double longest_step = 0.05;
+};
+
+/// What `Problem::adapt` did.
+enum class Adaptation {
+  none,
+  carried,  ///< the unknowns changed, and the point and all tangents were carried over
+  restarted,  ///< they changed, and the point and its tangent are only guesses
+};
+
+/// A curve: m equations in m + 1 unknowns, with test functions.
+class Problem {
+ public:
+  Problem() = default;
+  Problem(const Problem&) = default;
+  Problem(Problem&&) = default;
+  Problem& operator=(const Problem&) = default;
+  Problem& operator=(Problem&&) = default;
+  virtual ~Problem() = default;
+
+  /// Evaluates the equations and their derivatives; false if they have no value at `x`.
+  virtual bool linearise(const Vector& x) = 0;
+
+  /// From the last linearisation: Newton's correction with `row . correction = 0`, and the
+  /// tangent with `row . tangent = 1`. False if the system is singular.
+  virtual bool solve(const Vector& row, Vector& correction, Vector& tangent) = 0;
+
+  /// Fills in the tests, spectrum and fingerprint of a point that was the last to be linearised,
+  /// up to its last correction. Tests that come first are located first.
+  virtual void inspect(Point& point) = 0;
+
+  /// Whether two curves may cross where `test` vanishes between these points.
+  [[nodiscard]] virtual bool is_singular(Index test, const Point& before, const Point& after) const = 0;
+
+  /// Whether the last point to be linearised, found by interpolation, solves the equations.
+  [[nodiscard]] virtual bool is_solved() const { return true; }
+
+  /// Whether the discretisation still resolves the last point to be inspected.
+  [[nodiscard]] virtual bool is_resolved() const { return true; }
+
+  /// Called at each accepted point, to renew weights, tuning and discretisation.
+  virtual Adaptation adapt(Point& point, std::span<Vector> earlier_tangents) = 0;
+
+  /// Why the equations could last not be evaluated or resolved, if that is known.
+  [[nodiscard]] virtual std::string trouble() const { return {}; }
+
+  [[nodiscard]] const Tuning& tuning() const { return tuning_; }
+  /// Of the inner product, which makes the unknowns free of units.
+  [[nodiscard]] const Vector& weights() const { return weights_; }
+
+  template <class A, class B>
+  [[nodiscard]] double dot(const A& a, const B& b) const {
+    return (weights_.array() * a.array() * b.array()).sum();
+  }
+  template <class A>
+  [[nodiscard]] double norm(const A& a) const {
+    return std::sqrt((weights_.array() * a.array().square()).sum());
+  }
+
+ protected:
+  Tuning tuning_;
+  Vector weights_;
+};
+
+}  // namespace furca::continuation

@@ -1,0 +1,66 @@
+#include "continuation/segment.hpp"
+
+#include <utility>
+
+namespace furca::continuation {
+
+Segment::Segment(Problem& problem, std::function<void(Point&)> extend)
+    : problem_(&problem), extend_(std::move(extend)), corrector_(problem) {}
+
+void Segment::begin(const Point& origin, const Vector& normal) {
+  origin_ = &origin;
+  normal_ = &normal;
+  used_ = 0;
+}
+
+Sample Segment::sample_of(const Point& point) const {
+  return {problem_->dot(*normal_, point.x - origin_->x), &point};
+}
+
+void Segment::inspect(Point& point) {
+  problem_->inspect(point);
+  if (extend_) extend_(point);
+}
+
+std::optional<Sample> Segment::solve(double position, const Sample& a, const Sample& b) {
+  if (used_ == points_.size()) points_.emplace_back();
+  Point& point = points_[used_];
+  const Point& from = *a.point;
+  const Point& to = *b.point;
+  const double span = b.position - a.position;
+  const double offset = position - a.position;
+  const double pace_from = 1 / problem_->dot(*normal_, from.tangent);
+  if (span == 0) {
+    point.x = from.x + offset * pace_from * from.tangent;
+  } else {
+    const double t = offset / span;
+    const double pace_to = 1 / problem_->dot(*normal_, to.tangent);
+    point.x = from.x + t * t * (3 - 2 * t) * (to.x - from.x) +
+              offset * (1 - t) * ((1 - t) * pace_from * from.tangent - t * pace_to * to.tangent);
+  }
+  if (a.is_interpolated || b.is_interpolated) {
+    return adopt(position, point.x, from.tangent + offset / span * (to.tangent - from.tangent));
+  }
+
+  // The ends may come from an earlier mesh, and so lie a little off the curve.
+  const double reach = 0.2 * std::max(std::abs(span), std::abs(offset)) + 100 * problem_->tuning().newton;
+  if (!corrector_.correct(point, *normal_, reach)) return std::nullopt;
+  constexpr double least_alignment = 0.7;
+  if (problem_->dot(point.tangent, from.tangent) < least_alignment) return std::nullopt;
+  inspect(point);
+  ++used_;
+  return Sample{position, &point};
+}
+
+std::optional<Sample> Segment::adopt(double position, Vector x, Vector tangent) {
+  if (!problem_->linearise(x)) return std::nullopt;
+  if (used_ == points_.size()) points_.emplace_back();
+  Point& point = points_[used_++];
+  point.x = std::move(x);
+  point.tangent = std::move(tangent);
+  point.tangent /= problem_->norm(point.tangent);
+  inspect(point);
+  return Sample{position, &point, true};
+}
+
+}  // namespace furca::continuation

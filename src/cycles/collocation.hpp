@@ -1,0 +1,57 @@
+#pragma once
+
+#include <optional>
+
+#include "cycles/condenser.hpp"
+#include "cycles/floquet.hpp"
+#include "cycles/piecewise.hpp"
+#include "cycles/scheme.hpp"
+#include "cycles/variational.hpp"
+
+namespace furca::cycles {
+
+/// Gauss collocation, on a mesh whose points and size follow an estimate of the error.
+class Collocation final : public Scheme {
+ public:
+  static constexpr Index following_stages = 4;
+  static constexpr Index polishing_stages = 7;
+  static constexpr Index most_intervals = 4096;
+
+  Collocation(const model::Field& field, const Vector& parameter_sizes, bool is_closed,
+              Index stages = following_stages);
+
+  Vector fit(const flow::Trace& trace, const VectorView& parameters) override;
+  bool linearise(const Vector& x, linalg::Chain& chain) override;
+  void expand(double residual_share, Vector& change) const override;
+  void sample(const Vector& x, Index detail, flow::Trace& trace) override;
+  void multipliers(const Vector& x, const linalg::Chain& chain, linalg::Spectrum& spectrum) override;
+  double measure_error(const Vector& x) override;
+  [[nodiscard]] double global_error() const override;
+  [[nodiscard]] double solver_noise() const override { return 1e-12; }
+  continuation::Adaptation adapt(Vector& x, std::span<Vector* const> directions) override;
+  [[nodiscard]] std::unique_ptr<Scheme> refined(Vector& x, Vector& direction) override;
+  [[nodiscard]] std::string trouble() const override;
+
+ private:
+  [[nodiscard]] Piecewise layout() const { return {tableau_, &mesh_, dimension(), scalars()}; }
+  /// From the last measurement: how many intervals each present one should become.
+  [[nodiscard]] Vector demand() const;
+  [[nodiscard]] Index intervals_for(double demand) const;
+  void store_maps(const Vector& x, Index group, linalg::Chain& chain) const;
+
+  const Tableau* tableau_;
+  Condenser condenser_;
+  std::vector<expr::Pack> responses_;
+  Vector stiffness_;
+  double log_volume_ = 0;
+  double volume_turnover_ = 0;  // the integral of the divergence's modulus
+  Vector errors_;
+  bool has_no_value_ = false;
+
+  Floquet floquet_;
+  expr::Evaluator<expr::Pack> rate_evaluator_;
+  Matrix directions_;
+  std::optional<Variational> variational_;
+};
+
+}  // namespace furca::cycles

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <vector>
+
+#include "cycles/tableau.hpp"
+#include "expr/program.hpp"
+#include "model/field.hpp"
+
+namespace furca::cycles {
+
+/// Linearises the collocation equations of as many intervals as a Pack has lanes, and eliminates
+/// their stage values.
+///
+/// What it computes has a column for each component of the change at the interval's start, one for
+/// each parameter, one for the logarithm of the duration, and a last one for the residual.
+class Condenser {
+ public:
+  using Pack = expr::Pack;
+
+  /// Changes of the parameters are measured in `parameter_sizes`.
+  Condenser(const model::Field& field, const Tableau& tableau, Vector parameter_sizes);
+
+  [[nodiscard]] Index columns() const { return dimension_ + parameter_sizes_.size() + 2; }
+  /// Stage j of component k is row `k * stages + j`.
+  [[nodiscard]] Index rows() const { return dimension_ * tableau_->stages; }
+
+  void set_parameters(const double* parameters);
+  /// The inputs: a pack for each component at the start, and one for each row.
+  Pack* starts() { return starts_.data(); }
+  Pack* stages() { return evaluator_.input(0); }
+
+  /// For intervals that take `durations`, writes how the stage values respond, rows() by columns().
+  void condense(Pack durations, Pack* responses);
+
+  /// Of the last intervals: how the end responds, dimension by columns(). The last column is where
+  /// the end would lie after the stages' correction.
+  [[nodiscard]] const Pack* end_responses() const { return end_responses_.data(); }
+  /// The integral of the divergence, and of its modulus, for a duration of 1.
+  [[nodiscard]] std::pair<Pack, Pack> divergence() const;
+  /// About the largest modulus of an eigenvalue of the Jacobian at any stage.
+  [[nodiscard]] Pack fastest_rate() const;
+
+ private:
+  template <class Size>
+  void solve(Size size, Pack durations, Pack* responses);
+  [[nodiscard]] const Pack* entry(Index number) const { return evaluator_.output(first_entry_ + number); }
+
+  const model::Field* field_;
+  const Tableau* tableau_;
+  Index dimension_;
+  Index first_entry_;
+  Index band_;
+  Vector parameter_sizes_;
+  expr::Evaluator<Pack> evaluator_;
+  std::vector<Pack> starts_;
+  std::vector<Pack> matrix_;
+  std::vector<Pack> end_responses_;
+};
+
+}  // namespace furca::cycles

@@ -1,0 +1,77 @@
+#include "cycles/floquet.hpp"
+
+#include <cmath>
+
+#include "linalg/fixed_size.hpp"
+
+namespace furca::cycles {
+
+void Floquet::begin(const Eigen::Ref<const Matrix>& directions) {
+  const Index n = directions.rows();
+  mirrors_ = directions;
+  speeds_.resize(directions.cols());
+  for (Index piece = 0; piece < directions.cols(); ++piece) {
+    double* const mirror = &mirrors_(0, piece);
+    double speed = 0;
+    for (Index i = 0; i < n; ++i) speed += square(mirror[i]);
+    speeds_[piece] = speed = std::copysign(std::sqrt(speed), mirror[0]);
+    mirror[0] += speed;
+    const double scale = 1 / std::sqrt(2 * speed * mirror[0]);
+    for (Index i = 0; i < n; ++i) mirror[i] *= scale;
+  }
+  work_.resize(n, n);
+  trivial_multiplier_ = 1;
+  leak_ = 0;
+  product_.resize(directions.cols(), n - 1);
+}
+
+template <class Size>
+void Floquet::reduce(Size n, Index piece, const double* map, Index stride) {
+  const Index next = piece + 1 < speeds_.size() ? piece + 1 : 0;
+  const double* const before = &mirrors_(0, piece);
+  const double* const after = &mirrors_(0, next);
+  double* const work = work_.data();
+  for (Index i = 0; i < n; ++i) {
+    double sum = 0;
+    for (Index j = 0; j < n; ++j) sum += map[i * stride + j] * before[j];
+    for (Index j = 0; j < n; ++j) work[j * n + i] = map[i * stride + j] - 2 * sum * before[j];
+  }
+  double* const reduced = product_.factor(piece).data();
+  double sideways = 0;
+  for (Index j = 0; j < n; ++j) {
+    double sum = 0;
+    for (Index i = 0; i < n; ++i) sum += after[i] * work[j * n + i];
+    for (Index i = 0; i < n; ++i) work[j * n + i] -= 2 * sum * after[i];
+    for (Index i = 1; i < n && j > 0; ++i) reduced[(j - 1) * (n - 1) + i - 1] = work[j * n + i];
+  }
+  for (Index i = 1; i < n; ++i) sideways += square(work[i]);
+  trivial_multiplier_ *= work[0] * speeds_[piece] / speeds_[next];
+  leak_ = std::max(leak_, sideways / square(work[0]));
+}
+
+void Floquet::set_map(Index piece, const double* map, Index stride) {
+  linalg::with_fixed_size(work_.rows(), [&](auto n) { reduce(n, piece, map, stride); });
+}
+
+void Floquet::finish(double log_volume, linalg::Spectrum& spectrum) {
+  product_.log_eigenvalues(spectrum);
+  auto& exponents = spectrum.exponents;
+  spectrum.noise = std::abs(std::log(std::abs(trivial_multiplier_))) + std::sqrt(leak_);
+  if (trivial_multiplier_ < 0 || !std::isfinite(spectrum.noise)) exponents.clear();
+  if (exponents.empty()) return;
+
+  double deficit = log_volume;
+  for (const Complex exponent : exponents) deficit -= exponent.real();
+  constexpr double negligible = -8;
+  const Complex smallest = exponents.back();
+  if (smallest.real() < negligible && smallest.real() + deficit < negligible) {
+    const bool is_pair = smallest.real() == exponents[exponents.size() - 2].real();
+    exponents.back() += is_pair ? deficit / 2 : deficit;
+    if (is_pair) exponents[exponents.size() - 2] += deficit / 2;
+    spectrum.sort();
+  } else {
+    spectrum.noise += std::abs(deficit);
+  }
+}
+
+}  // namespace furca::cycles

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "linalg/product.hpp"
+#include "linalg/spectrum.hpp"
+
+namespace furca::cycles {
+
+/// The multipliers of a cycle in three or more dimensions, from the maps of its pieces.
+///
+/// The direction of the flow is removed from each map. That leaves out the trivial multiplier,
+/// which at a fold would be indistinguishable from the critical one.
+class Floquet {
+ public:
+  /// `directions` has the flow's direction at the start of each piece in a column.
+  void begin(const Eigen::Ref<const Matrix>& directions);
+  /// `map` is the derivative of a piece's end by its start, stored by rows `stride` apart.
+  void set_map(Index piece, const double* map, Index stride);
+
+  /// `log_volume`, the integral of the divergence, is the sum of all the logarithms. It corrects
+  /// the smallest one if that is negligible anyway. The noise is what the maps themselves reveal:
+  /// how far they are from carrying the flow's direction into itself.
+  void finish(double log_volume, linalg::Spectrum& spectrum);
+
+ private:
+  template <class Size>
+  void reduce(Size n, Index piece, const double* map, Index stride);
+
+  Matrix mirrors_;  // unit normals of the reflections that take each direction to the first axis
+  Vector speeds_;
+  Matrix work_;
+  double trivial_multiplier_ = 1;
+  double leak_ = 0;
+  linalg::MatrixProduct product_;
+};
+
+}  // namespace furca::cycles

@@ -1,0 +1,106 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "continuation/problem.hpp"
+#include "flow/trace.hpp"
+#include "furca/options.hpp"
+#include "linalg/chain.hpp"
+#include "model/field.hpp"
+
+namespace furca::cycles {
+
+/// A way to turn an orbit into unknowns and equations: collocation or multiple shooting.
+///
+/// The unknowns are the parameters, the logarithm of the orbit's duration, the coordinates at each
+/// mesh point, and then any that are inside the intervals. The mesh runs from 0 to 1.
+class Scheme {
+ public:
+  /// `is_closed` for a cycle, whose last interval is followed by its first.
+  Scheme(const model::Field& field, Vector parameter_sizes, bool is_closed);
+  Scheme(const Scheme&) = delete;
+  Scheme(Scheme&&) = delete;
+  Scheme& operator=(const Scheme&) = delete;
+  Scheme& operator=(Scheme&&) = delete;
+  virtual ~Scheme() = default;
+
+  [[nodiscard]] const model::Field& field() const { return *field_; }
+  [[nodiscard]] const Vector& parameter_sizes() const { return parameter_sizes_; }
+  [[nodiscard]] const std::vector<double>& mesh() const { return mesh_; }
+  [[nodiscard]] Index intervals() const { return std::ssize(mesh_) - 1; }
+  [[nodiscard]] Index dimension() const { return field_->dimension(); }
+  [[nodiscard]] Index duration_index() const { return parameter_sizes_.size(); }
+  [[nodiscard]] Index scalars() const { return parameter_sizes_.size() + 1; }
+  [[nodiscard]] double duration(const Vector& x) const { return std::exp(x[duration_index()]); }
+
+  /// The part of `x` that belongs to the mesh points, one in each column.
+  [[nodiscard]] Eigen::Map<const Matrix> points(const Vector& x) const {
+    return {x.data() + scalars(), dimension(), intervals() + 1};
+  }
+  [[nodiscard]] Eigen::Map<Matrix> points(Vector& x) const {
+    return {x.data() + scalars(), dimension(), intervals() + 1};
+  }
+  /// The orbit's rate at each mesh point, from the last linearisation.
+  [[nodiscard]] const Matrix& mesh_rates() const { return mesh_rates_; }
+
+  /// The error aimed at anywhere on the orbit, as a share of its extent.
+  [[nodiscard]] double tolerance() const { return tolerance_; }
+  void set_tolerance(double tolerance) { tolerance_ = tolerance; }
+
+  /// Chooses a mesh for `trace`, which is in the field's chart, and returns its unknowns.
+  virtual Vector fit(const flow::Trace& trace, const VectorView& parameters) = 0;
+
+  /// Writes each interval's map into `chain`, with the parameters in units of their sizes.
+  virtual bool linearise(const Vector& x, linalg::Chain& chain) = 0;
+  /// Completes a solution of the chain with the unknowns inside the intervals.
+  virtual void expand(double residual_share, Vector& change) const = 0;
+
+  /// The orbit with the unknowns `x`. `detail` is the number of samples for each interval, where
+  /// the scheme has a choice.
+  virtual void sample(const Vector& x, Index detail, flow::Trace& trace) = 0;
+
+  /// The logarithms of the multipliers of the last cycle to be linearised, without the trivial one.
+  virtual void multipliers(const Vector& x, const linalg::Chain& chain, linalg::Spectrum& spectrum) = 0;
+
+  /// Estimates the error of `x`, in the units of the tolerance.
+  virtual double measure_error(const Vector& x) = 0;
+  /// The error of the parameters and the period, from the last measurement, as scaled numbers.
+  [[nodiscard]] virtual double global_error() const = 0;
+  /// The size below which Newton's corrections are noise.
+  [[nodiscard]] virtual double solver_noise() const = 0;
+
+  /// Renews the mesh if that is due, for `x` and for the `directions` at it.
+  virtual continuation::Adaptation adapt(Vector& x, std::span<Vector* const> directions) = 0;
+
+  /// A much more accurate scheme, to which `x` and `direction` are carried; null if there is none.
+  [[nodiscard]] virtual std::unique_ptr<Scheme> refined(Vector& x, Vector& direction) = 0;
+
+  /// Why the last orbit could not be evaluated or resolved, if that is known.
+  [[nodiscard]] virtual std::string trouble() const = 0;
+
+  /// A direction on `old_mesh`, roughly, on the present one. It has only scalars and mesh points.
+  [[nodiscard]] Vector carry_direction(const std::vector<double>& old_mesh, const Vector& direction) const;
+
+ protected:
+  /// What each component's error is measured against, given how far each one ranges.
+  static Vector error_scales(const Vector& extents);
+
+  const model::Field* field_;
+  Vector parameter_sizes_;
+  bool is_closed_;
+  double tolerance_ = 1e-4;
+  std::vector<double> mesh_;
+  Matrix mesh_rates_;
+};
+
+/// A mesh of `intervals` that each hold the same amount, where the intervals of `mesh` hold `amounts`.
+std::vector<double> equidistribute(const std::vector<double>& mesh, const Vector& amounts, Index intervals);
+
+/// A piecewise field always gets shooting, which stops at its corners.
+std::unique_ptr<Scheme> make_scheme(Method method, const model::Field& field,
+                                    const Vector& parameter_sizes, bool is_closed);
+
+}  // namespace furca::cycles

@@ -1,0 +1,174 @@
+#include "cycles/shooting.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace furca::cycles {
+namespace {
+
+using Status = flow::Integrator::Status;
+
+constexpr int most_steps = 20000;
+constexpr double least_step_tolerance = 2e-14;
+constexpr double fewest_intervals = 8;
+// The logarithm of the growth of errors that one interval is meant to have.
+constexpr double interval_growth = 2;
+
+}  // namespace
+
+Shooting::Shooting(const model::Field& field, const Vector& parameter_sizes, bool is_closed)
+    : Scheme(field, parameter_sizes, is_closed),
+      integrator_(field, {.parameter_sizes = parameter_sizes}),
+      tracer_(field, {}),
+      probe_(field) {}
+
+double Shooting::step_tolerance() const {
+  return std::max(1e-4 * tolerance_, least_step_tolerance);
+}
+
+Vector Shooting::demand(const flow::Trace& trace, const VectorView& parameters) {
+  const Index steps = trace.size() - 1;
+  Vector times(steps);
+  Vector lengths(steps);
+  Vector growths(steps);
+  Vector decays(steps);
+  probe_.set_parameters(parameters);
+  linalg::Spectrum spectrum;
+  Matrix jacobian(dimension(), dimension());
+  for (Index k = 0; k < steps; ++k) {
+    times[k] = trace.times()[k + 1] - trace.times()[k];
+    lengths[k] = (trace.points().col(k + 1) - trace.points().col(k)).cwiseQuotient(error_scales_).norm();
+    probe_.choose_modes(trace.points().col(k));
+    probe_.linearise(trace.points().col(k));
+    probe_.write_jacobian(jacobian);
+    linalg::compute_eigenvalues(jacobian, spectrum);
+    const bool is_known = !spectrum.exponents.empty();
+    growths[k] = is_known ? std::max(0.0, spectrum.exponents.front().real()) * times[k] : 0;
+    decays[k] = is_known ? std::max(0.0, -spectrum.exponents.back().real()) * times[k] : 0;
+  }
+  Vector amounts = fewest_intervals / 2 * (times / times.sum() + lengths / lengths.sum());
+  amounts = amounts.cwiseMax(growths / interval_growth);
+  // A mode that is lost below the tolerance within one interval must not grow back later.
+  if (dimension() > 2 && growths.sum() > 20) {
+    amounts = amounts.cwiseMax(decays * std::min(1 / 8.0, growths.sum() / 4 / decays.sum()));
+  }
+  return amounts;
+}
+
+Vector Shooting::fit(const flow::Trace& trace, const VectorView& parameters) {
+  error_scales_ = error_scales(trace.points().rowwise().maxCoeff() - trace.points().rowwise().minCoeff());
+  std::vector<double> places;
+  for (const double time : trace.times()) places.push_back((time - trace.times().front()) / trace.duration());
+  const Vector amounts = demand(trace, parameters);
+  mesh_ = equidistribute(places, amounts, std::min(static_cast<Index>(amounts.sum() + 0.5), most_intervals));
+
+  Vector x(scalars() + dimension() * (intervals() + 1));
+  x.head(scalars()) << parameters, std::log(trace.duration());
+  for (Index i = 0; i <= intervals(); ++i) {
+    points(x).col(i) = trace.at(trace.times().front() + mesh_[i] * trace.duration());
+  }
+  fitted_growth_ = infinity;
+  linearised_at_.resize(0);
+  return x;
+}
+
+bool Shooting::shoot(flow::Integrator& integrator, const Vector& x, Index interval, flow::Trace& trace) {
+  const double start = duration(x) * mesh_[interval];
+  const double length = duration(x) * (mesh_[interval + 1] - mesh_[interval]);
+  integrator.start(points(x).col(interval), x.head(duration_index()));
+  trace.add(start, integrator.coordinates(), integrator.rates());
+  Status status = Status::running;
+  for (int count = 0; status == Status::running && count < most_steps; ++count) {
+    status = integrator.step(length);
+    // The tiny steps with which CVODES starts would add nothing to the trace.
+    const auto last = trace.points().col(trace.size() - 1);
+    const bool is_far = start + integrator.time() - trace.times().back() > 0.05 * length ||
+                        (integrator.coordinates() - last).cwiseQuotient(error_scales_).norm() > 5e-3;
+    if (is_far || integrator.is_at_corner() || status == Status::finished) {
+      trace.add(start + integrator.time(), integrator.coordinates(), integrator.rates());
+    }
+  }
+  if (status == Status::sliding) {
+    trouble_ = "the orbit starts to slide along a surface at which the field jumps";
+  } else if (status != Status::finished) {
+    trouble_ = "the orbit cannot be integrated beyond it";
+  } else if (integrator.has_jumped()) {
+    trouble_ = "the orbit crosses a surface at which the field jumps, and may graze it here";
+  }
+  return status == Status::finished;
+}
+
+bool Shooting::linearise(const Vector& x, linalg::Chain& chain) {
+  const Index n = dimension();
+  chain.resize(intervals(), n, scalars());
+  mesh_rates_.resize(n, intervals() + 1);
+  integrator_.set_accuracy(step_tolerance(), error_scales_);
+  trace_.reset(field_->chart());
+  linearised_at_.resize(0);
+  trouble_.clear();
+  log_volume_ = growth_ = 0;
+  for (Index i = 0; i < intervals(); ++i) {
+    const Index first = trace_.size();
+    if (!shoot(integrator_, x, i, trace_)) return false;
+    mesh_rates_.col(i) = trace_.rates().col(first);
+    auto map = chain.map(i);
+    map.leftCols(n + duration_index()) = integrator_.sensitivities();
+    map.col(n + duration_index()) = integrator_.rates() * duration(x) * (mesh_[i + 1] - mesh_[i]);
+    map.col(n + scalars()) = integrator_.coordinates() - points(x).col(i + 1);
+    log_volume_ += integrator_.log_volume();
+    growth_ = std::max(growth_, std::log(map.leftCols(n).norm()));
+  }
+  mesh_rates_.col(intervals()) = is_closed_ ? Vector(mesh_rates_.col(0)) : integrator_.rates();
+  if (fitted_growth_ == infinity) fitted_growth_ = growth_;
+  linearised_at_ = x;
+  return true;
+}
+
+void Shooting::sample(const Vector& x, Index /*detail*/, flow::Trace& trace) {
+  const Index head = scalars();
+  const bool is_known = linearised_at_.size() == x.size() &&
+      (x - linearised_at_).tail(x.size() - head + 1).lpNorm<Eigen::Infinity>() < tolerance_ * error_scales_.minCoeff() / 100;
+  if (is_known) {
+    trace = trace_;
+    return;
+  }
+  trace.reset(field_->chart());
+  tracer_.set_accuracy(step_tolerance(), error_scales_);
+  for (Index i = 0; i < intervals(); ++i) shoot(tracer_, x, i, trace);
+}
+
+void Shooting::multipliers(const Vector& /*x*/, const linalg::Chain& chain, linalg::Spectrum& spectrum) {
+  if (dimension() == 2) {
+    spectrum.exponents.assign(1, log_volume_);
+    spectrum.noise = 0;
+  } else {
+    floquet_.begin(mesh_rates_.leftCols(intervals()));
+    for (Index i = 0; i < intervals(); ++i) floquet_.set_map(i, chain.map(i).data(), chain.map(i).cols());
+    floquet_.finish(log_volume_, spectrum);
+  }
+  spectrum.noise += 10 * global_error();
+}
+
+continuation::Adaptation Shooting::adapt(Vector& x, std::span<Vector* const> directions) {
+  error_scales_ = error_scales(points(x).rowwise().maxCoeff() - points(x).rowwise().minCoeff());
+  const bool is_due = growth_ > std::max(2 * interval_growth, fitted_growth_ + 1) || ++adaptations_ % 16 == 0;
+  if (!is_due) return continuation::Adaptation::none;
+
+  flow::Trace trace;
+  sample(x, 0, trace);
+  const std::vector<double> old_mesh = mesh_;
+  x = fit(trace, x.head(duration_index()));
+  for (Vector* direction : directions) *direction = carry_direction(old_mesh, *direction);
+  return continuation::Adaptation::restarted;
+}
+
+std::unique_ptr<Scheme> Shooting::refined(Vector& /*x*/, Vector& /*direction*/) {
+  if (step_tolerance() <= least_step_tolerance) return nullptr;
+  auto finer = std::make_unique<Shooting>(*field_, parameter_sizes_, is_closed_);
+  finer->mesh_ = mesh_;
+  finer->error_scales_ = error_scales_;
+  finer->tolerance_ = std::min(tolerance_ / 20, 1e-7);
+  return finer;
+}
+
+}  // namespace furca::cycles

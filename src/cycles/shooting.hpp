@@ -1,0 +1,50 @@
+#pragma once
+
+#include "cycles/floquet.hpp"
+#include "cycles/scheme.hpp"
+#include "flow/integrator.hpp"
+
+namespace furca::cycles {
+
+/// Multiple shooting: each interval is integrated by CVODES, with forward sensitivities. The mesh
+/// keeps the growth of errors across each interval moderate.
+class Shooting final : public Scheme {
+ public:
+  static constexpr Index most_intervals = 1024;
+
+  Shooting(const model::Field& field, const Vector& parameter_sizes, bool is_closed);
+
+  Vector fit(const flow::Trace& trace, const VectorView& parameters) override;
+  bool linearise(const Vector& x, linalg::Chain& chain) override;
+  void expand(double /*residual_share*/, Vector& /*change*/) const override {}
+  void sample(const Vector& x, Index detail, flow::Trace& trace) override;
+  void multipliers(const Vector& x, const linalg::Chain& chain, linalg::Spectrum& spectrum) override;
+  double measure_error(const Vector& /*x*/) override { return tolerance_; }
+  [[nodiscard]] double global_error() const override { return 30 * step_tolerance(); }
+  [[nodiscard]] double solver_noise() const override { return 100 * step_tolerance(); }
+  continuation::Adaptation adapt(Vector& x, std::span<Vector* const> directions) override;
+  [[nodiscard]] std::unique_ptr<Scheme> refined(Vector& x, Vector& direction) override;
+  [[nodiscard]] std::string trouble() const override { return trouble_; }
+
+ private:
+  [[nodiscard]] double step_tolerance() const;
+  /// Integrates one interval, and adds it to `trace`.
+  bool shoot(flow::Integrator& integrator, const Vector& x, Index interval, flow::Trace& trace);
+  /// How many intervals each step of `trace` is worth.
+  Vector demand(const flow::Trace& trace, const VectorView& parameters);
+
+  flow::Integrator integrator_;
+  flow::Integrator tracer_;  // without sensitivities
+  model::Probe probe_;
+  Vector error_scales_;
+  Vector linearised_at_;
+  flow::Trace trace_;
+  double growth_ = 0;  // the logarithm of the largest of the intervals' maps
+  double fitted_growth_ = 0;  // the same when the mesh was new
+  int adaptations_ = 0;
+  double log_volume_ = 0;
+  Floquet floquet_;
+  std::string trouble_;
+};
+
+}  // namespace furca::cycles

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <array>
+
+#include "model/algebra.hpp"
+
+namespace furca::cycles {
+
+/// A collocation method on the interval [0, 1]. Its polynomial of degree `stages` is given by its
+/// value at 0 and at each node; all coefficients below act on the differences from the value at 0.
+struct Tableau {
+  static constexpr Index most_stages = 8;
+  using Row = std::array<double, most_stages>;
+
+  Index stages = 0;
+  Row nodes{};
+  Row weights{};                        ///< of the quadrature on the nodes
+  std::array<Row, most_stages> slopes{};  ///< the derivative at each node
+  Row end{};                            ///< the value at 1
+  Row leading{};                        ///< the coefficient of the highest power
+  /// The largest error within an interval, for each unit by which `leading` changes across it.
+  double error_constant = 0;
+
+  /// The value at `t`, and the derivative.
+  [[nodiscard]] Row values_at(double t) const;
+  [[nodiscard]] Row slopes_at(double t) const;
+
+  /// Of the highest order, and symmetric in time.
+  static const Tableau& gauss(Index stages);
+  /// Radau IIA: of one order less, but it damps stiff modes.
+  static const Tableau& radau(Index stages);
+};
+
+}  // namespace furca::cycles

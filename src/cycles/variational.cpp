@@ -1,0 +1,118 @@
+#include "cycles/variational.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace furca::cycles {
+namespace {
+
+using expr::lanes;
+
+constexpr double usual_pieces_per_interval = 4;
+constexpr double most_pieces = 20000;
+// A mode that grows by less than this power of e cannot make up for damping that was too weak.
+constexpr double harmless_growth = 10;
+
+}  // namespace
+
+Variational::Variational(const model::Field& field, const Tableau& tableau)
+    : radau_(&Tableau::radau(tableau.stages)),
+      probe_(field),
+      condenser_(field, *radau_, Vector::Zero(field.parameter_count())),
+      responses_(condenser_.rows() * condenser_.columns()),
+      map_(field.dimension(), field.dimension()) {}
+
+double Variational::lasting_modes(const Piecewise& layout, const Vector& x, Vector& stiffness) {
+  const double duration = std::exp(x[layout.scalars - 1]);
+  probe_.set_parameters(x.head(layout.scalars - 1));
+  stiffness.setZero(layout.intervals());
+  linalg::Spectrum spectrum;
+  double growth = 0;
+  for (Index i = 0; i < layout.intervals(); ++i) {
+    probe_.linearise(x.segment(layout.point(i), layout.dimension));
+    linalg::compute_eigenvalues(probe_.jacobian(), spectrum);
+    if (spectrum.exponents.empty()) return infinity;
+    for (const Index side : {(i + layout.intervals() - 1) % layout.intervals(), i}) {
+      const double time = duration * ((*layout.mesh)[side + 1] - (*layout.mesh)[side]);
+      growth += std::max(0.0, spectrum.exponents[0].real()) * time / 2;
+      for (const Complex rate : spectrum.exponents) {
+        if (rate.real() * time > -20) stiffness[side] = std::max(stiffness[side], std::abs(rate) * time);
+      }
+    }
+  }
+  return growth;
+}
+
+bool Variational::subdivide(const Piecewise& layout, const Vector& x, const Request& request,
+                            bool& may_regrow) {
+  counts_ = *request.stiffness / request.resolved;
+  const double wanted = counts_.sum();
+  double budget = usual_pieces_per_interval * static_cast<double>(layout.intervals());
+  may_regrow = false;
+  if (wanted > budget) {
+    Vector lasting;
+    if (lasting_modes(layout, x, lasting) > harmless_growth) {
+      budget = std::max(budget, most_pieces / square(static_cast<double>(layout.dimension) / 3));
+      may_regrow = wanted > budget;
+    }
+    counts_ = (counts_ * std::min(1.0, budget / wanted)).cwiseMax(lasting / request.resolved);
+    if (!(counts_.sum() < 2 * most_pieces)) return false;
+  }
+  pieces_.clear();
+  for (Index i = 0; i < layout.intervals(); ++i) {
+    const double count = std::max(1.0, std::ceil(counts_[i]));
+    for (Index k = 0; k < static_cast<Index>(count); ++k) {
+      pieces_.push_back({i, static_cast<double>(k) / count, 1 / count});
+    }
+  }
+  return true;
+}
+
+void Variational::condense_group(const Piecewise& layout, const Vector& x, Index first) {
+  const Index n = layout.dimension;
+  const Index m = radau_->stages;
+  const Index count = std::min(lanes, std::ssize(pieces_) - first);
+  const double duration = std::exp(x[layout.scalars - 1]);
+  expr::Pack durations{};
+  for (Index lane = 0; lane < lanes; ++lane) {
+    const auto [i, from, length] = pieces_[first + std::min(lane, count - 1)];
+    durations[lane] = duration * length * ((*layout.mesh)[i + 1] - (*layout.mesh)[i]);
+    for (Index j = 0; j < m; ++j) {
+      const auto row = layout.tableau->values_at(from + length * radau_->nodes[j]);
+      for (Index k = 0; k < n; ++k) {
+        condenser_.stages()[k * m + j][lane] = x[layout.point(i) + k] + layout.combine(x, i, k, row);
+      }
+    }
+  }
+  condenser_.condense(durations, responses_.data());
+  for (Index lane = 0; lane < count; ++lane) {
+    for (Index i = 0; i < n; ++i) {
+      for (Index j = 0; j < n; ++j) map_(i, j) = condenser_.end_responses()[i * condenser_.columns() + j][lane];
+    }
+    floquet_.set_map(first + lane, map_.data(), n);
+  }
+}
+
+void Variational::multipliers(const Piecewise& layout, const Vector& x, const Request& request,
+                              linalg::Spectrum& spectrum) {
+  bool may_regrow = false;
+  if (!subdivide(layout, x, request, may_regrow)) return spectrum.exponents.clear();
+
+  // The polynomial's slope, since a stiff field would magnify the error of the orbit.
+  directions_.resize(layout.dimension, std::ssize(pieces_));
+  for (Index piece = 0; piece < directions_.cols(); ++piece) {
+    const Index i = pieces_[piece].interval;
+    const auto row = layout.tableau->slopes_at(pieces_[piece].from);
+    for (Index k = 0; k < layout.dimension; ++k) {
+      directions_(k, piece) = layout.combine(x, i, k, row) / ((*layout.mesh)[i + 1] - (*layout.mesh)[i]);
+    }
+  }
+  floquet_.begin(directions_);
+  condenser_.set_parameters(x.data());
+  for (Index first = 0; first < directions_.cols(); first += lanes) condense_group(layout, x, first);
+  floquet_.finish(request.log_volume, spectrum);
+  // Too little damping can only make a multiplier too large.
+  if (may_regrow && spectrum.unstable_count() > 0) spectrum.exponents.clear();
+}
+
+}  // namespace furca::cycles

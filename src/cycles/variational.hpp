@@ -1,0 +1,53 @@
+#pragma once
+
+#include <vector>
+
+#include "cycles/condenser.hpp"
+#include "cycles/floquet.hpp"
+#include "cycles/piecewise.hpp"
+#include "model/probe.hpp"
+
+namespace furca::cycles {
+
+/// Multipliers for a cycle whose mesh resolves the orbit, but not the fast modes around it. Gauss
+/// collocation does not damp those, so the variational equation is solved again, by the Radau
+/// method on subdivided intervals.
+class Variational {
+ public:
+  Variational(const model::Field& field, const Tableau& tableau);
+
+  struct Request {
+    const Vector* stiffness = nullptr;  ///< each interval's duration times its fastest rate
+    double resolved = 0;                ///< the largest such product that one piece resolves
+    double log_volume = 0;
+  };
+
+  void multipliers(const Piecewise& layout, const Vector& x, const Request& request,
+                   linalg::Spectrum& spectrum);
+
+ private:
+  struct Piece {
+    Index interval;
+    double from;  // within the interval
+    double length;
+  };
+
+  /// Returns whether every mode is resolved, or else at least those that do not die at once.
+  bool subdivide(const Piecewise& layout, const Vector& x, const Request& request, bool& may_regrow);
+  /// For each interval, the duration times the fastest rate of a mode that does not die at once.
+  /// Returns the logarithm of the most that a mode could grow.
+  double lasting_modes(const Piecewise& layout, const Vector& x, Vector& stiffness);
+  void condense_group(const Piecewise& layout, const Vector& x, Index first);
+
+  const Tableau* radau_;
+  model::Probe probe_;
+  Condenser condenser_;
+  Floquet floquet_;
+  std::vector<Piece> pieces_;
+  std::vector<expr::Pack> responses_;
+  Vector counts_;
+  Matrix directions_;
+  RowMajorMatrix map_;
+};
+
+}  // namespace furca::cycles

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <vector>
+
+#include "linalg/dense.hpp"
+#include "model/frame.hpp"
+#include "model/probe.hpp"
+
+namespace furca::equilibria {
+
+/// Marks the components of the state that are held at exactly zero, on an invariant axis or
+/// plane. Their equations are left out, so the field needs no derivatives across it, and a branch
+/// that crosses it does not make the system singular.
+using Pins = std::vector<bool>;
+
+/// Newton's system for an equilibrium in the unknowns [parameter, state], with one more row.
+class BorderedJacobian {
+ public:
+  /// From the last linearisation of `probe`. `sizes` are those of the unknowns. Returns false if
+  /// the matrix is singular or not finite.
+  bool factor(const model::Probe& probe, const Pins& pins, const Vector& sizes, const Vector& row);
+
+  /// The step that cancels `rates`, with `row . step = 0`.
+  void correction(const Vector& rates, Vector& step);
+  /// The direction of the branch, with `row . tangent = 1`.
+  void tangent(Vector& tangent);
+
+ private:
+  Pins pins_;
+  Vector sizes_;
+  Matrix matrix_;
+  linalg::DenseSolver solver_;
+};
+
+}  // namespace furca::equilibria

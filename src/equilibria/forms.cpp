@@ -1,0 +1,68 @@
+#include "equilibria/forms.hpp"
+
+#include "expr/derivative.hpp"
+
+namespace furca::equilibria {
+namespace {
+
+expr::Program compile(const model::System& system) {
+  expr::Graph graph = system.graph();
+  std::vector<expr::NodeId> form = system.rates();
+  std::vector<expr::NodeId> outputs;
+  Index symbols = system.symbol_count();
+  for (int order = 1; order <= 3; ++order) {
+    std::vector<expr::NodeId> direction;
+    for (Index i = 0; i < system.dimension(); ++i) direction.push_back(graph.symbol(symbols++));
+    form = expr::directional_derivative(graph, form, direction);
+    if (order > 1) outputs.insert(outputs.end(), form.begin(), form.end());
+  }
+  return {graph, symbols, outputs};
+}
+
+}  // namespace
+
+Forms::Forms(const model::System& system)
+    : dimension_(system.dimension()),
+      first_direction_(system.symbol_count()),
+      program_(compile(system)),
+      evaluator_(program_) {}
+
+void Forms::move_to(const VectorView& state, const model::Probe& probe) {
+  Eigen::Map<Vector>(evaluator_.input(0), first_direction_) << state, probe.parameters(), probe.modes();
+}
+
+ComplexVector Forms::second(const ComplexVector& u, const ComplexVector& v) {
+  return evaluate(std::array{&u, &v});
+}
+
+ComplexVector Forms::third(const ComplexVector& u, const ComplexVector& v, const ComplexVector& w) {
+  return evaluate(std::array{&u, &v, &w});
+}
+
+ComplexVector Forms::evaluate(std::span<const ComplexVector* const> directions) {
+  // The form is linear in each direction, so it is a sum over their real and imaginary parts.
+  const Index order = std::ssize(directions);
+  ComplexVector sum = ComplexVector::Zero(dimension_);
+  for (unsigned parts = 0; parts < 1U << directions.size(); ++parts) {
+    Complex factor = 1;
+    for (Index k = 0; k < order; ++k) {
+      const bool is_imaginary = ((parts >> static_cast<unsigned>(k)) & 1U) != 0;
+      double* const input = evaluator_.input(first_direction_ + k * dimension_);
+      bool is_zero = true;
+      for (Index i = 0; i < dimension_; ++i) {
+        const Complex entry = (*directions[k])[i];
+        input[i] = is_imaginary ? entry.imag() : entry.real();
+        is_zero = is_zero && input[i] == 0;
+      }
+      factor *= is_zero ? 0 : is_imaginary ? Complex(0, 1) : 1;
+    }
+    if (factor == 0.0) continue;
+    evaluator_.run();
+    for (Index i = 0; i < dimension_; ++i) {
+      sum[i] += factor * *evaluator_.output((order - 2) * dimension_ + i);
+    }
+  }
+  return sum;
+}
+
+}  // namespace furca::equilibria

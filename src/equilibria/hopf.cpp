@@ -1,0 +1,26 @@
+#include "equilibria/hopf.hpp"
+
+namespace furca::equilibria {
+
+Lyapunov first_lyapunov(const model::Probe& probe, Forms& forms, const Vector& scales, const Mode& mode) {
+  const double frequency = mode.value.imag();
+  const ComplexVector& q = mode.right;
+  const ComplexVector conjugate = q.conjugate();
+  // The cycle's second harmonic, and the shift of its mean.
+  const ComplexVector harmonic = Resolvent(probe, scales, {0, 2 * frequency}).solve(forms.second(q, q));
+  const ComplexVector shift = Resolvent(probe, scales, 0).solve(forms.second(q, conjugate));
+
+  const std::array<ComplexVector, 3> terms{forms.third(q, q, conjugate), 2 * forms.second(q, shift),
+                                           forms.second(conjugate, harmonic)};
+  double sum = 0;
+  double size = 0;
+  for (const ComplexVector& term : terms) {
+    sum += mode.share(term).real();
+    size += mode.left.cwiseAbs().dot(term.cwiseAbs());
+  }
+  // Where every term is itself rounding noise, the measure is a term of size 1 in scaled variables.
+  const double unit = frequency * q.cwiseQuotient(scales).squaredNorm();
+  return {sum / (2 * frequency), (1e-10 * size + 1e-12 * unit) / (2 * frequency)};
+}
+
+}  // namespace furca::equilibria

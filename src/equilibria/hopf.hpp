@@ -1,0 +1,23 @@
+#pragma once
+
+#include "equilibria/forms.hpp"
+#include "equilibria/modes.hpp"
+#include "furca/diagram.hpp"
+
+namespace furca::equilibria {
+
+struct Lyapunov {
+  double value = 0;
+  double error = 0;
+
+  [[nodiscard]] Criticality criticality() const {
+    if (!(std::abs(value) > error)) return Criticality::degenerate;
+    return value > 0 ? Criticality::subcritical : Criticality::supercritical;
+  }
+};
+
+/// The first Lyapunov coefficient at a Hopf point with the critical `mode`, whose eigenvector has
+/// length 1 in the model's units. Both `probe` and `forms` must be at the point.
+Lyapunov first_lyapunov(const model::Probe& probe, Forms& forms, const Vector& scales, const Mode& mode);
+
+}  // namespace furca::equilibria

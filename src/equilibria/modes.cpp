@@ -1,0 +1,50 @@
+#include "equilibria/modes.hpp"
+
+#include "model/scatter.hpp"
+
+namespace furca::equilibria {
+
+Resolvent::Resolvent(const model::Probe& probe, const Vector& scales, Complex shift)
+    : scales_(scales) {
+  Eigen::MatrixXcd matrix = shift * Eigen::MatrixXcd::Identity(scales.size(), scales.size());
+  const double* entry = probe.entries().data();
+  for (const auto& [row, column] : probe.field().pattern()) {
+    matrix(row, column) -= *entry++ * scales[column] / scales[row];
+  }
+  is_regular_ = solver_.factor(matrix);
+}
+
+ComplexVector Resolvent::solve(const ComplexVector& vector) {
+  if (!is_regular_) return vector * not_a_number;
+  ComplexVector scaled = vector.cwiseQuotient(scales_);
+  solver_.solve(scaled);
+  return scaled.cwiseProduct(scales_);
+}
+
+ComplexVector Resolvent::solve_transposed(const ComplexVector& vector) {
+  if (!is_regular_) return vector * not_a_number;
+  ComplexVector scaled = vector.cwiseProduct(scales_);
+  solver_.solve_transposed(scaled);
+  return scaled.cwiseQuotient(scales_);
+}
+
+Mode mode_of(const model::Probe& probe, const Vector& scales, Complex eigenvalue, int variant) {
+  // Inverse iteration, with the shift a little off, since an exact one may be singular.
+  const double size = std::abs(eigenvalue) + 1e-3 * probe.fastest_rate();
+  Resolvent resolvent(probe, scales, eigenvalue + 1e-10 * (size > 0 ? size : 1));
+
+  model::Scatter scatter(variant);
+  const double imaginary = eigenvalue.imag() == 0 ? 0 : 1;
+  Mode mode{eigenvalue, ComplexVector(scales.size())};
+  for (Index i = 0; i < scales.size(); ++i) {
+    mode.right[i] = scales[i] * Complex(scatter.between(-1, 1), imaginary * scatter.between(-1, 1));
+  }
+  constexpr int passes = 3;
+  for (int pass = 0; pass < passes; ++pass) mode.right = resolvent.solve(mode.right).normalized();
+  mode.left = mode.right.conjugate().cwiseQuotient(scales.cwiseAbs2());
+  for (int pass = 0; pass < passes; ++pass) mode.left = resolvent.solve_transposed(mode.left).normalized();
+  mode.left /= mode.share(mode.right);
+  return mode;
+}
+
+}  // namespace furca::equilibria

@@ -1,0 +1,154 @@
+#include "equilibria/problem.hpp"
+
+#include <algorithm>
+
+namespace furca::equilibria {
+namespace {
+
+using continuation::Point;
+
+constexpr double zero_component = 1e-12;
+constexpr double slope_noise = 1e-10;
+// A branch that lies on a wall or a switching surface must not cross it by rounding.
+constexpr double wall_margin = 1e-11;
+constexpr double surface_margin = 1e-13;
+
+}  // namespace
+
+Problem::Problem(const model::Frame& frame)
+    : frame_(&frame),
+      probe_(frame.fields->plain()),
+      pins_(frame.dimension()),
+      base_sizes_(frame.dimension() + 1),
+      rate_sizes_(Vector::Zero(frame.dimension())) {
+  base_sizes_ << frame.width(), frame.scales;
+  rescale(Vector::Zero(base_sizes_.size()));
+}
+
+void Problem::start_at(Vector& x) {
+  const Index n = frame_->dimension();
+  std::vector<Index> zeros;
+  for (Index i = 0; i < n; ++i) {
+    pins_[i] = x[i + 1] == 0 && frame_->system().has_invariant_axis(i);
+    if (std::abs(x[i + 1]) < zero_component * frame_->scales[i]) zeros.push_back(i);
+  }
+  for (const Index i : frame_->system().invariant_subset(zeros)) {
+    pins_[i] = true;
+    x[i + 1] = 0;
+  }
+  probe_.set_parameters(x.head(1));
+  probe_.choose_modes(x.tail(n));
+  rescale(x);
+}
+
+void Problem::rescale(const Vector& x) {
+  // A branch that runs far beyond the usual sizes takes steps in proportion.
+  sizes_ = base_sizes_.cwiseMax(x.cwiseAbs() / 4);
+  sizes_[0] = base_sizes_[0];
+  weights_ = sizes_.array().square().inverse();
+}
+
+bool Problem::linearise(const Vector& x) {
+  probe_.set_parameters(x.head(1));
+  has_no_value_ = false;
+  if (probe_.linearise(x.tail(frame_->dimension()))) return true;
+  for (Index i = 0; i < frame_->dimension(); ++i) {
+    has_no_value_ = has_no_value_ || (!pins_[i] && !std::isfinite(probe_.rate()[i]));
+  }
+  return !has_no_value_;
+}
+
+bool Problem::solve(const Vector& row, Vector& correction, Vector& tangent) {
+  if (!system_.factor(probe_, pins_, sizes_, row)) return false;
+  system_.correction(probe_.rate(), correction);
+  system_.tangent(tangent);
+  return true;
+}
+
+void Problem::inspect(Point& point) {
+  const Index n = frame_->dimension();
+  linearise(point.x);
+  jacobian_.resize(n, n);
+  probe_.write_jacobian(jacobian_);
+  linalg::compute_eigenvalues(jacobian_, point.spectrum);
+  point.fingerprint = point.x.cwiseQuotient(base_sizes_);
+
+  point.tests.assign(first_wall_test(), {});
+  add_stability_tests(point);
+  for (const model::Wall& wall : frame_->system().walls()) {
+    point.tests.push_back({frame_->clearance(wall, point.x.tail(n)) + wall_margin});
+  }
+  add_surface_tests(point);
+}
+
+void Problem::add_stability_tests(Point& point) const {
+  const double slope = point.tangent[0] / sizes_[0];
+  point.tests[fold_test] = {slope, slope_noise};
+  const auto& [eigenvalues, noise] = point.spectrum;
+  if (eigenvalues.empty()) return;
+
+  // Real parts in order are continuous along a branch, and change sign at every change of
+  // stability: at simultaneous crossings too, and never at a neutral saddle.
+  const Index unstable = point.spectrum.unstable_count();
+  double determinant = infinity;
+  for (Index k = 0; k < std::ssize(eigenvalues); ++k) {
+    const Complex eigenvalue = eigenvalues[k];
+    point.tests[first_eigenvalue_test + k] = {eigenvalue.real(), noise, k + 3 > unstable && k < unstable + 3};
+    const double size = std::abs(eigenvalue.real()) + std::abs(eigenvalue.imag());
+    const double sign = eigenvalue.imag() == 0 && eigenvalue.real() < 0 ? -determinant : determinant;
+    determinant = std::copysign(std::min(size, std::abs(determinant)), sign);
+  }
+  // This has the sign of the bordered system's determinant, which a fold does not change.
+  if (std::abs(slope) > slope_noise) {
+    point.tests[branch_test] = {determinant / slope, noise / std::abs(slope)};
+  }
+}
+
+void Problem::add_surface_tests(Point& point) {
+  const Index n = frame_->dimension();
+  if (probe_.modes().size() == 0) return;
+  const Vector& values = probe_.surfaces(point.x.tail(n));
+  const RowMajorMatrix& gradients = probe_.surface_gradients(point.x.tail(n));
+  for (Index k = 0; k < gradients.rows(); ++k) {
+    const double size = gradients.row(k).head(n).cwiseAbs().dot(frame_->scales) +
+                        std::abs(gradients(k, n)) * sizes_[0];
+    const double depth = probe_.modes()[k] > 0 ? values[k] : -values[k];
+    point.tests.push_back({depth + surface_margin * size});
+  }
+}
+
+bool Problem::is_singular(Index test, const Point& before, const Point& after) const {
+  if (test == branch_test) return true;
+  if (test < first_eigenvalue_test || test >= first_wall_test()) return false;
+  // Real eigenvalues that cross in pairs leave the determinant's sign alone.
+  const Index k = test - first_eigenvalue_test;
+  const auto is_real = [k](const Point& point) {
+    const Complex eigenvalue = point.spectrum.exponents[k];
+    return std::abs(eigenvalue.imag()) <= 1e-6 * std::abs(eigenvalue.real());
+  };
+  return is_real(before) && is_real(after) && before.tangent[0] * after.tangent[0] > 0;
+}
+
+bool Problem::is_solved() const {
+  // Two branches that pass close without meeting leave a residual between them.
+  for (Index i = 0; i < frame_->dimension(); ++i) {
+    if (!pins_[i] && std::abs(probe_.rate()[i]) > 1e-11 * rate_sizes_[i]) return false;
+  }
+  return true;
+}
+
+continuation::Adaptation Problem::adapt(Point& point, std::span<Vector> /*earlier_tangents*/) {
+  rescale(point.x);
+  const double* entry = probe_.entries().data();
+  for (const auto& [row, column] : probe_.field().pattern()) {
+    rate_sizes_[row] = std::max(rate_sizes_[row], std::abs(*entry++) * sizes_[column + 1]);
+  }
+  rate_sizes_ = rate_sizes_.cwiseMax(probe_.by_parameters().col(0).cwiseAbs() * sizes_[0]);
+  return continuation::Adaptation::none;
+}
+
+std::string Problem::trouble() const {
+  return has_no_value_ ? "the equations have no finite value beyond it" : "";
+}
+
+}  // namespace furca::equilibria

@@ -1,0 +1,118 @@
+#include "equilibria/root_finder.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace furca::equilibria {
+namespace {
+
+constexpr double converged = 1e-10;
+constexpr double longest_move = 0.5;
+
+}  // namespace
+
+RootFinder::RootFinder(const model::Frame& frame)
+    : frame_(&frame), probe_(frame.fields->plain()), pins_(frame.dimension()) {}
+
+void RootFinder::begin(const Vector& guess) {
+  x_ = guess;
+  row_ = Vector::Unit(guess.size(), 0);
+  for (Index i = 0; i < frame_->dimension(); ++i) {
+    pins_[i] = guess[i + 1] == 0 && frame_->system().has_invariant_axis(i);
+  }
+}
+
+double RootFinder::length(const Vector& step) const {
+  return step.cwiseQuotient(sizes_).norm() / std::sqrt(static_cast<double>(frame_->dimension()));
+}
+
+bool RootFinder::evaluate(const Vector& x, bool with_derivatives) {
+  const auto state = x.tail(frame_->dimension());
+  probe_.set_parameters(x.head(1));
+  probe_.choose_modes(state);
+  if (with_derivatives ? probe_.linearise(state) : probe_.evaluate(state)) return true;
+  for (Index i = 0; i < state.size(); ++i) {
+    if (!pins_[i] && !std::isfinite(probe_.rate()[i])) return false;
+  }
+  return true;
+}
+
+double RootFinder::newton_step() {
+  sizes_ = x_.cwiseAbs();
+  sizes_[0] = frame_->width();
+  sizes_.tail(frame_->dimension()) = sizes_.tail(frame_->dimension()).cwiseMax(frame_->scales);
+  if (!evaluate(x_, true) || !system_.factor(probe_, pins_, sizes_, row_)) return not_a_number;
+  system_.correction(probe_.rate(), step_);
+  return length(step_);
+}
+
+bool RootFinder::move(double share) {
+  for (int halvings = 0; halvings < 8; ++halvings, share /= 2) {
+    trial_ = x_ + share * step_;
+    if (evaluate(trial_, false)) {
+      x_.swap(trial_);
+      return true;
+    }
+  }
+  return false;
+}
+
+std::optional<Vector> RootFinder::damped(const Vector& guess, int most_iterations) {
+  begin(guess);
+  double share = 1;
+  double previous = infinity;
+  for (int iteration = 0; iteration < most_iterations; ++iteration) {
+    const double size = newton_step();
+    if (!std::isfinite(size)) break;
+    // Far from a root of a polynomial the steps shrink too, but only by a steady ratio.
+    const bool is_settled = size < 1e-3 * previous || size >= previous || iteration + 1 == most_iterations;
+    if (size == 0 || (size < converged && is_settled)) return x_ + step_;
+    previous = size;
+    // A step is good if the next one, with the same matrix, is shorter: that needs no scale for
+    // the equations.
+    for (share = std::min(1.0, 4 * share);; share /= 3) {
+      if (share < 1e-4) return std::nullopt;
+      trial_ = x_ + share * step_;
+      if (!evaluate(trial_, false)) continue;
+      system_.correction(probe_.rate(), next_step_);
+      if (length(next_step_) <= (1 - share / 4) * size || size < converged) break;
+    }
+    x_.swap(trial_);
+  }
+  return std::nullopt;
+}
+
+std::optional<Vector> RootFinder::deflated(const Vector& guess, std::span<const Vector> known) {
+  begin(guess);
+  for (int iteration = 0; iteration < 25; ++iteration) {
+    const double size = newton_step();
+    if (!std::isfinite(size)) break;
+    if (size < converged) return x_ + step_;
+    // With the factor 1 + 1/d^2 for each known root at a distance d, the step keeps its line.
+    double pull = 0;
+    for (const Vector& root : known) {
+      trial_ = (x_ - root).cwiseQuotient(sizes_);
+      const double d2 = trial_.squaredNorm();
+      pull -= 2 * trial_.dot(step_.cwiseQuotient(sizes_)) / (d2 * (1 + d2));
+    }
+    const double share = std::clamp(1 / (1 - pull), -longest_move / size, longest_move / size);
+    if (!move(share) || frame_->clearance(x_.tail(frame_->dimension())) < -1) break;
+  }
+  return std::nullopt;
+}
+
+std::optional<Vector> RootFinder::nearest(const Vector& guess) {
+  begin(guess);
+  for (int iteration = 0; iteration < 25; ++iteration) {
+    if (!std::isfinite(newton_step())) break;
+    system_.tangent(next_step_);
+    row_ = next_step_.cwiseQuotient(sizes_.cwiseAbs2());
+    step_ -= row_.dot(step_) / row_.dot(next_step_) * next_step_;
+    const double size = length(step_);
+    if (size < converged) return x_ + step_;
+    if (!move(std::min(1.0, longest_move / 2 / size))) break;
+  }
+  return std::nullopt;
+}
+
+}  // namespace furca::equilibria

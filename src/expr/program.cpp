@@ -1,0 +1,82 @@
+#include "expr/program.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <type_traits>
+
+#include "expr/operations.hpp"
+
+namespace furca::expr {
+
+Program::Program(const Graph& graph, std::ptrdiff_t inputs, std::span<const NodeId> outputs)
+    : initial_slots_(std::max<std::ptrdiff_t>(inputs, 1)) {
+  constexpr NodeId never = std::numeric_limits<NodeId>::max();
+  const std::vector<NodeId> order = graph.reachable(outputs);
+  const auto new_slot = [this](double value) {
+    initial_slots_.push_back(value);
+    return static_cast<std::int32_t>(initial_slots_.size() - 1);
+  };
+
+  std::vector<NodeId> last_use(graph.size());
+  for (const NodeId id : order) {
+    for (const NodeId operand : graph[id].operands) {
+      if (operand != no_node) last_use[operand] = id;
+    }
+  }
+  for (const NodeId id : outputs) last_use[id] = never;
+
+  // Slots are reused once their value is dead, which keeps a batch within the first-level cache.
+  std::vector<std::int32_t> slot(graph.size());
+  std::vector<std::int32_t> spare;
+  for (const NodeId id : order) {
+    const Node node = graph[id];
+    if (node.op == Op::symbol || node.op == Op::constant) {
+      slot[id] = node.op == Op::symbol ? static_cast<std::int32_t>(node.value) : new_slot(node.value);
+      last_use[id] = never;
+      continue;
+    }
+    Instruction instruction{node.op, 0, {}, node.value};
+    for (std::size_t k = 0; k < node.operands.size() && node.operands[k] != no_node; ++k) {
+      const NodeId operand = node.operands[k];
+      instruction.operands[k] = slot[operand];
+      if (last_use[operand] == id) {
+        spare.push_back(slot[operand]);
+        last_use[operand] = never;
+      }
+    }
+    if (spare.empty()) spare.push_back(new_slot(0));
+    slot[id] = instruction.target = spare.back();
+    spare.pop_back();
+    instructions_.push_back(instruction);
+  }
+  for (const NodeId id : outputs) outputs_.push_back(slot[id]);
+}
+
+template <class Number>
+Evaluator<Number>::Evaluator(const Program& program, std::ptrdiff_t width)
+    : program_(&program), width_(width) {
+  slots_.reserve(program.initial_slots_.size() * width);
+  for (const double value : program.initial_slots_) {
+    slots_.insert(slots_.end(), width, value - Number{});
+  }
+}
+
+template <class Number>
+void Evaluator<Number>::run() {
+  const std::ptrdiff_t width = std::is_same_v<Number, double> ? 1 : width_;
+  Number* const slots = slots_.data();
+  for (const Program::Instruction& instruction : program_->instructions_) {
+    Number* const target = slots + instruction.target * width;
+    const Number* const a = slots + instruction.operands[0] * width;
+    const Number* const b = slots + instruction.operands[1] * width;
+    const Number* const c = slots + instruction.operands[2] * width;
+    with_operation<Number>(instruction.op, instruction.value, [=](auto operation) {
+      for (std::ptrdiff_t k = 0; k < width; ++k) target[k] = operation(a[k], b[k], c[k]);
+    });
+  }
+}
+
+template class Evaluator<double>;
+template class Evaluator<Pack>;
+
+}  // namespace furca::expr

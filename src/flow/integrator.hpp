@@ -1,0 +1,92 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "flow/cvodes.hpp"
+#include "flow/trace.hpp"
+#include "model/probe.hpp"
+
+namespace furca::flow {
+
+/// Follows trajectories of a Field. It turns to a stiff method when that pays, stops exactly at
+/// the corners and jumps of a piecewise field, and carries sensitivities across them.
+class Integrator : private Equations {
+ public:
+  struct Settings {
+    double tolerance = 1e-8;
+    /// Of each coordinate: errors are measured against these. Empty for all 1.
+    Vector sizes;
+    bool is_backward = false;  ///< time still counts up from 0
+    /// The size of each parameter, to have sensitivities; otherwise empty.
+    Vector parameter_sizes;
+  };
+
+  enum class Status {
+    running,
+    finished,
+    failed,   ///< the solution blew up, or the field has no value ahead
+    sliding,  ///< the field points at a switching surface from both sides
+  };
+
+  Integrator(const model::Field& field, Settings settings);
+
+  void set_accuracy(double tolerance, const Vector& sizes);
+  /// Starts a trajectory at time 0.
+  void start(const VectorView& coordinates, const VectorView& parameters);
+  /// Takes one step, not past `end`.
+  Status step(double end = infinity);
+
+  [[nodiscard]] double time() const { return state_.time; }
+  [[nodiscard]] const Vector& coordinates() const { return state_.values; }
+  /// In the direction of travel. At a corner, on the side just left.
+  const Vector& rates();
+  /// The coordinates at a time within the last step.
+  void interpolate(double time, Vector& coordinates);
+  /// Adds the present point to `trace`.
+  void record(Trace& trace);
+
+  /// Whether the trajectory has crossed a surface at which the field jumps.
+  [[nodiscard]] bool has_jumped() const { return has_jumped_; }
+  [[nodiscard]] bool is_at_corner() const { return is_at_corner_; }
+
+  /// Once finished: the derivatives of the coordinates by those at the start, then by the
+  /// parameters in units of their sizes; and the logarithm of the growth of volumes.
+  [[nodiscard]] const Matrix& sensitivities() const { return state_.sensitivities; }
+  [[nodiscard]] double log_volume() const { return state_.integral; }
+
+ private:
+  bool rates(const double* state, double* rates) override;
+  bool jacobian(const double* state, double* matrix) override;
+  bool sensitivity(const double* state, Index number, const double* value, double* rate) override;
+  bool integrand(const double* state, double& value) override;
+  void roots(const double* state, double* values) override;
+
+  bool evaluate(const double* state, bool with_derivatives);
+  Cvodes& solver();
+  void restart();
+  void watch_stiffness(double step);
+  bool cross_surfaces();
+
+  Settings settings_;
+  double direction_;
+  model::Probe probe_;
+  std::array<std::optional<Cvodes>, 2> solvers_;  // not stiff, and stiff
+  Cvodes::Tolerances tolerances_;
+  Cvodes::State state_;
+  Vector rates_;
+  Vector linearised_at_;
+  std::vector<int> root_directions_;
+  std::vector<Index> crossed_;
+  double horizon_ = 1;
+  int steps_ = 0;
+  int idle_steps_ = 0;  // too short to change the time
+  int stiff_signs_ = 0;
+  bool is_stiff_ = false;
+  bool needs_restart_ = false;
+  bool is_at_corner_ = false;
+  bool has_jumped_ = false;
+};
+
+}  // namespace furca::flow

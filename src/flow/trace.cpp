@@ -1,0 +1,102 @@
+#include "flow/trace.hpp"
+
+#include <algorithm>
+
+namespace furca::flow {
+
+void Trace::reset(const model::Chart& chart) {
+  chart_ = chart;
+  resize(0);
+}
+
+void Trace::resize(Index size) {
+  times_.resize(size);
+  points_.resize(size * dimension());
+  rates_.resize(size * dimension());
+}
+
+void Trace::add(double time, const VectorView& coordinates, const VectorView& rates) {
+  times_.push_back(time);
+  points_.insert(points_.end(), coordinates.data(), coordinates.data() + dimension());
+  rates_.insert(rates_.end(), rates.data(), rates.data() + dimension());
+}
+
+void Trace::append(const Trace& other) {
+  const Trace same = other.in(chart_);
+  const double shift = (times_.empty() ? 0 : times_.back()) - same.times_.front();
+  for (Index k = 0; k < same.size(); ++k) {
+    add(same.times_[k] + shift, same.points().col(k), same.rates().col(k));
+  }
+}
+
+void Trace::interpolate(double time, double* coordinates, double* rates) const {
+  const Index after = std::upper_bound(times_.begin(), times_.end(), time) - times_.begin();
+  const Index next = std::clamp<Index>(after, 1, size() - 1);
+  const double step = times_[next] - times_[next - 1];
+  const double t = step > 0 ? std::clamp((time - times_[next - 1]) / step, 0.0, 1.0) : 0;
+  const Index n = dimension();
+  for (Index i = 0; i < n; ++i) {
+    const double from = points_[(next - 1) * n + i];
+    const double rise = points_[next * n + i] - from;
+    const double leaving = rates_[(next - 1) * n + i];
+    const double arriving = rates_[next * n + i];
+    coordinates[i] = from + t * t * (3 - 2 * t) * rise +
+                     step * t * (1 - t) * ((1 - t) * leaving - t * arriving);
+    if (rates == nullptr) continue;
+    rates[i] = (step > 0 ? 6 * t * (1 - t) * rise / step : 0) + (1 - t) * (1 - 3 * t) * leaving +
+               t * (3 * t - 2) * arriving;
+  }
+}
+
+Vector Trace::at(double time) const {
+  Vector coordinates(dimension());
+  interpolate(time, coordinates.data());
+  return coordinates;
+}
+
+void Trace::convert(const model::Chart& chart, Trace& converted) const {
+  converted = *this;
+  converted.chart_ = chart;
+  const Index n = dimension();
+  for (Index i = 0; i < n; ++i) {
+    const model::Axis& from = chart_[i];
+    const model::Axis& to = chart[i];
+    for (Index k = i; k < std::ssize(points_) && from != to; k += n) {
+      if (from.logarithmic && to.logarithmic) {  // the value itself may underflow
+        converted.points_[k] += std::log(from.scale / to.scale);
+        continue;
+      }
+      const double value = from.value(points_[k]);
+      converted.points_[k] = to.coordinate(value);
+      converted.rates_[k] *= from.stretch(value) / to.stretch(value);
+    }
+  }
+}
+
+Trace Trace::in(const model::Chart& chart) const {
+  Trace converted;
+  convert(chart, converted);
+  return converted;
+}
+
+Trace Trace::between(double from, double to) const {
+  Trace part(chart_);
+  Vector coordinates(dimension());
+  Vector rate(dimension());
+  interpolate(from, coordinates.data(), rate.data());
+  part.add(0, coordinates, rate);
+  for (Index k = 0; k < size(); ++k) {
+    if (times_[k] > from && times_[k] < to) part.add(times_[k] - from, points().col(k), rates().col(k));
+  }
+  interpolate(to, coordinates.data(), rate.data());
+  part.add(to - from, coordinates, rate);
+  return part;
+}
+
+Trace Trace::reversed() const {
+  Trace result(chart_);
+  for (Index k = size(); k-- > 0;) result.add(times_.back() - times_[k], points().col(k), -rates().col(k));
+  return result;
+}
+
+}  // namespace furca::flow

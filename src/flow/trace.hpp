@@ -1,0 +1,59 @@
+#pragma once
+
+#include <vector>
+
+#include "model/algebra.hpp"
+#include "model/chart.hpp"
+
+namespace furca::flow {
+
+/// A piece of an orbit: coordinates and their rates at increasing times, joined by cubics.
+/// Two samples at one time mark a corner.
+class Trace {
+ public:
+  Trace() = default;
+  explicit Trace(model::Chart chart) : chart_(std::move(chart)) {}
+
+  /// Empties the trace, and keeps its memory.
+  void reset(const model::Chart& chart);
+  void resize(Index size);
+  void add(double time, const VectorView& coordinates, const VectorView& rates);
+  /// Adds `other`, which may be in another chart, with its times shifted to start at the end.
+  void append(const Trace& other);
+
+  [[nodiscard]] const model::Chart& chart() const { return chart_; }
+  [[nodiscard]] Index dimension() const { return std::ssize(chart_); }
+  [[nodiscard]] Index size() const { return std::ssize(times_); }
+  [[nodiscard]] double duration() const { return times_.back() - times_.front(); }
+
+  std::vector<double>& times() { return times_; }
+  [[nodiscard]] const std::vector<double>& times() const { return times_; }
+  /// One column for each sample.
+  Eigen::Map<Matrix> points() { return {points_.data(), dimension(), size()}; }
+  Eigen::Map<Matrix> rates() { return {rates_.data(), dimension(), size()}; }
+  [[nodiscard]] Eigen::Map<const Matrix> points() const { return {points_.data(), dimension(), size()}; }
+  [[nodiscard]] Eigen::Map<const Matrix> rates() const { return {rates_.data(), dimension(), size()}; }
+
+  /// The model's state at one sample.
+  [[nodiscard]] Vector state(Index sample) const { return state_at(chart_, points().col(sample)); }
+
+  /// The coordinates at `time`, which is clamped to the trace; and their rates, if asked.
+  void interpolate(double time, double* coordinates, double* rates = nullptr) const;
+  [[nodiscard]] Vector at(double time) const;
+
+  /// The same orbit in other coordinates.
+  void convert(const model::Chart& chart, Trace& converted) const;
+  [[nodiscard]] Trace in(const model::Chart& chart) const;
+  /// The part between two times, starting at time 0.
+  [[nodiscard]] Trace between(double from, double to) const;
+  /// The same orbit with time reversed, starting at time 0.
+  [[nodiscard]] Trace reversed() const;
+
+ private:
+  model::Chart chart_;
+  std::vector<double> times_;
+  std::vector<double> points_;
+  std::vector<double> rates_;
+};
+
+}  // namespace furca::flow

@@ -1,0 +1,183 @@
+#include "linalg/chain.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "linalg/fixed_size.hpp"
+
+namespace furca::linalg {
+namespace {
+
+using expr::Pack;
+
+/// Rows over [u[i] | u[i + 1] | u[0] | q | right-hand side], padded to whole packs.
+template <class Size>
+class Rows {
+ public:
+  Rows(Size n, Pack* first) : n_(n), first_(first) {}
+
+  static Index packs(Index n) {
+    return (3 * n + Chain::most_scalars + expr::lanes) / expr::lanes;
+  }
+  [[nodiscard]] Index right_side() const { return 3 * n_ + Chain::most_scalars; }
+
+  Pack* packed(Index row) const { return first_ + row * packs(n_); }
+  double* operator[](Index row) const { return reinterpret_cast<double*>(packed(row)); }
+  Rows from(Index row) const { return {n_, packed(row)}; }
+  void clear(Index row) const { std::fill_n(packed(row), packs(n_), Pack{}); }
+
+  /// Subtracts a multiple of `source` from a row, whose entries before `column` no longer matter.
+  void subtract(Index row, double factor, const Pack* source, Index column) const {
+    Pack* const target = packed(row);
+    for (Index k = column / expr::lanes; k < packs(n_); ++k) target[k] -= factor * source[k];
+  }
+
+ private:
+  Size n_;
+  Pack* first_;
+};
+
+/// Makes the first n of 2n rows triangular in u[i], and frees the others of it.
+template <class Size>
+void reflect(Size n, Rows<Size> rows, Pack* sum) {
+  for (Index column = 0; column < n; ++column) {
+    double norm = 0;
+    for (Index row = column; row < 2 * n; ++row) norm += square(rows[row][column]);
+    const double head = rows[column][column];
+    norm = std::copysign(std::sqrt(norm), head);
+    const double inverse = 1 / (norm * (norm + head));
+    for (Index k = column / expr::lanes; k < rows.packs(n); ++k) {
+      Pack total = (head + norm) * rows.packed(column)[k];
+      for (Index row = column + 1; row < 2 * n; ++row) {
+        total += rows[row][column] * rows.packed(row)[k];
+      }
+      sum[k] = total * inverse;
+    }
+    rows.subtract(column, head + norm, sum, column);
+    for (Index row = column + 1; row < 2 * n; ++row) {
+      rows.subtract(row, rows[row][column], sum, column);
+    }
+  }
+}
+
+/// Moves on to the next mesh point: what was u[i + 1] becomes u[i].
+template <class Size>
+void advance(Size n, double* row) {
+  for (Index j = 0; j < n; ++j) {
+    row[j] = row[n + j];
+    row[n + j] = 0;
+  }
+}
+
+}  // namespace
+
+void Chain::resize(Index intervals, Index dimension, Index scalars) {
+  intervals_ = intervals;
+  dimension_ = dimension;
+  scalars_ = scalars;
+  maps_.resize(intervals * map_size());
+  boundary_.resize(dimension, 2 * dimension + scalars + 1);
+  borders_.resize(scalars, unknowns());
+  rows_.resize((intervals * dimension + scalars + 1) * Rows<Index>::packs(dimension));
+  ends_.resize(2 * dimension + scalars, 2 * dimension + scalars);
+  ends_residual_.resize(ends_.rows());
+}
+
+template <class Size>
+void Chain::merge_maps(Size n) {
+  const Rows<Size> all(n, rows_.data());
+  const Rows<Size> borders = all.from(intervals_ * n);
+  Pack* const sum = borders.packed(scalars_);
+  const Index right = all.right_side();
+
+  // A u[i] - u[i + 1] + B q = -r, with u[i] in the columns from `from` and u[i + 1] from `to`.
+  const auto write_map = [&](Index interval, Index from, Index to) {
+    const double* source = &maps_[interval * map_size()];
+    for (Index i = 0; i < n; ++i) {
+      all.clear(interval * n + i);
+      double* const row = all[interval * n + i];
+      for (Index j = 0; j < n; ++j) row[from + j] = *source++;
+      for (Index j = 0; j < scalars_; ++j) row[3 * n + j] = *source++;
+      row[to + i] = -1;
+      row[right] = -*source++;
+    }
+  };
+  const auto add_border = [&](Index k, Index point, Index to) {
+    for (Index j = 0; j < n; ++j) borders[k][to + j] += borders_(k, scalars_ + point * n + j);
+  };
+
+  write_map(0, 2 * n, 0);
+  for (Index k = 0; k < scalars_; ++k) {
+    borders.clear(k);
+    for (Index j = 0; j < scalars_; ++j) borders[k][3 * n + j] = borders_(k, j);
+    add_border(k, 0, 2 * n);
+    add_border(k, 1, 0);
+  }
+  for (Index point = 1; point < intervals_; ++point) {
+    const Rows<Size> rows = all.from((point - 1) * n);
+    write_map(point, 0, n);
+    reflect(n, rows, sum);
+    for (Index j = 0; j < n; ++j) {
+      const double inverse = 1 / rows[j][j];
+      for (Index k = 0; k < scalars_; ++k) {
+        borders.subtract(k, borders[k][j] * inverse, rows.packed(j), j);
+      }
+
+      rows[j][j] = inverse;  // as back substitution needs it
+    }
+    for (Index i = n; i < 2 * n; ++i) advance(n, rows[i]);
+    for (Index k = 0; k < scalars_; ++k) {
+      advance(n, borders[k]);
+      add_border(k, point + 1, 0);
+    }
+  }
+
+  const auto copy_to_ends = [&](const double* row, Index i) {
+    for (Index j = 0; j < n; ++j) {
+      ends_(i, j) = row[2 * n + j];
+      ends_(i, n + j) = row[j];
+    }
+    for (Index j = 0; j < scalars_; ++j) ends_(i, 2 * n + j) = row[3 * n + j];
+    ends_residual_[i] = row[right];
+  };
+  for (Index i = 0; i < n; ++i) copy_to_ends(all[(intervals_ - 1) * n + i], i);
+  for (Index k = 0; k < scalars_; ++k) copy_to_ends(borders[k], 2 * n + k);
+}
+
+bool Chain::factor() {
+  with_fixed_size(dimension_, [this](auto n) { merge_maps(n); });
+  ends_.middleRows(dimension_, dimension_) = boundary_.leftCols(ends_.cols());
+  ends_residual_.segment(dimension_, dimension_) = boundary_.rightCols(1);
+  return ends_solver_.factor(ends_);
+}
+
+template <class Size>
+void Chain::substitute_back(Size n, double share, Vector& solution) const {
+  const Index stride = Rows<Size>::packs(n) * expr::lanes;
+  const double* const q = solution.data();
+  double* const first = solution.data() + scalars_;
+  for (Index point = intervals_ - 1; point > 0; --point) {
+    double* const u = first + point * n;
+    for (Index i = n; i-- > 0;) {
+      const double* row = reinterpret_cast<const double*>(rows_.data()) + ((point - 1) * n + i) * stride;
+      double value = share * row[3 * n + most_scalars];
+      for (Index j = 0; j < scalars_; ++j) value -= row[3 * n + j] * q[j];
+      for (Index j = 0; j < n; ++j) value -= row[2 * n + j] * first[j];
+      for (Index j = 2 * n; --j > i;) value -= row[j] * u[j];
+      u[i] = value * row[i];
+    }
+  }
+}
+
+void Chain::solve(double share, const Vector& load, Vector& solution) {
+  ends_solution_ = share * ends_residual_;
+  ends_solution_.tail(load.size()) += load;
+  ends_solver_.solve(ends_solution_);
+  solution.head(scalars_) = ends_solution_.tail(scalars_);
+  solution.segment(scalars_, dimension_) = ends_solution_.head(dimension_);
+  solution.segment(unknowns() - dimension_, dimension_) =
+      ends_solution_.segment(dimension_, dimension_);
+  with_fixed_size(dimension_, [&](auto n) { substitute_back(n, share, solution); });
+}
+
+}  // namespace furca::linalg

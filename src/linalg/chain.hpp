@@ -1,0 +1,72 @@
+#pragma once
+
+#include <vector>
+
+#include "expr/pack.hpp"
+#include "linalg/dense.hpp"
+#include "model/algebra.hpp"
+
+namespace furca::linalg {
+
+/// The linear system of a boundary-value problem, once each interval is reduced to a map
+///
+///     u[i + 1] = A[i] u[i] + B[i] q + r[i].
+///
+/// Its unknowns are the scalars q, then u[0] to u[intervals]. Besides the maps it has n boundary
+/// rows on q and the two ends, and one dense border row for each scalar. The maps are merged by
+/// reflections, never multiplied, so that the solution is accurate however unstable they are.
+class Chain {
+ public:
+  /// The most scalars: two parameters and the time.
+  static constexpr Index most_scalars = 3;
+
+  void resize(Index intervals, Index dimension, Index scalars);
+
+  [[nodiscard]] Index intervals() const { return intervals_; }
+  [[nodiscard]] Index dimension() const { return dimension_; }
+  [[nodiscard]] Index scalars() const { return scalars_; }
+  [[nodiscard]] Index unknowns() const { return scalars_ + (intervals_ + 1) * dimension_; }
+
+  /// [A B r] of one interval.
+  Eigen::Map<RowMajorMatrix> map(Index interval) {
+    return {&maps_[interval * map_size()], dimension_, map_columns()};
+  }
+  [[nodiscard]] Eigen::Map<const RowMajorMatrix> map(Index interval) const {
+    return {&maps_[interval * map_size()], dimension_, map_columns()};
+  }
+  /// [C0 C1 D c], for C0 u[0] + C1 u[intervals] + D q = c.
+  Matrix& boundary() { return boundary_; }
+  /// One row over all the unknowns for each scalar.
+  RowMajorMatrix& borders() { return borders_; }
+
+  /// Returns false if the system is singular or not finite.
+  bool factor();
+
+  /// Solves with `share` times r and c on the right, plus `load` in the boundary rows and then the
+  /// border rows. Writes the first unknowns() entries of `solution`.
+  void solve(double share, const Vector& load, Vector& solution);
+
+ private:
+  [[nodiscard]] Index map_columns() const { return dimension_ + scalars_ + 1; }
+  [[nodiscard]] Index map_size() const { return dimension_ * map_columns(); }
+
+  template <class Size>
+  void merge_maps(Size n);
+  template <class Size>
+  void substitute_back(Size n, double share, Vector& solution) const;
+
+  Index intervals_ = 0;
+  Index dimension_ = 0;
+  Index scalars_ = 0;
+  std::vector<double> maps_;
+  Matrix boundary_;
+  RowMajorMatrix borders_;
+
+  std::vector<expr::Pack> rows_;  // n triangular rows for each inner mesh point, then working rows
+  Matrix ends_;                   // the system that remains for u[0], u[intervals] and q
+  Vector ends_residual_;
+  Vector ends_solution_;
+  DenseSolver ends_solver_;
+};
+
+}  // namespace furca::linalg

@@ -1,0 +1,107 @@
+#include "linalg/dense.hpp"
+
+#include <Eigen/QR>
+
+#include <cmath>
+#include <utility>
+
+namespace furca::linalg {
+namespace {
+
+double size_of(double value) {
+  return std::abs(value);
+}
+
+double size_of(Complex value) {
+  return std::abs(value.real()) + std::abs(value.imag());
+}
+
+}  // namespace
+
+// Written out, because at the usual sizes of 2 to 10 this takes a third of the time of
+// Eigen::PartialPivLU, and because it skips the zeros of a sparse matrix.
+template <class Scalar>
+bool BasicDenseSolver<Scalar>::factor(const Square& matrix) {
+  const Index n = matrix.rows();
+  factors_.resize(n, n);
+  swaps_.resize(n);
+  row_scales_.setZero(n);
+  for (Index j = 0; j < n; ++j) {
+    for (Index i = 0; i < n; ++i) row_scales_[i] += size_of(matrix(i, j));
+  }
+  for (Index i = 0; i < n; ++i) {
+    if (!std::isnormal(row_scales_[i])) return false;
+    row_scales_[i] = 1 / row_scales_[i];
+  }
+  for (Index j = 0; j < n; ++j) {
+    for (Index i = 0; i < n; ++i) factors_(i, j) = matrix(i, j) * row_scales_[i];
+  }
+  for (Index k = 0; k < n; ++k) {
+    Index pivot = k;
+    for (Index i = k + 1; i < n; ++i) {
+      if (size_of(factors_(i, k)) > size_of(factors_(pivot, k))) pivot = i;
+    }
+    if (!std::isnormal(size_of(factors_(pivot, k)))) return false;
+    swaps_[k] = static_cast<int>(pivot);
+    for (Index j = 0; j < n && pivot != k; ++j) std::swap(factors_(k, j), factors_(pivot, j));
+    const Scalar inverse = factors_(k, k) = 1.0 / factors_(k, k);
+    Scalar* const column = &factors_(0, k);
+    for (Index i = k + 1; i < n; ++i) column[i] *= inverse;
+    for (Index j = k + 1; j < n; ++j) {
+      Scalar* const target = &factors_(0, j);
+      const Scalar factor = target[k];
+      if (factor == 0.0) continue;
+#pragma omp simd
+      for (Index i = k + 1; i < n; ++i) target[i] -= factor * column[i];
+    }
+  }
+  return true;
+}
+
+template <class Scalar>
+void BasicDenseSolver<Scalar>::solve(Column& vector) {
+  const Index n = factors_.rows();
+  for (Index i = 0; i < n; ++i) vector[i] *= row_scales_[i];
+  for (Index k = 0; k < n; ++k) std::swap(vector[k], vector[swaps_[k]]);
+  for (Index k = 0; k < n; ++k) {
+    for (Index i = k + 1; i < n; ++i) vector[i] -= factors_(i, k) * vector[k];
+  }
+  for (Index k = n; k-- > 0;) {
+    vector[k] *= factors_(k, k);
+    for (Index i = 0; i < k; ++i) vector[i] -= factors_(i, k) * vector[k];
+  }
+}
+
+template <class Scalar>
+void BasicDenseSolver<Scalar>::solve_transposed(Column& vector) {
+  const Index n = factors_.rows();
+  for (Index k = 0; k < n; ++k) {
+    for (Index i = 0; i < k; ++i) vector[k] -= factors_(i, k) * vector[i];
+    vector[k] *= factors_(k, k);
+  }
+  for (Index k = n; k-- > 0;) {
+    for (Index i = k + 1; i < n; ++i) vector[k] -= factors_(i, k) * vector[i];
+  }
+  for (Index k = n; k-- > 0;) std::swap(vector[k], vector[swaps_[k]]);
+  for (Index i = 0; i < n; ++i) vector[i] *= row_scales_[i];
+}
+
+template class BasicDenseSolver<double>;
+template class BasicDenseSolver<Complex>;
+
+Matrix null_space(const Matrix& matrix, Index dimension) {
+  const Eigen::ColPivHouseholderQR<Matrix> factors(matrix.transpose());
+  const Matrix rotation = factors.householderQ();
+  return rotation.rightCols(dimension);
+}
+
+void orthonormalise(Matrix& matrix) {
+  for (Index j = 0; j < matrix.cols(); ++j) {
+    for (int pass = 0; pass < 2; ++pass) {  // one pass of Gram-Schmidt can leave a residue
+      for (Index i = 0; i < j; ++i) matrix.col(j) -= matrix.col(i).dot(matrix.col(j)) * matrix.col(i);
+    }
+    matrix.col(j).normalize();
+  }
+}
+
+}  // namespace furca::linalg

@@ -1,0 +1,168 @@
+#include "linalg/product.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "linalg/dense.hpp"
+#include "linalg/fixed_size.hpp"
+#include "model/scatter.hpp"
+
+namespace furca::linalg {
+namespace {
+
+constexpr int most_sweeps = 12;
+constexpr double negligible_turn = 1e-13;
+// The least ratio of eigenvalues that one group may hold; each loses that much of its accuracy.
+constexpr double widest_group = 1e-6;
+// Gram-Schmidt is accurate after one pass unless a column loses more than this share of its length.
+constexpr double cancellation = 1e-2;
+
+/// Replaces the columns of `image` by orthonormal ones Q, and writes the R of image = Q R.
+template <class Size>
+void decompose(Size n, double* image, double* triangle) {
+  for (Index j = 0; j < n; ++j) {
+    double* const column = image + j * n;
+    double* const shares = triangle + j * n;
+    for (Index i = 0; i < j; ++i) shares[i] = 0;
+    double length = 0;
+    for (int pass = 0; pass < 3; ++pass) {
+      double removed = 0;
+      for (Index i = 0; i < j; ++i) {
+        double share = 0;
+#pragma omp simd reduction(+ : share)
+        for (Index k = 0; k < n; ++k) share += image[i * n + k] * column[k];
+#pragma omp simd
+        for (Index k = 0; k < n; ++k) column[k] -= share * image[i * n + k];
+        shares[i] += share;
+        removed += share * share;
+      }
+      length = 0;
+      for (Index k = 0; k < n; ++k) length += square(column[k]);
+      if (length > square(cancellation) * removed) break;
+      if (length == 0) column[(j + pass) % n] = 1e-100;  // a singular factor: any direction will do
+    }
+    shares[j] = length = std::sqrt(length);
+    for (Index k = 0; k < n; ++k) column[k] *= 1 / length;
+  }
+}
+
+}  // namespace
+
+void MatrixProduct::resize(Index factors, Index dimension) {
+  count_ = factors;
+  factors_.resize(factors * dimension * dimension);
+  if (dimension != dimension_) basis_.resize(0, 0);
+  dimension_ = dimension;
+  image_.resize(dimension, dimension);
+  step_.resize(dimension, dimension);
+}
+
+template <class Size>
+void MatrixProduct::sweep(Size n) {
+  // The product so far is basis * diag(scales * exp(log_scales)) * triangle, where the triangle
+  // has a unit diagonal.
+  triangle_.setIdentity(n, n);
+  log_scales_.setZero(n);
+  scales_.setOnes(n);
+  ratios_.setOnes(n);
+  for (Index number = 0; number < count_; ++number) {
+    const double* const matrix = &factors_[number * n * n];
+    for (Index j = 0; j < n; ++j) {
+      double* const column = image_.data() + j * n;
+      for (Index i = 0; i < n; ++i) column[i] = 0;
+      for (Index k = 0; k < n; ++k) {
+        const double weight = basis_.data()[j * n + k];
+#pragma omp simd
+        for (Index i = 0; i < n; ++i) column[i] += weight * matrix[k * n + i];
+      }
+    }
+    decompose(n, image_.data(), step_.data());
+    basis_.swap(image_);
+    accumulate(n);
+  }
+  log_scales_ += scales_.array().log().matrix();
+}
+
+template <class Size>
+void MatrixProduct::accumulate(Size n) {
+  const double* const step = step_.data();
+  double* const triangle = triangle_.data();
+  bool is_extreme = false;
+  for (Index i = 0; i < n; ++i) {
+    double ratio = 1 / step[i * n + i];
+    for (Index k = i + 1; k < n; ++k) {
+      ratio *= ratios_[k] * scales_[k] / scales_[k - 1];
+      if (ratio < 1e-200) break;
+      const double weight = step[k * n + i] * std::min(ratio, 1e200);
+#pragma omp simd
+      for (Index j = k; j < n; ++j) triangle[i * n + j] += weight * triangle[k * n + j];
+    }
+  }
+  for (Index i = 0; i < n; ++i) {
+    scales_[i] *= step[i * n + i];
+    is_extreme = is_extreme || scales_[i] > 1e20 || scales_[i] < 1e-20;
+  }
+  if (!is_extreme) return;
+  log_scales_ += scales_.array().log().matrix();
+  scales_.setOnes();
+  for (Index k = 1; k < n; ++k) {
+    ratios_[k] = std::exp(std::min(log_scales_[k] - log_scales_[k - 1], 300.0));
+  }
+}
+
+bool MatrixProduct::add_group(Index first, Index size, Spectrum& spectrum) {
+  const auto logs = log_scales_.segment(first, size);
+  const double largest = logs.maxCoeff();
+  group_.setZero(size, size);
+  for (Index k = 0; k < size; ++k) {
+    group_.noalias() += turn_.block(first, first + k, size, 1) * std::exp(logs[k] - largest) *
+                        triangle_.block(first + k, first, 1, size);
+  }
+  if (size == 1) {
+    spectrum.exponents.push_back(std::log(Complex(group_(0, 0))) + largest);
+    return true;
+  }
+  compute_eigenvalues(group_, group_spectrum_);
+  const double floor = epsilon * group_.norm();
+  double least = infinity;
+  for (const Complex value : group_spectrum_.exponents) {
+    least = std::min(least, std::abs(value));
+    spectrum.exponents.push_back(std::log(value == 0.0 ? floor : value) + largest);
+  }
+  // Rounding matters only to multipliers that may be near the unit circle or outside it.
+  return least * epsilon > widest_group * floor || largest + std::log(floor) < std::log(1e-14);
+}
+
+void MatrixProduct::log_eigenvalues(Spectrum& spectrum) {
+  const Index n = dimension_;
+  if (basis_.size() == 0 || !basis_.allFinite()) {
+    model::Scatter scatter;
+    basis_ = Matrix::NullaryExpr(n, n, [&] { return scatter.between(-1, 1); });
+    orthonormalise(basis_);
+  }
+  for (int pass = 0; pass < most_sweeps; ++pass) {
+    start_ = basis_;
+    with_fixed_size(n, [this](auto size) { sweep(size); });
+    turn_.noalias() = start_.transpose().lazyProduct(basis_);
+    spectrum.exponents.clear();
+    if (!turn_.allFinite() || !log_scales_.allFinite()) return;
+    bool is_accurate = true;
+    for (Index first = 0, last = 0; last < n; ++last) {
+      const auto below = turn_.block(last + 1, 0, n - last - 1, last + 1);
+      if (last + 1 < n && below.lpNorm<Eigen::Infinity>() > negligible_turn) continue;
+      is_accurate = add_group(first, last + 1 - first, spectrum) && is_accurate;
+      first = last + 1;
+    }
+    if (is_accurate && std::ssize(spectrum.exponents) == n) break;
+  }
+  spectrum.sort();
+  if (std::ssize(spectrum.exponents) != n) return spectrum.exponents.clear();
+  // The determinant is known exactly, and gives the smallest one, which rounding hurts the most.
+  if (n > 1 && spectrum.exponents[n - 1].real() < spectrum.exponents[n - 2].real() - 10) {
+    double rest = log_scales_.sum();
+    for (Index k = 0; k + 1 < n; ++k) rest -= spectrum.exponents[k].real();
+    spectrum.exponents[n - 1].real(std::min(rest, spectrum.exponents[n - 2].real()));
+  }
+}
+
+}  // namespace furca::linalg

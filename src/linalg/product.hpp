@@ -1,0 +1,50 @@
+#pragma once
+
+#include <vector>
+
+#include "linalg/spectrum.hpp"
+#include "model/algebra.hpp"
+
+namespace furca::linalg {
+
+/// The eigenvalues of a long product of matrices, accurate even where they differ by hundreds of
+/// orders of magnitude. Orthogonal iteration through the factors separates them into groups of
+/// like size; only within a group are the factors multiplied, with the scale kept as a logarithm.
+class MatrixProduct {
+ public:
+  void resize(Index factors, Index dimension);
+
+  /// Factor 0 acts first.
+  Eigen::Map<Matrix> factor(Index number) {
+    return {&factors_[number * dimension_ * dimension_], dimension_, dimension_};
+  }
+
+  /// Writes the eigenvalues' logarithms, sorted; none if a factor is not finite.
+  void log_eigenvalues(Spectrum& spectrum);
+
+ private:
+  template <class Size>
+  void sweep(Size n);
+  template <class Size>
+  void accumulate(Size n);
+  /// Appends the eigenvalues of one group, and returns whether they are alike in size.
+  bool add_group(Index first, Index size, Spectrum& spectrum);
+
+  Index count_ = 0;
+  Index dimension_ = 0;
+  std::vector<double> factors_;
+  Matrix basis_;  // kept from one product to the next, which is usually close to it
+  Matrix start_;
+  Matrix image_;
+  Matrix turn_;
+  // The triangular factors' product, each row scaled to stay within range.
+  RowMajorMatrix triangle_;
+  Matrix step_;
+  Vector log_scales_;
+  Vector scales_;
+  Vector ratios_;  // of each row's exp(log_scales) to that of the row before
+  Matrix group_;
+  Spectrum group_spectrum_;
+};
+
+}  // namespace furca::linalg

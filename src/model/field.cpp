@@ -1,0 +1,105 @@
+#include "model/field.hpp"
+
+#include <algorithm>
+#include <tuple>
+#include <utility>
+
+#include "expr/cancel.hpp"
+#include "expr/derivative.hpp"
+#include "expr/rewrite.hpp"
+
+namespace furca::model {
+
+using expr::NodeId;
+
+namespace {
+
+std::vector<Index> find_mirror_images(const std::vector<Field::Entry>& pattern) {
+  const auto before = [](const Field::Entry& a, const Field::Entry& b) {
+    return std::tie(a.row, a.column) < std::tie(b.row, b.column);
+  };
+  std::vector<Index> places;
+  places.reserve(pattern.size());
+  for (const auto& [row, column] : pattern) {
+    const Field::Entry image{column, row};
+    const auto found = std::lower_bound(pattern.begin(), pattern.end(), image, before);
+    places.push_back(found != pattern.end() && !before(image, *found) ? found - pattern.begin() : -1);
+  }
+  return places;
+}
+
+}  // namespace
+
+Field::Field(const System& system, Chart chart) : system_(&system), chart_(std::move(chart)) {
+  expr::Graph graph = system.graph();
+  std::vector<NodeId> rates = system.rates();
+  std::vector<NodeId> states;
+  for (Index i = 0; i < dimension(); ++i) {
+    const Axis& axis = chart_[i];
+    const NodeId symbol = graph.symbol(i);
+    const NodeId unscaled = axis.logarithmic ? graph.apply(expr::Op::exp, symbol) : symbol;
+    states.push_back(graph.multiply(graph.constant(axis.scale), unscaled));
+    if (axis.logarithmic) {
+      // An exact quotient stays right after the variable itself has underflowed.
+      const auto exact = expr::exact_quotient(graph, rates[i], symbol);
+      rates[i] = exact ? *exact : graph.divide(rates[i], symbol);
+    } else {
+      rates[i] = graph.multiply(graph.constant(1 / axis.scale), rates[i]);
+    }
+  }
+  rates = expr::substitute(graph, rates, graph, states);
+  const auto surfaces = expr::substitute(graph, system.surfaces(), graph, states);
+  const auto quantities = expr::substitute(graph, system.quantities(), graph, states);
+
+  rates_ = {graph, system.symbol_count(), rates};
+  quantities_ = {graph, system.symbol_count(), quantities};
+  compile_linearisation(graph, rates);
+  compile_surfaces(graph, surfaces, rates);
+}
+
+void Field::compile_linearisation(expr::Graph& graph, const std::vector<NodeId>& rates) {
+  std::vector<NodeId> outputs = rates;
+  for (Index k = 0; k < parameter_count(); ++k) {
+    std::vector<NodeId> direction(dimension() + k, expr::no_node);
+    direction.push_back(graph.constant(1));
+    const auto by_parameter = expr::directional_derivative(graph, rates, direction);
+    outputs.insert(outputs.end(), by_parameter.begin(), by_parameter.end());
+  }
+  for (Index row = 0; row < dimension(); ++row) {
+    for (const Index column : expr::symbols_in(graph, rates[row])) {
+      if (column >= dimension()) break;
+      const NodeId entry = expr::derivative(graph, rates[row], column);
+      if (graph.is_constant(entry, 0)) continue;
+      pattern_.push_back({row, column});
+      outputs.push_back(entry);
+      bandwidth_ = std::max(bandwidth_, std::abs(row - column));
+    }
+  }
+  mirror_images_ = find_mirror_images(pattern_);
+  linearisation_ = {graph, system_->symbol_count(), outputs};
+}
+
+void Field::compile_surfaces(expr::Graph& graph, const std::vector<NodeId>& surfaces,
+                             const std::vector<NodeId>& rates) {
+  std::vector<NodeId> outputs = surfaces;
+  const auto along_flow = expr::directional_derivative(graph, surfaces, rates);
+  outputs.insert(outputs.end(), along_flow.begin(), along_flow.end());
+  surfaces_ = {graph, system_->symbol_count(), outputs};
+
+  outputs.clear();
+  for (const NodeId surface : surfaces) {
+    for (Index symbol = 0; symbol < dimension() + parameter_count(); ++symbol) {
+      outputs.push_back(expr::derivative(graph, surface, symbol));
+    }
+  }
+  surface_gradients_ = {graph, system_->symbol_count(), outputs};
+}
+
+const Field& Fields::in(const Chart& chart) const {
+  const std::scoped_lock lock(mutex_);
+  const auto found = std::find_if(compiled_.begin(), compiled_.end(),
+                                  [&](const Field& field) { return field.chart() == chart; });
+  return found != compiled_.end() ? *found : compiled_.emplace_back(*system_, chart);
+}
+
+}  // namespace furca::model

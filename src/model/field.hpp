@@ -1,0 +1,79 @@
+#pragma once
+
+#include <list>
+#include <mutex>
+#include <vector>
+
+#include "expr/program.hpp"
+#include "model/chart.hpp"
+#include "model/system.hpp"
+
+namespace furca::model {
+
+/// A System's vector field in the coordinates of a Chart, compiled. Every program has the
+/// system's symbols as inputs, with coordinates in place of the state. It may be shared by threads.
+class Field {
+ public:
+  struct Entry {
+    Index row;
+    Index column;
+  };
+
+  Field(const System& system, Chart chart);
+
+  [[nodiscard]] const System& system() const { return *system_; }
+  [[nodiscard]] const Chart& chart() const { return chart_; }
+  [[nodiscard]] Index dimension() const { return system_->dimension(); }
+  [[nodiscard]] Index parameter_count() const { return system_->parameter_count(); }
+
+  /// The entries of the Jacobian that can differ from zero, row by row.
+  [[nodiscard]] const std::vector<Entry>& pattern() const { return pattern_; }
+  /// For each entry, the place of the one across the diagonal, or -1.
+  [[nodiscard]] const std::vector<Index>& mirror_images() const { return mirror_images_; }
+  /// The largest distance of an entry from the diagonal.
+  [[nodiscard]] Index bandwidth() const { return bandwidth_; }
+
+  [[nodiscard]] const expr::Program& rates() const { return rates_; }
+  /// The rates, their derivatives by each parameter in turn, then the entries of the pattern.
+  [[nodiscard]] const expr::Program& linearisation() const { return linearisation_; }
+  /// The value of each switching surface, then its rate along the flow.
+  [[nodiscard]] const expr::Program& surfaces() const { return surfaces_; }
+  /// For each surface, its derivatives by the coordinates and then by the parameters.
+  [[nodiscard]] const expr::Program& surface_gradients() const { return surface_gradients_; }
+  [[nodiscard]] const expr::Program& quantities() const { return quantities_; }
+
+ private:
+  void compile_linearisation(expr::Graph& graph, const std::vector<expr::NodeId>& rates);
+  void compile_surfaces(expr::Graph& graph, const std::vector<expr::NodeId>& surfaces,
+                        const std::vector<expr::NodeId>& rates);
+
+  const System* system_;
+  Chart chart_;
+  std::vector<Entry> pattern_;
+  std::vector<Index> mirror_images_;
+  Index bandwidth_ = 0;
+  expr::Program rates_;
+  expr::Program linearisation_;
+  expr::Program surfaces_;
+  expr::Program surface_gradients_;
+  expr::Program quantities_;
+};
+
+/// A System's field in any chart, each compiled once. It may be shared by threads.
+class Fields {
+ public:
+  explicit Fields(const System& system) : system_(&system) {}
+
+  [[nodiscard]] const System& system() const { return *system_; }
+  /// The reference holds as long as this object lives.
+  [[nodiscard]] const Field& in(const Chart& chart) const;
+  /// The field in the model's own variables.
+  [[nodiscard]] const Field& plain() const { return in(Chart(system_->dimension())); }
+
+ private:
+  const System* system_;
+  mutable std::mutex mutex_;
+  mutable std::list<Field> compiled_;
+};
+
+}  // namespace furca::model

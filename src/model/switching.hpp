@@ -1,0 +1,16 @@
+#pragma once
+
+#include <vector>
+
+#include "expr/graph.hpp"
+
+namespace furca::model {
+
+/// Makes piecewise `rates` smooth, by putting a symbol in place of each comparison. Returns the
+/// switching surfaces: symbol `first_mode + k`, a mode, stands for 1 where surface k is positive
+/// and for 0 where it is negative. A surface may use the modes of earlier ones. Comparisons that
+/// switch at the same place share a surface.
+std::vector<expr::NodeId> separate_pieces(expr::Graph& graph, std::vector<expr::NodeId>& rates,
+                                          std::ptrdiff_t first_mode);
+
+}  // namespace furca::model
