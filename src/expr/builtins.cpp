@@ -1,0 +1,145 @@
+#include "expr/builtins.hpp"
+
+#include <array>
+#include <numbers>
+
+namespace furca::expr {
+namespace {
+
+using Arguments = std::span<const NodeId>;
+
+template <Op Function>
+NodeId plain(Graph& g, Arguments x) {
+  return g.apply(Function, x[0]);
+}
+
+template <Op Function>
+NodeId of_two(Graph& g, Arguments x) {
+  return g.apply(Function, x[0], x[1]);
+}
+
+template <Op Function>
+NodeId one_over(Graph& g, Arguments x) {
+  return g.divide(g.constant(1), g.apply(Function, x[0]));
+}
+
+template <Op Function>
+NodeId of_reciprocal(Graph& g, Arguments x) {
+  return g.apply(Function, g.divide(g.constant(1), x[0]));
+}
+
+template <NodeId (Graph::*Choose)(NodeId, NodeId)>
+NodeId extreme(Graph& g, Arguments x) {
+  NodeId result = x[0];
+  for (const NodeId next : x.subspan(1)) result = (g.*Choose)(result, next);
+  return result;
+}
+
+NodeId absolute(Graph& g, Arguments x) {
+  return g.abs(x[0]);
+}
+
+NodeId choice(Graph& g, Arguments x) {
+  return g.select(x[0], x[1], x[2]);
+}
+
+NodeId signum(Graph& g, Arguments x) {
+  const NodeId steps = g.add(g.apply(Op::above_zero, x[0]), g.apply(Op::at_least_zero, x[0]));
+  return g.subtract(steps, g.constant(1));
+}
+
+NodeId decimal_logarithm(Graph& g, Arguments x) {
+  return g.divide(g.apply(Op::log, x[0]), g.constant(std::numbers::ln10));
+}
+
+// Not 1/tan, whose derivatives lose their digits near pi/2.
+NodeId cotangent(Graph& g, Arguments x) {
+  return g.divide(g.apply(Op::cos, x[0]), g.apply(Op::sin, x[0]));
+}
+
+constexpr auto functions = std::to_array<Builtin>({
+    {"exp", plain<Op::exp>},
+    {"log", plain<Op::log>},
+    {"ln", plain<Op::log>},
+    {"log10", decimal_logarithm},
+    {"sqrt", plain<Op::sqrt>},
+    {"pow", of_two<Op::power>, 2, 2},
+    {"if", choice, 3, 3},
+    {"min", extreme<&Graph::min>, 2, any_number},
+    {"max", extreme<&Graph::max>, 2, any_number},
+    {"abs", absolute},
+    {"sign", signum},
+    {"heav", plain<Op::at_least_zero>},
+    {"diff", nullptr, 2, 3},
+    {"erf", plain<Op::erf>},
+    {"sin", plain<Op::sin>},
+    {"cos", plain<Op::cos>},
+    {"tan", plain<Op::tan>},
+    {"sec", one_over<Op::cos>},
+    {"csc", one_over<Op::sin>},
+    {"cot", cotangent},
+    {"sinh", plain<Op::sinh>},
+    {"cosh", plain<Op::cosh>},
+    {"tanh", plain<Op::tanh>},
+    {"sech", one_over<Op::cosh>},
+    {"csch", one_over<Op::sinh>},
+    {"coth", one_over<Op::tanh>},
+    {"asin", plain<Op::asin>},
+    {"acos", plain<Op::acos>},
+    {"atan", plain<Op::atan>},
+    {"atan2", of_two<Op::atan2>, 2, 2},
+    {"asec", of_reciprocal<Op::acos>},
+    {"acsc", of_reciprocal<Op::asin>},
+    {"acot", of_reciprocal<Op::atan>},
+    {"asinh", plain<Op::asinh>},
+    {"acosh", plain<Op::acosh>},
+    {"atanh", plain<Op::atanh>},
+    {"asech", of_reciprocal<Op::acosh>},
+    {"acsch", of_reciprocal<Op::asinh>},
+    {"acoth", of_reciprocal<Op::atanh>},
+});
+
+/// 1 where `a` is not 0, else 0.
+NodeId truth_of(Graph& g, NodeId a) {
+  const Op op = g[a].op;
+  if (op == Op::at_least_zero || op == Op::above_zero || op == Op::is_zero) return a;
+  return g.select(a, g.constant(1), g.constant(0));
+}
+
+}  // namespace
+
+std::span<const Builtin> builtins() {
+  return functions;
+}
+
+const Builtin* find_builtin(std::string_view name) {
+  const bool is_arc = name.starts_with("arc") && name != "arcbs";
+  for (const Builtin& function : functions) {
+    if (is_arc ? function.name.starts_with('a') && function.name.substr(1) == name.substr(3)
+               : function.name == name) {
+      return &function;
+    }
+  }
+  return nullptr;
+}
+
+NodeId apply_sign(Graph& graph, TokenKind sign, NodeId a, NodeId b) {
+  using enum TokenKind;
+  switch (sign) {
+    case plus: return graph.add(a, b);
+    case minus: return graph.subtract(a, b);
+    case times: return graph.multiply(a, b);
+    case over: return graph.divide(a, b);
+    case less: return graph.apply(Op::above_zero, graph.subtract(b, a));
+    case at_most: return graph.apply(Op::at_least_zero, graph.subtract(b, a));
+    case greater: return graph.apply(Op::above_zero, graph.subtract(a, b));
+    case at_least: return graph.apply(Op::at_least_zero, graph.subtract(a, b));
+    case equal: return graph.apply(Op::is_zero, graph.subtract(a, b));
+    case unequal: return graph.subtract(graph.constant(1), apply_sign(graph, equal, a, b));
+    case both: return graph.select(a, truth_of(graph, b), graph.constant(0));
+    case either: return graph.select(a, graph.constant(1), truth_of(graph, b));
+    default: return graph.power(a, b);
+  }
+}
+
+}  // namespace furca::expr
