@@ -1,0 +1,146 @@
+#include "model/configure.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <string_view>
+#include <unordered_set>
+
+#include "expr/spelling.hpp"
+#include "furca/errors.hpp"
+#include "model/ranges.hpp"
+#include "model/values.hpp"
+
+namespace furca::model {
+namespace {
+
+using expr::quote;
+
+constexpr Range tolerances{1e-15, 0.1};
+constexpr int most_threads = 1024;
+constexpr int most_doublings = 30;
+
+template <class Number>
+void check_between(std::string_view what, Number value, Number low, Number high) {
+  if (value >= low && value <= high) return;
+  throw InputError(fmt::format("{} must be from {} to {}, not {}", what, low, high, value));
+}
+
+template <class Named>
+void add_names(const std::vector<Named>& all, std::vector<std::string_view>& names) {
+  for (const Named& one : all) names.push_back(one.name);
+}
+
+std::ptrdiff_t parameter_index(const Definition& model, std::string_view name,
+                               std::string_view verb) {
+  std::vector<std::string_view> names;
+  add_names(model.parameters, names);
+  const auto found = std::find(names.begin(), names.end(), name);
+  if (found != names.end()) return found - names.begin();
+  throw InputError(fmt::format("cannot {} {}: it is not a parameter of the model{}", verb,
+                               quote(name), expr::suggestion(name, names)));
+}
+
+const std::string& name_of(const Definition& model, const Variation& variation) {
+  return model.parameters[static_cast<std::size_t>(variation.parameter)].name;
+}
+
+Variation choose_variation(const Definition& model, const Options& options) {
+  if (!options.parameter && !model.continuation) {
+    throw InputError(fmt::format(
+        "{}:1:1: the model has no 'continuation'; add it, or give --parameter and --range",
+        model.source));
+  }
+  Variation chosen = model.continuation.value_or(Variation{});
+  if (options.parameter) {
+    const std::ptrdiff_t index = parameter_index(model, *options.parameter, "vary");
+    if (!model.continuation || index != chosen.parameter) {
+      if (!options.range) {
+        throw InputError(
+            fmt::format("there is no range for {}; give --range LO:HI", quote(*options.parameter)));
+      }
+      chosen = {index, {}, {}};
+    }
+  }
+  chosen.range = options.range.value_or(chosen.range);
+  if (const auto fault = fault_of(chosen.range)) throw InputError("the range " + *fault);
+  return chosen;
+}
+
+void add_reports(Definition& model, const std::string& name, const std::vector<double>& values) {
+  const std::ptrdiff_t index = parameter_index(model, name, "report");
+  auto& variation =
+      model.second && model.second->parameter == index ? model.second : model.continuation;
+  if (!variation || variation->parameter != index) {
+    throw InputError(fmt::format("cannot report {}: it is not varied", quote(name)));
+  }
+  for (const double value : values) {
+    if (!std::isfinite(value)) {
+      throw InputError(
+          fmt::format("cannot report {} at {}: the value must be finite", quote(name), value));
+    }
+    variation->reports.push_back(value);
+  }
+}
+
+void drop_outer_reports(const Definition& model, Variation& variation,
+                        std::vector<std::string>& warnings) {
+  sort_distinct(variation.reports);
+  const Range range = variation.range;
+  const auto is_outside = [=](double value) { return value < range.low || value > range.high; };
+  for (const double value : variation.reports) {
+    if (!is_outside(value)) continue;
+    warnings.push_back(
+        fmt::format("the report at {} = {} is left out, since it is outside the range [{}, {}]",
+                    name_of(model, variation), value, range.low, range.high));
+  }
+  std::erase_if(variation.reports, is_outside);
+}
+
+}  // namespace
+
+void set_values(Definition& definition, const std::map<std::string, double>& values) {
+  if (values.empty()) return;
+  std::vector<std::string_view> names;
+  add_names(definition.parameters, names);
+  add_names(definition.variables, names);
+  const std::unordered_set<std::string_view> known(names.begin(), names.end());
+  for (const auto& [name, value] : values) {
+    if (!known.contains(name)) {
+      throw InputError(
+          fmt::format("cannot set {}: it is not a parameter or a variable of the model{}",
+                      quote(name), expr::suggestion(name, names)));
+    }
+    if (!std::isfinite(value)) {
+      throw InputError(
+          fmt::format("cannot set {} to {}: the value must be finite", quote(name), value));
+    }
+  }
+  for (Parameter& parameter : definition.parameters) {
+    if (const auto found = values.find(parameter.name); found != values.end())
+      parameter.value = found->second;
+  }
+  for (Variable& variable : definition.variables) {
+    if (const auto found = values.find(variable.name); found != values.end())
+      variable.initial = found->second;
+  }
+}
+
+Definition configure(const Definition& definition, const Options& options,
+                     std::vector<std::string>& warnings) {
+  check_between("the tolerance", options.tolerance, tolerances.low, tolerances.high);
+  check_between("the number of threads", options.threads, 0, most_threads);
+  check_between("the number of period doublings", options.max_doublings, 0, most_doublings);
+
+  Definition model = definition;
+  set_values(model, options.values);
+  Variation& first = model.continuation.emplace(choose_variation(definition, options));
+  if (model.second && model.second->parameter == first.parameter) model.second.reset();
+  for (const auto& [name, values] : options.reports) add_reports(model, name, values);
+  drop_outer_reports(model, first, warnings);
+  if (model.second) drop_outer_reports(model, *model.second, warnings);
+  return model;
+}
+
+}  // namespace furca::model

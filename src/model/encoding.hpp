@@ -1,0 +1,20 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace furca::model {
+
+/// `bytes` as valid UTF-8. Bytes that are no part of a UTF-8 character are read as Windows-1252.
+std::string repaired_utf8(std::string_view bytes);
+
+/// What a character is read as: a plain blank or line end for their variants, nothing for marks
+/// that cannot be seen, and otherwise itself.
+std::optional<char32_t> plain_form(char32_t code);
+
+/// The content of a text file as UTF-8, whatever its encoding, with characters in plain form and
+/// each line ended by a line feed alone.
+std::string decode(std::string_view bytes);
+
+}  // namespace furca::model

@@ -1,0 +1,168 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <limits>
+#include <utility>
+
+#include "expr/builder.hpp"
+#include "expr/spelling.hpp"
+#include "expr/unicode.hpp"
+#include "model/draft.hpp"
+#include "model/encoding.hpp"
+#include "model/limits.hpp"
+#include "model/names.hpp"
+#include "model/ranges.hpp"
+
+namespace furca::model {
+namespace {
+
+using expr::quote;
+
+std::string text_of(const Written& written) {
+  return std::string(expr::trimmed(written.text));
+}
+
+std::optional<double> infinity_in(std::string_view text) {
+  for (const std::string_view word : {".inf", ".Inf", ".INF", "inf", "Inf", "∞"}) {
+    if (!text.ends_with(word)) continue;
+    const std::string_view sign = expr::trimmed(text.substr(0, text.size() - word.size()));
+    if (sign.empty() || sign == "+") return std::numeric_limits<double>::infinity();
+    if (sign == "-" || sign == "−" || sign == "–") return -std::numeric_limits<double>::infinity();
+  }
+  return std::nullopt;
+}
+
+expr::Builder builder_for(const Names& names, expr::Graph& graph) {
+  std::vector<std::string_view> symbols;
+  std::vector<std::string_view> others;
+  for (const Declaration& declaration : names.all()) {
+    (declaration.role < Role::function ? symbols : others).push_back(declaration.name);
+  }
+  return {graph, symbols, others};
+}
+
+class Resolver {
+ public:
+  Resolver(const Draft& draft, const Locator& locator)
+      : draft_(draft),
+        locator_(locator),
+        names_(draft, locator),
+        builder_(builder_for(names_, model_.graph)) {}
+
+  Definition run() && {
+    model_.source = locator_.source.name();
+    model_.name = draft_.name.empty()
+                      ? repaired_utf8(std::filesystem::path(model_.source).stem().string())
+                      : draft_.name;
+    model_.description = draft_.description;
+    define_functions_and_observables();
+    define_variables_and_parameters();
+    for (const auto& [name, value] : draft_.initial) variable(name).initial = constant(value);
+    for (const auto& [name, bounds] : draft_.domain)
+      variable(name).domain = side_of_domain(name, bounds);
+    if (draft_.continuation) model_.continuation = variation(*draft_.continuation);
+    if (draft_.second) model_.second = variation(*draft_.second);
+    if (draft_.second && draft_.continuation &&
+        draft_.second->parameter.text == draft_.continuation->parameter.text) {
+      locator_.fail(draft_.second->parameter, "the second parameter must differ from the first");
+    }
+    return std::move(model_);
+  }
+
+ private:
+  void define_functions_and_observables() {
+    for (const auto& [head, value] : draft_.functions)
+      model_.functions.push_back({head.text, text_of(value)});
+    model_.observables.resize(draft_.observables.size());
+    for (const Declaration* next : names_.in_order_of_use()) {
+      const auto& [name, value] = *next->entry;
+      const expr::NodeId node = locator_.within(
+          value, [&] { return builder_.define(next->name, next->arguments, next->formula); });
+      if (next->role == Role::observable)
+        model_.observables[next->index] = {name.text, text_of(value), node};
+    }
+  }
+
+  void define_variables_and_parameters() {
+    for (const Declaration& next : names_.all()) {
+      const auto& [name, value] = *next.entry;
+      if (next.role == Role::variable) {
+        model_.variables.push_back({.name = name.text,
+                                    .text = text_of(value),
+                                    .rate = build(value, next.formula),
+                                    .initial = {}});
+      } else if (next.role == Role::parameter) {
+        model_.parameters.push_back(
+            {name.text, constant(value, "; put derived quantities under 'functions'")});
+      }
+    }
+  }
+
+  expr::NodeId build(const Written& written, const expr::Formula& formula) {
+    return locator_.within(written, [&] { return builder_.build(formula); });
+  }
+
+  double constant(const Written& written, std::string_view cure = "") {
+    const expr::Formula formula = locator_.parse(written);
+    if (const auto value = model_.graph.constant_value(build(written, formula))) return *value;
+    // Only one of the model's names can have kept the expression from folding.
+    const auto culprit = std::find_if(
+        formula.steps.begin(), formula.steps.end(),
+        [&](const expr::Token& step) { return names_.find(formula.text_of(step)) != nullptr; });
+    locator_.fail(written,
+                  fmt::format("a constant is needed here, but this depends on {}{}",
+                              quote(formula.text_of(*culprit)), cure),
+                  culprit->offset);
+  }
+
+  Variable& variable(const Written& name) {
+    return model_.variables[names_.index_of(name, Role::variable)];
+  }
+
+  Range side_of_domain(const Written& name, const Bounds& bounds) {
+    const auto bound = [this](const Written& written) {
+      const auto infinity = infinity_in(written.text);
+      return infinity ? *infinity : constant(written);
+    };
+    const Range range{bound(bounds.low), bound(bounds.high)};
+    if (const auto fault = fault_of(range, true)) {
+      locator_.fail(bounds.low, fmt::format("for {}, the domain {}", quote(name.text), *fault));
+    }
+    return range;
+  }
+
+  Variation variation(const DraftVariation& written) {
+    Variation result;
+    result.parameter =
+        static_cast<std::ptrdiff_t>(names_.index_of(written.parameter, Role::parameter));
+    result.range = {constant(written.range.low), constant(written.range.high)};
+    if (const auto fault = fault_of(result.range))
+      locator_.fail(written.range.low, "the range " + *fault);
+    for (const Written& report : written.reports) result.reports.push_back(constant(report));
+    sort_distinct(result.reports);
+    return result;
+  }
+
+  const Draft& draft_;
+  const Locator& locator_;
+  Definition model_;
+  Names names_;
+  expr::Builder builder_;
+};
+
+}  // namespace
+
+Definition resolve(const Draft& draft, const Locator& locator) {
+  if (draft.equations.empty()) {
+    locator.source.fail(0,
+                        "the model has no equations; add 'equations' with a line such as 'x: -x'");
+  }
+  if (draft.equations.size() > limits::variables) {
+    locator.fail(draft.equations[limits::variables].name,
+                 fmt::format("the model has more than {} variables", limits::variables));
+  }
+  return Resolver(draft, locator).run();
+}
+
+}  // namespace furca::model

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstddef>
+#include <string_view>
+
+#include "model/source.hpp"
+#include "model/yaml_tree.hpp"
+
+// What people type that YAML takes otherwise than they meant.
+namespace furca::model {
+
+/// Throws InputError for a syntax error at `offset`, with its likely cause in place of `complaint`
+/// where one can be told.
+[[noreturn]] void refuse_yaml(const Source& source, std::size_t offset, std::string_view complaint);
+
+/// Refuses a comma in a bracketed list or map that was meant as a decimal comma, or to separate
+/// the arguments of a function.
+void check_commas(const Source& source, const YamlNode& collection);
+
+/// A cure for `text` that stands where `name: value` was expected, or nothing.
+std::string_view cure_for_missing_colon(std::string_view text);
+
+}  // namespace furca::model
