@@ -134,6 +134,7 @@ Definition configure(const Definition& definition, const Options& options,
   check_between("the number of period doublings", options.max_doublings, 0, most_doublings);
 
   Definition model = definition;
+  warnings.insert(warnings.end(), model.warnings.begin(), model.warnings.end());
   set_values(model, options.values);
   Variation& first = model.continuation.emplace(choose_variation(definition, options));
   if (model.second && model.second->parameter == first.parameter) model.second.reset();

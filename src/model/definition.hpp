@@ -56,6 +56,7 @@ struct Definition {
   std::vector<Observable> observables;
   std::optional<Variation> continuation;
   std::optional<Variation> second;
+  std::vector<std::string> warnings;  ///< from reading the file; `configure` passes them on
 };
 
 }  // namespace furca::model

@@ -70,6 +70,10 @@ std::string repaired_utf8(std::string_view bytes) {
   return text;
 }
 
+bool is_unicode(std::string_view bytes) {
+  return wide_encoding_of(bytes) || repaired_utf8(bytes) == bytes;
+}
+
 std::optional<char32_t> plain_form(char32_t code) {
   if (code >= ' ' && code < 0x80) return code;
   const auto is_among = [=](std::u32string_view codes) {

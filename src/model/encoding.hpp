@@ -9,6 +9,9 @@ namespace furca::model {
 /// `bytes` as valid UTF-8. Bytes that are no part of a UTF-8 character are read as Windows-1252.
 std::string repaired_utf8(std::string_view bytes);
 
+/// Whether `bytes` are in UTF-8, UTF-16 or UTF-32.
+bool is_unicode(std::string_view bytes);
+
 /// What a character is read as: a plain blank or line end for their variants, nothing for marks
 /// that cannot be seen, and otherwise itself.
 std::optional<char32_t> plain_form(char32_t code);

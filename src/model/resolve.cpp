@@ -33,6 +33,17 @@ std::optional<double> infinity_in(std::string_view text) {
   return std::nullopt;
 }
 
+/// Whether three characters in a row are not ASCII, which Western text hardly ever has.
+bool looks_misread(std::string_view text) {
+  int run = 0;
+  for (const char byte : text) {
+    if (expr::is_continuation(byte)) continue;
+    run = static_cast<unsigned char>(byte) < 0x80 ? 0 : run + 1;
+    if (run == 3) return true;
+  }
+  return false;
+}
+
 expr::Builder builder_for(const Names& names, expr::Graph& graph) {
   std::vector<std::string_view> symbols;
   std::vector<std::string_view> others;
@@ -56,6 +67,11 @@ class Resolver {
                       ? repaired_utf8(std::filesystem::path(model_.source).stem().string())
                       : draft_.name;
     model_.description = draft_.description;
+    if (!locator_.source.is_unicode() && looks_misread(draft_.name + ' ' + draft_.description)) {
+      model_.warnings.emplace_back(
+          "the name and the description were read as Windows-1252, and may be garbled; save the "
+          "model as UTF-8");
+    }
     define_functions_and_observables();
     define_variables_and_parameters();
     for (const auto& [name, value] : draft_.initial) variable(name).initial = constant(value);

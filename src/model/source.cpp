@@ -17,13 +17,16 @@
 namespace furca::model {
 namespace {
 
-/// Turns the lines of a Markdown fence into blanks, so that all else keeps its place.
-void blank_out_fences(std::string& text) {
+/// Turns into spaces the lines of a Markdown fence, and tabs that indent nothing but a comment.
+/// All else keeps its place.
+void blank_out_decoration(std::string& text) {
   for (std::size_t start = 0; start < text.size();) {
     const std::size_t length = std::min(text.find('\n', start), text.size()) - start;
     const std::string_view line = std::string_view(text).substr(start, length);
     if (line.starts_with("```") || line.starts_with("~~~"))
       text.replace(start, length, length, ' ');
+    const std::size_t indent = std::min(line.find_first_not_of(" \t"), length);
+    if (indent == length || line[indent] == '#') text.replace(start, indent, indent, ' ');
     start += length + 1;
   }
 }
@@ -40,7 +43,8 @@ Source::Source(std::string name, std::string_view bytes) : name_(std::move(name)
                         limits::file_mebibytes));
   }
   text_ = decode(bytes);
-  blank_out_fences(text_);
+  is_unicode_ = model::is_unicode(bytes);
+  blank_out_decoration(text_);
   if (const auto stray = std::find_if(text_.begin(), text_.end(), is_control);
       stray != text_.end()) {
     fail(static_cast<std::size_t>(stray - text_.begin()),

@@ -18,6 +18,8 @@ class Source {
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] std::string_view text() const { return text_; }
+  /// False where the file is in some code page, which could only be guessed.
+  [[nodiscard]] bool is_unicode() const { return is_unicode_; }
 
   /// From 1. Takes time in proportion to `offset`.
   [[nodiscard]] std::ptrdiff_t line_of(std::size_t offset) const;
@@ -29,6 +31,7 @@ class Source {
  private:
   std::string name_;
   std::string text_;
+  bool is_unicode_ = true;
 };
 
 }  // namespace furca::model

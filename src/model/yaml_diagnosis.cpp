@@ -82,6 +82,22 @@ void refuse_yaml(const Source& source, std::size_t offset, std::string_view comp
                                    : std::string(cure));
 }
 
+void check_scalar(const Source& source, std::size_t offset) {
+  const std::string_view rest = source.text().substr(std::min(offset, source.text().size()));
+  if (rest.starts_with("! "))
+    source.fail(offset, "there is no operator '!'; write c == 0 for 'not c'");
+  if (!rest.starts_with('"') && !rest.starts_with('\'')) return;
+  const std::string_view escape = rest[0] == '"' ? "\\" : "''";
+  for (std::size_t k = 1; k < rest.size(); ++k) {
+    if (rest.substr(k).starts_with(escape)) {
+      ++k;
+    } else if (rest[k] == rest[0]) {
+      return;
+    }
+  }
+  source.fail(offset, "this quote is never closed");
+}
+
 void check_commas(const Source& source, const YamlNode& collection) {
   if (!collection.is_bracketed) return;
   const std::string_view file = source.text();
@@ -89,7 +105,8 @@ void check_commas(const Source& source, const YamlNode& collection) {
   // In a list, [0,1] is two numbers; only a mix, as in [0,5, 1,5], gives decimal commas away.
   const bool has_loose_comma =
       items.size() > 2 && std::any_of(items.begin() + 1, items.end(), [&](const YamlNode& item) {
-        return item.written.start > 0 && file.substr(0, item.written.start).ends_with(", ");
+        return item.written.start > 0 && item.written.start < file.size() &&
+               expr::is_blank(file[item.written.start - 1]);
       });
   const bool is_map = collection.shape == YamlNode::Shape::map;
   for (std::size_t k = 0; k < items.size(); ++k) {

@@ -13,6 +13,10 @@ namespace furca::model {
 /// where one can be told.
 [[noreturn]] void refuse_yaml(const Source& source, std::size_t offset, std::string_view complaint);
 
+/// Refuses what yaml-cpp lets pass in a scalar that starts at `offset`: a quote that swallows the
+/// rest of the file, and a leading `!` that vanishes as a tag.
+void check_scalar(const Source& source, std::size_t offset);
+
 /// Refuses a comma in a bracketed list or map that was meant as a decimal comma, or to separate
 /// the arguments of a function.
 void check_commas(const Source& source, const YamlNode& collection);

@@ -46,6 +46,7 @@ class TreeBuilder : public YAML::EventHandler {
   void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                 const std::string& value) override {
     YamlNode node = start(Shape::scalar, mark, tag);
+    check_scalar(source_, node.written.start);
     node.written.text = repaired_utf8(value);  // yaml-cpp turns some escapes into stray bytes
     add(std::move(node), anchor);
   }

@@ -200,6 +200,8 @@ TEST_CASE("mistakes in the YAML are placed and explained", "[model]") {
       {base + "domain: {x: [0,5, 1,5]}", "2:15" + decimal},
       {"equations: {x: max(0, x)}",
        "1:21: inside {...}, this comma ends the entry; put the expression in quotes"},
+      {base + "description: 'it''s\ninitial: {x: 1}\n", "2:14: this quote is never closed"},
+      {"equations:\n  x: ! x", "2:6: there is no operator '!'; write c == 0 for 'not c'"},
       {"equations: &a {x: *a}", "1:19: this alias stands inside its own anchor"},
   });
 }
@@ -225,6 +227,7 @@ TEST_CASE("untidy files read like clean ones", "[model]") {
            "\xEF\xBB\xBF"
            "description: é€\r\nequations:\r\n  x': -x\r\n\x1A"s,
            "description: \xE9\x80\requations: # \xFC\r  dx/dt: -x"s,
+           "description:\té€\n\t\nequations:\n\t# decay\n  x: -x\n"s,
            "```yaml\ndescription:\u00A0é€\nequations:\n\u00A0\u00A0x′: -\u200Bx\n```\n"s,
            "---\n{\n\t\"description\": \"é€\",\n\t\"equations\": {\"x\": \"-x\"}\n}\n...\n"s,
            widened(u"\uFEFFdescription: é€\r\nequations: {x: -x} # 😀", false),
@@ -232,6 +235,14 @@ TEST_CASE("untidy files read like clean ones", "[model]") {
        }) {
     CHECK(to_yaml(read(text)) == clean);
   }
+}
+
+TEST_CASE("a description in a code page that is not Western is warned of", "[model]") {
+  CHECK(read("description: \xEC\xEE\xE4\xE5\xEB\xFC\nequations: {x: 1}").warnings.size() == 1);
+  CHECK(read("description: Gr\xF6\xDF"
+             "e\nequations: {x: 1}")
+            .warnings.empty());
+  CHECK(read("description: модель\nequations: {x: 1}").warnings.empty());
 }
 
 TEST_CASE("large models are read", "[model]") {
