@@ -21,8 +21,8 @@ struct Coefficient {
 
 using Polynomial = std::map<Monomial, Coefficient>;
 
-Polynomial single(Monomial monomial, double value) {
-  return {{std::move(monomial), {value, std::abs(value)}}};
+Polynomial single(const Monomial& monomial, double value) {
+  return {{monomial, {value, std::abs(value)}}};
 }
 
 Polynomial sum(Polynomial a, double sign, const Polynomial& b) {
@@ -80,7 +80,7 @@ class Expander {
     if (divisor.size() != 1) return single({{id, -1}}, 1);
     Monomial monomial = divisor.begin()->first;
     for (auto& factor : monomial) factor.second = -factor.second;
-    return single(std::move(monomial), 1 / divisor.begin()->second.value);
+    return single(monomial, 1 / divisor.begin()->second.value);
   }
 
   const Graph& graph_;

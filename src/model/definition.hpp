@@ -40,7 +40,7 @@ struct Observable {
 struct Variation {
   std::ptrdiff_t parameter = 0;  ///< an index into Definition::parameters
   Range range;
-  std::vector<double> reports;  ///< ascending, distinct and within the range
+  std::vector<double> reports;  ///< ascending, distinct and, after `configure`, within the range
 };
 
 /// A validated model. In its graph, variable i is symbol i, and parameter j is symbol

@@ -12,12 +12,6 @@
 
 namespace furca::model {
 
-/// A name, or an expression in the language of expr::parse, and where it starts in the source.
-struct Written {
-  std::string text;
-  std::size_t start = 0;
-};
-
 struct Entry {
   Written name;
   Written value;

@@ -7,6 +7,12 @@
 
 namespace furca::model {
 
+/// A name, or an expression in the language of expr::parse, and where it starts in the source.
+struct Written {
+  std::string text;
+  std::size_t start = 0;
+};
+
 /// The text of a model file of any format, decoded, and the places in it.
 class Source {
  public:

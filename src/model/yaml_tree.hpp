@@ -5,7 +5,6 @@
 #include <string_view>
 #include <vector>
 
-#include "model/draft.hpp"
 #include "model/source.hpp"
 
 namespace furca::model {
