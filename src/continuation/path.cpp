@@ -42,13 +42,16 @@ std::vector<Path::Pass> Path::passes(const Vector& fingerprint, double share, do
     const Vector& from = points_[segment];
     const double length = (points_[segment + 1] - from).norm();
     if (!(length > 0 && (fingerprint - from).norm() <= (1.2 + share) * length + margin)) continue;
-    Pass pass{segment, from, points_[segment + 1] - from};
+    const Vector chord = points_[segment + 1] - from;
+    Pass pass{segment, from};
     double t = 0;
     for (int iteration = 0; iteration < 4; ++iteration) {
-      t = std::clamp(t + (fingerprint - pass.nearest).dot(pass.chord) / square(length), 0.0, 1.0);
+      t = std::clamp(t + (fingerprint - pass.nearest).dot(chord) / square(length), 0.0, 1.0);
       pass.nearest = at(segment, t);
     }
-    if ((fingerprint - pass.nearest).norm() <= share * length + margin) found.push_back(pass);
+    if ((fingerprint - pass.nearest).norm() > share * length + margin) continue;
+    pass.direction = (at(segment, t + 0.01) - pass.nearest).normalized();
+    found.push_back(pass);
   }
   return found;
 }
@@ -60,7 +63,7 @@ std::vector<Path::Pass> Path::crossings(Index component, double value) const {
     const Vector& to = points_[segment + 1];
     const bool starts_below = from[component] < value;
     if (starts_below == (to[component] < value)) continue;
-    Pass pass{segment, from, to - from};
+    Pass pass{segment, from, (to - from).normalized()};
     double low = 0;
     double high = 1;
     double low_value = from[component] - value;

@@ -14,7 +14,7 @@ class Path {
   struct Pass {
     Index segment = 0;  ///< between this point and the next
     Vector nearest;
-    Vector chord;  ///< from the one point to the other
+    Vector direction;  ///< of unit length
   };
 
   void add(const Vector& fingerprint) { points_.push_back(fingerprint); }

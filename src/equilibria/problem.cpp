@@ -43,7 +43,8 @@ void Problem::start_at(Vector& x) {
 
 void Problem::rescale(const Vector& x) {
   // A branch that runs far beyond the usual sizes takes steps in proportion.
-  sizes_ = base_sizes_.cwiseMax(x.cwiseAbs() / 4);
+  const auto excess = (x.cwiseAbs().array() / base_sizes_.array() / 4).min(8.0);
+  sizes_ = base_sizes_.array().max(excess * x.cwiseAbs().array());
   sizes_[0] = base_sizes_[0];
   weights_ = sizes_.array().square().inverse();
 }

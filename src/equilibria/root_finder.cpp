@@ -12,7 +12,7 @@ constexpr double longest_move = 0.5;
 }  // namespace
 
 RootFinder::RootFinder(const model::Frame& frame)
-    : frame_(&frame), probe_(frame.fields->plain()), pins_(frame.dimension()) {}
+    : frame_(&frame), probe_(frame.fields->plain()), pins_(frame.dimension()), parameters_(probe_.parameters()) {}
 
 void RootFinder::begin(const Vector& guess) {
   x_ = guess;
@@ -28,7 +28,8 @@ double RootFinder::length(const Vector& step) const {
 
 bool RootFinder::evaluate(const Vector& x, bool with_derivatives) {
   const auto state = x.tail(frame_->dimension());
-  probe_.set_parameters(x.head(1));
+  parameters_[0] = x[0];
+  probe_.set_parameters(parameters_);
   probe_.choose_modes(state);
   if (with_derivatives ? probe_.linearise(state) : probe_.evaluate(state)) return true;
   for (Index i = 0; i < state.size(); ++i) {

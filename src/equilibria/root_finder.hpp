@@ -13,6 +13,9 @@ class RootFinder {
  public:
   explicit RootFinder(const model::Frame& frame);
 
+  /// Gives the values of any varied parameters but the first.
+  void hold_parameters(const VectorView& parameters) { parameters_ = parameters; }
+
   /// Damped Newton's method, with the parameter held.
   std::optional<Vector> damped(const Vector& guess, int most_iterations = 60);
 
@@ -38,6 +41,7 @@ class RootFinder {
   model::Probe probe_;
   BorderedJacobian system_;
   Pins pins_;
+  Vector parameters_;
   Vector x_;
   Vector trial_;
   Vector sizes_;

@@ -34,7 +34,7 @@ Matrix departures(Problem& problem, const continuation::Point& point, Index null
 
 }  // namespace
 
-std::vector<Vector> leave_branch_point(const model::Frame& frame, const continuation::Point& point,
+std::vector<continuation::Point> leave_branch_point(const model::Frame& frame, const continuation::Point& point,
                                        Index nullity) {
   Problem problem(frame);
   problem.probe().set_parameters(point.x.head(1));
@@ -45,7 +45,7 @@ std::vector<Vector> leave_branch_point(const model::Frame& frame, const continua
 
   // The branch that led here does not cross a plane that is parallel to it, so Newton's method
   // within such a plane can only end on another.
-  std::vector<Vector> found;
+  std::vector<continuation::Point> found;
   const Index attempts = nullity == 1 ? 1 : 12 * nullity;
   for (Index attempt = 0; attempt < attempts; ++attempt) {
     const Vector mixture = Vector::NullaryExpr(nullity, [&] { return scatter.between(-1, 1); });
@@ -54,7 +54,7 @@ std::vector<Vector> leave_branch_point(const model::Frame& frame, const continua
       for (const double distance : {1e-3, 1e-4, 1e-5, 1e-2}) {
         continuation::Point guess{point.x + side * distance * direction};
         if (!corrector.approach(guess, direction, std::min(100 * distance, 0.05))) continue;
-        found.push_back(guess.x);
+        found.push_back(guess);
         break;
       }
     }

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "equilibria/forms.hpp"
+#include "model/frame.hpp"
+
+namespace furca::connections {
+
+/// Just past a fold of equilibria, the flow along its null vector is w' = a w^2 + b (p - p0), and
+/// takes the time pi / sqrt(a b (p - p0)) to get by. Returns a b, for a fold at `state`.
+double bottleneck_coefficient(const model::Frame& frame, equilibria::Forms& forms, const Vector& state,
+                              const Vector& parameters);
+
+}  // namespace furca::connections

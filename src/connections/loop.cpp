@@ -1,0 +1,179 @@
+#include "connections/loop.hpp"
+
+#include <algorithm>
+
+#include "connections/projection.hpp"
+#include "connections/secant.hpp"
+#include "connections/splitting.hpp"
+
+namespace furca::connections {
+namespace {
+
+constexpr std::size_t most_slow_samples = 16;
+// As shares of the cycle's extent: how close it must come to a saddle, and how far it must then go
+// for its return to be another passage.
+constexpr double passing_distance = 0.15;
+constexpr double leaving_distance = 0.3;
+
+std::optional<Rest> saddle_near(RestFinder& finder, const model::Frame& frame, const Vector& state,
+                                const Vector& parameters, double reach) {
+  // A singular point on an axis cannot be reached by Newton's method from outside.
+  Vector on_axes = state;
+  for (Index i = 0; i < state.size(); ++i) {
+    if (frame.system().has_invariant_axis(i) && std::abs(state[i]) < reach * frame.scales[i]) on_axes[i] = 0;
+  }
+  std::optional<Rest> best;
+  for (const Vector* guess : std::array<const Vector*, 2>{&state, &on_axes}) {
+    const auto rest = finder.near(*guess, parameters, reach);
+    if (!rest || !(rest->is_saddle() || rest->is_singular())) continue;
+    if (!best || frame.distance(rest->state, state) < frame.distance(best->state, state) - 1e-9) best = rest;
+  }
+  return best;
+}
+
+std::vector<Leg> legs_between(const flow::Trace& cycle, const std::vector<Passage>& passages) {
+  flow::Trace two_laps = cycle;
+  two_laps.append(cycle);
+  std::vector<Leg> legs;
+  for (std::size_t k = 0; k < passages.size(); ++k) {
+    const bool wraps = k + 1 == passages.size();
+    const Passage& next = passages[wraps ? 0 : k + 1];
+    const double end = next.time + (wraps ? cycle.duration() : 0);
+    legs.push_back({passages[k].rest, next.rest, two_laps.between(passages[k].time, end)});
+  }
+  return legs;
+}
+
+/// A loop that persists gives birth to a cycle where its stability changes.
+std::optional<Connection> solve_resonance(const model::Frame& frame, const std::vector<Leg>& legs,
+                                          const Vector& parameters, double reach) {
+  RestFinder finder(frame);
+  Connection connection{parameters};
+  const auto contraction = [&](double value) -> std::optional<double> {
+    connection.parameters[0] = value;
+    std::vector<Rest> saddles;
+    for (const Leg& leg : legs) {
+      const auto rest = finder.near(leg.from.state, connection.parameters);
+      if (!rest || !rest->is_saddle()) return std::nullopt;
+      saddles.push_back(*rest);
+    }
+    return loop_contraction(frame, saddles);
+  };
+  const double width = frame.width();
+  const auto zero = find_zero(contraction, parameters[0], parameters[0] + 1e-5 * width, 1e-13 * width, reach);
+  if (!zero) return std::nullopt;
+  connection.parameters[0] = zero->at;
+  connection.error = zero->error + 1e-13 / std::abs(zero->slope);
+  return connection;
+}
+
+/// Adds the saddles and the whole orbit of a loop, at the parameters that were solved for.
+Connection completed(const model::Frame& frame, Connection connection, std::span<const Leg> legs) {
+  RestFinder finder(frame);
+  connection.orbit.reset(model::linear_chart(frame.scales));
+  connection.is_loop = true;
+  for (const Leg& leg : legs) {
+    connection.rests.push_back(finder.near(leg.from.state, connection.parameters).value_or(leg.from));
+    connection.orbit.append(leg.guide);
+  }
+  return connection;
+}
+
+}  // namespace
+
+std::vector<Index> slow_samples(const flow::Trace& scaled) {
+  const Vector speeds = scaled.rates().colwise().norm();
+  const Index count = speeds.size() - 1;
+  const double slow = 0.3 * speeds.maxCoeff();
+  std::vector<Index> samples;
+  for (Index k = 0; k < count; ++k) {
+    if (speeds[k] < slow && speeds[k] < speeds[(k + count - 1) % count] && speeds[k] <= speeds[k + 1]) samples.push_back(k);
+  }
+  std::stable_sort(samples.begin(), samples.end(), [&](Index a, Index b) { return speeds[a] < speeds[b]; });
+  samples.resize(std::min(samples.size(), most_slow_samples));
+  return samples;
+}
+
+std::vector<Passage> find_passages(const model::Frame& frame, const flow::Trace& cycle, const Vector& parameters) {
+  const flow::Trace scaled = cycle.in(model::linear_chart(frame.scales));
+  const double extent = (scaled.points().rowwise().maxCoeff() - scaled.points().rowwise().minCoeff()).maxCoeff();
+  RestFinder finder(frame);
+  std::vector<Rest> saddles;
+  for (const Index sample : slow_samples(scaled)) {
+    const auto rest = saddle_near(finder, frame, scaled.state(sample), parameters, passing_distance * extent);
+    const auto is_same = [&](const Rest& other) { return frame.distance(other.state, rest->state) < 1e-7; };
+    if (rest && std::none_of(saddles.begin(), saddles.end(), is_same)) saddles.push_back(*rest);
+  }
+
+  std::vector<Passage> passages;
+  for (const Rest& saddle : saddles) {
+    const Vector centre = saddle.state.cwiseQuotient(frame.scales);
+    const Vector distances = (scaled.points().colwise() - centre).cwiseAbs().colwise().maxCoeff() / extent;
+    Index farthest = 0;
+    distances.maxCoeff(&farthest);
+    Index closest = farthest;
+    for (Index step = 1; step <= distances.size(); ++step) {
+      const Index k = (farthest + step) % distances.size();
+      if (distances[k] < distances[closest]) closest = k;
+      if (distances[k] < leaving_distance || distances[closest] > passing_distance) continue;
+      passages.push_back({saddle, scaled.times()[closest], distances[closest]});
+      closest = k;
+    }
+  }
+  std::sort(passages.begin(), passages.end(), [](const Passage& a, const Passage& b) { return a.time < b.time; });
+  return passages;
+}
+
+double loop_contraction(const model::Frame& frame, const std::vector<Rest>& saddles) {
+  double sum = 0;
+  for (std::size_t k = 0; k < saddles.size(); ++k) {
+    const Rest& saddle = saddles[k];
+    if (!saddle.is_saddle()) return not_a_number;
+    // On the boundary, what counts is how fast the component falls that the last saddle had.
+    const Rest& before = saddles[(k + saddles.size() - 1) % saddles.size()];
+    double contraction = infinity;
+    for (Index i = 0; i < frame.dimension(); ++i) {
+      if (frame.system().has_invariant_axis(i) && saddle.state[i] == 0 && before.state[i] != 0 && saddle.jacobian(i, i) < 0) {
+        contraction = std::min(contraction, -saddle.jacobian(i, i));
+      }
+    }
+    if (contraction == infinity) contraction = -saddle.leading_stable().real();
+    sum += std::log(contraction / saddle.leading_unstable().real());
+  }
+  return sum;
+}
+
+std::vector<Connection> close_loop(const model::Frame& frame, Method method, const flow::Trace& cycle,
+                                   const Vector& parameters, const std::vector<Passage>& passages,
+                                   double reach, double tolerance) {
+  std::vector<Leg> legs = legs_between(cycle, passages);
+  const bool is_planar = frame.dimension() == 2;
+  std::vector<Connection> solved;
+  for (Leg& leg : legs) {
+    if (is_planar ? persists(frame, leg, parameters) : !has_codimension_one(frame, leg)) continue;
+    const auto connection = is_planar ? solve_splitting(frame, leg, parameters, parameters[0] + 1e-6 * frame.width(), reach)
+                                      : solve_projection(frame, method, leg, parameters, tolerance);
+    if (!connection || !connection->defining_leg || std::abs(connection->parameters[0] - parameters[0]) > reach) return {};
+    // Several legs can break at once only by a symmetry.
+    if (!solved.empty() && std::abs(connection->parameters[0] - solved[0].parameters[0]) >
+                               10 * (connection->error + solved[0].error) + 1e-9 * frame.width()) {
+      return {};
+    }
+    leg = *connection->defining_leg;
+    solved.push_back(*connection);
+  }
+  if (solved.empty()) {
+    const auto resonance = solve_resonance(frame, legs, parameters, 100 * reach);
+    if (!resonance) return {};
+    return {completed(frame, *resonance, legs)};
+  }
+
+  const bool has_one_saddle = std::all_of(legs.begin(), legs.end(), [&](const Leg& leg) {
+    return frame.distance(leg.from.state, leg.to.state) < 1e-6;
+  });
+  if (!has_one_saddle || solved.size() != legs.size()) return {completed(frame, solved.front(), legs)};
+  for (std::size_t k = 0; k < solved.size(); ++k) solved[k] = completed(frame, solved[k], {&legs[k], 1});
+  return solved;
+}
+
+}  // namespace furca::connections

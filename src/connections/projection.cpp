@@ -1,0 +1,150 @@
+#include "connections/projection.hpp"
+
+#include <array>
+#include <utility>
+
+#include "continuation/corrector.hpp"
+#include "cycles/polish.hpp"
+
+namespace furca::connections {
+namespace {
+
+using continuation::Point;
+
+/// Draws the end of `trace` out towards `rest`, as a decay at `rate`, to the scaled `distance`.
+/// That is only a guess, but so close to the rest the problem is nearly linear.
+void add_tail(flow::Trace& trace, const Vector& rest, Complex rate, double distance) {
+  const Vector offset = trace.points().rightCols(1) - rest;
+  const double decay = std::abs(rate.real());
+  const double duration = std::log(offset.norm() / distance) / decay;
+  const double start = trace.times().back();
+  const int count = static_cast<int>(std::clamp(3 * duration * std::abs(rate), 0.0, 4000.0));
+  for (int k = 1; k <= count; ++k) {
+    const double time = duration * k / count;
+    trace.add(start + time, rest + std::exp(-decay * time) * offset, -decay * std::exp(-decay * time) * offset);
+  }
+}
+
+/// Solves for the parameter with the duration held.
+std::optional<Vector> settle(cycles::OrbitProblem& problem, Point& point) {
+  continuation::Corrector corrector(problem);
+  if (!corrector.correct_holding(point, problem.scheme().duration_index(), 0.2)) return std::nullopt;
+  return corrector.correction().cwiseAbs();
+}
+
+std::optional<Connection> solve_with_tails(const model::Frame& frame, Method method, const Leg& leg,
+                                           const Vector& parameters, double distance, double tolerance) {
+  Projection problem(frame, method, leg.from, leg.to);
+  Point point{problem.start_along(leg.guide, parameters, distance)};
+  for (int pass = 0;; ++pass) {
+    if (pass == 6 || !settle(problem, point)) return std::nullopt;
+    if (problem.scheme().measure_error(point.x) <= 2 * problem.scheme().tolerance()) break;
+    problem.adapt(point, {});
+  }
+  const Leg solved = problem.leg(point.x);
+  const auto polished = cycles::polish(problem, point, settle, tolerance, [&] {
+    return std::make_unique<Projection>(frame, method, solved.from, solved.to);
+  });
+  if (!polished) return std::nullopt;
+  Connection connection{polished->point.x.head(parameters.size()), polished->errors[0]};
+  connection.defining_leg = dynamic_cast<Projection&>(*polished->problem).leg(polished->point.x);
+  return connection;
+}
+
+}  // namespace
+
+Projection::Projection(const model::Frame& frame, Method method, Rest from, Rest to)
+    : OrbitProblem(frame, method, false), finder_(frame), from_(std::move(from)), to_(std::move(to)) {}
+
+Vector Projection::start_along(const flow::Trace& guide, const VectorView& parameters, double distance) {
+  flow::Trace trace = guide.in(model::linear_chart(frame_->scales)).reversed();
+  const double size = (trace.points().rowwise().maxCoeff() - trace.points().rowwise().minCoeff()).norm();
+  add_tail(trace, from_.state.cwiseQuotient(frame_->scales), from_.leading_unstable(), distance * size);
+  trace = trace.reversed();
+  add_tail(trace, to_.state.cwiseQuotient(frame_->scales), to_.leading_stable(), distance * size);
+  Vector x = start_from(trace, parameters, 1e-5);
+  aim_at(1e-8);
+  return x;
+}
+
+Leg Projection::leg(const Vector& x) {
+  Leg result{from_, to_};
+  scheme_->sample(x, 8, result.guide);
+  return result;
+}
+
+bool Projection::write_boundary(const Vector& x, Matrix& boundary) {
+  const Index n = frame_->dimension();
+  const Index count = frame_->parameter_count();
+  const auto from = finder_.near(from_.state, x.head(count));
+  const auto to = finder_.near(to_.state, x.head(count));
+  if (!from || !to || !from->is_saddle() || !to->is_saddle() || from->unstable_count() != to->unstable_count()) return false;
+  from_ = *from;
+  to_ = *to;
+
+  // The subspaces' own change with the parameters multiplies a tiny distance, and is left out.
+  boundary.setZero();
+  const auto write = [&](const Rest& rest, double sign, Index first_row, Index rows, Index end) {
+    const Matrix normals = linalg::subspace_right_of(sign * rest.jacobian.transpose(), 0, rows).transpose();
+    const Vector offset = scheme_->points(x).col(end * scheme_->intervals()) - rest.state.cwiseQuotient(frame_->scales);
+    boundary.block(first_row, end * n, rows, n) = normals;
+    for (Index k = 0; k < count; ++k) {
+      boundary.block(first_row, 2 * n + k, rows, 1) = -frame_->width(k) * normals * rest.drift.col(k).cwiseQuotient(frame_->scales);
+    }
+    boundary.block(first_row, boundary.cols() - 1, rows, 1) = -normals * offset;
+  };
+  const Index stable = n - from_.unstable_count();
+  write(from_, -1, 0, stable, 0);
+  write(to_, 1, stable, n - stable, 1);
+  return true;
+}
+
+bool Projection::solve(const Vector& row, Vector& correction, Vector& tangent) {
+  if (frame_->parameter_count() == 1) return OrbitProblem::solve(row, correction, tangent);
+  const Vector duration = Vector::Unit(row.size(), scheme_->duration_index());
+  if (!factor(std::array{&row, &duration})) return false;
+  this->correction(correction);
+  direction(0, tangent);
+  return true;
+}
+
+void Projection::inspect(Point& point) {
+  const Index count = frame_->parameter_count();
+  point.tests.clear();
+  point.fingerprint.resize(count + frame_->dimension());
+  point.fingerprint << point.x.head(count).cwiseQuotient(scheme_->parameter_sizes()), from_.state.cwiseQuotient(frame_->scales);
+}
+
+continuation::Adaptation Projection::adapt(Point& point, std::span<Vector> earlier_tangents) {
+  return adapt_mesh(point, earlier_tangents);
+}
+
+bool has_codimension_one(const model::Frame& frame, const Leg& leg) {
+  if (!leg.from.is_saddle() || !leg.to.is_saddle()) return false;
+  std::vector<Index> moving;
+  const flow::Trace guide = leg.guide.in(model::linear_chart(frame.scales));
+  const double size = guide.points().cwiseAbs().maxCoeff();
+  for (Index i = 0; i < frame.dimension(); ++i) {
+    const bool is_in_plane = leg.from.state[i] == 0 && leg.to.state[i] == 0 && frame.system().has_invariant_axis(i) &&
+                             guide.points().row(i).cwiseAbs().maxCoeff() < 0.1 * size;
+    if (!is_in_plane) moving.push_back(i);
+  }
+  const auto unstable_within = [&](const Rest& rest) {
+    linalg::Spectrum spectrum;
+    linalg::compute_eigenvalues(rest.jacobian(moving, moving), spectrum);
+    return spectrum.unstable_count();
+  };
+  return !moving.empty() && unstable_within(leg.from) <= unstable_within(leg.to) &&
+         leg.from.unstable_count() == leg.to.unstable_count();
+}
+
+std::optional<Connection> solve_projection(const model::Frame& frame, Method method, const Leg& leg,
+                                           const Vector& parameters, double tolerance) {
+  const auto shorter = solve_with_tails(frame, method, leg, parameters, 2e-5, tolerance);
+  if (!shorter || !shorter->defining_leg) return std::nullopt;
+  auto longer = solve_with_tails(frame, method, *shorter->defining_leg, shorter->parameters, 5e-7, tolerance);
+  if (longer) longer->error += std::abs(longer->parameters[0] - shorter->parameters[0]);
+  return longer;
+}
+
+}  // namespace furca::connections

@@ -1,0 +1,50 @@
+#include "connections/separatrix.hpp"
+
+namespace furca::connections {
+
+Vector separatrix_direction(const Rest& saddle, bool is_unstable) {
+  const double eigenvalue = saddle.spectrum.exponents[is_unstable ? 0 : 1].real();
+  const Matrix& j = saddle.jacobian;
+  const Eigen::Vector2d first(j(0, 1), eigenvalue - j(0, 0));
+  const Eigen::Vector2d second(eigenvalue - j(1, 1), j(1, 0));
+  return (first.norm() > second.norm() ? first : second).normalized();
+}
+
+bool lies_in_axis(const model::Frame& frame, const Rest& saddle, bool is_unstable) {
+  // A singular point is left along an axis, and reached beside one.
+  if (saddle.is_singular()) return is_unstable;
+  const Vector direction = separatrix_direction(saddle, is_unstable);
+  for (Index i = 0; i < direction.size(); ++i) {
+    if (saddle.state[i] == 0 && frame.system().has_invariant_axis(i) && std::abs(direction[i]) < 1e-12) return true;
+  }
+  return false;
+}
+
+model::Chart chart_around(const model::Frame& frame, const VectorView& state) {
+  model::Chart chart = model::linear_chart(frame.scales);
+  for (Index i = 0; i < state.size(); ++i) {
+    if (frame.system().has_invariant_axis(i) && state[i] != 0) chart[i] = {std::copysign(frame.scales[i], state[i]), true};
+  }
+  return chart;
+}
+
+Vector start_near_singular(model::Probe& probe, const model::Frame& frame, const Rest& rest,
+                           const Vector& arrival, double distance) {
+  const model::Chart& chart = probe.field().chart();
+  const Vector on_ray = coordinates_of(chart, rest.state + distance * arrival.cwiseProduct(frame.scales));
+  // Where one component dies out in finite time, the dividing orbit is far closer to its axis than
+  // any ray. It lies about where that component starts to fall faster than the other.
+  for (const Index dying : {0, 1}) {
+    const Index other = 1 - dying;
+    if (!chart[dying].logarithmic || !chart[other].logarithmic || !rest.state.isZero()) break;
+    Vector start = Vector::Constant(2, std::log(distance));
+    for (; start[dying] > -1e5; start[dying] *= 1.02) {
+      probe.choose_modes(start);
+      if (!probe.evaluate(start)) break;
+      if (probe.rate()[other] < 0 && probe.rate()[dying] < 3 * probe.rate()[other]) return start;
+    }
+  }
+  return on_ray;
+}
+
+}  // namespace furca::connections

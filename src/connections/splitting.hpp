@@ -1,0 +1,64 @@
+#pragma once
+
+#include <optional>
+
+#include "connections/connection.hpp"
+#include "flow/integrator.hpp"
+
+namespace furca::connections {
+
+/// In the plane: the gap between the separatrix that leaves one saddle and the one that reaches
+/// another, measured on a section across them. It vanishes where they are one orbit.
+class Splitting {
+ public:
+  struct Accuracy {
+    double tolerance;  ///< of the integration
+    double offset;     ///< how far from its saddle a separatrix starts, as a share of the orbit's size
+  };
+  static constexpr Accuracy rough{1e-8, 1e-4};
+  static constexpr Accuracy fine{1e-12, 3e-6};
+  static constexpr Accuracy finest{5e-14, 3e-7};
+
+  Splitting(const model::Frame& frame, const Leg& leg, const Vector& parameters);
+
+  /// Nothing if a saddle is gone, or a separatrix misses the section.
+  std::optional<double> gap(const Vector& parameters, Accuracy accuracy);
+
+  /// The two halves of the last gap as one orbit, with their saddles.
+  [[nodiscard]] Leg leg() const;
+
+ private:
+  struct Half {
+    Rest rest;
+    Vector side;  // scaled, from the rest towards the orbit
+    flow::Integrator integrator;
+    flow::Trace trace;
+    bool is_unstable;
+  };
+
+  void place_section(const flow::Trace& guide, const Vector& parameters);
+  /// Where the half crosses the section, along it.
+  std::optional<double> shoot(Half& half, const Vector& parameters, Accuracy accuracy);
+  double cross_section(Half& half, double before);
+
+  const model::Frame* frame_;
+  model::Probe probe_;
+  RestFinder finder_;
+  Half leaving_;
+  Half arriving_;
+  double size_ = 0;    // the orbit's scaled distance from its saddles
+  double radius_ = 0;  // of the section, scaled
+  Vector anchor_;      // its middle, in the chart
+  Vector normal_;
+  Vector point_;
+};
+
+/// Solves for the first parameter at which `leg` is a true connection, starting from its value in
+/// `parameters` and from `other`. Nothing if there is none within `reach`, or if the leg persists.
+std::optional<Connection> solve_splitting(const model::Frame& frame, const Leg& leg, const Vector& parameters,
+                                          double other, double reach);
+
+/// Whether `leg` is a connection for all parameters near these.
+bool persists(const model::Frame& frame, const Leg& leg, const Vector& parameters);
+
+}  // namespace furca::connections

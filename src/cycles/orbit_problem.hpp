@@ -1,0 +1,67 @@
+#pragma once
+
+#include <memory>
+
+#include "continuation/problem.hpp"
+#include "cycles/scheme.hpp"
+#include "model/frame.hpp"
+
+namespace furca::cycles {
+
+/// What cycles and connecting orbits share: a discretised orbit, whose corrections never shift it
+/// along itself, with boundary conditions that the derived class gives.
+class OrbitProblem : public continuation::Problem {
+ public:
+  [[nodiscard]] const model::Frame& frame() const { return *frame_; }
+  Scheme& scheme() { return *scheme_; }
+  [[nodiscard]] const Scheme& scheme() const { return *scheme_; }
+  [[nodiscard]] Method method() const { return method_; }
+  /// The root mean square of the orbit's distance from its centre, when the weights were set.
+  [[nodiscard]] double amplitude() const { return amplitude_; }
+
+  /// Discretises `trace` in its own chart, and returns its unknowns.
+  Vector start_from(const flow::Trace& trace, const VectorView& parameters, double tolerance);
+
+  /// Takes over from `coarse` with a much finer scheme, to which `point` is carried. Returns false
+  /// if there is none.
+  bool refine_from(OrbitProblem& coarse, continuation::Point& point);
+
+  /// Makes Newton's method and the location of events about as accurate as `tolerance`.
+  void aim_at(double tolerance);
+  void set_stencil(double gap) { tuning_.stencil = gap; }
+
+  bool linearise(const Vector& x) override;
+  /// For one varied parameter.
+  bool solve(const Vector& row, Vector& correction, Vector& tangent) override;
+  [[nodiscard]] std::string trouble() const override { return scheme_->trouble(); }
+
+ protected:
+  OrbitProblem(const model::Frame& frame, Method method, bool is_closed);
+
+  /// Writes the chain's boundary rows for `x`, with the parameters in units of their ranges.
+  virtual bool write_boundary(const Vector& x, Matrix& boundary) = 0;
+
+  /// Factorises the last linearisation with one more row for each parameter.
+  bool factor(std::span<const Vector* const> rows);
+  /// Newton's correction, in the null space of those rows.
+  void correction(Vector& correction);
+  /// The change that keeps the equations, and gives 1 in one of those rows and 0 in the others.
+  void direction(Index row, Vector& direction);
+  /// The response to `share` of the residual and to a load on the boundary and border rows.
+  void respond(double share, const Vector& load, Vector& change);
+
+  /// Renews the mesh if that is due, and the weights.
+  continuation::Adaptation adapt_mesh(continuation::Point& point, std::span<Vector> earlier_tangents);
+  void reweigh(const Vector& x);
+
+  const model::Frame* frame_;
+  Method method_;
+  bool is_closed_;
+  std::unique_ptr<Scheme> scheme_;
+  linalg::Chain chain_;
+  double amplitude_ = 0;
+  Vector centre_;
+  Vector load_;
+};
+
+}  // namespace furca::cycles

@@ -1,0 +1,222 @@
+#include "cycles/problem.hpp"
+
+#include <algorithm>
+#include <array>
+#include <numbers>
+#include <utility>
+
+#include "continuation/segment.hpp"
+#include "cycles/shape.hpp"
+#include "model/scatter.hpp"
+
+namespace furca::cycles {
+namespace {
+
+using continuation::Adaptation;
+using continuation::Point;
+
+constexpr Index trace_detail = 3;
+constexpr double least_tolerance = 1e-7;
+// A cycle that lies in a wall must not cross it by the error of its discretisation.
+constexpr double wall_margin = 1e-7;
+
+}  // namespace
+
+double distance_from(const linalg::Spectrum& spectrum, double target) {
+  if (spectrum.exponents.empty()) return not_a_number;
+  const double angle = target > 0 ? 0 : std::numbers::pi;
+  double least = infinity;
+  double sign = 1;
+  for (const Complex exponent : spectrum.exponents) {
+    const double turn = std::abs(exponent.imag()) - angle;
+    if (turn == 0 && exponent.real() > 0) sign = -sign;
+    // |multiplier - target|, in a form that keeps the digits of a small one and cannot overflow.
+    const double growth = std::min(exponent.real(), 30.0);
+    const double distance = std::sqrt(square(std::expm1(growth)) + 4 * std::exp(growth) * square(std::sin(turn / 2)));
+    least = std::min(least, std::asinh(distance));
+  }
+  return sign * least;
+}
+
+Problem::Problem(const model::Frame& frame, Method method, double care)
+    : OrbitProblem(frame, method, true), care_(care), scaled_chart_(model::linear_chart(frame.scales)) {
+  tuning_.predictor = 0.04 / std::cbrt(care);
+  tuning_.first_step = 0.01;
+}
+
+Vector Problem::start_from(const flow::Trace& cycle, const VectorView& parameters, const model::Chart& chart) {
+  Vector x = OrbitProblem::start_from(cycle.in(chart), parameters, usual_tolerance / care_);
+  aim_at(1e-6 * amplitude_);
+  tuning_.longest_step = amplitude_;
+  return x;
+}
+
+const flow::Trace& Problem::trace(const Vector& x) {
+  if (traced_.size() != x.size() || traced_ != x) scheme_->sample(traced_ = x, trace_detail, trace_);
+  return trace_;
+}
+
+bool Problem::write_boundary(const Vector& x, Matrix& boundary) {
+  const Index n = scheme_->dimension();
+  const auto points = scheme_->points(x);
+  boundary.setZero();
+  boundary.leftCols(n).diagonal().setOnes();
+  boundary.middleCols(n, n).diagonal().setConstant(-1);
+  boundary.rightCols(1) = points.rightCols(1) - points.leftCols(1);
+  return true;
+}
+
+bool Problem::solve(const Vector& row, Vector& correction, Vector& tangent) {
+  if (!OrbitProblem::solve(row, correction, tangent)) return false;
+  last_correction_ = norm(correction);
+  return true;
+}
+
+void Problem::find_multipliers(Point& point) {
+  scheme_->multipliers(point.x, chain_, point.spectrum);
+  // The linearisation is one correction older than the point.
+  point.spectrum.noise += 30 * last_correction_ + 1e-13;
+}
+
+void Problem::inspect(Point& point) {
+  is_resolved_ = scheme_->measure_error(point.x) < 30 * scheme_->tolerance();
+  find_multipliers(point);
+  point.tests.assign(first_wall_test(), {});
+  add_stability_tests(point);
+  add_wall_tests(point);
+}
+
+void Problem::add_stability_tests(Point& point) const {
+  const auto& [exponents, noise] = point.spectrum;
+  if (exponents.empty()) return;
+  const double determinant = distance_from(point.spectrum, 1);
+  // Far from the unit circle a multiplier's sign is safe, whatever its noise.
+  const double blur = std::min(noise, 0.5);
+  point.tests[fold_test] = {determinant, blur};
+  point.tests[doubling_test] = {distance_from(point.spectrum, -1), blur};
+
+  // On a vertical branch the slope is noise, and only the multipliers can be believed.
+  const double slope = point.tangent[0] / frame_->width();
+  const double slope_noise = (100 * scheme_->global_error() + 30 * last_correction_ / amplitude_) * std::min(1.0, 10 * amplitude_);
+  if (std::abs(slope) > slope_noise + 1e-9) {
+    point.tests[branch_test] = {determinant / slope, blur / std::abs(slope)};
+  }
+
+  const Index unstable = point.spectrum.unstable_count();
+  for (Index k = 0; k < std::ssize(exponents); ++k) {
+    point.tests[first_modulus_test + k] = {std::asinh(exponents[k].real()), std::asinh(noise),
+                                           k + 2 > unstable && k < unstable + 2};
+  }
+}
+
+void Problem::add_wall_tests(Point& point) {
+  trace(point.x).convert(scaled_chart_, scaled_trace_);
+  compute_fingerprint(*frame_, point.x.head(frame_->parameter_count()), scaled_trace_, point.fingerprint);
+  const auto points = scaled_trace_.points();
+  for (const model::Wall& wall : frame_->system().walls()) {
+    Index nearest = 0;
+    double least = infinity;
+    for (Index k = 0; k < points.cols(); ++k) {
+      double value = 0;
+      for (const auto& [i, weight] : wall.slope) value += weight * frame_->scales[i] * points(i, k);
+      if (value < least) std::tie(least, nearest) = std::pair{value, k};
+    }
+    point.tests.push_back({frame_->clearance(wall, scaled_trace_.state(nearest)) + wall_margin});
+  }
+  for (Index i = 0; i < points.rows(); ++i) {
+    // No orbit crosses an invariant axis.
+    if (frame_->system().has_invariant_axis(i) && points.row(i).minCoeff() < -wall_margin &&
+        points.row(i).maxCoeff() > wall_margin) {
+      is_resolved_ = false;
+    }
+  }
+}
+
+bool Problem::is_singular(Index test, const Point& before, const Point& after) const {
+  if (test == branch_test) return true;
+  if (test < first_modulus_test || test >= first_wall_test()) return false;
+  // Multipliers that pass through 1 in pairs leave the determinant's sign alone.
+  const auto is_positive = [k = test - first_modulus_test](const Point& point) {
+    return std::abs(point.spectrum.exponents[k].imag()) < 1e-3 * std::abs(point.spectrum.exponents[k].real());
+  };
+  return is_positive(before) && is_positive(after) &&
+         !continuation::differ_in_sign(before.tests[fold_test].value, after.tests[fold_test].value);
+}
+
+double Problem::tolerance_at(const Point& point) {
+  // Near its Hopf point a cycle's errors shrink with it, and so do its tests.
+  const double size = std::min(1.0, 10 * amplitude_);
+  double margin = std::abs(point.tangent[0]) / frame_->width() / size;
+  for (const Complex exponent : point.spectrum.exponents) {
+    margin = std::min(margin, std::abs(exponent.real()) / square(size));
+  }
+  // One small value is a passing zero, and two are a slow stretch.
+  const double lasting = std::max(margin, std::exchange(earlier_margin_, margin));
+  const double tolerance = std::clamp(std::pow(3e-4 * lasting, 0.625), least_tolerance, usual_tolerance) / care_;
+  aim_at(std::clamp(1e-3 * lasting * square(size), 1e-10, 3e-4 * std::min(amplitude_, 0.3)) / care_);
+  return tolerance;
+}
+
+Adaptation Problem::adapt(Point& point, std::span<Vector> earlier_tangents) {
+  scheme_->set_tolerance(tolerance_at(point));
+  Adaptation adaptation = Adaptation::restarted;
+  const model::Chart chart = suitable_chart(*frame_, trace(point.x));
+  if (chart != scheme_->field().chart()) {
+    change_chart(point, chart);
+  } else {
+    adaptation = adapt_mesh(point, earlier_tangents);
+  }
+  limit_step(point);
+  return adaptation;
+}
+
+void Problem::change_chart(Point& point, const model::Chart& chart) {
+  const model::Chart old_chart = scheme_->field().chart();
+  const std::vector<double> old_mesh = scheme_->mesh();
+  const auto points = scheme_->points(std::as_const(point.x));
+  auto changes = scheme_->points(point.tangent);
+  for (Index i = 0; i < points.rows(); ++i) {
+    for (Index k = 0; k < points.cols() && old_chart[i] != chart[i]; ++k) {
+      const double value = old_chart[i].value(points(i, k));
+      changes(i, k) *= old_chart[i].stretch(value) / chart[i].stretch(value);
+    }
+  }
+  const Vector parameters = point.x.head(frame_->parameter_count());
+  flow::Trace detailed;
+  scheme_->sample(point.x, 4 * trace_detail, detailed);
+  point.x = OrbitProblem::start_from(detailed.in(chart), parameters, scheme_->tolerance());
+  const Vector carried = scheme_->carry_direction(old_mesh, point.tangent);
+  point.tangent.setZero(point.x.size()).head(carried.size()) = carried;
+}
+
+void Problem::limit_step(const Point& point) {
+  const auto offsets = scheme_->points(point.x).colwise() - centre_;
+  const double growth = offsets.cwiseProduct(scheme_->points(weights_)).cwiseProduct(scheme_->points(point.tangent)).sum() /
+                        (amplitude_ * norm(point.tangent));
+  // A shrinking cycle must not pass through its Hopf point.
+  const double room = growth < 0 ? 0.8 * amplitude_ / -growth : 3 * amplitude_ / growth;
+  tuning_.longest_step = std::min(0.15 / std::cbrt(care_), std::abs(room));
+  tuning_.stencil = 0.03 * std::min(amplitude_, 0.3);
+}
+
+Vector Problem::critical_mode(const Point& point, double multiplier, int variant) {
+  // The system is nearly singular, so its response to almost any load is the null vector.
+  const Index n = scheme_->dimension();
+  model::Scatter scatter(variant);
+  Vector load = Vector::Zero(n + chain_.scalars());
+  for (Index i = 0; i < n; ++i) load[i] = scatter.between(-1, 1);
+  Vector mode;
+  if (!linearise(point.x)) return mode;
+  if (multiplier > 0) {
+    const Vector row = weights_.cwiseProduct(point.tangent);
+    if (!factor(std::array{&row})) return mode;
+  } else {
+    chain_.boundary().middleCols(n, n).diagonal().setOnes();
+    chain_.borders().setIdentity();
+    if (!chain_.factor()) return mode;
+  }
+  respond(0, load, mode);
+  return mode / norm(mode);
+}
+
+}  // namespace furca::cycles

@@ -1,0 +1,70 @@
+#pragma once
+
+#include "cycles/orbit_problem.hpp"
+
+namespace furca::cycles {
+
+/// A branch of cycles.
+class Problem : public OrbitProblem {
+ public:
+  /// The tests. After these come one for each multiplier's modulus, in descending order, and then
+  /// one for each wall of the domain.
+  static constexpr Index branch_test = 0;
+  static constexpr Index fold_test = 1;
+  static constexpr Index doubling_test = 2;
+  static constexpr Index first_modulus_test = 3;
+  [[nodiscard]] Index first_wall_test() const { return first_modulus_test + frame_->dimension() - 1; }
+
+  /// The error that a branch is followed with, as a share of the orbit's extent.
+  static constexpr double usual_tolerance = 1e-4;
+
+  /// A `care` above 1 asks for that much less error, and for shorter steps.
+  Problem(const model::Frame& frame, Method method, double care = 1);
+
+  /// Discretises a cycle to follow it.
+  Vector start_from(const flow::Trace& cycle, const VectorView& parameters, const model::Chart& chart);
+  void set_first_step(double step) { tuning_.first_step = step; }
+
+  /// The cycle with the unknowns `x`, as it was sampled for its inspection. Valid until the next call.
+  const flow::Trace& trace(const Vector& x);
+
+  /// At a point where a multiplier is `multiplier`, 1 or -1: a change of the unknowns that starts
+  /// the other branch. Where there are several, each `variant` gives another.
+  Vector critical_mode(const continuation::Point& point, double multiplier, int variant);
+
+  bool solve(const Vector& row, Vector& correction, Vector& tangent) override;
+  void inspect(continuation::Point& point) override;
+  [[nodiscard]] bool is_singular(Index test, const continuation::Point& before,
+                                 const continuation::Point& after) const override;
+  [[nodiscard]] bool is_resolved() const override { return is_resolved_; }
+  continuation::Adaptation adapt(continuation::Point& point, std::span<Vector> earlier_tangents) override;
+
+ protected:
+  bool write_boundary(const Vector& x, Matrix& boundary) override;
+  /// The multipliers at the last linearisation, with all that blurs them as noise.
+  void find_multipliers(continuation::Point& point);
+  void add_wall_tests(continuation::Point& point);
+  /// The tolerance, as tightened for a branch whose tests are small along a whole stretch.
+  virtual double tolerance_at(const continuation::Point& point);
+
+  double care_;
+  double last_correction_ = 0;
+
+ private:
+  void add_stability_tests(continuation::Point& point) const;
+  void change_chart(continuation::Point& point, const model::Chart& chart);
+  void limit_step(const continuation::Point& point);
+
+  model::Chart scaled_chart_;
+  flow::Trace trace_;
+  flow::Trace scaled_trace_;
+  Vector traced_;
+  double earlier_margin_ = 1;
+  bool is_resolved_ = true;
+};
+
+/// A smooth function that vanishes where a multiplier passes through `target`, 1 or -1, and has
+/// the sign of the product of all their differences from it.
+double distance_from(const linalg::Spectrum& spectrum, double target);
+
+}  // namespace furca::cycles
