@@ -4,6 +4,7 @@ project(furca VERSION 0.1.0 LANGUAGES CXX)
 option(FURCA_NATIVE "Use all the vector instructions of this machine" ON)
 option(FURCA_STATIC "Link the program statically, so that it starts fast" ON)
 option(FURCA_STRICT "Treat warnings as errors" OFF)
+option(FURCA_SANITIZE "Check for memory errors and undefined behaviour" OFF)
 option(FURCA_TESTS "Build the tests" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -15,19 +16,26 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_package(fmt REQUIRED)
-find_package(Threads REQUIRED)
-find_library(FURCA_YAML NAMES libyaml-cpp.a yaml-cpp REQUIRED)
-find_library(FURCA_CVODES NAMES libsundials_cvodes.a sundials_cvodes REQUIRED)
+include(cmake/dependencies.cmake)
+include(cmake/compiler.cmake)
 
-add_compile_options(-march=native -fno-math-errno -ffp-contract=fast -Wall -Wextra -Wpedantic -Wshadow
-  -Wconversion -Wold-style-cast -Wnon-virtual-dtor -Woverloaded-virtual -Wno-missing-field-initializers)
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} src/*.cpp)
+set(program_sources ${library_sources})
+list(FILTER library_sources EXCLUDE REGEX "^src/cli/")
+list(FILTER program_sources INCLUDE REGEX "^src/cli/")
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
-list(FILTER sources EXCLUDE REGEX "src/cli/")
-add_library(furca_library STATIC ${sources})
+add_library(furca_library STATIC ${library_sources})
 target_include_directories(furca_library PUBLIC include src)
-target_compile_definitions(furca_library PUBLIC FURCA_HAS_LIBMVEC)
-target_link_libraries(furca_library PUBLIC Eigen3::Eigen fmt::fmt-header-only Threads::Threads
-  ${FURCA_YAML} ${FURCA_CVODES} mvec m)
+target_compile_definitions(furca_library PUBLIC FURCA_VERSION="${PROJECT_VERSION}")
+target_link_libraries(furca_library PUBLIC
+  Eigen3::Eigen fmt::fmt-header-only nlohmann_json::nlohmann_json Threads::Threads
+  furca::yaml furca::sundials furca::math)
+
+add_executable(furca ${program_sources})
+target_link_libraries(furca PRIVATE furca_library furca::program_options)
+furca_link_statically(furca)
+
+if(FURCA_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,39 @@
+# The compiler's and the linker's options, for every target of the project.
+
+include(CheckCXXCompilerFlag)
+include(CheckLinkerFlag)
+
+find_program(FURCA_CCACHE ccache)
+if(FURCA_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  # With paths relative to the project, all checkouts share one cache.
+  set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${FURCA_CCACHE})
+endif()
+
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wold-style-cast
+  -Wnon-virtual-dtor -Woverloaded-virtual -Wno-missing-field-initializers)
+if(FURCA_STRICT)
+  add_compile_options(-Werror)
+endif()
+
+# Both let loops vectorise, and neither gives up NaN or the order of sums, as -ffast-math would.
+add_compile_options(-fno-math-errno -ffp-contract=fast)
+
+if(FURCA_NATIVE)
+  check_cxx_compiler_flag(-march=native FURCA_HAS_MARCH_NATIVE)
+  if(FURCA_HAS_MARCH_NATIVE)
+    add_compile_options(-march=native)
+  endif()
+endif()
+
+check_linker_flag(CXX LINKER:--gc-sections FURCA_HAS_GC_SECTIONS)
+if(FURCA_HAS_GC_SECTIONS)
+  add_compile_options(-ffunction-sections -fdata-sections)
+  add_link_options(LINKER:--gc-sections)
+endif()
+
+if(FURCA_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all
+    -fno-omit-frame-pointer)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+endif()

@@ -1,0 +1,69 @@
+# Third-party libraries, as imported targets, whose headers count as system headers.
+
+include(CheckCXXSourceCompiles)
+
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt 9 REQUIRED)
+find_package(nlohmann_json 3.9 REQUIRED)
+find_package(Threads REQUIRED)
+
+# Defines furca::NAME from archives where there are such, and else from shared libraries. The
+# libraries' own CMake packages name the shared ones, and SUNDIALS' asks for MPI.
+function(furca_import name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" HEADER "LIBRARIES;OPTIONAL_LIBRARIES")
+  find_path(FURCA_${name}_HEADERS ${arg_HEADER} REQUIRED)
+  add_library(furca::${name} INTERFACE IMPORTED)
+  target_include_directories(furca::${name} INTERFACE ${FURCA_${name}_HEADERS})
+  foreach(library IN LISTS arg_LIBRARIES arg_OPTIONAL_LIBRARIES)
+    set(required "")
+    if(library IN_LIST arg_LIBRARIES)
+      set(required REQUIRED)
+    endif()
+    find_library(FURCA_${library} NAMES lib${library}.a ${library} ${required})
+    if(FURCA_${library})
+      target_link_libraries(furca::${name} INTERFACE ${FURCA_${library}})
+      set_property(GLOBAL APPEND PROPERTY furca_library_files ${FURCA_${library}})
+    endif()
+  endforeach()
+endfunction()
+
+furca_import(yaml HEADER yaml-cpp/yaml.h LIBRARIES yaml-cpp)
+furca_import(program_options HEADER boost/program_options.hpp LIBRARIES boost_program_options)
+# SUNDIALS 7 moved the shared code into sundials_core.
+furca_import(sundials HEADER cvodes/cvodes.h
+  LIBRARIES sundials_cvodes sundials_sunlinsoldense sundials_sunlinsolband
+    sundials_sunmatrixdense sundials_sunmatrixband sundials_nvecserial
+  OPTIONAL_LIBRARIES sundials_core)
+
+# glibc's vector library has had all the functions that src/expr/elementary.hpp names since 2.35.
+block()
+  set(CMAKE_REQUIRED_LIBRARIES mvec m)
+  check_cxx_source_compiles([[
+    extern "C" void _ZGVbN2v_erf();
+    extern "C" void _ZGVbN2v_expm1();
+    int main() { _ZGVbN2v_erf(); _ZGVbN2v_expm1(); }
+  ]] FURCA_HAS_LIBMVEC)
+endblock()
+add_library(furca::math INTERFACE IMPORTED)
+if(FURCA_HAS_LIBMVEC)
+  target_compile_definitions(furca::math INTERFACE FURCA_HAS_LIBMVEC)
+  target_link_libraries(furca::math INTERFACE mvec)
+endif()
+target_link_libraries(furca::math INTERFACE m)
+
+# Loading shared libraries takes longer than computing a small diagram.
+function(furca_link_statically target)
+  if(NOT FURCA_STATIC OR FURCA_SANITIZE)
+    return()
+  endif()
+  get_property(shared_libraries GLOBAL PROPERTY furca_library_files)
+  list(FILTER shared_libraries EXCLUDE REGEX "\\.a$")
+  set(CMAKE_REQUIRED_LINK_OPTIONS -static)
+  set(CMAKE_REQUIRED_LIBRARIES furca::math)
+  check_cxx_source_compiles("int main() { delete new int; }" FURCA_HAS_STATIC_RUNTIME)
+  if(FURCA_HAS_STATIC_RUNTIME AND NOT shared_libraries)
+    target_link_options(${target} PRIVATE -static)
+  else()
+    message(STATUS "Some static libraries are missing, so ${target} is linked dynamically")
+  endif()
+endfunction()
