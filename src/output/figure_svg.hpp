@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "output/figure.hpp"
+
+namespace furca::output {
+
+/// Draws `figure` with axes, a legend and labels: stable solid, unstable dashed, undecided dotted.
+/// A label for which there is no room is left out.
+std::string figure_svg(const Figure& figure);
+
+}  // namespace furca::output

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "furca/options.hpp"
+
+namespace furca::output {
+
+struct Tick {
+  double value = 0;
+  std::string label;
+};
+
+/// About six values within `range`, spaced by 1, 2 or 5 times a power of ten.
+std::vector<Tick> round_ticks(Range range);
+
+}  // namespace furca::output

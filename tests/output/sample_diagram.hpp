@@ -1,0 +1,76 @@
+#pragma once
+
+#include <cmath>
+#include <limits>
+#include <numbers>
+#include <string>
+
+#include "furca/diagram.hpp"
+
+namespace furca::test {
+
+// Solutions of r' = r (mu + 2 r^2 - r^4), theta' = 1 around (x, y) = (2, 0), with an observable
+// that has no value at the equilibrium.
+
+inline Solution sample_equilibrium(double mu, Stability stability) {
+  return {.parameter = mu,
+          .stability = stability,
+          .values = {2, 0, std::numeric_limits<double>::quiet_NaN()},
+          .eigenvalues = {{mu, 1}, {mu, -1}}};
+}
+
+inline Solution sample_cycle(double r, Stability stability) {
+  constexpr double period = 2 * std::numbers::pi;
+  return {.parameter = r * r * (r * r - 2),
+          .stability = stability,
+          .values = {2 + r, 0, r},
+          .period = period,
+          .min = {2 - r, -r, r},
+          .max = {2 + r, r, r},
+          .multipliers = {{period * 4 * r * r * (1 - r * r), 0}}};
+}
+
+inline Stability sign_of_growth(int growth) {
+  if (growth == 0) return Stability::undecided;
+  return growth < 0 ? Stability::stable : Stability::unstable;
+}
+
+/// A subcritical Hopf point at 0, a saddle-node of cycles at -1, and a report point.
+inline Diagram sample_diagram() {
+  Diagram diagram{.name = "bautin",
+                  .variables = {"x", "y"},
+                  .observables = {"r"},
+                  .parameter = "mu",
+                  .range = {-1.5, 1}};
+  Branch equilibria{1, BranchKind::equilibrium, {}, {EndReason::range}, {EndReason::range}};
+  for (int i = -15; i <= 10; ++i) {
+    equilibria.solutions.push_back(sample_equilibrium(i / 10.0, sign_of_growth(i)));
+  }
+  Branch cycles{2,
+                BranchKind::cycle,
+                {},
+                {EndReason::point, PointType::hopf},
+                {EndReason::limit, {}, "too many steps"}};
+  for (int i = 0; i <= 30; ++i) {
+    cycles.solutions.push_back(sample_cycle(i / 20.0, sign_of_growth(i * (20 - i))));
+  }
+  diagram.branches = {equilibria, cycles};
+
+  SpecialPoint hopf{"HB1", PointType::hopf, 1,   sample_equilibrium(3e-17, Stability::undecided),
+                    1e-15, 1e-15,           2.0, Criticality::subcritical};
+  hopf.solution.period = 2 * std::numbers::pi;
+  diagram.points = {
+      {.label = "SN1",
+       .type = PointType::cycle_fold,
+       .branch = 2,
+       .solution = sample_cycle(1, Stability::undecided),
+       .error = 2.4e-7,
+       .relative_error = 1e-4,
+       .orbit = {{0, std::numbers::pi}, {{3, 0, 1}, {1, 0, 1}}}},
+      {"AT1", PointType::report, 2, sample_cycle(0.5, Stability::unstable)},
+      hopf,
+  };
+  return diagram;
+}
+
+}  // namespace furca::test
