@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "cli/option_table.hpp"
+#include "cli/request.hpp"
+
+namespace furca::cli {
+
+struct Command {
+  std::string_view name;
+  std::string_view operand;  ///< how the help names Request::input
+  std::string_view summary;
+  std::string_view examples;
+  std::vector<OptionGroup> groups;
+  /// Throws InputError for a mistake of the user's, and Error for any other failure.
+  void (*execute)(const Request& request) = nullptr;
+};
+
+Command run_command();
+Command check_command();
+
+}  // namespace furca::cli

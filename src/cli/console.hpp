@@ -1,0 +1,16 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace furca::cli {
+
+/// Writes to standard output, which carries results only. Throws Error if that fails.
+void print_result(std::string_view text);
+
+/// These write to standard error.
+void print_message(std::string_view text);
+void print_warnings(std::span<const std::string> warnings);
+
+}  // namespace furca::cli

@@ -1,0 +1,65 @@
+#include <algorithm>
+#include <csignal>
+#include <exception>
+#include <new>
+#include <string>
+#include <vector>
+
+#include "cli/arguments.hpp"
+#include "cli/command.hpp"
+#include "cli/console.hpp"
+#include "cli/help.hpp"
+#include "furca/errors.hpp"
+
+namespace furca::cli {
+namespace {
+
+enum ExitStatus { success = 0, failure = 1, bad_input = 2 };
+
+ExitStatus dispatch(std::vector<std::string> words) {
+  const std::vector commands{run_command(), check_command()};
+  if (words.empty()) {
+    print_message(general_help(commands));
+    return bad_input;
+  }
+  const std::string name = words.front();
+  words.erase(words.begin());
+  const auto command = std::ranges::find(commands, name, &Command::name);
+  if (name == "--help" || name == "-h" || name == "help") {
+    print_result(general_help(commands));
+  } else if (name == "--version") {
+    print_result("furca " FURCA_VERSION "\n");
+  } else if (command == commands.end()) {
+    throw InputError("unknown command '" + name + "'; try `furca run MODEL` or `furca --help`");
+  } else if (const Request request = parse_arguments(*command, words); request.help) {
+    print_result(command_help(*command));
+  } else {
+    command->execute(request);
+  }
+  return success;
+}
+
+/// Adds no prefix, so that editors find the `file:line:column` that starts a model's message.
+ExitStatus fail(ExitStatus status, std::string_view message) {
+  print_message(message);
+  print_message("\n");
+  return status;
+}
+
+}  // namespace
+}  // namespace furca::cli
+
+int main(int argc, char** argv) {
+  namespace cli = furca::cli;
+  // A limit on file sizes should fail a write, as a full disk does, and not kill the program.
+  std::signal(SIGXFSZ, SIG_IGN);
+  try {
+    return cli::dispatch({argv + 1, argv + argc});
+  } catch (const furca::InputError& error) {
+    return cli::fail(cli::bad_input, error.what());
+  } catch (const std::bad_alloc&) {
+    return cli::fail(cli::failure, "out of memory");
+  } catch (const std::exception& error) {
+    return cli::fail(cli::failure, error.what());
+  }
+}

@@ -1,0 +1,80 @@
+#include "cli/option_table.hpp"
+
+#include <array>
+
+#include "cli/values.hpp"
+#include "output/vocabulary.hpp"
+
+namespace furca::cli {
+namespace {
+
+using Text = std::string_view;
+
+void set_value(Request& request, Text text) {
+  const auto [name, value] = parse_assignment(text);
+  request.options.values[name] = parse_number(value);
+}
+
+void add_reports(Request& request, Text text) {
+  const auto [name, values] = parse_assignment(text);
+  for (const double value : parse_numbers(values)) request.options.reports[name].push_back(value);
+}
+
+void set_method(Request& request, Text text) {
+  for (const Method method : {Method::collocation, Method::shooting}) {
+    if (text != output::keyword(method)) continue;
+    request.options.method = method;
+    return;
+  }
+  reject(text, "collocation or shooting");
+}
+
+void set_folder(Request& request, Text text) {
+  if (text.empty()) reject(text, "a folder");
+  request.folder = text;
+}
+
+constexpr std::array model_table{
+    Option{"set", "NAME=VALUE", "a parameter or an initial value; repeatable", set_value},
+    Option{"parameter", "NAME", "the parameter to vary",
+           [](Request& request, Text text) { request.options.parameter = text; }},
+    Option{"range", "LO:HI", "where to vary it",
+           [](Request& request, Text text) { request.options.range = parse_range(text); }},
+    Option{"report", "NAME=V[,V...]", "list every solution at these values; repeatable",
+           add_reports},
+};
+
+constexpr std::array method_table{
+    Option{"tolerance", "T",
+           "the error sought in each special point, as a share of the range's width (default 1e-9)",
+           [](Request& request, Text text) { request.options.tolerance = parse_number(text); }},
+    Option{"method", "NAME", "how cycles are solved: collocation (default) or shooting",
+           set_method},
+    Option{"no-search", nullptr, "only what is connected to the solution found from `initial`",
+           [](Request& request, Text) { request.options.search = false; }},
+    Option{"no-cycles", nullptr, "equilibria only",
+           [](Request& request, Text) { request.options.cycles = false; }},
+    Option{"max-doublings", "N", "levels of a period-doubling cascade to follow (default 4)",
+           [](Request& request, Text text) { request.options.max_doublings = parse_count(text); }},
+    Option{"threads", "N", "default: all cores; results are the same for every N",
+           [](Request& request, Text text) { request.options.threads = parse_count(text); }},
+};
+
+constexpr std::array result_table{
+    Option{
+        "out", "FOLDER",
+        "where to write, in place of any earlier result (default: the model file's stem and .out)",
+        set_folder},
+    Option{"no-plots", nullptr, "write data only",
+           [](Request& request, Text) { request.plots = output::Plots::left_out; }},
+    Option{"json", nullptr, "print result.json instead of the table",
+           [](Request& request, Text) { request.json = true; }},
+};
+
+}  // namespace
+
+constinit const OptionGroup model_options{"Model (these win over the file)", model_table};
+constinit const OptionGroup method_options{"Computation", method_table};
+constinit const OptionGroup result_options{"Result", result_table};
+
+}  // namespace furca::cli

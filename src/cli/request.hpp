@@ -1,0 +1,21 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+#include "furca/options.hpp"
+#include "output/result_files.hpp"
+
+namespace furca::cli {
+
+/// What the words after the command ask for.
+struct Request {
+  std::filesystem::path input;
+  Options options;
+  std::optional<std::filesystem::path> folder;
+  output::Plots plots = output::Plots::drawn;
+  bool json = false;
+  bool help = false;
+};
+
+}  // namespace furca::cli

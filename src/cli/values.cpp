@@ -1,0 +1,71 @@
+#include "cli/values.hpp"
+
+#include <charconv>
+#include <cmath>
+#include <optional>
+
+#include "furca/errors.hpp"
+
+namespace furca::cli {
+namespace {
+
+std::string_view trimmed(std::string_view text) {
+  while (text.starts_with(' ')) text.remove_prefix(1);
+  while (text.ends_with(' ')) text.remove_suffix(1);
+  return text;
+}
+
+template <class Number>
+std::optional<Number> read(std::string_view text) {
+  text = trimmed(text);
+  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
+  Number number{};
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
+  return number;
+}
+
+}  // namespace
+
+void reject(std::string_view text, std::string_view expected) {
+  throw InputError(std::string("expected ").append(expected).append(", not '").append(text) + '\'');
+}
+
+double parse_number(std::string_view text) {
+  const auto number = read<double>(text);
+  if (!number || !std::isfinite(*number)) reject(text, "a number such as 0.25 or 1e-6");
+  return *number;
+}
+
+int parse_count(std::string_view text) {
+  const auto count = read<int>(text);
+  if (!count || *count < 0) reject(text, "a whole number, at least 0");
+  return *count;
+}
+
+Range parse_range(std::string_view text) {
+  const std::size_t colon = text.find(':');
+  if (colon == std::string_view::npos) reject(text, "LO:HI, such as -1:2");
+  const Range range{parse_number(text.substr(0, colon)), parse_number(text.substr(colon + 1))};
+  if (range.low >= range.high) reject(text, "LO:HI with LO below HI");
+  return range;
+}
+
+std::vector<double> parse_numbers(std::string_view text) {
+  std::vector<double> numbers;
+  while (true) {
+    const std::size_t comma = text.find(',');
+    numbers.push_back(parse_number(text.substr(0, comma)));
+    if (comma == std::string_view::npos) return numbers;
+    text.remove_prefix(comma + 1);
+  }
+}
+
+std::pair<std::string, std::string_view> parse_assignment(std::string_view text) {
+  const std::size_t equals = text.find('=');
+  const std::string_view name = trimmed(text.substr(0, equals));
+  if (equals == std::string_view::npos || name.empty()) reject(text, "NAME=VALUE");
+  return {std::string(name), text.substr(equals + 1)};
+}
+
+}  // namespace furca::cli

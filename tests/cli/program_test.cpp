@@ -1,0 +1,155 @@
+#include <sys/wait.h>
+
+#include <catch2/catch.hpp>
+#include <csignal>
+#include <cstdlib>
+#include <string>
+
+#include "support/scratch_folder.hpp"
+
+namespace furca::cli {
+namespace {
+
+using Catch::Contains;
+using Catch::StartsWith;
+
+constexpr const char* hopf_model = R"(name: ../elsewhere
+parameters: {mu: -0.5, w: 1}
+equations:
+  x: mu*x - w*y - x*(x^2 + y^2)
+  y: w*x + mu*y - y*(x^2 + y^2)
+initial: {x: 0, y: 0}
+domain: {x: [-3, 3], y: [-3, 3]}
+continuation: {parameter: mu, range: [-1, 1]}
+)";
+
+struct Outcome {
+  int status = 0;
+  std::string out;
+  std::string err;
+};
+
+/// A shell in an empty folder that holds hopf.yaml. There, "$furca" is the program.
+class Shell : public test::ScratchFolder {
+ public:
+  Shell() { write("hopf.yaml", hopf_model); }
+
+  [[nodiscard]] Outcome execute(const std::string& script) const {
+    const ScratchFolder streams;
+    const std::string command =
+        "furca='" FURCA_PROGRAM "'; exec >'" + (streams.path() / "out").string() + "' 2>'" +
+        (streams.path() / "err").string() + "'; cd '" + path().string() + "' || exit; " + script;
+    const int status = std::system(command.c_str());
+    return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, streams.read("out"), streams.read("err")};
+  }
+
+  [[nodiscard]] Outcome furca(const std::string& words) const {
+    return execute("\"$furca\" " + words);
+  }
+};
+
+}  // namespace
+
+TEST_CASE_METHOD(Shell, "Help and the version go to standard output") {
+  const auto [words, expected] = GENERATE(table<std::string, std::string>({
+      {"--help", "Examples:\n  furca run"},
+      {"run --help", "--range LO:HI"},
+      {"check -h", "--set NAME=VALUE"},
+      {"--version", "furca " FURCA_VERSION "\n"},
+  }));
+  const Outcome outcome = furca(words);
+  CHECK(outcome.status == 0);
+  CHECK_THAT(outcome.out, Contains(expected));
+  CHECK(outcome.err.empty());
+}
+
+TEST_CASE_METHOD(Shell, "Wrong usage gives status 2 and the cause, and writes nothing") {
+  const auto [words, expected] = GENERATE(table<std::string, std::string>({
+      {"", "Usage: furca"},
+      {"hopf.yaml", "unknown command 'hopf.yaml'"},
+      {"run", "MODEL is missing"},
+      {"run absent.yaml", "absent.yaml"},
+      {"run hopf.yaml more.yaml", "'more.yaml' is a second"},
+      {"run hopf.yaml --tol 1e-6", "'--tol'"},
+      {"run hopf.yaml --out --json", "--out"},
+      {"run hopf.yaml --out ''", "--out: expected a folder"},
+      {"run hopf.yaml --range 1", "--range: expected LO:HI"},
+      {"run hopf.yaml --range 2:1", "LO below HI"},
+      {"run hopf.yaml --set w", "--set: expected NAME=VALUE"},
+      {"run hopf.yaml --set w=1,5", "not '1,5'"},
+      {"run hopf.yaml --set w=nan", "not 'nan'"},
+      {"run hopf.yaml --set omega=1", "omega"},
+      {"run hopf.yaml --threads -1", "--threads: expected a whole number"},
+      {"run hopf.yaml --method guess", "collocation or shooting"},
+      {"check hopf.yaml --json", "'--json'"},
+  }));
+  INFO(words);
+  const Outcome outcome = furca(words);
+  CHECK(outcome.status == 2);
+  CHECK(outcome.out.empty());
+  CHECK_THAT(outcome.err, Contains(expected));
+  CHECK(entries().size() == 1);
+}
+
+TEST_CASE_METHOD(Shell, "A mistake in a model is reported with its place") {
+  write("bad.yaml", "parameters: {a: 1}\nequations:\n  x: a - z\n");
+  const Outcome outcome = furca("check bad.yaml");
+  CHECK(outcome.status == 2);
+  CHECK_THAT(outcome.err, StartsWith("bad.yaml:3:"));
+}
+
+TEST_CASE_METHOD(Shell, "check prints what was understood, with the options applied") {
+  const Outcome outcome = furca("check hopf.yaml --set w=2 --range -2:-0.5 --report mu=-1,-0.75");
+  CHECK(outcome.status == 0);
+  CHECK_THAT(outcome.out,
+             Contains("  dx/dt = mu*x") && Contains("  w = 2\n") && Contains("  y in [-3, 3]\n") &&
+                 Contains("mu from -2 to -0.5, with every solution listed at -1, -0.75"));
+  write("bare.yaml", "parameters: {a: 1}\nequations: {x: a - x}\n");
+  CHECK_THAT(furca("check bare.yaml --set a=2").out, Contains("a = 2") && Contains("none given"));
+}
+
+TEST_CASE_METHOD(Shell, "run prints the table, and names the folder after the file") {
+  const Outcome outcome = furca("run hopf.yaml --range -1:2 --report mu=0.25");
+  REQUIRE(outcome.status == 0);
+  CHECK_THAT(outcome.out, Contains("mu from -1 to 2") && Contains("supercritical Hopf") &&
+                              Contains(" stable cycle") && Contains("-0.500000..0.500000"));
+  CHECK(outcome.err.empty());
+  CHECK(entries() == std::set<std::string>{"hopf.yaml", "hopf.out"});
+  CHECK(entries("hopf.out").contains("diagram.svg"));
+  CHECK(furca("run hopf.out/model.yaml").out == outcome.out);
+}
+
+TEST_CASE_METHOD(Shell, "run writes into the current folder, again and again") {
+  REQUIRE(furca("run hopf.yaml --out .").status == 0);
+  CHECK(entries().contains("branch-2.csv"));
+  const Outcome outcome = furca("run hopf.yaml --out . --json --no-cycles --no-plots");
+  CHECK(outcome.out == read("result.json"));
+  CHECK(entries() == std::set<std::string>{"hopf.yaml", "model.yaml", "points.csv", "branch-1.csv",
+                                           "result.json"});
+  CHECK_THAT(read("model.yaml"), Contains(" --no-cycles\n"));
+}
+
+TEST_CASE_METHOD(Shell, "What cannot be written gives status 1") {
+  const Outcome outcome = furca("run hopf.yaml --out hopf.yaml");
+  CHECK(outcome.status == 1);
+  CHECK_THAT(outcome.err, StartsWith("cannot write the result to hopf.yaml"));
+  CHECK(read("hopf.yaml") == hopf_model);
+  CHECK(execute("ulimit -f 1; \"$furca\" run hopf.yaml").status == 1);
+  CHECK(furca("check hopf.yaml >&-").status == 1);
+  CHECK(entries().size() == 1);
+}
+
+TEST_CASE_METHOD(Shell, "Ctrl-C writes a result that is marked incomplete") {
+  // The model comes through a pipe, and only after the signal, so the run cannot finish first.
+  const auto inherited = std::signal(SIGINT, SIG_DFL);
+  const Outcome outcome = execute(
+      "mkfifo pipe.yaml; { kill -INT $$; cat hopf.yaml; } >pipe.yaml & "
+      "exec \"$furca\" run pipe.yaml");
+  std::signal(SIGINT, inherited);
+  REQUIRE(outcome.status == 0);
+  CHECK_THAT(outcome.out, Contains("incomplete"));
+  CHECK_THAT(outcome.err, StartsWith("warning: "));
+  CHECK_THAT(read("pipe.out/result.json"), Contains("\"complete\": false"));
+}
+
+}  // namespace furca::cli
