@@ -11,12 +11,16 @@ endif()
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wold-style-cast
   -Wnon-virtual-dtor -Woverloaded-virtual -Wno-missing-field-initializers)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # GCC 12 raises it within its own vector intrinsics, wherever Eigen inlines them.
+  add_compile_options(-Wno-maybe-uninitialized)
+endif()
 if(FURCA_STRICT)
   add_compile_options(-Werror)
 endif()
 
-# Both let loops vectorise, and neither gives up NaN or the order of sums, as -ffast-math would.
-add_compile_options(-fno-math-errno -ffp-contract=fast)
+# These let loops vectorise without giving up NaN, as -ffast-math would.
+add_compile_options(-fno-math-errno -ffp-contract=fast -fopenmp-simd)
 
 if(FURCA_NATIVE)
   check_cxx_compiler_flag(-march=native FURCA_HAS_MARCH_NATIVE)

@@ -5,6 +5,7 @@
 #include <boost/program_options/parsers.hpp>
 #include <sstream>
 
+#include "expr/spelling.hpp"
 #include "furca/errors.hpp"
 
 namespace furca::cli {
@@ -32,7 +33,17 @@ po::options_description description_of(const Command& command) {
 }
 
 [[noreturn]] void misuse(const Command& command, std::string cause) {
-  throw InputError(cause.append("; see `furca ").append(command.name).append(" --help`"));
+  throw InputError(cause.append("\nSee `furca ").append(command.name).append(" --help`."));
+}
+
+std::string unknown_option(const Command& command, const std::string& word) {
+  std::vector<std::string> names;
+  for (const OptionGroup& group : command.groups) {
+    for (const Option& option : group.options) names.push_back(std::string("--") + option.name);
+  }
+  const std::string name = word.substr(0, word.find('='));
+  return "unknown option " + expr::quote(name) +
+         expr::suggestion(name, std::vector<std::string_view>(names.begin(), names.end()));
 }
 
 std::vector<po::option> split(const Command& command, const std::vector<std::string>& words) {
@@ -43,6 +54,8 @@ std::vector<po::option> split(const Command& command, const std::vector<std::str
       po::command_line_style::unix_style & ~po::command_line_style::allow_guessing;
   try {
     return po::command_line_parser(words).options(description).style(style).run().options;
+  } catch (const po::unknown_option& error) {
+    misuse(command, unknown_option(command, error.get_option_name()));
   } catch (const po::error& error) {
     misuse(command, error.what());
   }
@@ -84,7 +97,8 @@ Request parse_arguments(const Command& command, const std::vector<std::string>& 
   const std::string operand(command.operand);
   if (operands.empty()) misuse(command, operand + " is missing");
   if (operands.size() > 1) {
-    misuse(command, "expected one " + operand + ", but '" + operands[1] + "' is a second");
+    misuse(command,
+           "expected one " + operand + ", but " + expr::quote(operands[1]) + " is a second");
   }
   request.input = operands.front();
   return request;

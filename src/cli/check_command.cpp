@@ -2,6 +2,7 @@
 #include "cli/console.hpp"
 #include "furca/model.hpp"
 #include "model/configure.hpp"
+#include "model/values.hpp"
 #include "output/model_summary.hpp"
 
 namespace furca::cli {
@@ -9,14 +10,16 @@ namespace {
 
 void check(const Request& request) {
   const Model model = Model::from_file(request.input);
-  const model::Definition& written = definition_of(model);
+  model::Definition definition = definition_of(model);
   const Options& options = request.options;
-  // Configuring insists on a parameter to vary, which a valid model need not name.
-  const bool is_as_written =
-      options.values.empty() && options.reports.empty() && !options.parameter && !options.range;
   std::vector<std::string> warnings;
-  print_result(output::model_summary(is_as_written ? written
-                                                   : model::configure(written, options, warnings)));
+  // A valid model need not name a parameter to vary, which configuring insists on.
+  if (definition.continuation || options.parameter || options.range || !options.reports.empty()) {
+    definition = model::configure(definition, options, warnings);
+  } else {
+    model::set_values(definition, options.values);
+  }
+  print_result(output::model_summary(definition));
   print_warnings(warnings);
 }
 

@@ -9,6 +9,7 @@
 #include "cli/command.hpp"
 #include "cli/console.hpp"
 #include "cli/help.hpp"
+#include "expr/spelling.hpp"
 #include "furca/errors.hpp"
 
 namespace furca::cli {
@@ -30,7 +31,8 @@ ExitStatus dispatch(std::vector<std::string> words) {
   } else if (name == "--version") {
     print_result("furca " FURCA_VERSION "\n");
   } else if (command == commands.end()) {
-    throw InputError("unknown command '" + name + "'; try `furca run MODEL` or `furca --help`");
+    throw InputError("unknown command " + expr::quote(name) +
+                     "; try `furca run MODEL` or `furca --help`");
   } else if (const Request request = parse_arguments(*command, words); request.help) {
     print_result(command_help(*command));
   } else {

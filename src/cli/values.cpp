@@ -4,20 +4,16 @@
 #include <cmath>
 #include <optional>
 
+#include "expr/spelling.hpp"
+#include "expr/unicode.hpp"
 #include "furca/errors.hpp"
 
 namespace furca::cli {
 namespace {
 
-std::string_view trimmed(std::string_view text) {
-  while (text.starts_with(' ')) text.remove_prefix(1);
-  while (text.ends_with(' ')) text.remove_suffix(1);
-  return text;
-}
-
 template <class Number>
 std::optional<Number> read(std::string_view text) {
-  text = trimmed(text);
+  text = expr::trimmed(text);
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
   Number number{};
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
@@ -28,7 +24,7 @@ std::optional<Number> read(std::string_view text) {
 }  // namespace
 
 void reject(std::string_view text, std::string_view expected) {
-  throw InputError(std::string("expected ").append(expected).append(", not '").append(text) + '\'');
+  throw InputError("expected " + std::string(expected) + ", not " + expr::quote(text));
 }
 
 double parse_number(std::string_view text) {
@@ -63,7 +59,7 @@ std::vector<double> parse_numbers(std::string_view text) {
 
 std::pair<std::string, std::string_view> parse_assignment(std::string_view text) {
   const std::size_t equals = text.find('=');
-  const std::string_view name = trimmed(text.substr(0, equals));
+  const std::string_view name = expr::trimmed(text.substr(0, equals));
   if (equals == std::string_view::npos || name.empty()) reject(text, "NAME=VALUE");
   return {std::string(name), text.substr(equals + 1)};
 }

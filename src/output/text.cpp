@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <span>
+
+#include "expr/unicode.hpp"
 
 namespace furca::output {
 namespace {
@@ -48,31 +49,13 @@ bool is_among(char32_t code, std::span<const CodeRange> ranges) {
 
 /// Removes the first character of `text`, or one byte where no character starts.
 Character take_character(std::string_view& text) {
-  const auto take = [&text](std::size_t count) {
-    const std::string_view bytes = text.substr(0, count);
-    text.remove_prefix(count);
-    return bytes;
-  };
-  const auto lead = static_cast<unsigned char>(text.front());
-  if (lead < 0x80) return {lead, take(1)};
-
-  constexpr std::array<char32_t, 5> smallest{0, 0, 0x80, 0x800, 0x10000};
-  const auto length = static_cast<std::size_t>(std::countl_one(lead));
-  bool valid = length >= 2 && length <= 4 && length <= text.size();
-  char32_t code = lead & (0x7FU >> length);
-  for (std::size_t i = 1; valid && i < length; ++i) {
-    const auto byte = static_cast<unsigned char>(text[i]);
-    valid = (byte & 0xC0U) == 0x80;
-    code = code << 6U | (byte & 0x3FU);
-  }
-  const bool is_surrogate = code >= 0xD800 && code <= 0xDFFF;
-  const bool is_refused_by_xml = code == 0xFFFE || code == 0xFFFF;
-  if (valid && code >= smallest[length] && code <= 0x10FFFF && !is_surrogate &&
-      !is_refused_by_xml) {
-    return {code, take(length)};
-  }
-  take(1);
-  return {0xFFFD, "\uFFFD"};
+  const auto character = expr::first_character(text);
+  const std::string_view bytes = text.substr(0, character ? character->length : 1);
+  text.remove_prefix(bytes.size());
+  // XML refuses U+FFFE and U+FFFF.
+  if (!character || character->code == 0xFFFE || character->code == 0xFFFF)
+    return {0xFFFD, "\uFFFD"};
+  return {character->code, bytes};
 }
 
 }  // namespace

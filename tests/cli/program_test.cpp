@@ -70,7 +70,7 @@ TEST_CASE_METHOD(Shell, "Wrong usage gives status 2 and the cause, and writes no
       {"run", "MODEL is missing"},
       {"run absent.yaml", "absent.yaml"},
       {"run hopf.yaml more.yaml", "'more.yaml' is a second"},
-      {"run hopf.yaml --tol 1e-6", "'--tol'"},
+      {"run hopf.yaml --rnage=0:1", "unknown option '--rnage'; did you mean '--range'?"},
       {"run hopf.yaml --out --json", "--out"},
       {"run hopf.yaml --out ''", "--out: expected a folder"},
       {"run hopf.yaml --range 1", "--range: expected LO:HI"},
