@@ -118,7 +118,7 @@ def main() -> int:
     tidy = Tidy(arguments.build)
     CACHE.mkdir(parents=True, exist_ok=True)
     folders: dict[Path, list[Path]] = {}
-    for file in map(Path.resolve, arguments.files):
+    for file in (path.resolve() for path in arguments.files):
         if not tidy.receipt(file).exists():
             folders.setdefault(file.parent, []).append(file)
     largest_first = sorted(folders.values(), key=len, reverse=True)

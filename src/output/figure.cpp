@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <limits>
 
 #include "output/magnitude.hpp"
@@ -54,7 +55,7 @@ std::vector<Marker> markers_of(const Diagram& diagram, std::size_t quantity) {
     }
     if (std::ranges::all_of(marker.points, is_finite)) markers.push_back(std::move(marker));
   }
-  std::ranges::stable_partition(markers, &Marker::is_bifurcation);
+  std::stable_partition(markers.begin(), markers.end(), std::mem_fn(&Marker::is_bifurcation));
   return markers;
 }
 
