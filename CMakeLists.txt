@@ -16,20 +16,22 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
-include(cmake/dependencies.cmake)
-include(cmake/compiler.cmake)
+include(scripts/cmake/dependencies.cmake)
+include(scripts/cmake/compiler.cmake)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} src/*.cpp)
 set(program_sources ${library_sources})
 list(FILTER library_sources EXCLUDE REGEX "^src/cli/")
 list(FILTER program_sources INCLUDE REGEX "^src/cli/")
 
-add_library(furca_library STATIC ${library_sources})
+add_library(furca_library STATIC ${library_sources} scripts/cmake/fmt_archive.cpp)
 target_include_directories(furca_library PUBLIC include src)
 target_compile_definitions(furca_library PUBLIC FURCA_VERSION="${PROJECT_VERSION}")
 target_link_libraries(furca_library PUBLIC
-  Eigen3::Eigen fmt::fmt-header-only nlohmann_json::nlohmann_json Threads::Threads
+  Eigen3::Eigen furca::fmt_headers nlohmann_json::nlohmann_json Threads::Threads
   furca::yaml furca::sundials furca::math)
+target_precompile_headers(furca_library PRIVATE <Eigen/Core> <fmt/format.h> <algorithm> <deque>
+  <filesystem> <functional> <list> <map> <memory> <mutex> <optional> <span>)
 
 add_executable(furca ${program_sources})
 target_link_libraries(furca PRIVATE furca_library furca::program_options)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <complex>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -10,7 +11,7 @@
 namespace furca {
 
 /// Later releases may add values to the enumerations and fields to the structures here.
-enum class BranchKind { equilibrium, cycle };
+enum class BranchKind { equilibrium, cycle, curve };
 enum class Stability { stable, unstable, undecided };
 enum class Criticality { subcritical, supercritical, degenerate };
 
@@ -27,6 +28,17 @@ enum class PointType {
   heteroclinic,
   snic,
   report,
+  // Only where two parameters vary.
+  cusp,
+  cycle_cusp,
+  bogdanov_takens,
+  bautin,
+  zero_hopf,
+  double_hopf,
+  resonance_1_1,
+  resonance_1_2,
+  resonance_1_3,
+  resonance_1_4,
 };
 
 enum class EndReason { range, domain, closed, unbounded, point, limit, failed };
@@ -57,6 +69,13 @@ struct Solution {
   Values max;
   /// Of a cycle: the largest first, without the trivial one.
   std::vector<Multiplier> multipliers;
+
+  /// At a Hopf point with one critical pair of eigenvalues: the first Lyapunov coefficient.
+  std::optional<double> lyapunov;
+  std::optional<Criticality> criticality;
+
+  /// The value of Diagram::second, wherever the diagram has one.
+  std::optional<double> second_parameter;
 };
 
 struct Orbit {
@@ -81,14 +100,15 @@ struct SpecialPoint {
   int branch = 0;  ///< a Branch::id
   /// At a connection, `values` is the first of `saddles`, and there is no period.
   Solution solution;
-  /// An estimate of the absolute error of the parameter. Every type but `report` has one.
+  /// An estimate of the absolute error of the parameter. Every type but `report` has one, and so
+  /// does a report on a curve.
   std::optional<double> error;
+  std::optional<double> second_error;  ///< the same for the second parameter, on a curve
   /// An estimate of the error of the period and of the values, as a share of their size.
   double relative_error = 0;
 
-  /// At a Hopf point with one critical pair of eigenvalues.
-  std::optional<double> lyapunov;
-  std::optional<Criticality> criticality;
+  /// Of the normal form, by name, at a cusp, a Bogdanov-Takens point or a Bautin point.
+  std::map<std::string, double> coefficients;
 
   std::vector<Saddle> saddles;  ///< of a connection, in the order of the flow
   Orbit orbit;                  ///< of a cycle or a connection; otherwise empty
@@ -107,11 +127,13 @@ struct Branch {
   std::vector<Solution> solutions;
   BranchEnd first_end;
   BranchEnd last_end;
+  /// Where the kind is `curve`: the bifurcation that it follows through both parameters.
+  std::optional<PointType> curve_of;
 };
 
 /// Where furca looked for solutions that are not connected to the others.
 struct SearchRecord {
-  std::vector<Range> box;  ///< one for each variable
+  std::vector<Range> box;      ///< one for each variable
   bool box_is_domain = false;  ///< false where furca chose some of its sides
   std::vector<double> parameter_values;
   int newton_starts = 0;
@@ -132,6 +154,8 @@ struct Diagram {
   std::vector<std::string> observables;
   std::string parameter;
   Range range;
+  /// Branches of equilibria and cycles lie at this one's value in the model; curves span its range.
+  std::optional<VariedParameter> second;
 
   std::vector<Branch> branches;
   std::vector<SpecialPoint> points;  ///< by increasing parameter

@@ -14,6 +14,11 @@ struct Range {
   double high = 0;
 };
 
+struct VariedParameter {
+  std::string name;
+  Range range;
+};
+
 /// How cycles are solved.
 enum class Method { collocation, shooting };
 
@@ -30,6 +35,8 @@ struct Options {
   /// The parameter to vary. Another one than the model's drops the model's range and reports.
   std::optional<std::string> parameter;
   std::optional<Range> range;
+  /// Also follow every bifurcation in this parameter.
+  std::optional<VariedParameter> second;
   /// Further values, by the parameter's name, at which every solution is listed.
   std::map<std::string, std::vector<double>> reports;
 

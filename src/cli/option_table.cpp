@@ -40,6 +40,11 @@ constexpr std::array model_table{
            [](Request& request, Text text) { request.options.parameter = text; }},
     Option{"range", "LO:HI", "where to vary it",
            [](Request& request, Text text) { request.options.range = parse_range(text); }},
+    Option{"second", "NAME=LO:HI", "also follow every bifurcation in this second parameter",
+           [](Request& request, Text text) {
+             const auto [name, range] = parse_assignment(text);
+             request.options.second = {name, parse_range(range)};
+           }},
     Option{"report", "NAME=V[,V...]", "list every solution at these values; repeatable",
            add_reports},
 };

@@ -4,8 +4,8 @@
 
 namespace furca::connections {
 
-double bottleneck_coefficient(const model::Frame& frame, equilibria::Forms& forms, const Vector& state,
-                              const Vector& parameters) {
+double bottleneck_coefficient(const model::Frame& frame, equilibria::Forms& forms,
+                              const Vector& state, const Vector& parameters) {
   model::Probe probe(frame.fields->plain());
   probe.set_parameters(parameters);
   probe.choose_modes(state);

@@ -15,7 +15,8 @@ constexpr double most_turning = 20;
 
 }  // namespace
 
-Voyage follow_separatrix(const model::Frame& frame, const Rest& saddle, const Vector& side, const Vector& parameters) {
+Voyage follow_separatrix(const model::Frame& frame, const Rest& saddle, const Vector& side,
+                         const Vector& parameters) {
   const Vector start = saddle.state + start_offset * side.cwiseProduct(frame.scales);
   if (frame.clearance(start) < -1e-9) return {};
   const model::Chart chart = chart_around(frame, start);
@@ -26,7 +27,8 @@ Voyage follow_separatrix(const model::Frame& frame, const Rest& saddle, const Ve
   Vector state = start;
   double turning = 0;
   int still_steps = 0;
-  for (int count = 0; count < most_steps && std::abs(turning) < most_turning && still_steps < 25; ++count) {
+  for (int count = 0; count < most_steps && std::abs(turning) < most_turning && still_steps < 25;
+       ++count) {
     integrator.record(voyage.trace);
     const auto rates = voyage.trace.rates().col(count);
     turning += std::atan2(heading[0] * rates[1] - heading[1] * rates[0], heading.dot(rates));
@@ -37,7 +39,8 @@ Voyage follow_separatrix(const model::Frame& frame, const Rest& saddle, const Ve
     }
     const Vector before = std::exchange(state, state_at(chart, integrator.coordinates()));
     if (frame.clearance(state) < -0.02 || frame.distance(state, saddle.state) > 1e3) break;
-    const bool is_still = frame.distance(state, before) < 1e-7 && frame.distance(state, saddle.state) > 10 * start_offset;
+    const bool is_still = frame.distance(state, before) < 1e-7 &&
+                          frame.distance(state, saddle.state) > 10 * start_offset;
     still_steps = is_still ? still_steps + 1 : 0;
   }
   return voyage;
@@ -51,7 +54,8 @@ Encounter encounter_of(const model::Frame& frame, const Voyage& voyage, const Re
   double farthest = 0;
   for (Index k = 1; k < distances.size(); ++k) {
     farthest = std::max(farthest, distances[k - 1]);
-    const bool is_closest = distances[k] < 0.9 * farthest && farthest > 100 * start_offset && distances[k] < distances[k - 1] &&
+    const bool is_closest = distances[k] < 0.9 * farthest && farthest > 100 * start_offset &&
+                            distances[k] < distances[k - 1] &&
                             (k + 1 == distances.size() || distances[k] <= distances[k + 1]);
     // A later pass must be clearly closer to count, so that the first is not lost to its echoes.
     if (is_closest && distances[k] < 0.5 * encounter.distance) encounter = {k, distances[k]};

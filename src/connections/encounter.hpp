@@ -16,7 +16,8 @@ struct Encounter {
   Vector departure;
 
   [[nodiscard]] bool leaves_opposite_to(const Encounter& other) const {
-    return sample >= 0 && other.sample >= 0 && arrival.dot(other.arrival) > 0 && departure.dot(other.departure) < 0;
+    return sample >= 0 && other.sample >= 0 && arrival.dot(other.arrival) > 0 &&
+           departure.dot(other.departure) < 0;
   }
 };
 
@@ -28,7 +29,8 @@ struct Voyage {
 
 /// Follows the separatrix that leaves `saddle` to the scaled `side`, until it settles or is far
 /// outside the domain. Empty if it starts outside.
-Voyage follow_separatrix(const model::Frame& frame, const Rest& saddle, const Vector& side, const Vector& parameters);
+Voyage follow_separatrix(const model::Frame& frame, const Rest& saddle, const Vector& side,
+                         const Vector& parameters);
 
 Encounter encounter_of(const model::Frame& frame, const Voyage& voyage, const Rest& saddle);
 

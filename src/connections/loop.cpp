@@ -20,13 +20,15 @@ std::optional<Rest> saddle_near(RestFinder& finder, const model::Frame& frame, c
   // A singular point on an axis cannot be reached by Newton's method from outside.
   Vector on_axes = state;
   for (Index i = 0; i < state.size(); ++i) {
-    if (frame.system().has_invariant_axis(i) && std::abs(state[i]) < reach * frame.scales[i]) on_axes[i] = 0;
+    if (frame.system().has_invariant_axis(i) && std::abs(state[i]) < reach * frame.scales[i])
+      on_axes[i] = 0;
   }
   std::optional<Rest> best;
   for (const Vector* guess : std::array<const Vector*, 2>{&state, &on_axes}) {
     const auto rest = finder.near(*guess, parameters, reach);
     if (!rest || !(rest->is_saddle() || rest->is_singular())) continue;
-    if (!best || frame.distance(rest->state, state) < frame.distance(best->state, state) - 1e-9) best = rest;
+    if (!best || frame.distance(rest->state, state) < frame.distance(best->state, state) - 1e-9)
+      best = rest;
   }
   return best;
 }
@@ -60,7 +62,8 @@ std::optional<Connection> solve_resonance(const model::Frame& frame, const std::
     return loop_contraction(frame, saddles);
   };
   const double width = frame.width();
-  const auto zero = find_zero(contraction, parameters[0], parameters[0] + 1e-5 * width, 1e-13 * width, reach);
+  const auto zero =
+      find_zero(contraction, parameters[0], parameters[0] + 1e-5 * width, 1e-13 * width, reach);
   if (!zero) return std::nullopt;
   connection.parameters[0] = zero->at;
   connection.error = zero->error + 1e-13 / std::abs(zero->slope);
@@ -73,7 +76,8 @@ Connection completed(const model::Frame& frame, Connection connection, std::span
   connection.orbit.reset(model::linear_chart(frame.scales));
   connection.is_loop = true;
   for (const Leg& leg : legs) {
-    connection.rests.push_back(finder.near(leg.from.state, connection.parameters).value_or(leg.from));
+    connection.rests.push_back(
+        finder.near(leg.from.state, connection.parameters).value_or(leg.from));
     connection.orbit.append(leg.guide);
   }
   return connection;
@@ -87,28 +91,37 @@ std::vector<Index> slow_samples(const flow::Trace& scaled) {
   const double slow = 0.3 * speeds.maxCoeff();
   std::vector<Index> samples;
   for (Index k = 0; k < count; ++k) {
-    if (speeds[k] < slow && speeds[k] < speeds[(k + count - 1) % count] && speeds[k] <= speeds[k + 1]) samples.push_back(k);
+    if (speeds[k] < slow && speeds[k] < speeds[(k + count - 1) % count] &&
+        speeds[k] <= speeds[k + 1])
+      samples.push_back(k);
   }
-  std::stable_sort(samples.begin(), samples.end(), [&](Index a, Index b) { return speeds[a] < speeds[b]; });
+  std::stable_sort(samples.begin(), samples.end(),
+                   [&](Index a, Index b) { return speeds[a] < speeds[b]; });
   samples.resize(std::min(samples.size(), most_slow_samples));
   return samples;
 }
 
-std::vector<Passage> find_passages(const model::Frame& frame, const flow::Trace& cycle, const Vector& parameters) {
+std::vector<Passage> find_passages(const model::Frame& frame, const flow::Trace& cycle,
+                                   const Vector& parameters) {
   const flow::Trace scaled = cycle.in(model::linear_chart(frame.scales));
-  const double extent = (scaled.points().rowwise().maxCoeff() - scaled.points().rowwise().minCoeff()).maxCoeff();
+  const double extent =
+      (scaled.points().rowwise().maxCoeff() - scaled.points().rowwise().minCoeff()).maxCoeff();
   RestFinder finder(frame);
   std::vector<Rest> saddles;
   for (const Index sample : slow_samples(scaled)) {
-    const auto rest = saddle_near(finder, frame, scaled.state(sample), parameters, passing_distance * extent);
-    const auto is_same = [&](const Rest& other) { return frame.distance(other.state, rest->state) < 1e-7; };
+    const auto rest =
+        saddle_near(finder, frame, scaled.state(sample), parameters, passing_distance * extent);
+    const auto is_same = [&](const Rest& other) {
+      return frame.distance(other.state, rest->state) < 1e-7;
+    };
     if (rest && std::none_of(saddles.begin(), saddles.end(), is_same)) saddles.push_back(*rest);
   }
 
   std::vector<Passage> passages;
   for (const Rest& saddle : saddles) {
     const Vector centre = saddle.state.cwiseQuotient(frame.scales);
-    const Vector distances = (scaled.points().colwise() - centre).cwiseAbs().colwise().maxCoeff() / extent;
+    const Vector distances =
+        (scaled.points().colwise() - centre).cwiseAbs().colwise().maxCoeff() / extent;
     Index farthest = 0;
     distances.maxCoeff(&farthest);
     Index closest = farthest;
@@ -120,7 +133,8 @@ std::vector<Passage> find_passages(const model::Frame& frame, const flow::Trace&
       closest = k;
     }
   }
-  std::sort(passages.begin(), passages.end(), [](const Passage& a, const Passage& b) { return a.time < b.time; });
+  std::sort(passages.begin(), passages.end(),
+            [](const Passage& a, const Passage& b) { return a.time < b.time; });
   return passages;
 }
 
@@ -133,7 +147,8 @@ double loop_contraction(const model::Frame& frame, const std::vector<Rest>& sadd
     const Rest& before = saddles[(k + saddles.size() - 1) % saddles.size()];
     double contraction = infinity;
     for (Index i = 0; i < frame.dimension(); ++i) {
-      if (frame.system().has_invariant_axis(i) && saddle.state[i] == 0 && before.state[i] != 0 && saddle.jacobian(i, i) < 0) {
+      if (frame.system().has_invariant_axis(i) && saddle.state[i] == 0 && before.state[i] != 0 &&
+          saddle.jacobian(i, i) < 0) {
         contraction = std::min(contraction, -saddle.jacobian(i, i));
       }
     }
@@ -143,17 +158,21 @@ double loop_contraction(const model::Frame& frame, const std::vector<Rest>& sadd
   return sum;
 }
 
-std::vector<Connection> close_loop(const model::Frame& frame, Method method, const flow::Trace& cycle,
-                                   const Vector& parameters, const std::vector<Passage>& passages,
-                                   double reach, double tolerance) {
+std::vector<Connection> close_loop(const model::Frame& frame, Method method,
+                                   const flow::Trace& cycle, const Vector& parameters,
+                                   const std::vector<Passage>& passages, double reach,
+                                   double tolerance) {
   std::vector<Leg> legs = legs_between(cycle, passages);
   const bool is_planar = frame.dimension() == 2;
   std::vector<Connection> solved;
   for (Leg& leg : legs) {
     if (is_planar ? persists(frame, leg, parameters) : !has_codimension_one(frame, leg)) continue;
-    const auto connection = is_planar ? solve_splitting(frame, leg, parameters, parameters[0] + 1e-6 * frame.width(), reach)
+    const auto connection = is_planar ? solve_splitting(frame, leg, parameters,
+                                                        parameters[0] + 1e-6 * frame.width(), reach)
                                       : solve_projection(frame, method, leg, parameters, tolerance);
-    if (!connection || !connection->defining_leg || std::abs(connection->parameters[0] - parameters[0]) > reach) return {};
+    if (!connection || !connection->defining_leg ||
+        std::abs(connection->parameters[0] - parameters[0]) > reach)
+      return {};
     // Several legs can break at once only by a symmetry.
     if (!solved.empty() && std::abs(connection->parameters[0] - solved[0].parameters[0]) >
                                10 * (connection->error + solved[0].error) + 1e-9 * frame.width()) {
@@ -171,8 +190,10 @@ std::vector<Connection> close_loop(const model::Frame& frame, Method method, con
   const bool has_one_saddle = std::all_of(legs.begin(), legs.end(), [&](const Leg& leg) {
     return frame.distance(leg.from.state, leg.to.state) < 1e-6;
   });
-  if (!has_one_saddle || solved.size() != legs.size()) return {completed(frame, solved.front(), legs)};
-  for (std::size_t k = 0; k < solved.size(); ++k) solved[k] = completed(frame, solved[k], {&legs[k], 1});
+  if (!has_one_saddle || solved.size() != legs.size())
+    return {completed(frame, solved.front(), legs)};
+  for (std::size_t k = 0; k < solved.size(); ++k)
+    solved[k] = completed(frame, solved[k], {&legs[k], 1});
   return solved;
 }
 

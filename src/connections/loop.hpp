@@ -20,13 +20,16 @@ struct Passage {
 std::vector<Index> slow_samples(const flow::Trace& scaled);
 
 /// The saddles that `cycle` passes closely, in the order of the flow.
-std::vector<Passage> find_passages(const model::Frame& frame, const flow::Trace& cycle, const Vector& parameters);
+std::vector<Passage> find_passages(const model::Frame& frame, const flow::Trace& cycle,
+                                   const Vector& parameters);
 
 /// The loop through those saddles that the cycle is close to, within `reach` in the first
-/// parameter. It is one connection, unless it passes one saddle several times: then each lobe is one.
-std::vector<Connection> close_loop(const model::Frame& frame, Method method, const flow::Trace& cycle,
-                                   const Vector& parameters, const std::vector<Passage>& passages,
-                                   double reach, double tolerance);
+/// parameter. It is one connection, unless it passes one saddle several times: then each lobe is
+/// one.
+std::vector<Connection> close_loop(const model::Frame& frame, Method method,
+                                   const flow::Trace& cycle, const Vector& parameters,
+                                   const std::vector<Passage>& passages, double reach,
+                                   double tolerance);
 
 /// The logarithm of the product of the ratios of contraction to expansion at the saddles of a loop.
 /// In the plane, the loop attracts where this is positive. NaN if a saddle is singular.

@@ -21,19 +21,22 @@ void add_tail(flow::Trace& trace, const Vector& rest, Complex rate, double dista
   const int count = static_cast<int>(std::clamp(3 * duration * std::abs(rate), 0.0, 4000.0));
   for (int k = 1; k <= count; ++k) {
     const double time = duration * k / count;
-    trace.add(start + time, rest + std::exp(-decay * time) * offset, -decay * std::exp(-decay * time) * offset);
+    trace.add(start + time, rest + std::exp(-decay * time) * offset,
+              -decay * std::exp(-decay * time) * offset);
   }
 }
 
 /// Solves for the parameter with the duration held.
 std::optional<Vector> settle(cycles::OrbitProblem& problem, Point& point) {
   continuation::Corrector corrector(problem);
-  if (!corrector.correct_holding(point, problem.scheme().duration_index(), 0.2)) return std::nullopt;
+  if (!corrector.correct_holding(point, problem.scheme().duration_index(), 0.2))
+    return std::nullopt;
   return corrector.correction().cwiseAbs();
 }
 
 std::optional<Connection> solve_with_tails(const model::Frame& frame, Method method, const Leg& leg,
-                                           const Vector& parameters, double distance, double tolerance) {
+                                           const Vector& parameters, double distance,
+                                           double tolerance) {
   Projection problem(frame, method, leg.from, leg.to);
   Point point{problem.start_along(leg.guide, parameters, distance)};
   for (int pass = 0;; ++pass) {
@@ -54,12 +57,18 @@ std::optional<Connection> solve_with_tails(const model::Frame& frame, Method met
 }  // namespace
 
 Projection::Projection(const model::Frame& frame, Method method, Rest from, Rest to)
-    : OrbitProblem(frame, method, false), finder_(frame), from_(std::move(from)), to_(std::move(to)) {}
+    : OrbitProblem(frame, method, false),
+      finder_(frame),
+      from_(std::move(from)),
+      to_(std::move(to)) {}
 
-Vector Projection::start_along(const flow::Trace& guide, const VectorView& parameters, double distance) {
+Vector Projection::start_along(const flow::Trace& guide, const VectorView& parameters,
+                               double distance) {
   flow::Trace trace = guide.in(model::linear_chart(frame_->scales)).reversed();
-  const double size = (trace.points().rowwise().maxCoeff() - trace.points().rowwise().minCoeff()).norm();
-  add_tail(trace, from_.state.cwiseQuotient(frame_->scales), from_.leading_unstable(), distance * size);
+  const double size =
+      (trace.points().rowwise().maxCoeff() - trace.points().rowwise().minCoeff()).norm();
+  add_tail(trace, from_.state.cwiseQuotient(frame_->scales), from_.leading_unstable(),
+           distance * size);
   trace = trace.reversed();
   add_tail(trace, to_.state.cwiseQuotient(frame_->scales), to_.leading_stable(), distance * size);
   Vector x = start_from(trace, parameters, 1e-5);
@@ -78,18 +87,23 @@ bool Projection::write_boundary(const Vector& x, Matrix& boundary) {
   const Index count = frame_->parameter_count();
   const auto from = finder_.near(from_.state, x.head(count));
   const auto to = finder_.near(to_.state, x.head(count));
-  if (!from || !to || !from->is_saddle() || !to->is_saddle() || from->unstable_count() != to->unstable_count()) return false;
+  if (!from || !to || !from->is_saddle() || !to->is_saddle() ||
+      from->unstable_count() != to->unstable_count())
+    return false;
   from_ = *from;
   to_ = *to;
 
   // The subspaces' own change with the parameters multiplies a tiny distance, and is left out.
   boundary.setZero();
   const auto write = [&](const Rest& rest, double sign, Index first_row, Index rows, Index end) {
-    const Matrix normals = linalg::subspace_right_of(sign * rest.jacobian.transpose(), 0, rows).transpose();
-    const Vector offset = scheme_->points(x).col(end * scheme_->intervals()) - rest.state.cwiseQuotient(frame_->scales);
+    const Matrix normals =
+        linalg::subspace_right_of(sign * rest.jacobian.transpose(), 0, rows).transpose();
+    const Vector offset = scheme_->points(x).col(end * scheme_->intervals()) -
+                          rest.state.cwiseQuotient(frame_->scales);
     boundary.block(first_row, end * n, rows, n) = normals;
     for (Index k = 0; k < count; ++k) {
-      boundary.block(first_row, 2 * n + k, rows, 1) = -frame_->width(k) * normals * rest.drift.col(k).cwiseQuotient(frame_->scales);
+      boundary.block(first_row, 2 * n + k, rows, 1) =
+          -frame_->width(k) * normals * rest.drift.col(k).cwiseQuotient(frame_->scales);
     }
     boundary.block(first_row, boundary.cols() - 1, rows, 1) = -normals * offset;
   };
@@ -112,7 +126,8 @@ void Projection::inspect(Point& point) {
   const Index count = frame_->parameter_count();
   point.tests.clear();
   point.fingerprint.resize(count + frame_->dimension());
-  point.fingerprint << point.x.head(count).cwiseQuotient(scheme_->parameter_sizes()), from_.state.cwiseQuotient(frame_->scales);
+  point.fingerprint << point.x.head(count).cwiseQuotient(scheme_->parameter_sizes()),
+      from_.state.cwiseQuotient(frame_->scales);
 }
 
 continuation::Adaptation Projection::adapt(Point& point, std::span<Vector> earlier_tangents) {
@@ -125,7 +140,8 @@ bool has_codimension_one(const model::Frame& frame, const Leg& leg) {
   const flow::Trace guide = leg.guide.in(model::linear_chart(frame.scales));
   const double size = guide.points().cwiseAbs().maxCoeff();
   for (Index i = 0; i < frame.dimension(); ++i) {
-    const bool is_in_plane = leg.from.state[i] == 0 && leg.to.state[i] == 0 && frame.system().has_invariant_axis(i) &&
+    const bool is_in_plane = leg.from.state[i] == 0 && leg.to.state[i] == 0 &&
+                             frame.system().has_invariant_axis(i) &&
                              guide.points().row(i).cwiseAbs().maxCoeff() < 0.1 * size;
     if (!is_in_plane) moving.push_back(i);
   }
@@ -142,7 +158,8 @@ std::optional<Connection> solve_projection(const model::Frame& frame, Method met
                                            const Vector& parameters, double tolerance) {
   const auto shorter = solve_with_tails(frame, method, leg, parameters, 2e-5, tolerance);
   if (!shorter || !shorter->defining_leg) return std::nullopt;
-  auto longer = solve_with_tails(frame, method, *shorter->defining_leg, shorter->parameters, 5e-7, tolerance);
+  auto longer =
+      solve_with_tails(frame, method, *shorter->defining_leg, shorter->parameters, 5e-7, tolerance);
   if (longer) longer->error += std::abs(longer->parameters[0] - shorter->parameters[0]);
   return longer;
 }

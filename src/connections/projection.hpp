@@ -24,7 +24,8 @@ class Projection final : public cycles::OrbitProblem {
                                  const continuation::Point& /*after*/) const override {
     return false;
   }
-  continuation::Adaptation adapt(continuation::Point& point, std::span<Vector> earlier_tangents) override;
+  continuation::Adaptation adapt(continuation::Point& point,
+                                 std::span<Vector> earlier_tangents) override;
 
  private:
   bool write_boundary(const Vector& x, Matrix& boundary) override;

@@ -6,12 +6,15 @@ namespace furca::connections {
 
 bool Rest::is_saddle() const {
   const Index unstable = unstable_count();
-  return unstable > 0 && unstable < std::ssize(spectrum.exponents) && leading_stable().real() < -spectrum.noise;
+  return unstable > 0 && unstable < std::ssize(spectrum.exponents) &&
+         leading_stable().real() < -spectrum.noise;
 }
 
-RestFinder::RestFinder(const model::Frame& frame) : frame_(&frame), probe_(frame.fields->plain()), finder_(frame) {}
+RestFinder::RestFinder(const model::Frame& frame)
+    : frame_(&frame), probe_(frame.fields->plain()), finder_(frame) {}
 
-std::optional<Rest> RestFinder::near(const VectorView& guess, const VectorView& parameters, double reach) {
+std::optional<Rest> RestFinder::near(const VectorView& guess, const VectorView& parameters,
+                                     double reach) {
   const Index n = frame_->dimension();
   Vector start(n + 1);
   start << parameters[0], guess;

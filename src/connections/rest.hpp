@@ -21,7 +21,9 @@ struct Rest {
   [[nodiscard]] Index unstable_count() const { return spectrum.unstable_count(); }
   [[nodiscard]] bool is_saddle() const;
   /// The eigenvalues next to the imaginary axis on either side, of a saddle.
-  [[nodiscard]] Complex leading_unstable() const { return spectrum.exponents[unstable_count() - 1]; }
+  [[nodiscard]] Complex leading_unstable() const {
+    return spectrum.exponents[unstable_count() - 1];
+  }
   [[nodiscard]] Complex leading_stable() const { return spectrum.exponents[unstable_count()]; }
 };
 
@@ -32,7 +34,8 @@ class RestFinder {
 
   /// The equilibrium within a scaled distance `reach` of `guess`. A component that is zero there,
   /// on an invariant axis, stays zero.
-  std::optional<Rest> near(const VectorView& guess, const VectorView& parameters, double reach = 0.2);
+  std::optional<Rest> near(const VectorView& guess, const VectorView& parameters,
+                           double reach = 0.2);
 
  private:
   const model::Frame* frame_;

@@ -21,8 +21,8 @@ std::optional<Trial> try_towards(const PartialFunction& function, double at, dou
 
 }  // namespace
 
-std::optional<Zero> find_zero(const PartialFunction& function, double first, double second, double tolerance,
-                              double reach) {
+std::optional<Zero> find_zero(const PartialFunction& function, double first, double second,
+                              double tolerance, double reach) {
   const auto first_value = function(first);
   const auto second_trial = first_value ? try_towards(function, second, first) : std::nullopt;
   if (!first_value || !second_trial) return std::nullopt;

@@ -18,7 +18,7 @@ struct Zero {
 /// The secant method from `first` and `second`, to `tolerance`. Where these enclose a zero it
 /// stays between them; otherwise it gives up on going further than `reach` from the first.
 /// A jump across zero is no zero.
-std::optional<Zero> find_zero(const PartialFunction& function, double first, double second, double tolerance,
-                              double reach);
+std::optional<Zero> find_zero(const PartialFunction& function, double first, double second,
+                              double tolerance, double reach);
 
 }  // namespace furca::connections

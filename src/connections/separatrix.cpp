@@ -15,7 +15,9 @@ bool lies_in_axis(const model::Frame& frame, const Rest& saddle, bool is_unstabl
   if (saddle.is_singular()) return is_unstable;
   const Vector direction = separatrix_direction(saddle, is_unstable);
   for (Index i = 0; i < direction.size(); ++i) {
-    if (saddle.state[i] == 0 && frame.system().has_invariant_axis(i) && std::abs(direction[i]) < 1e-12) return true;
+    if (saddle.state[i] == 0 && frame.system().has_invariant_axis(i) &&
+        std::abs(direction[i]) < 1e-12)
+      return true;
   }
   return false;
 }
@@ -23,7 +25,8 @@ bool lies_in_axis(const model::Frame& frame, const Rest& saddle, bool is_unstabl
 model::Chart chart_around(const model::Frame& frame, const VectorView& state) {
   model::Chart chart = model::linear_chart(frame.scales);
   for (Index i = 0; i < state.size(); ++i) {
-    if (frame.system().has_invariant_axis(i) && state[i] != 0) chart[i] = {std::copysign(frame.scales[i], state[i]), true};
+    if (frame.system().has_invariant_axis(i) && state[i] != 0)
+      chart[i] = {std::copysign(frame.scales[i], state[i]), true};
   }
   return chart;
 }
@@ -31,7 +34,8 @@ model::Chart chart_around(const model::Frame& frame, const VectorView& state) {
 Vector start_near_singular(model::Probe& probe, const model::Frame& frame, const Rest& rest,
                            const Vector& arrival, double distance) {
   const model::Chart& chart = probe.field().chart();
-  const Vector on_ray = coordinates_of(chart, rest.state + distance * arrival.cwiseProduct(frame.scales));
+  const Vector on_ray =
+      coordinates_of(chart, rest.state + distance * arrival.cwiseProduct(frame.scales));
   // Where one component dies out in finite time, the dividing orbit is far closer to its axis than
   // any ray. It lies about where that component starts to fall faster than the other.
   for (const Index dying : {0, 1}) {

@@ -15,9 +15,11 @@ const model::Field& field_for(const model::Frame& frame, const Leg& leg) {
 }
 
 /// The scaled direction from `rest` to where `guide`, taken from its start, is clear of it.
-Vector side_of(const model::Frame& frame, const Rest& rest, const flow::Trace& guide, bool is_unstable) {
+Vector side_of(const model::Frame& frame, const Rest& rest, const flow::Trace& guide,
+               bool is_unstable) {
   double farthest = 0;
-  for (Index k = 0; k < guide.size(); ++k) farthest = std::max(farthest, frame.distance(guide.state(k), rest.state));
+  for (Index k = 0; k < guide.size(); ++k)
+    farthest = std::max(farthest, frame.distance(guide.state(k), rest.state));
   const double clear = std::min(4 * frame.distance(guide.state(0), rest.state), farthest / 2);
   Index k = 0;
   while (frame.distance(guide.state(k), rest.state) < clear) ++k;
@@ -37,7 +39,11 @@ Splitting::Splitting(const model::Frame& frame, const Leg& leg, const Vector& pa
       probe_(field_for(frame, leg)),
       finder_(frame),
       leaving_{leg.from, side_of(frame, leg.from, leg.guide, true), {probe_.field(), {}}, {}, true},
-      arriving_{leg.to, side_of(frame, leg.to, leg.guide.reversed(), false), {probe_.field(), {.is_backward = true}}, {}, false} {
+      arriving_{leg.to,
+                side_of(frame, leg.to, leg.guide.reversed(), false),
+                {probe_.field(), {.is_backward = true}},
+                {},
+                false} {
   place_section(leg.guide.in(probe_.field().chart()), parameters);
 }
 
@@ -45,7 +51,8 @@ void Splitting::place_section(const flow::Trace& guide, const Vector& parameters
   Vector clearances(guide.size());
   for (Index k = 0; k < guide.size(); ++k) {
     const Vector state = guide.state(k);
-    clearances[k] = std::min(frame_->distance(state, leaving_.rest.state), frame_->distance(state, arriving_.rest.state));
+    clearances[k] = std::min(frame_->distance(state, leaving_.rest.state),
+                             frame_->distance(state, arriving_.rest.state));
   }
   size_ = clearances.maxCoeff();
 
@@ -80,7 +87,8 @@ double Splitting::cross_section(Half& half, double before) {
 
 std::optional<double> Splitting::shoot(Half& half, const Vector& parameters, Accuracy accuracy) {
   const auto rest = finder_.near(half.rest.state, parameters);
-  if (!rest || !(rest->is_saddle() || (rest->is_singular() && !half.is_unstable))) return std::nullopt;
+  if (!rest || !(rest->is_saddle() || (rest->is_singular() && !half.is_unstable)))
+    return std::nullopt;
   half.rest = *rest;
   const model::Chart& chart = probe_.field().chart();
   const double offset = accuracy.offset * size_;
@@ -143,8 +151,8 @@ bool persists(const model::Frame& frame, const Leg& leg, const Vector& parameter
   return gap && std::abs(*gap) < 1e-9;
 }
 
-std::optional<Connection> solve_splitting(const model::Frame& frame, const Leg& leg, const Vector& parameters,
-                                          double other, double reach) {
+std::optional<Connection> solve_splitting(const model::Frame& frame, const Leg& leg,
+                                          const Vector& parameters, double other, double reach) {
   Splitting splitting(frame, leg, parameters);
   Connection connection{parameters};
   const auto gap_with = [&](Splitting::Accuracy accuracy) -> PartialFunction {
@@ -156,13 +164,15 @@ std::optional<Connection> solve_splitting(const model::Frame& frame, const Leg& 
   const double width = frame.width();
   auto zero = find_zero(gap_with(Splitting::rough), parameters[0], other, 1e-7 * width, reach);
   if (!zero) return std::nullopt;
-  zero = find_zero(gap_with(Splitting::fine), zero->at, zero->at + 1e-7 * width, 1e-11 * width, reach);
+  zero =
+      find_zero(gap_with(Splitting::fine), zero->at, zero->at + 1e-7 * width, 1e-11 * width, reach);
   const auto last_gap = zero ? gap_with(Splitting::finest)(zero->at) : std::nullopt;
   if (!zero || !last_gap) return std::nullopt;
 
   const double change = -*last_gap / zero->slope;
   connection.parameters[0] += change;
-  connection.error = std::abs(change) + zero->error + Splitting::fine.tolerance / std::abs(zero->slope);
+  connection.error =
+      std::abs(change) + zero->error + Splitting::fine.tolerance / std::abs(zero->slope);
   connection.defining_leg = splitting.leg();
   return connection;
 }

@@ -13,7 +13,7 @@ class Splitting {
  public:
   struct Accuracy {
     double tolerance;  ///< of the integration
-    double offset;     ///< how far from its saddle a separatrix starts, as a share of the orbit's size
+    double offset;  ///< how far from its saddle a separatrix starts, as a share of the orbit's size
   };
   static constexpr Accuracy rough{1e-8, 1e-4};
   static constexpr Accuracy fine{1e-12, 3e-6};
@@ -55,8 +55,8 @@ class Splitting {
 
 /// Solves for the first parameter at which `leg` is a true connection, starting from its value in
 /// `parameters` and from `other`. Nothing if there is none within `reach`, or if the leg persists.
-std::optional<Connection> solve_splitting(const model::Frame& frame, const Leg& leg, const Vector& parameters,
-                                          double other, double reach);
+std::optional<Connection> solve_splitting(const model::Frame& frame, const Leg& leg,
+                                          const Vector& parameters, double other, double reach);
 
 /// Whether `leg` is a connection for all parameters near these.
 bool persists(const model::Frame& frame, const Leg& leg, const Vector& parameters);

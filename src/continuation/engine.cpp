@@ -66,7 +66,8 @@ class Engine {
     for (const auto& [component, value] : course_.levels) {
       point.tests.push_back({point.x[component] - value, 4 * epsilon * std::abs(value)});
     }
-    point.tests.push_back({heading_.size() > 0 ? heading_.dot(point.fingerprint - home_) : not_a_number});
+    point.tests.push_back(
+        {heading_.size() > 0 ? heading_.dot(point.fingerprint - home_) : not_a_number});
   }
 
   void inspect(Point& point, const std::vector<Test>& before) {
@@ -82,7 +83,8 @@ class Engine {
     for (bool is_retry = false; step_ > shortest_step * tuning.first_step; is_retry = true) {
       if (try_step()) {
         const double error = corrector_.distance() / step_;
-        const double factor = std::pow(tuning.predictor / (error + 1e-12), 1.0 / predictor_.order());
+        const double factor =
+            std::pow(tuning.predictor / (error + 1e-12), 1.0 / predictor_.order());
         const double most = is_retry || scanner_.needed_probes() ? 1 : 3;
         step_ *= std::clamp(0.9 * factor, 0.4, most);
         return true;
@@ -97,8 +99,10 @@ class Engine {
     if (allows_kink) predictor_.forget();
     predictor_.predict(current_, step_, next_.x, normal_);
     normal_ /= problem_.norm(normal_);
-    if (!corrector_.correct(next_, normal_, (allows_kink ? 4 : farthest_correction) * step_)) return false;
-    if (problem_.dot(next_.tangent, current_.tangent) < (allows_kink ? 0 : least_alignment)) return false;
+    if (!corrector_.correct(next_, normal_, (allows_kink ? 4 : farthest_correction) * step_))
+      return false;
+    if (problem_.dot(next_.tangent, current_.tangent) < (allows_kink ? 0 : least_alignment))
+      return false;
     inspect(next_, current_.tests);
     return problem_.is_resolved() && find_events();
   }
@@ -112,7 +116,8 @@ class Engine {
                     (std::abs(from.value) <= from.noise && std::abs(to.value) <= to.noise);
     }
     const double stride = (next_.fingerprint - current_.fingerprint).norm();
-    ignored_.back() = !(current_.tests.back().value < 0 && (next_.fingerprint - home_).norm() < 1.5 * stride);
+    ignored_.back() =
+        !(current_.tests.back().value < 0 && (next_.fingerprint - home_).norm() < 1.5 * stride);
 
     chord_ = next_.x - current_.x;
     length_ = problem_.norm(chord_);

@@ -44,7 +44,8 @@ std::array<double, 6> lagrange_weights(std::span<const Sample> stencil, double p
     weights.at(i) = 1;
     for (std::size_t j = 0; j < stencil.size(); ++j) {
       if (j == i) continue;
-      weights.at(i) *= (position - stencil[j].position) / (stencil[i].position - stencil[j].position);
+      weights.at(i) *=
+          (position - stencil[j].position) / (stencil[i].position - stencil[j].position);
     }
   }
   return weights;
@@ -57,7 +58,8 @@ double polynomial_root(Index test, std::span<const Sample> stencil) {
   for (int iteration = 0; iteration < 20; ++iteration) {
     const auto weights = lagrange_weights(stencil, position);
     double value = 0;
-    for (std::size_t i = 0; i < stencil.size(); ++i) value += weights.at(i) * stencil[i].value(test);
+    for (std::size_t i = 0; i < stencil.size(); ++i)
+      value += weights.at(i) * stencil[i].value(test);
     position = std::clamp(position - value / slope, stencil[0].position, stencil[1].position);
   }
   return position;
@@ -142,7 +144,8 @@ std::optional<Root> locate_regular(Segment& segment, Index test, const Sample& a
   return root;
 }
 
-std::optional<Root> locate_singular(Segment& segment, Index test, const Sample& a, const Sample& b) {
+std::optional<Root> locate_singular(Segment& segment, Index test, const Sample& a,
+                                    const Sample& b) {
   const double gap = std::min(segment.problem().tuning().stencil, (b.position - a.position) / 2);
   const auto inner = straddle(segment, test, a, b, gap);
   if (!inner) return std::nullopt;
@@ -162,7 +165,8 @@ std::optional<Root> locate_singular(Segment& segment, Index test, const Sample& 
                                 interpolate(fine, position, &Point::tangent));
   if (!at || !segment.problem().is_solved()) return std::nullopt;
   Root root{*at, stencil[0], stencil[1], slope_between(test, stencil[0], stencil[1])};
-  const double noise = std::max(root.left.point->tests[test].noise, root.right.point->tests[test].noise);
+  const double noise =
+      std::max(root.left.point->tests[test].noise, root.right.point->tests[test].noise);
   const double blur = fine.size() == rough.size() ? gap * gap : 0;
   root.uncertainty =
       (at->point->x - interpolate(rough, polynomial_root(test, rough), &Point::x)).cwiseAbs() +

@@ -30,7 +30,8 @@ Vector Path::at(Index segment, double t) const {
   Vector sum = points_[segment];
   for (const auto& [place, point] : nodes) {
     double weight = 1;
-    for (const auto& [other, unused] : nodes) weight *= other == place ? 1 : (t - other) / (place - other);
+    for (const auto& [other, unused] : nodes)
+      weight *= other == place ? 1 : (t - other) / (place - other);
     sum += weight * (*point - points_[segment]);
   }
   return sum;

@@ -24,7 +24,8 @@ class Path {
   [[nodiscard]] const std::vector<Vector>& points() const { return points_; }
 
   /// Where the line passes within `share` of a step's length, plus `margin`, of `fingerprint`.
-  [[nodiscard]] std::vector<Pass> passes(const Vector& fingerprint, double share, double margin) const;
+  [[nodiscard]] std::vector<Pass> passes(const Vector& fingerprint, double share,
+                                         double margin) const;
 
   /// Where the line has `value` in one component.
   [[nodiscard]] std::vector<Pass> crossings(Index component, double value) const;

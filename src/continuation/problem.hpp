@@ -41,7 +41,7 @@ struct Tuning {
 /// What `Problem::adapt` did.
 enum class Adaptation {
   none,
-  carried,  ///< the unknowns changed, and the point and all tangents were carried over
+  carried,    ///< the unknowns changed, and the point and all tangents were carried over
   restarted,  ///< they changed, and the point and its tangent are only guesses
 };
 
@@ -67,7 +67,8 @@ class Problem {
   virtual void inspect(Point& point) = 0;
 
   /// Whether two curves may cross where `test` vanishes between these points.
-  [[nodiscard]] virtual bool is_singular(Index test, const Point& before, const Point& after) const = 0;
+  [[nodiscard]] virtual bool is_singular(Index test, const Point& before,
+                                         const Point& after) const = 0;
 
   /// Whether the last point to be linearised, found by interpolation, solves the equations.
   [[nodiscard]] virtual bool is_solved() const { return true; }

@@ -56,8 +56,9 @@ bool Scanner::probe(const Sample* outside, const Sample& a, const Sample& b,
   for (Index test = 0; test < problem_tests_ && outside != nullptr; ++test) {
     if (ignored[test]) continue;
     is_suspect = is_suspect || may_dip(test, *outside, a, b);
-    has_crossing_curve = has_crossing_curve || (differ_in_sign(a.value(test), b.value(test)) &&
-                                                segment_->problem().is_singular(test, *a.point, *b.point));
+    has_crossing_curve =
+        has_crossing_curve || (differ_in_sign(a.value(test), b.value(test)) &&
+                               segment_->problem().is_singular(test, *a.point, *b.point));
   }
   // Tests touch zero at a crossing of curves, and probes that chased them would land on it.
   const double length = b.position - a.position;

@@ -21,15 +21,16 @@ class Scanner {
   /// `behind` is the point before `a`, if there is one; only its tests are used. Tests marked in
   /// `ignored` are left out. Tests from number `problem_tests` on are not the problem's own.
   /// Returns false if the curve could not be solved somewhere on the step, which is then too long.
-  bool scan(const Sample* behind, const Sample& a, const Sample& b, const std::vector<bool>& ignored,
-            Index problem_tests);
+  bool scan(const Sample* behind, const Sample& a, const Sample& b,
+            const std::vector<bool>& ignored, Index problem_tests);
 
   [[nodiscard]] const std::vector<Crossing>& crossings() const { return crossings_; }
   /// Whether the tests varied too fast for the step's ends to tell the whole story.
   [[nodiscard]] bool needed_probes() const { return probes_ > 0; }
 
  private:
-  bool probe(const Sample* outside, const Sample& a, const Sample& b, const std::vector<bool>& ignored);
+  bool probe(const Sample* outside, const Sample& a, const Sample& b,
+             const std::vector<bool>& ignored);
   bool locate_all(const Sample& a, const Sample& b, const std::vector<bool>& ignored);
 
   Segment* segment_;

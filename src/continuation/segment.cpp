@@ -43,7 +43,8 @@ std::optional<Sample> Segment::solve(double position, const Sample& a, const Sam
   }
 
   // The ends may come from an earlier mesh, and so lie a little off the curve.
-  const double reach = 0.2 * std::max(std::abs(span), std::abs(offset)) + 100 * problem_->tuning().newton;
+  const double reach =
+      0.2 * std::max(std::abs(span), std::abs(offset)) + 100 * problem_->tuning().newton;
   if (!corrector_.correct(point, *normal_, reach)) return std::nullopt;
   constexpr double least_alignment = 0.7;
   if (problem_->dot(point.tangent, from.tangent) < least_alignment) return std::nullopt;

@@ -30,9 +30,11 @@ Collocation::Collocation(const model::Field& field, const Vector& parameter_size
 Vector Collocation::fit(const flow::Trace& trace, const VectorView& parameters) {
   // The trace's own samples are dense where the orbit needs it.
   std::vector<double> places;
-  for (const double time : trace.times()) places.push_back((time - trace.times().front()) / trace.duration());
+  for (const double time : trace.times())
+    places.push_back((time - trace.times().front()) / trace.duration());
   const auto steps = static_cast<double>(trace.size() - 1);
-  mesh_ = equidistribute(places, Vector::Ones(trace.size() - 1), intervals_for(std::min(steps / 4, 256.0)));
+  mesh_ = equidistribute(places, Vector::Ones(trace.size() - 1),
+                         intervals_for(std::min(steps / 4, 256.0)));
 
   Vector x(scalars());
   x << parameters, std::log(trace.duration());
@@ -114,7 +116,8 @@ void Collocation::expand(double residual_share, Vector& change) const {
     for (Index k = 0; k < n; ++k) {
       const Pack start = pieces.starts(change, group, k);
       for (Index row = 0; row < rows; ++row) {
-        expr::store(expr::load(stages + row * lanes) + start * responses[row * width + k], stages + row * lanes);
+        expr::store(expr::load(stages + row * lanes) + start * responses[row * width + k],
+                    stages + row * lanes);
       }
     }
   }
@@ -125,7 +128,8 @@ void Collocation::sample(const Vector& x, Index detail, flow::Trace& trace) {
   layout().sample(x, duration(x), detail, trace);
 }
 
-void Collocation::multipliers(const Vector& x, const linalg::Chain& chain, linalg::Spectrum& spectrum) {
+void Collocation::multipliers(const Vector& x, const linalg::Chain& chain,
+                              linalg::Spectrum& spectrum) {
   const Index n = dimension();
   const Piecewise pieces = layout();
   const double resolved = static_cast<double>(tableau_->stages);
@@ -138,16 +142,19 @@ void Collocation::multipliers(const Vector& x, const linalg::Chain& chain, linal
   } else {
     // At the mesh points the orbit is far more accurate than its polynomials' slopes are.
     directions_.resize(n, intervals());
-    for (Index k = 0; k < duration_index(); ++k) *rate_evaluator_.input(n + k) = expr::broadcast(x[k]);
+    for (Index k = 0; k < duration_index(); ++k)
+      *rate_evaluator_.input(n + k) = expr::broadcast(x[k]);
     for (Index group = 0; group < pieces.groups(); ++group) {
       for (Index k = 0; k < n; ++k) *rate_evaluator_.input(k) = pieces.starts(x, group, k);
       rate_evaluator_.run();
       for (Index k = 0; k < n; ++k) {
-        for (Index lane = 0; lane < lanes; ++lane) directions_(k, group * lanes + lane) = (*rate_evaluator_.output(k))[lane];
+        for (Index lane = 0; lane < lanes; ++lane)
+          directions_(k, group * lanes + lane) = (*rate_evaluator_.output(k))[lane];
       }
     }
     floquet_.begin(directions_);
-    for (Index i = 0; i < intervals(); ++i) floquet_.set_map(i, chain.map(i).data(), condenser_.columns());
+    for (Index i = 0; i < intervals(); ++i)
+      floquet_.set_map(i, chain.map(i).data(), condenser_.columns());
     floquet_.finish(log_volume_, spectrum);
   }
 }
@@ -194,7 +201,8 @@ Index Collocation::intervals_for(double demand) const {
 continuation::Adaptation Collocation::adapt(Vector& x, std::span<Vector* const> directions) {
   const double error = measure_error(x);
   const bool is_ample = error < 0.03 * tolerance_ && intervals() > Piecewise::granule;
-  if (!std::isfinite(error) || (error <= tolerance_ && !is_ample)) return continuation::Adaptation::none;
+  if (!std::isfinite(error) || (error <= tolerance_ && !is_ample))
+    return continuation::Adaptation::none;
 
   const Vector wanted = demand();
   const Index count = intervals_for(wanted.sum());
@@ -209,14 +217,16 @@ continuation::Adaptation Collocation::adapt(Vector& x, std::span<Vector* const> 
 std::unique_ptr<Scheme> Collocation::refined(Vector& x, Vector& direction) {
   const bool is_polishing = tableau_->stages == polishing_stages;
   if (is_polishing && intervals() == most_intervals) return nullptr;
-  auto finer = std::make_unique<Collocation>(*field_, parameter_sizes_, is_closed_, polishing_stages);
+  auto finer =
+      std::make_unique<Collocation>(*field_, parameter_sizes_, is_closed_, polishing_stages);
   finer->mesh_ = mesh_;
   if (is_polishing) {
     // Half of the old spacing stays, as the estimate may be no more than rounding by now.
     tolerance_ = measure_error(x);
     Vector wanted = demand();
     wanted = wanted.array() / wanted.mean() + 1;
-    finer->mesh_ = equidistribute(mesh_, wanted, intervals_for(1.4 * static_cast<double>(intervals())));
+    finer->mesh_ =
+        equidistribute(mesh_, wanted, intervals_for(1.4 * static_cast<double>(intervals())));
   }
   finer->layout().carry(layout(), std::array{&x, &direction});
   return finer;

@@ -24,7 +24,8 @@ class Collocation final : public Scheme {
   bool linearise(const Vector& x, linalg::Chain& chain) override;
   void expand(double residual_share, Vector& change) const override;
   void sample(const Vector& x, Index detail, flow::Trace& trace) override;
-  void multipliers(const Vector& x, const linalg::Chain& chain, linalg::Spectrum& spectrum) override;
+  void multipliers(const Vector& x, const linalg::Chain& chain,
+                   linalg::Spectrum& spectrum) override;
   double measure_error(const Vector& x) override;
   [[nodiscard]] double global_error() const override;
   [[nodiscard]] double solver_noise() const override { return 1e-12; }

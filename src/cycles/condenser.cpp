@@ -50,7 +50,8 @@ void Condenser::solve(Size size, Pack durations, Pack* responses) {
       }
       for (Index i = 0; i < dimension_; ++i) side[i] = expr::broadcast(i == k ? pull : 0);
       for (Index p = 0; p < parameter_sizes_.size(); ++p) {
-        side[dimension_ + p] = durations * parameter_sizes_[p] * evaluator_.output((p + 1) * dimension_ + k)[j];
+        side[dimension_ + p] =
+            durations * parameter_sizes_[p] * evaluator_.output((p + 1) * dimension_ + k)[j];
       }
       side[width - 2] = durations * evaluator_.output(k)[j];
       side[width - 1] = side[width - 2] - slope;

@@ -43,7 +43,9 @@ class Condenser {
  private:
   template <class Size>
   void solve(Size size, Pack durations, Pack* responses);
-  [[nodiscard]] const Pack* entry(Index number) const { return evaluator_.output(first_entry_ + number); }
+  [[nodiscard]] const Pack* entry(Index number) const {
+    return evaluator_.output(first_entry_ + number);
+  }
 
   const model::Field* field_;
   const Tableau* tableau_;

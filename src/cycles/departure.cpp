@@ -26,10 +26,11 @@ std::optional<Point> resolve(Problem& problem, Point point, Correct correct) {
 
 }  // namespace
 
-Departure Departure::from_hopf(const model::Frame& frame, const Vector& parameters, const Vector& state,
-                               double frequency, const ComplexVector& mode) {
+Departure Departure::from_hopf(const model::Frame& frame, const Vector& parameters,
+                               const Vector& state, double frequency, const ComplexVector& mode) {
   const model::Chart chart = model::linear_chart(frame.scales);
-  Departure departure{parameters, flow::Trace(chart), flow::Trace(chart), Vector::Zero(parameters.size() + 1), 1.5e-3};
+  Departure departure{parameters, flow::Trace(chart), flow::Trace(chart),
+                      Vector::Zero(parameters.size() + 1), 1.5e-3};
   const ComplexVector scaled = mode.cwiseQuotient(frame.scales).normalized();
   const Vector centre = state.cwiseQuotient(frame.scales);
   const Vector still = Vector::Zero(state.size());
@@ -43,8 +44,8 @@ Departure Departure::from_hopf(const model::Frame& frame, const Vector& paramete
   return departure;
 }
 
-std::optional<Departure> Departure::from_cycle(Problem& problem, const Point& point, double multiplier,
-                                               int variant) {
+std::optional<Departure> Departure::from_cycle(Problem& problem, const Point& point,
+                                               double multiplier, int variant) {
   Vector mode = problem.critical_mode(point, multiplier, variant);
   if (mode.size() == 0 || !mode.allFinite()) return std::nullopt;
   Scheme& scheme = problem.scheme();
@@ -104,12 +105,14 @@ std::optional<Point> Departure::step_out(Problem& problem, double multiple) cons
   });
 }
 
-std::optional<Point> settle_on_cycle(Problem& problem, const flow::Trace& guess, const Vector& parameters) {
+std::optional<Point> settle_on_cycle(Problem& problem, const flow::Trace& guess,
+                                     const Vector& parameters) {
   const Point point{problem.start_from(guess, parameters, suitable_chart(problem.frame(), guess))};
   const double size = problem.amplitude();
   problem.set_first_step(0.03 * std::min(size, 0.3));
   continuation::Corrector corrector(problem);
-  return resolve(problem, point, [&](Point& next) { return corrector.correct_holding(next, 0, size / 2); });
+  return resolve(problem, point,
+                 [&](Point& next) { return corrector.correct_holding(next, 0, size / 2); });
 }
 
 }  // namespace furca::cycles

@@ -11,13 +11,13 @@ namespace furca::cycles {
 struct Departure {
   Vector parameters;
   flow::Trace base;
-  flow::Trace mode;  ///< with the times of `base`
-  Vector scalars;    ///< the mode's change of the parameters, and of the period's logarithm
+  flow::Trace mode;     ///< with the times of `base`
+  Vector scalars;       ///< the mode's change of the parameters, and of the period's logarithm
   double distance = 0;  ///< the multiple to try first
 
   /// From a Hopf point with the eigenvector `mode`, in the model's units.
-  static Departure from_hopf(const model::Frame& frame, const Vector& parameters, const Vector& state,
-                             double frequency, const ComplexVector& mode);
+  static Departure from_hopf(const model::Frame& frame, const Vector& parameters,
+                             const Vector& state, double frequency, const ComplexVector& mode);
   /// From a cycle with the `multiplier` 1 or -1; nothing if its mode cannot be computed.
   static std::optional<Departure> from_cycle(Problem& problem, const continuation::Point& point,
                                              double multiplier, int variant);

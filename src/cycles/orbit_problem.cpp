@@ -14,7 +14,8 @@ constexpr double duration_unit = 2.5;
 OrbitProblem::OrbitProblem(const model::Frame& frame, Method method, bool is_closed)
     : frame_(&frame), method_(method), is_closed_(is_closed) {}
 
-Vector OrbitProblem::start_from(const flow::Trace& trace, const VectorView& parameters, double tolerance) {
+Vector OrbitProblem::start_from(const flow::Trace& trace, const VectorView& parameters,
+                                double tolerance) {
   Vector widths(frame_->parameter_count());
   for (Index k = 0; k < widths.size(); ++k) widths[k] = frame_->width(k);
   scheme_ = make_scheme(method_, frame_->fields->in(trace.chart()), widths, is_closed_);
@@ -40,10 +41,13 @@ void OrbitProblem::aim_at(double tolerance) {
   tuning_.location = tuning_.newton;
 }
 
-continuation::Adaptation OrbitProblem::adapt_mesh(continuation::Point& point, std::span<Vector> earlier_tangents) {
+continuation::Adaptation OrbitProblem::adapt_mesh(continuation::Point& point,
+                                                  std::span<Vector> earlier_tangents) {
   std::array<Vector*, 3> directions{&point.tangent};
-  for (std::size_t k = 0; k < earlier_tangents.size(); ++k) directions.at(k + 1) = &earlier_tangents[k];
-  const auto adaptation = scheme_->adapt(point.x, std::span(directions).first(earlier_tangents.size() + 1));
+  for (std::size_t k = 0; k < earlier_tangents.size(); ++k)
+    directions.at(k + 1) = &earlier_tangents[k];
+  const auto adaptation =
+      scheme_->adapt(point.x, std::span(directions).first(earlier_tangents.size() + 1));
   reweigh(point.x);
   return adaptation;
 }
@@ -60,7 +64,8 @@ void OrbitProblem::reweigh(const Vector& x) {
   auto weights = scheme.points(weights_);
   const double even = 0.5 / static_cast<double>(count + 1);
   for (Index i = 0; i <= count; ++i) {
-    const double span = scheme.mesh()[std::min(i + 1, count)] - scheme.mesh()[std::max<Index>(i - 1, 0)];
+    const double span =
+        scheme.mesh()[std::min(i + 1, count)] - scheme.mesh()[std::max<Index>(i - 1, 0)];
     weights.col(i).setConstant(span / 4 + even);
   }
   centre_ = points.cwiseProduct(weights).rowwise().sum();
@@ -68,8 +73,9 @@ void OrbitProblem::reweigh(const Vector& x) {
   for (Index k = 0; k < points.rows(); ++k) {
     const double extent = points.row(k).maxCoeff() - points.row(k).minCoeff();
     // A step in a logarithm should mean about as much as one in a scaled variable.
-    const double unit = scheme.field().chart()[k].logarithmic ? std::max(4.0, extent)
-                                                              : std::max({1.0, extent, std::abs(centre_[k]) / 4});
+    const double unit = scheme.field().chart()[k].logarithmic
+                            ? std::max(4.0, extent)
+                            : std::max({1.0, extent, std::abs(centre_[k]) / 4});
     weights.row(k) /= square(unit);
     variance += (points.row(k).array() - centre_[k]).square().matrix().dot(weights.row(k));
   }
@@ -85,7 +91,8 @@ bool OrbitProblem::factor(std::span<const Vector* const> rows) {
   const Index scalars = chain_.scalars();
   const Index rest = chain_.unknowns() - scalars;
   borders.row(0).head(scalars).setZero();
-  borders.row(0).tail(rest) = weights_.segment(scalars, rest).cwiseProduct(scheme_->mesh_rates().reshaped());
+  borders.row(0).tail(rest) =
+      weights_.segment(scalars, rest).cwiseProduct(scheme_->mesh_rates().reshaped());
   for (Index k = 1; k < scalars; ++k) {
     borders.row(k) = rows[k - 1]->head(chain_.unknowns());
     borders.row(k).head(scalars - 1).array() *= scheme_->parameter_sizes().array().transpose();

@@ -51,7 +51,8 @@ class OrbitProblem : public continuation::Problem {
   void respond(double share, const Vector& load, Vector& change);
 
   /// Renews the mesh if that is due, and the weights.
-  continuation::Adaptation adapt_mesh(continuation::Point& point, std::span<Vector> earlier_tangents);
+  continuation::Adaptation adapt_mesh(continuation::Point& point,
+                                      std::span<Vector> earlier_tangents);
   void reweigh(const Vector& x);
 
   const model::Frame* frame_;

@@ -52,10 +52,12 @@ void Piecewise::carry(const Piecewise& from, std::span<Vector* const> vectors) c
   Index old = 0;
   for_each_node(*this, [&](double place, Index first, Index stride) {
     while (old + 1 < from.intervals() && old_mesh[old + 1] <= place) ++old;
-    const auto row = from.tableau->values_at((place - old_mesh[old]) / (old_mesh[old + 1] - old_mesh[old]));
+    const auto row =
+        from.tableau->values_at((place - old_mesh[old]) / (old_mesh[old + 1] - old_mesh[old]));
     for (std::size_t v = 0; v < vectors.size(); ++v) {
       for (Index k = 0; k < dimension; ++k) {
-        (*vectors[v])[first + k * stride] = sources[v][from.point(old) + k] + from.combine(sources[v], old, k, row);
+        (*vectors[v])[first + k * stride] =
+            sources[v][from.point(old) + k] + from.combine(sources[v], old, k, row);
       }
     }
   });
@@ -91,7 +93,8 @@ void Piecewise::sample(const Vector& x, double duration, Index detail, flow::Tra
   trace.times().back() = duration;
   for (Index k = 0; k < dimension; ++k) {
     points[(trace.size() - 1) * dimension + k] = x[point(intervals()) + k];
-    rates[(trace.size() - 1) * dimension + k] = combine(x, last, k, slopes) / (duration * (1 - (*mesh)[last]));
+    rates[(trace.size() - 1) * dimension + k] =
+        combine(x, last, k, slopes) / (duration * (1 - (*mesh)[last]));
   }
 }
 
@@ -100,7 +103,8 @@ Vector Piecewise::extents(const Vector& x) const {
   return values.rowwise().maxCoeff() - values.rowwise().minCoeff();
 }
 
-void Piecewise::estimate_errors(const Vector& x, const Vector& scales, bool is_closed, Vector& errors) const {
+void Piecewise::estimate_errors(const Vector& x, const Vector& scales, bool is_closed,
+                                Vector& errors) const {
   // The highest derivative is constant on each interval; its jumps estimate the next one.
   const Index count = intervals();
   const Index m = tableau->stages;
@@ -114,13 +118,15 @@ void Piecewise::estimate_errors(const Vector& x, const Vector& scales, bool is_c
     double previous = highest(before);
     for (Index i = is_closed ? 0 : 1; i < count; before = i++) {
       const double current = highest(i);
-      const double next_derivative = 2 * std::abs(current - previous) / (length(i) + length(before));
+      const double next_derivative =
+          2 * std::abs(current - previous) / (length(i) + length(before));
       errors[i] = std::max(errors[i], next_derivative);
       errors[before] = std::max(errors[before], next_derivative);
       previous = current;
     }
   }
-  for (Index i = 0; i < count; ++i) errors[i] *= tableau->error_constant * integer_power(length(i), m + 1);
+  for (Index i = 0; i < count; ++i)
+    errors[i] *= tableau->error_constant * integer_power(length(i), m + 1);
 }
 
 }  // namespace furca::cycles

@@ -36,7 +36,8 @@ struct Piecewise {
   /// One component at the start of each interval of a group.
   [[nodiscard]] expr::Pack starts(const Vector& x, Index group, Index component) const {
     expr::Pack pack{};
-    for (Index lane = 0; lane < expr::lanes; ++lane) pack[lane] = x[point(group * expr::lanes + lane) + component];
+    for (Index lane = 0; lane < expr::lanes; ++lane)
+      pack[lane] = x[point(group * expr::lanes + lane) + component];
     return pack;
   }
   [[nodiscard]] expr::Pack lengths(Index group) const {
@@ -46,18 +47,22 @@ struct Piecewise {
 
   /// The sum of `row` times the stage values' differences from the start: for one component of one
   /// interval, and of a whole group.
-  [[nodiscard]] double combine(const Vector& x, Index interval, Index component, const Tableau::Row& row) const {
+  [[nodiscard]] double combine(const Vector& x, Index interval, Index component,
+                               const Tableau::Row& row) const {
     const double start = x[point(interval) + component];
-    const double* const values = x.data() + stages(interval) + component * tableau->stages * expr::lanes;
+    const double* const values =
+        x.data() + stages(interval) + component * tableau->stages * expr::lanes;
     double sum = 0;
     for (Index j = 0; j < tableau->stages; ++j) sum += row[j] * (values[j * expr::lanes] - start);
     return sum;
   }
   [[nodiscard]] expr::Pack combine(const Vector& x, Index group, Index component, expr::Pack start,
                                    const Tableau::Row& row) const {
-    const double* const values = x.data() + group_start(group) + component * tableau->stages * expr::lanes;
+    const double* const values =
+        x.data() + group_start(group) + component * tableau->stages * expr::lanes;
     expr::Pack sum{};
-    for (Index j = 0; j < tableau->stages; ++j) sum += row[j] * (expr::load(values + j * expr::lanes) - start);
+    for (Index j = 0; j < tableau->stages; ++j)
+      sum += row[j] * (expr::load(values + j * expr::lanes) - start);
     return sum;
   }
 

@@ -30,7 +30,8 @@ Task locating(const continuation::Event& event) {
   const Index test = event.tests.front();
   const bool is_singular = event.root.at.is_interpolated;
   const double gap = (event.root.right.position - event.root.left.position) / 8;
-  return [=, slope = event.root.slope](OrbitProblem& problem, Point& point) mutable -> std::optional<Vector> {
+  return [=, slope = event.root.slope](OrbitProblem& problem,
+                                       Point& point) mutable -> std::optional<Vector> {
     Point centre = point;
     const Vector normal = point.tangent;
     continuation::Segment segment(problem);
@@ -60,7 +61,8 @@ Task holding(Index parameter, double value) {
   };
 }
 
-std::optional<Polished> polish(OrbitProblem& coarse, const Point& start, const Task& task, double tolerance,
+std::optional<Polished> polish(OrbitProblem& coarse, const Point& start, const Task& task,
+                               double tolerance,
                                const std::function<std::unique_ptr<OrbitProblem>()>& make_problem) {
   const Index count = coarse.frame().parameter_count();
   const Vector widths = coarse.scheme().parameter_sizes();

@@ -29,8 +29,8 @@ Task holding(Index parameter, double value);
 /// Does `task` on finer and finer meshes, at least two, until the parameters agree to `tolerance`
 /// of their ranges or stop improving. `coarse` is left as it is; `make_problem` gives a new one of
 /// its kind.
-std::optional<Polished> polish(OrbitProblem& coarse, const continuation::Point& start, const Task& task,
-                               double tolerance,
+std::optional<Polished> polish(OrbitProblem& coarse, const continuation::Point& start,
+                               const Task& task, double tolerance,
                                const std::function<std::unique_ptr<OrbitProblem>()>& make_problem);
 
 }  // namespace furca::cycles

@@ -32,19 +32,23 @@ double distance_from(const linalg::Spectrum& spectrum, double target) {
     if (turn == 0 && exponent.real() > 0) sign = -sign;
     // |multiplier - target|, in a form that keeps the digits of a small one and cannot overflow.
     const double growth = std::min(exponent.real(), 30.0);
-    const double distance = std::sqrt(square(std::expm1(growth)) + 4 * std::exp(growth) * square(std::sin(turn / 2)));
+    const double distance =
+        std::sqrt(square(std::expm1(growth)) + 4 * std::exp(growth) * square(std::sin(turn / 2)));
     least = std::min(least, std::asinh(distance));
   }
   return sign * least;
 }
 
 Problem::Problem(const model::Frame& frame, Method method, double care)
-    : OrbitProblem(frame, method, true), care_(care), scaled_chart_(model::linear_chart(frame.scales)) {
+    : OrbitProblem(frame, method, true),
+      care_(care),
+      scaled_chart_(model::linear_chart(frame.scales)) {
   tuning_.predictor = 0.04 / std::cbrt(care);
   tuning_.first_step = 0.01;
 }
 
-Vector Problem::start_from(const flow::Trace& cycle, const VectorView& parameters, const model::Chart& chart) {
+Vector Problem::start_from(const flow::Trace& cycle, const VectorView& parameters,
+                           const model::Chart& chart) {
   Vector x = OrbitProblem::start_from(cycle.in(chart), parameters, usual_tolerance / care_);
   aim_at(1e-6 * amplitude_);
   tuning_.longest_step = amplitude_;
@@ -52,7 +56,8 @@ Vector Problem::start_from(const flow::Trace& cycle, const VectorView& parameter
 }
 
 const flow::Trace& Problem::trace(const Vector& x) {
-  if (traced_.size() != x.size() || traced_ != x) scheme_->sample(traced_ = x, trace_detail, trace_);
+  if (traced_.size() != x.size() || traced_ != x)
+    scheme_->sample(traced_ = x, trace_detail, trace_);
   return trace_;
 }
 
@@ -97,7 +102,8 @@ void Problem::add_stability_tests(Point& point) const {
 
   // On a vertical branch the slope is noise, and only the multipliers can be believed.
   const double slope = point.tangent[0] / frame_->width();
-  const double slope_noise = (100 * scheme_->global_error() + 30 * last_correction_ / amplitude_) * std::min(1.0, 10 * amplitude_);
+  const double slope_noise = (100 * scheme_->global_error() + 30 * last_correction_ / amplitude_) *
+                             std::min(1.0, 10 * amplitude_);
   if (std::abs(slope) > slope_noise + 1e-9) {
     point.tests[branch_test] = {determinant / slope, blur / std::abs(slope)};
   }
@@ -111,7 +117,8 @@ void Problem::add_stability_tests(Point& point) const {
 
 void Problem::add_wall_tests(Point& point) {
   trace(point.x).convert(scaled_chart_, scaled_trace_);
-  compute_fingerprint(*frame_, point.x.head(frame_->parameter_count()), scaled_trace_, point.fingerprint);
+  compute_fingerprint(*frame_, point.x.head(frame_->parameter_count()), scaled_trace_,
+                      point.fingerprint);
   const auto points = scaled_trace_.points();
   for (const model::Wall& wall : frame_->system().walls()) {
     Index nearest = 0;
@@ -137,7 +144,8 @@ bool Problem::is_singular(Index test, const Point& before, const Point& after) c
   if (test < first_modulus_test || test >= first_wall_test()) return false;
   // Multipliers that pass through 1 in pairs leave the determinant's sign alone.
   const auto is_positive = [k = test - first_modulus_test](const Point& point) {
-    return std::abs(point.spectrum.exponents[k].imag()) < 1e-3 * std::abs(point.spectrum.exponents[k].real());
+    return std::abs(point.spectrum.exponents[k].imag()) <
+           1e-3 * std::abs(point.spectrum.exponents[k].real());
   };
   return is_positive(before) && is_positive(after) &&
          !continuation::differ_in_sign(before.tests[fold_test].value, after.tests[fold_test].value);
@@ -152,8 +160,10 @@ double Problem::tolerance_at(const Point& point) {
   }
   // One small value is a passing zero, and two are a slow stretch.
   const double lasting = std::max(margin, std::exchange(earlier_margin_, margin));
-  const double tolerance = std::clamp(std::pow(3e-4 * lasting, 0.625), least_tolerance, usual_tolerance) / care_;
-  aim_at(std::clamp(1e-3 * lasting * square(size), 1e-10, 3e-4 * std::min(amplitude_, 0.3)) / care_);
+  const double tolerance =
+      std::clamp(std::pow(3e-4 * lasting, 0.625), least_tolerance, usual_tolerance) / care_;
+  aim_at(std::clamp(1e-3 * lasting * square(size), 1e-10, 3e-4 * std::min(amplitude_, 0.3)) /
+         care_);
   return tolerance;
 }
 
@@ -191,7 +201,9 @@ void Problem::change_chart(Point& point, const model::Chart& chart) {
 
 void Problem::limit_step(const Point& point) {
   const auto offsets = scheme_->points(point.x).colwise() - centre_;
-  const double growth = offsets.cwiseProduct(scheme_->points(weights_)).cwiseProduct(scheme_->points(point.tangent)).sum() /
+  const double growth = offsets.cwiseProduct(scheme_->points(weights_))
+                            .cwiseProduct(scheme_->points(point.tangent))
+                            .sum() /
                         (amplitude_ * norm(point.tangent));
   // A shrinking cycle must not pass through its Hopf point.
   const double room = growth < 0 ? 0.8 * amplitude_ / -growth : 3 * amplitude_ / growth;

@@ -13,7 +13,9 @@ class Problem : public OrbitProblem {
   static constexpr Index fold_test = 1;
   static constexpr Index doubling_test = 2;
   static constexpr Index first_modulus_test = 3;
-  [[nodiscard]] Index first_wall_test() const { return first_modulus_test + frame_->dimension() - 1; }
+  [[nodiscard]] Index first_wall_test() const {
+    return first_modulus_test + frame_->dimension() - 1;
+  }
 
   /// The error that a branch is followed with, as a share of the orbit's extent.
   static constexpr double usual_tolerance = 1e-4;
@@ -22,10 +24,12 @@ class Problem : public OrbitProblem {
   Problem(const model::Frame& frame, Method method, double care = 1);
 
   /// Discretises a cycle to follow it.
-  Vector start_from(const flow::Trace& cycle, const VectorView& parameters, const model::Chart& chart);
+  Vector start_from(const flow::Trace& cycle, const VectorView& parameters,
+                    const model::Chart& chart);
   void set_first_step(double step) { tuning_.first_step = step; }
 
-  /// The cycle with the unknowns `x`, as it was sampled for its inspection. Valid until the next call.
+  /// The cycle with the unknowns `x`, as it was sampled for its inspection. Valid until the next
+  /// call.
   const flow::Trace& trace(const Vector& x);
 
   /// At a point where a multiplier is `multiplier`, 1 or -1: a change of the unknowns that starts
@@ -37,7 +41,8 @@ class Problem : public OrbitProblem {
   [[nodiscard]] bool is_singular(Index test, const continuation::Point& before,
                                  const continuation::Point& after) const override;
   [[nodiscard]] bool is_resolved() const override { return is_resolved_; }
-  continuation::Adaptation adapt(continuation::Point& point, std::span<Vector> earlier_tangents) override;
+  continuation::Adaptation adapt(continuation::Point& point,
+                                 std::span<Vector> earlier_tangents) override;
 
  protected:
   bool write_boundary(const Vector& x, Matrix& boundary) override;

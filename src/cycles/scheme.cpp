@@ -18,7 +18,8 @@ Vector Scheme::error_scales(const Vector& extents) {
 }
 
 Vector Scheme::carry_direction(const std::vector<double>& old_mesh, const Vector& direction) const {
-  const Eigen::Map<const Matrix> old_points(direction.data() + scalars(), dimension(), std::ssize(old_mesh));
+  const Eigen::Map<const Matrix> old_points(direction.data() + scalars(), dimension(),
+                                            std::ssize(old_mesh));
   Vector carried(scalars() + dimension() * (intervals() + 1));
   carried.head(scalars()) = direction.head(scalars());
   Index old = 0;
@@ -30,7 +31,8 @@ Vector Scheme::carry_direction(const std::vector<double>& old_mesh, const Vector
   return carried;
 }
 
-std::vector<double> equidistribute(const std::vector<double>& mesh, const Vector& amounts, Index intervals) {
+std::vector<double> equidistribute(const std::vector<double>& mesh, const Vector& amounts,
+                                   Index intervals) {
   std::vector<double> result{0};
   const double share = amounts.sum() / static_cast<double>(intervals);
   double passed = 0;

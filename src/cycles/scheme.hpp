@@ -63,7 +63,8 @@ class Scheme {
   virtual void sample(const Vector& x, Index detail, flow::Trace& trace) = 0;
 
   /// The logarithms of the multipliers of the last cycle to be linearised, without the trivial one.
-  virtual void multipliers(const Vector& x, const linalg::Chain& chain, linalg::Spectrum& spectrum) = 0;
+  virtual void multipliers(const Vector& x, const linalg::Chain& chain,
+                           linalg::Spectrum& spectrum) = 0;
 
   /// Estimates the error of `x`, in the units of the tolerance.
   virtual double measure_error(const Vector& x) = 0;
@@ -82,7 +83,8 @@ class Scheme {
   [[nodiscard]] virtual std::string trouble() const = 0;
 
   /// A direction on `old_mesh`, roughly, on the present one. It has only scalars and mesh points.
-  [[nodiscard]] Vector carry_direction(const std::vector<double>& old_mesh, const Vector& direction) const;
+  [[nodiscard]] Vector carry_direction(const std::vector<double>& old_mesh,
+                                       const Vector& direction) const;
 
  protected:
   /// What each component's error is measured against, given how far each one ranges.
@@ -96,8 +98,10 @@ class Scheme {
   Matrix mesh_rates_;
 };
 
-/// A mesh of `intervals` that each hold the same amount, where the intervals of `mesh` hold `amounts`.
-std::vector<double> equidistribute(const std::vector<double>& mesh, const Vector& amounts, Index intervals);
+/// A mesh of `intervals` that each hold the same amount, where the intervals of `mesh` hold
+/// `amounts`.
+std::vector<double> equidistribute(const std::vector<double>& mesh, const Vector& amounts,
+                                   Index intervals);
 
 /// A piecewise field always gets shooting, which stops at its corners.
 std::unique_ptr<Scheme> make_scheme(Method method, const model::Field& field,

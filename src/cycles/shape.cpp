@@ -36,8 +36,8 @@ double peak(const double* values, const std::vector<double>& times, double sign)
 
 }  // namespace
 
-void compute_fingerprint(const model::Frame& frame, const VectorView& parameters, const flow::Trace& scaled,
-                         Vector& fingerprint) {
+void compute_fingerprint(const model::Frame& frame, const VectorView& parameters,
+                         const flow::Trace& scaled, Vector& fingerprint) {
   const Index n = frame.dimension();
   const Index head = parameters.size() + 1;
   const double period = scaled.duration();
@@ -45,7 +45,8 @@ void compute_fingerprint(const model::Frame& frame, const VectorView& parameters
   for (Index k = 0; k < parameters.size(); ++k) fingerprint[k] = parameters[k] / frame.width(k);
   fingerprint[head - 1] = std::log(period) / 2.5;
 
-  // Simpson's rule on the trace's cubics, about its first point so that a small cycle keeps its digits.
+  // Simpson's rule on the trace's cubics, about its first point so that a small cycle keeps its
+  // digits.
   const double* const points = scaled.points().data();
   const double* const rates = scaled.rates().data();
   const double* const times = scaled.times().data();
@@ -59,7 +60,8 @@ void compute_fingerprint(const model::Frame& frame, const VectorView& parameters
       const double from = points[a + i] - points[i];
       const double to = points[b + i] - points[i];
       const double middle = (from + to) / 2 + step / 8 * (rates[a + i] - rates[b + i]);
-      const double middle_change = 1.5 * (points[b + j] - points[a + j]) - step / 4 * (rates[a + j] + rates[b + j]);
+      const double middle_change =
+          1.5 * (points[b + j] - points[a + j]) - step / 4 * (rates[a + j] + rates[b + j]);
       sum += step * (from + 4 * middle + to);
       squares += step * (from * from + 4 * middle * middle + to * to);
       area += step * (from * rates[a + j] + to * rates[b + j]) + 4 * middle * middle_change;
@@ -69,12 +71,13 @@ void compute_fingerprint(const model::Frame& frame, const VectorView& parameters
     fingerprint[head + n + i] = std::sqrt(std::max(0.0, squares / (6 * period) - mean * mean));
     fingerprint[head + 2 * n + i] = area / 6;
   }
-  const double extent = (scaled.points().rowwise().maxCoeff() - scaled.points().rowwise().minCoeff()).norm();
+  const double extent =
+      (scaled.points().rowwise().maxCoeff() - scaled.points().rowwise().minCoeff()).norm();
   fingerprint.tail(n) /= extent + 1e-300;
 }
 
-Vector fingerprint_of_rest(const model::Frame& frame, const VectorView& parameters, const VectorView& state,
-                           double period) {
+Vector fingerprint_of_rest(const model::Frame& frame, const VectorView& parameters,
+                           const VectorView& state, double period) {
   flow::Trace rest(model::linear_chart(frame.scales));
   for (const double time : {0.0, period}) {
     rest.add(time, state.cwiseQuotient(frame.scales), Vector::Zero(state.size()));
@@ -106,7 +109,8 @@ model::Chart suitable_chart(const model::Frame& frame, const flow::Trace& cycle)
     } else if (low * high > 0) {
       const double largest = std::max(high, -low);
       const double ratio = std::max(high / low, low / high);
-      if (ratio > (largest > 1e-3 ? 15 : 3e3) && largest > 1e-9) chart[i] = {std::copysign(scale, high), true};
+      if (ratio > (largest > 1e-3 ? 15 : 3e3) && largest > 1e-9)
+        chart[i] = {std::copysign(scale, high), true};
     }
   }
   return chart;
@@ -115,7 +119,8 @@ model::Chart suitable_chart(const model::Frame& frame, const flow::Trace& cycle)
 Quantities::Quantities(const model::Field& field)
     : field_(&field), evaluator_(field.quantities(), batch_packs) {}
 
-void Quantities::describe(const flow::Trace& trace, const VectorView& parameters, Solution& solution) {
+void Quantities::describe(const flow::Trace& trace, const VectorView& parameters,
+                          Solution& solution) {
   constexpr Index batch = batch_packs * lanes;
   const Index n = trace.dimension();
   const Index count = field_->quantities().output_count();
@@ -130,7 +135,8 @@ void Quantities::describe(const flow::Trace& trace, const VectorView& parameters
       for (Index k = 0; k < batch; ++k) input[k] = points(i, std::min(first + k, trace.size() - 1));
     }
     evaluator_.run();
-    for (Index q = 0; q < count; ++q) std::memcpy(&values_(q, first), evaluator_.output(q), batch * sizeof(double));
+    for (Index q = 0; q < count; ++q)
+      std::memcpy(&values_(q, first), evaluator_.output(q), batch * sizeof(double));
   }
   for (Values* values : {&solution.values, &solution.min, &solution.max}) values->resize(count);
   for (Index q = 0; q < count; ++q) {

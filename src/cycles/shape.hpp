@@ -9,12 +9,12 @@ namespace furca::cycles {
 /// A cycle's scaled parameters and the logarithm of its period; then for each component its mean,
 /// its standard deviation, and the area that it sweeps with the next, which tells which one leads.
 /// `scaled` is the cycle in the linear chart of the frame's scales.
-void compute_fingerprint(const model::Frame& frame, const VectorView& parameters, const flow::Trace& scaled,
-                         Vector& fingerprint);
+void compute_fingerprint(const model::Frame& frame, const VectorView& parameters,
+                         const flow::Trace& scaled, Vector& fingerprint);
 
 /// The fingerprint that cycles tend to as they shrink onto `state`.
-Vector fingerprint_of_rest(const model::Frame& frame, const VectorView& parameters, const VectorView& state,
-                           double period);
+Vector fingerprint_of_rest(const model::Frame& frame, const VectorView& parameters,
+                           const VectorView& state, double period);
 
 /// The largest standard deviation in a fingerprint.
 double spread_of(const model::Frame& frame, const Vector& fingerprint);

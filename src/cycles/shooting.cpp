@@ -37,7 +37,8 @@ Vector Shooting::demand(const flow::Trace& trace, const VectorView& parameters) 
   Matrix jacobian(dimension(), dimension());
   for (Index k = 0; k < steps; ++k) {
     times[k] = trace.times()[k + 1] - trace.times()[k];
-    lengths[k] = (trace.points().col(k + 1) - trace.points().col(k)).cwiseQuotient(error_scales_).norm();
+    lengths[k] =
+        (trace.points().col(k + 1) - trace.points().col(k)).cwiseQuotient(error_scales_).norm();
     probe_.choose_modes(trace.points().col(k));
     probe_.linearise(trace.points().col(k));
     probe_.write_jacobian(jacobian);
@@ -56,11 +57,14 @@ Vector Shooting::demand(const flow::Trace& trace, const VectorView& parameters) 
 }
 
 Vector Shooting::fit(const flow::Trace& trace, const VectorView& parameters) {
-  error_scales_ = error_scales(trace.points().rowwise().maxCoeff() - trace.points().rowwise().minCoeff());
+  error_scales_ =
+      error_scales(trace.points().rowwise().maxCoeff() - trace.points().rowwise().minCoeff());
   std::vector<double> places;
-  for (const double time : trace.times()) places.push_back((time - trace.times().front()) / trace.duration());
+  for (const double time : trace.times())
+    places.push_back((time - trace.times().front()) / trace.duration());
   const Vector amounts = demand(trace, parameters);
-  mesh_ = equidistribute(places, amounts, std::min(static_cast<Index>(amounts.sum() + 0.5), most_intervals));
+  mesh_ = equidistribute(places, amounts,
+                         std::min(static_cast<Index>(amounts.sum() + 0.5), most_intervals));
 
   Vector x(scalars() + dimension() * (intervals() + 1));
   x.head(scalars()) << parameters, std::log(trace.duration());
@@ -72,7 +76,8 @@ Vector Shooting::fit(const flow::Trace& trace, const VectorView& parameters) {
   return x;
 }
 
-bool Shooting::shoot(flow::Integrator& integrator, const Vector& x, Index interval, flow::Trace& trace) {
+bool Shooting::shoot(flow::Integrator& integrator, const Vector& x, Index interval,
+                     flow::Trace& trace) {
   const double start = duration(x) * mesh_[interval];
   const double length = duration(x) * (mesh_[interval + 1] - mesh_[interval]);
   integrator.start(points(x).col(interval), x.head(duration_index()));
@@ -82,8 +87,9 @@ bool Shooting::shoot(flow::Integrator& integrator, const Vector& x, Index interv
     status = integrator.step(length);
     // The tiny steps with which CVODES starts would add nothing to the trace.
     const auto last = trace.points().col(trace.size() - 1);
-    const bool is_far = start + integrator.time() - trace.times().back() > 0.05 * length ||
-                        (integrator.coordinates() - last).cwiseQuotient(error_scales_).norm() > 5e-3;
+    const bool is_far =
+        start + integrator.time() - trace.times().back() > 0.05 * length ||
+        (integrator.coordinates() - last).cwiseQuotient(error_scales_).norm() > 5e-3;
     if (is_far || integrator.is_at_corner() || status == Status::finished) {
       trace.add(start + integrator.time(), integrator.coordinates(), integrator.rates());
     }
@@ -127,7 +133,8 @@ bool Shooting::linearise(const Vector& x, linalg::Chain& chain) {
 void Shooting::sample(const Vector& x, Index /*detail*/, flow::Trace& trace) {
   const Index head = scalars();
   const bool is_known = linearised_at_.size() == x.size() &&
-      (x - linearised_at_).tail(x.size() - head + 1).lpNorm<Eigen::Infinity>() < tolerance_ * error_scales_.minCoeff() / 100;
+                        (x - linearised_at_).tail(x.size() - head + 1).lpNorm<Eigen::Infinity>() <
+                            tolerance_ * error_scales_.minCoeff() / 100;
   if (is_known) {
     trace = trace_;
     return;
@@ -137,13 +144,15 @@ void Shooting::sample(const Vector& x, Index /*detail*/, flow::Trace& trace) {
   for (Index i = 0; i < intervals(); ++i) shoot(tracer_, x, i, trace);
 }
 
-void Shooting::multipliers(const Vector& /*x*/, const linalg::Chain& chain, linalg::Spectrum& spectrum) {
+void Shooting::multipliers(const Vector& /*x*/, const linalg::Chain& chain,
+                           linalg::Spectrum& spectrum) {
   if (dimension() == 2) {
     spectrum.exponents.assign(1, log_volume_);
     spectrum.noise = 0;
   } else {
     floquet_.begin(mesh_rates_.leftCols(intervals()));
-    for (Index i = 0; i < intervals(); ++i) floquet_.set_map(i, chain.map(i).data(), chain.map(i).cols());
+    for (Index i = 0; i < intervals(); ++i)
+      floquet_.set_map(i, chain.map(i).data(), chain.map(i).cols());
     floquet_.finish(log_volume_, spectrum);
   }
   spectrum.noise += 10 * global_error();
@@ -151,7 +160,8 @@ void Shooting::multipliers(const Vector& /*x*/, const linalg::Chain& chain, lina
 
 continuation::Adaptation Shooting::adapt(Vector& x, std::span<Vector* const> directions) {
   error_scales_ = error_scales(points(x).rowwise().maxCoeff() - points(x).rowwise().minCoeff());
-  const bool is_due = growth_ > std::max(2 * interval_growth, fitted_growth_ + 1) || ++adaptations_ % 16 == 0;
+  const bool is_due =
+      growth_ > std::max(2 * interval_growth, fitted_growth_ + 1) || ++adaptations_ % 16 == 0;
   if (!is_due) return continuation::Adaptation::none;
 
   flow::Trace trace;

@@ -18,7 +18,8 @@ class Shooting final : public Scheme {
   bool linearise(const Vector& x, linalg::Chain& chain) override;
   void expand(double /*residual_share*/, Vector& /*change*/) const override {}
   void sample(const Vector& x, Index detail, flow::Trace& trace) override;
-  void multipliers(const Vector& x, const linalg::Chain& chain, linalg::Spectrum& spectrum) override;
+  void multipliers(const Vector& x, const linalg::Chain& chain,
+                   linalg::Spectrum& spectrum) override;
   double measure_error(const Vector& /*x*/) override { return tolerance_; }
   [[nodiscard]] double global_error() const override { return 30 * step_tolerance(); }
   [[nodiscard]] double solver_noise() const override { return 100 * step_tolerance(); }
@@ -39,7 +40,7 @@ class Shooting final : public Scheme {
   Vector error_scales_;
   Vector linearised_at_;
   flow::Trace trace_;
-  double growth_ = 0;  // the logarithm of the largest of the intervals' maps
+  double growth_ = 0;         // the logarithm of the largest of the intervals' maps
   double fitted_growth_ = 0;  // the same when the mesh was new
   int adaptations_ = 0;
   double log_volume_ = 0;

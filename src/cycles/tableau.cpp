@@ -56,7 +56,8 @@ constexpr Tableau build(Index m, bool is_radau) {
   for (Index j = 0; j < m; ++j) {
     const double node = tableau.nodes.at(j);
     double product = node;
-    for (Index other = 0; other < m; ++other) product *= other == j ? 1 : node - tableau.nodes.at(other);
+    for (Index other = 0; other < m; ++other)
+      product *= other == j ? 1 : node - tableau.nodes.at(other);
     tableau.leading.at(j) = 1 / product;
     const auto lower = static_cast<double>(m * legendre(m - 1, 2.0L * node - 1));
     tableau.weights.at(j) = (is_radau ? node : 4 * node * (1 - node)) / (lower * lower);
@@ -64,7 +65,8 @@ constexpr Tableau build(Index m, bool is_radau) {
   }
   for (Index j = 0; j < m; ++j) {
     tableau.end.at(j) = basis(tableau, j, 1).first;
-    for (Index i = 0; i < m; ++i) tableau.slopes.at(i).at(j) = basis(tableau, j, tableau.nodes.at(i)).second;
+    for (Index i = 0; i < m; ++i)
+      tableau.slopes.at(i).at(j) = basis(tableau, j, tableau.nodes.at(i)).second;
   }
   tableau.error_constant = 0.5 / (static_cast<double>(2 * m + 1) * central_binomial);
   return tableau;

@@ -14,10 +14,10 @@ struct Tableau {
 
   Index stages = 0;
   Row nodes{};
-  Row weights{};                        ///< of the quadrature on the nodes
+  Row weights{};                          ///< of the quadrature on the nodes
   std::array<Row, most_stages> slopes{};  ///< the derivative at each node
-  Row end{};                            ///< the value at 1
-  Row leading{};                        ///< the coefficient of the highest power
+  Row end{};                              ///< the value at 1
+  Row leading{};                          ///< the coefficient of the highest power
   /// The largest error within an interval, for each unit by which `leading` changes across it.
   double error_constant = 0;
 

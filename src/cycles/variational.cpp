@@ -36,7 +36,8 @@ double Variational::lasting_modes(const Piecewise& layout, const Vector& x, Vect
       const double time = duration * ((*layout.mesh)[side + 1] - (*layout.mesh)[side]);
       growth += std::max(0.0, spectrum.exponents[0].real()) * time / 2;
       for (const Complex rate : spectrum.exponents) {
-        if (rate.real() * time > -20) stiffness[side] = std::max(stiffness[side], std::abs(rate) * time);
+        if (rate.real() * time > -20)
+          stiffness[side] = std::max(stiffness[side], std::abs(rate) * time);
       }
     }
   }
@@ -80,14 +81,16 @@ void Variational::condense_group(const Piecewise& layout, const Vector& x, Index
     for (Index j = 0; j < m; ++j) {
       const auto row = layout.tableau->values_at(from + length * radau_->nodes[j]);
       for (Index k = 0; k < n; ++k) {
-        condenser_.stages()[k * m + j][lane] = x[layout.point(i) + k] + layout.combine(x, i, k, row);
+        condenser_.stages()[k * m + j][lane] =
+            x[layout.point(i) + k] + layout.combine(x, i, k, row);
       }
     }
   }
   condenser_.condense(durations, responses_.data());
   for (Index lane = 0; lane < count; ++lane) {
     for (Index i = 0; i < n; ++i) {
-      for (Index j = 0; j < n; ++j) map_(i, j) = condenser_.end_responses()[i * condenser_.columns() + j][lane];
+      for (Index j = 0; j < n; ++j)
+        map_(i, j) = condenser_.end_responses()[i * condenser_.columns() + j][lane];
     }
     floquet_.set_map(first + lane, map_.data(), n);
   }
@@ -104,12 +107,14 @@ void Variational::multipliers(const Piecewise& layout, const Vector& x, const Re
     const Index i = pieces_[piece].interval;
     const auto row = layout.tableau->slopes_at(pieces_[piece].from);
     for (Index k = 0; k < layout.dimension; ++k) {
-      directions_(k, piece) = layout.combine(x, i, k, row) / ((*layout.mesh)[i + 1] - (*layout.mesh)[i]);
+      directions_(k, piece) =
+          layout.combine(x, i, k, row) / ((*layout.mesh)[i + 1] - (*layout.mesh)[i]);
     }
   }
   floquet_.begin(directions_);
   condenser_.set_parameters(x.data());
-  for (Index first = 0; first < directions_.cols(); first += lanes) condense_group(layout, x, first);
+  for (Index first = 0; first < directions_.cols(); first += lanes)
+    condense_group(layout, x, first);
   floquet_.finish(request.log_volume, spectrum);
   // Too little damping can only make a multiplier too large.
   if (may_regrow && spectrum.unstable_count() > 0) spectrum.exponents.clear();

@@ -33,7 +33,8 @@ class Variational {
   };
 
   /// Returns whether every mode is resolved, or else at least those that do not die at once.
-  bool subdivide(const Piecewise& layout, const Vector& x, const Request& request, bool& may_regrow);
+  bool subdivide(const Piecewise& layout, const Vector& x, const Request& request,
+                 bool& may_regrow);
   /// For each interval, the duration times the fastest rate of a mode that does not die at once.
   /// Returns the logarithm of the most that a mode could grow.
   double lasting_modes(const Piecewise& layout, const Vector& x, Vector& stiffness);

@@ -28,7 +28,8 @@ Forms::Forms(const model::System& system)
       evaluator_(program_) {}
 
 void Forms::move_to(const VectorView& state, const model::Probe& probe) {
-  Eigen::Map<Vector>(evaluator_.input(0), first_direction_) << state, probe.parameters(), probe.modes();
+  Eigen::Map<Vector>(evaluator_.input(0), first_direction_) << state, probe.parameters(),
+      probe.modes();
 }
 
 ComplexVector Forms::second(const ComplexVector& u, const ComplexVector& v) {

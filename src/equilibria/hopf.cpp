@@ -2,12 +2,14 @@
 
 namespace furca::equilibria {
 
-Lyapunov first_lyapunov(const model::Probe& probe, Forms& forms, const Vector& scales, const Mode& mode) {
+Lyapunov first_lyapunov(const model::Probe& probe, Forms& forms, const Vector& scales,
+                        const Mode& mode) {
   const double frequency = mode.value.imag();
   const ComplexVector& q = mode.right;
   const ComplexVector conjugate = q.conjugate();
   // The cycle's second harmonic, and the shift of its mean.
-  const ComplexVector harmonic = Resolvent(probe, scales, {0, 2 * frequency}).solve(forms.second(q, q));
+  const ComplexVector harmonic =
+      Resolvent(probe, scales, {0, 2 * frequency}).solve(forms.second(q, q));
   const ComplexVector shift = Resolvent(probe, scales, 0).solve(forms.second(q, conjugate));
 
   const std::array<ComplexVector, 3> terms{forms.third(q, q, conjugate), 2 * forms.second(q, shift),

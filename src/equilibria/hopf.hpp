@@ -18,6 +18,7 @@ struct Lyapunov {
 
 /// The first Lyapunov coefficient at a Hopf point with the critical `mode`, whose eigenvector has
 /// length 1 in the model's units. Both `probe` and `forms` must be at the point.
-Lyapunov first_lyapunov(const model::Probe& probe, Forms& forms, const Vector& scales, const Mode& mode);
+Lyapunov first_lyapunov(const model::Probe& probe, Forms& forms, const Vector& scales,
+                        const Mode& mode);
 
 }  // namespace furca::equilibria

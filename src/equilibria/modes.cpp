@@ -42,7 +42,8 @@ Mode mode_of(const model::Probe& probe, const Vector& scales, Complex eigenvalue
   constexpr int passes = 3;
   for (int pass = 0; pass < passes; ++pass) mode.right = resolvent.solve(mode.right).normalized();
   mode.left = mode.right.conjugate().cwiseQuotient(scales.cwiseAbs2());
-  for (int pass = 0; pass < passes; ++pass) mode.left = resolvent.solve_transposed(mode.left).normalized();
+  for (int pass = 0; pass < passes; ++pass)
+    mode.left = resolvent.solve_transposed(mode.left).normalized();
   mode.left /= mode.share(mode.right);
   return mode;
 }

@@ -94,9 +94,11 @@ void Problem::add_stability_tests(Point& point) const {
   double determinant = infinity;
   for (Index k = 0; k < std::ssize(eigenvalues); ++k) {
     const Complex eigenvalue = eigenvalues[k];
-    point.tests[first_eigenvalue_test + k] = {eigenvalue.real(), noise, k + 3 > unstable && k < unstable + 3};
+    point.tests[first_eigenvalue_test + k] = {eigenvalue.real(), noise,
+                                              k + 3 > unstable && k < unstable + 3};
     const double size = std::abs(eigenvalue.real()) + std::abs(eigenvalue.imag());
-    const double sign = eigenvalue.imag() == 0 && eigenvalue.real() < 0 ? -determinant : determinant;
+    const double sign =
+        eigenvalue.imag() == 0 && eigenvalue.real() < 0 ? -determinant : determinant;
     determinant = std::copysign(std::min(size, std::abs(determinant)), sign);
   }
   // This has the sign of the bordered system's determinant, which a fold does not change.

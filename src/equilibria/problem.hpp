@@ -14,7 +14,9 @@ class Problem final : public continuation::Problem {
   static constexpr Index branch_test = 0;
   static constexpr Index fold_test = 1;
   static constexpr Index first_eigenvalue_test = 2;
-  [[nodiscard]] Index first_wall_test() const { return first_eigenvalue_test + frame_->dimension(); }
+  [[nodiscard]] Index first_wall_test() const {
+    return first_eigenvalue_test + frame_->dimension();
+  }
   [[nodiscard]] Index first_surface_test() const {
     return first_wall_test() + std::ssize(frame_->system().walls());
   }
@@ -43,7 +45,8 @@ class Problem final : public continuation::Problem {
   [[nodiscard]] bool is_singular(Index test, const continuation::Point& before,
                                  const continuation::Point& after) const override;
   [[nodiscard]] bool is_solved() const override;
-  continuation::Adaptation adapt(continuation::Point& point, std::span<Vector> earlier_tangents) override;
+  continuation::Adaptation adapt(continuation::Point& point,
+                                 std::span<Vector> earlier_tangents) override;
   [[nodiscard]] std::string trouble() const override;
 
  private:

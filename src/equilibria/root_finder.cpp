@@ -12,7 +12,10 @@ constexpr double longest_move = 0.5;
 }  // namespace
 
 RootFinder::RootFinder(const model::Frame& frame)
-    : frame_(&frame), probe_(frame.fields->plain()), pins_(frame.dimension()), parameters_(probe_.parameters()) {}
+    : frame_(&frame),
+      probe_(frame.fields->plain()),
+      pins_(frame.dimension()),
+      parameters_(probe_.parameters()) {}
 
 void RootFinder::begin(const Vector& guess) {
   x_ = guess;
@@ -66,7 +69,8 @@ std::optional<Vector> RootFinder::damped(const Vector& guess, int most_iteration
     const double size = newton_step();
     if (!std::isfinite(size)) break;
     // Far from a root of a polynomial the steps shrink too, but only by a steady ratio.
-    const bool is_settled = size < 1e-3 * previous || size >= previous || iteration + 1 == most_iterations;
+    const bool is_settled =
+        size < 1e-3 * previous || size >= previous || iteration + 1 == most_iterations;
     if (size == 0 || (size < converged && is_settled)) return x_ + step_;
     previous = size;
     // A step is good if the next one, with the same matrix, is shorter: that needs no scale for

@@ -25,7 +25,8 @@ Matrix departures(Problem& problem, const continuation::Point& point, Index null
     // branch that it meets moves with the parameter: J dx = -f_p, solved just off the singularity.
     const double shift = 1e-7 * std::max(problem.probe().fastest_rate(), 1e-100);
     const Vector load = problem.probe().by_parameters().col(0) * sizes[0];
-    const Vector drift = Resolvent(problem.probe(), sizes.tail(n), shift).solve(load.cast<Complex>()).real();
+    const Vector drift =
+        Resolvent(problem.probe(), sizes.tail(n), shift).solve(load.cast<Complex>()).real();
     basis.col(1) << 1, drift.cwiseQuotient(sizes.tail(n));
   }
   linalg::orthonormalise(basis);
@@ -34,8 +35,9 @@ Matrix departures(Problem& problem, const continuation::Point& point, Index null
 
 }  // namespace
 
-std::vector<continuation::Point> leave_branch_point(const model::Frame& frame, const continuation::Point& point,
-                                       Index nullity) {
+std::vector<continuation::Point> leave_branch_point(const model::Frame& frame,
+                                                    const continuation::Point& point,
+                                                    Index nullity) {
   Problem problem(frame);
   problem.probe().set_parameters(point.x.head(1));
   problem.probe().choose_modes(point.x.tail(frame.dimension()));

@@ -9,7 +9,8 @@ namespace furca::equilibria {
 
 /// Equilibria close to a branch point on the other branches through it, on both sides. `nullity`
 /// is the number of zero eigenvalues there; with more than one, some branches may be missed.
-std::vector<continuation::Point> leave_branch_point(const model::Frame& frame, const continuation::Point& point,
-                                       Index nullity);
+std::vector<continuation::Point> leave_branch_point(const model::Frame& frame,
+                                                    const continuation::Point& point,
+                                                    Index nullity);
 
 }  // namespace furca::equilibria

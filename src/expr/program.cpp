@@ -31,7 +31,8 @@ Program::Program(const Graph& graph, std::ptrdiff_t inputs, std::span<const Node
   for (const NodeId id : order) {
     const Node node = graph[id];
     if (node.op == Op::symbol || node.op == Op::constant) {
-      slot[id] = node.op == Op::symbol ? static_cast<std::int32_t>(node.value) : new_slot(node.value);
+      slot[id] =
+          node.op == Op::symbol ? static_cast<std::int32_t>(node.value) : new_slot(node.value);
       last_use[id] = never;
       continue;
     }

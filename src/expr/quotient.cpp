@@ -67,8 +67,16 @@ class Divider {
       case Op::blend:
         if (const auto both = divide_both(a, b)) return blend(a, both->second, c);
         return std::nullopt;
+      case Op::sqrt:
+      case Op::power: return divide_power(a, node.op == Op::sqrt ? g_.constant(0.5) : b);
       default: return std::nullopt;
     }
+  }
+
+  std::optional<NodeId> divide_power(NodeId base, NodeId exponent) {
+    const auto inner = g_.constant_value(exponent).value_or(1) > 0 ? divide(base) : std::nullopt;
+    if (!inner) return std::nullopt;
+    return g_.multiply(*inner, g_.power(base, g_.subtract(exponent, g_.constant(1))));
   }
 
   std::optional<std::pair<NodeId, NodeId>> divide_both(NodeId a, NodeId b) {

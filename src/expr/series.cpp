@@ -53,7 +53,8 @@ constexpr int orders = 24;
 constexpr auto table = [] {
   std::array<Polynomial, static_cast<std::size_t>(orders) * function_count> all{};
   for (int code = 0; code < std::ssize(all); ++code) {
-    all.at(code) = derivative_of_quotient(functions.at(code % function_count), code / function_count);
+    all.at(code) =
+        derivative_of_quotient(functions.at(code % function_count), code / function_count);
   }
   return all;
 }();
@@ -66,7 +67,8 @@ bool has_series(Op function) {
 
 NodeId over_argument(Graph& graph, Op function, NodeId argument) {
   const auto code = std::find(functions.begin(), functions.end(), function) - functions.begin();
-  const NodeId near = graph.make(Op::series, {argument, no_node, no_node}, static_cast<double>(code));
+  const NodeId near =
+      graph.make(Op::series, {argument, no_node, no_node}, static_cast<double>(code));
   const NodeId far = graph.divide(graph.apply(function, argument), argument);
   return graph.make(Op::blend, {argument, near, far});
 }

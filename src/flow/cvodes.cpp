@@ -143,7 +143,8 @@ Cvodes::Cvodes(Equations& equations, const Shape& shape) : memory_(std::make_uni
 
 Cvodes::~Cvodes() = default;
 
-void Cvodes::restart(const State& state, const Tolerances& tolerances, std::span<int> root_directions) {
+void Cvodes::restart(const State& state, const Tolerances& tolerances,
+                     std::span<int> root_directions) {
   Memory& m = *memory_;
   view(m.values) = state.values;
   CVodeReInit(m.solver, state.time, m.values);

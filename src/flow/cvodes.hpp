@@ -21,7 +21,8 @@ class Equations {
   /// `matrix` is stored by columns, and starts as zero.
   virtual bool jacobian(const double* state, double* matrix) = 0;
   /// The rate of the sensitivity with `number`.
-  virtual bool sensitivity(const double* state, Index number, const double* value, double* rate) = 0;
+  virtual bool sensitivity(const double* state, Index number, const double* value,
+                           double* rate) = 0;
   virtual bool integrand(const double* state, double& value) = 0;
   virtual void roots(const double* state, double* values) = 0;
 };

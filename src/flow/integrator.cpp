@@ -24,7 +24,8 @@ Cvodes& Integrator::solver() {
   if (!solver) {
     const Index roots = 2 * probe_.modes().size();
     Equations& equations = *this;
-    solver.emplace(equations, Cvodes::Shape{state_.values.size(), state_.sensitivities.cols(), roots, is_stiff_});
+    solver.emplace(equations, Cvodes::Shape{state_.values.size(), state_.sensitivities.cols(),
+                                            roots, is_stiff_});
   }
   return *solver;
 }
@@ -95,7 +96,8 @@ Integrator::Status Integrator::step(double end) {
 void Integrator::watch_stiffness(double step) {
   if (is_stiff_ || ++steps_ % 16 != 0 || !evaluate(state_.values.data(), true)) return;
   // Fixed-point iteration keeps this product below about 1; accuracy alone keeps it far lower.
-  const bool is_held_back = step * probe_.fastest_rate() > 0.45 && direction_ * probe_.divergence() < 0;
+  const bool is_held_back =
+      step * probe_.fastest_rate() > 0.45 && direction_ * probe_.divergence() < 0;
   stiff_signs_ = is_held_back ? stiff_signs_ + 1 : 0;
 }
 
@@ -161,7 +163,9 @@ void Integrator::record(Trace& trace) {
 bool Integrator::evaluate(const double* state, bool with_derivatives) {
   const Eigen::Map<const Vector> at(state, state_.values.size());
   if (with_derivatives && at == linearised_at_) return true;
-  const auto attempt = [&] { return with_derivatives ? probe_.linearise(at) : probe_.evaluate(at); };
+  const auto attempt = [&] {
+    return with_derivatives ? probe_.linearise(at) : probe_.evaluate(at);
+  };
   bool is_finite = attempt();
   if (!is_finite && probe_.modes().size() > 0) {
     // A piece may have no value past its edge, as in if(x > 0, sqrt(x), 0).
@@ -196,7 +200,8 @@ bool Integrator::sensitivity(const double* state, Index number, const double* va
   if (!evaluate(state, true)) return false;
   const Index n = state_.values.size();
   const double size = number < n ? 0 : direction_ * settings_.parameter_sizes[number - n];
-  for (Index i = 0; i < n; ++i) rate[i] = number < n ? 0 : size * probe_.by_parameters()(i, number - n);
+  for (Index i = 0; i < n; ++i)
+    rate[i] = number < n ? 0 : size * probe_.by_parameters()(i, number - n);
   const double* entry = probe_.entries().data();
   for (const auto& [row, column] : probe_.field().pattern()) {
     rate[row] += direction_ * *entry++ * value[column];

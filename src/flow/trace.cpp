@@ -40,8 +40,8 @@ void Trace::interpolate(double time, double* coordinates, double* rates) const {
     const double rise = points_[next * n + i] - from;
     const double leaving = rates_[(next - 1) * n + i];
     const double arriving = rates_[next * n + i];
-    coordinates[i] = from + t * t * (3 - 2 * t) * rise +
-                     step * t * (1 - t) * ((1 - t) * leaving - t * arriving);
+    coordinates[i] =
+        from + t * t * (3 - 2 * t) * rise + step * t * (1 - t) * ((1 - t) * leaving - t * arriving);
     if (rates == nullptr) continue;
     rates[i] = (step > 0 ? 6 * t * (1 - t) * rise / step : 0) + (1 - t) * (1 - 3 * t) * leaving +
                t * (3 * t - 2) * arriving;
@@ -86,7 +86,8 @@ Trace Trace::between(double from, double to) const {
   interpolate(from, coordinates.data(), rate.data());
   part.add(0, coordinates, rate);
   for (Index k = 0; k < size(); ++k) {
-    if (times_[k] > from && times_[k] < to) part.add(times_[k] - from, points().col(k), rates().col(k));
+    if (times_[k] > from && times_[k] < to)
+      part.add(times_[k] - from, points().col(k), rates().col(k));
   }
   interpolate(to, coordinates.data(), rate.data());
   part.add(to - from, coordinates, rate);
@@ -95,7 +96,8 @@ Trace Trace::between(double from, double to) const {
 
 Trace Trace::reversed() const {
   Trace result(chart_);
-  for (Index k = size(); k-- > 0;) result.add(times_.back() - times_[k], points().col(k), -rates().col(k));
+  for (Index k = size(); k-- > 0;)
+    result.add(times_.back() - times_[k], points().col(k), -rates().col(k));
   return result;
 }
 

@@ -31,8 +31,12 @@ class Trace {
   /// One column for each sample.
   Eigen::Map<Matrix> points() { return {points_.data(), dimension(), size()}; }
   Eigen::Map<Matrix> rates() { return {rates_.data(), dimension(), size()}; }
-  [[nodiscard]] Eigen::Map<const Matrix> points() const { return {points_.data(), dimension(), size()}; }
-  [[nodiscard]] Eigen::Map<const Matrix> rates() const { return {rates_.data(), dimension(), size()}; }
+  [[nodiscard]] Eigen::Map<const Matrix> points() const {
+    return {points_.data(), dimension(), size()};
+  }
+  [[nodiscard]] Eigen::Map<const Matrix> rates() const {
+    return {rates_.data(), dimension(), size()};
+  }
 
   /// The model's state at one sample.
   [[nodiscard]] Vector state(Index sample) const { return state_at(chart_, points().col(sample)); }

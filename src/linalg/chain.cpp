@@ -16,9 +16,7 @@ class Rows {
  public:
   Rows(Size n, Pack* first) : n_(n), first_(first) {}
 
-  static Index packs(Index n) {
-    return (3 * n + Chain::most_scalars + expr::lanes) / expr::lanes;
-  }
+  static Index packs(Index n) { return (3 * n + Chain::most_scalars + expr::lanes) / expr::lanes; }
   [[nodiscard]] Index right_side() const { return 3 * n_ + Chain::most_scalars; }
 
   Pack* packed(Index row) const { return first_ + row * packs(n_); }
@@ -159,7 +157,8 @@ void Chain::substitute_back(Size n, double share, Vector& solution) const {
   for (Index point = intervals_ - 1; point > 0; --point) {
     double* const u = first + point * n;
     for (Index i = n; i-- > 0;) {
-      const double* row = reinterpret_cast<const double*>(rows_.data()) + ((point - 1) * n + i) * stride;
+      const double* row =
+          reinterpret_cast<const double*>(rows_.data()) + ((point - 1) * n + i) * stride;
       double value = share * row[3 * n + most_scalars];
       for (Index j = 0; j < scalars_; ++j) value -= row[3 * n + j] * q[j];
       for (Index j = 0; j < n; ++j) value -= row[2 * n + j] * first[j];

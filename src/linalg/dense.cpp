@@ -98,7 +98,8 @@ Matrix null_space(const Matrix& matrix, Index dimension) {
 void orthonormalise(Matrix& matrix) {
   for (Index j = 0; j < matrix.cols(); ++j) {
     for (int pass = 0; pass < 2; ++pass) {  // one pass of Gram-Schmidt can leave a residue
-      for (Index i = 0; i < j; ++i) matrix.col(j) -= matrix.col(i).dot(matrix.col(j)) * matrix.col(i);
+      for (Index i = 0; i < j; ++i)
+        matrix.col(j) -= matrix.col(i).dot(matrix.col(j)) * matrix.col(i);
     }
     matrix.col(j).normalize();
   }

@@ -18,7 +18,9 @@ class PackSystem {
   using Pack = expr::Pack;
 
   /// The packs that the matrix needs, if its entries lie within `band` of the diagonal.
-  static Index storage(Index size, Index band) { return size * std::min(size, 3 * band + 1) + band; }
+  static Index storage(Index size, Index band) {
+    return size * std::min(size, 3 * band + 1) + band;
+  }
 
   /// `sides` holds `size` rows of `side_count` right-hand sides.
   PackSystem(Size size, Index band, Pack* matrix, Pack* sides, Index side_count)
@@ -60,7 +62,8 @@ class PackSystem {
   /// Exchanging rows lane by lane is slow, so it is done only for a really small pivot.
   bool needs_exchange(Index k, Index last) {
     Pack largest{};
-    for (Index i = k + 1; i <= last; ++i) largest = expr::larger(largest, expr::magnitude(row(i)[k]));
+    for (Index i = k + 1; i <= last; ++i)
+      largest = expr::larger(largest, expr::magnitude(row(i)[k]));
     return expr::any_lane(largest > 32 * expr::magnitude(row(k)[k]));
   }
 

@@ -9,7 +9,7 @@ namespace furca::model {
 
 /// The coordinate u in which one component x of the state is computed.
 struct Axis {
-  double scale = 1;  ///< negative on the negative side of a logarithmic axis
+  double scale = 1;          ///< negative on the negative side of a logarithmic axis
   bool logarithmic = false;  ///< x = scale exp(u), or else x = scale u
 
   [[nodiscard]] double value(double u) const { return scale * (logarithmic ? std::exp(u) : u); }

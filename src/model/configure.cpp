@@ -68,6 +68,17 @@ Variation choose_variation(const Definition& model, const Options& options) {
   return chosen;
 }
 
+Variation choose_second(const Definition& model, const VariedParameter& asked) {
+  const std::ptrdiff_t index = parameter_index(model, asked.name, "vary");
+  if (index == model.varied().parameter) {
+    throw InputError(fmt::format("{} is already the first parameter", quote(asked.name)));
+  }
+  if (const auto fault = fault_of(asked.range)) throw InputError("the second range " + *fault);
+  Variation chosen{index, asked.range, {}};
+  if (model.second && model.second->parameter == index) chosen.reports = model.second->reports;
+  return chosen;
+}
+
 void add_reports(Definition& model, const std::string& name, const std::vector<double>& values) {
   const std::ptrdiff_t index = parameter_index(model, name, "report");
   auto& variation =
@@ -138,6 +149,7 @@ Definition configure(const Definition& definition, const Options& options,
   set_values(model, options.values);
   Variation& first = model.continuation.emplace(choose_variation(definition, options));
   if (model.second && model.second->parameter == first.parameter) model.second.reset();
+  if (options.second) model.second = choose_second(model, *options.second);
   for (const auto& [name, values] : options.reports) add_reports(model, name, values);
   drop_outer_reports(model, first, warnings);
   if (model.second) drop_outer_reports(model, *model.second, warnings);

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "expr/graph.hpp"
+#include "furca/errors.hpp"
 #include "furca/model.hpp"
 #include "furca/options.hpp"
 
@@ -57,6 +58,12 @@ struct Definition {
   std::optional<Variation> continuation;
   std::optional<Variation> second;
   std::vector<std::string> warnings;  ///< from reading the file; `configure` passes them on
+
+  /// The continuation of a configured definition. Throws Error if there is none.
+  [[nodiscard]] const Variation& varied() const {
+    if (!continuation) throw Error("the model names no parameter to vary");
+    return *continuation;
+  }
 };
 
 }  // namespace furca::model

@@ -23,9 +23,30 @@ std::vector<Index> find_mirror_images(const std::vector<Field::Entry>& pattern) 
   for (const auto& [row, column] : pattern) {
     const Field::Entry image{column, row};
     const auto found = std::lower_bound(pattern.begin(), pattern.end(), image, before);
-    places.push_back(found != pattern.end() && !before(image, *found) ? found - pattern.begin() : -1);
+    places.push_back(found != pattern.end() && !before(image, *found) ? found - pattern.begin()
+                                                                      : -1);
   }
   return places;
+}
+
+/// (c exp(u))^p as c^p exp(p u), which has a value after exp(u) itself has underflowed.
+std::vector<NodeId> with_exponentials(expr::Graph& graph, const std::vector<NodeId>& roots) {
+  using expr::Op;
+  return expr::rewrite(graph, roots, graph, [&](const expr::Node& node) {
+    if (node.op != Op::power && node.op != Op::sqrt) return expr::no_node;
+    const NodeId exponent = node.op == Op::sqrt ? graph.constant(0.5) : node.operands[1];
+    NodeId factor = graph.constant(1);
+    NodeId rest = node.operands[0];
+    if (const expr::Node base = graph[rest]; base.op == Op::multiply) {
+      const bool is_first = graph[base.operands[0]].op == Op::constant;
+      factor = base.operands[is_first ? 0 : 1];
+      rest = base.operands[is_first ? 1 : 0];
+    }
+    if (graph[rest].op != Op::exp || graph.constant_value(factor).value_or(0) <= 0)
+      return expr::no_node;
+    const NodeId growth = graph.apply(Op::exp, graph.multiply(exponent, graph[rest].operands[0]));
+    return graph.multiply(graph.power(factor, exponent), growth);
+  });
 }
 
 }  // namespace
@@ -47,7 +68,7 @@ Field::Field(const System& system, Chart chart) : system_(&system), chart_(std::
       rates[i] = graph.multiply(graph.constant(1 / axis.scale), rates[i]);
     }
   }
-  rates = expr::substitute(graph, rates, graph, states);
+  rates = with_exponentials(graph, expr::substitute(graph, rates, graph, states));
   const auto surfaces = expr::substitute(graph, system.surfaces(), graph, states);
   const auto quantities = expr::substitute(graph, system.quantities(), graph, states);
 

@@ -111,7 +111,8 @@ System::System(const Definition& definition, std::span<const Index> varied)
   for (const Parameter& parameter : definition.parameters) {
     symbols.push_back(graph_.constant(parameter.value));
   }
-  for (Index k = 0; k < parameter_count_; ++k) symbols[count + varied[k]] = graph_.symbol(count + k);
+  for (Index k = 0; k < parameter_count_; ++k)
+    symbols[count + varied[k]] = graph_.symbol(count + k);
 
   std::vector<NodeId> roots;
   for (const Variable& variable : definition.variables) roots.push_back(variable.rate);
@@ -156,7 +157,8 @@ void System::remove_totals(const Definition& definition) {
     form.offset = value_of_total(definition, weights);
     totals_.push_back({{weights.begin(), weights.end()}, form.offset});
     for (Index i = 0; i < count; ++i) {
-      if (stays[i] && weights[i] != 0) form.slope.emplace_back(forms[i].slope[0].first, -weights[i]);
+      if (stays[i] && weights[i] != 0)
+        form.slope.emplace_back(forms[i].slope[0].first, -weights[i]);
     }
   }
   for (Index i = 0; i < count; ++i) add_walls(forms[i], definition.variables[i].domain, walls_);

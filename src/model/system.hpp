@@ -31,7 +31,9 @@ class System {
   [[nodiscard]] Index dimension() const { return std::ssize(rates_); }
   [[nodiscard]] Index parameter_count() const { return parameter_count_; }
   [[nodiscard]] Index surface_count() const { return std::ssize(surfaces_); }
-  [[nodiscard]] Index symbol_count() const { return dimension() + parameter_count_ + surface_count(); }
+  [[nodiscard]] Index symbol_count() const {
+    return dimension() + parameter_count_ + surface_count();
+  }
 
   [[nodiscard]] const expr::Graph& graph() const { return graph_; }
   [[nodiscard]] const std::vector<expr::NodeId>& rates() const { return rates_; }

@@ -154,8 +154,8 @@ std::string points_csv(const Diagram& diagram) {
     csv.number(point.error);
     csv.number(solution.period);
     csv.boolean(point.type == PointType::report ? is_stable(solution.stability) : std::nullopt);
-    csv.text(point.criticality ? keyword(*point.criticality) : "");
-    csv.number(point.lyapunov);
+    csv.text(point.solution.criticality ? keyword(*point.solution.criticality) : "");
+    csv.number(point.solution.lyapunov);
     csv.numbers(solution.values);
     write_extremes(csv, solution);
     csv.end_row();

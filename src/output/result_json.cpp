@@ -103,8 +103,9 @@ void write_point(JsonWriter& json, const Diagram& diagram, const SpecialPoint& p
     json.key("stable").boolean(is_stable(point.solution.stability));
   }
   write_solution(json, diagram, point.solution);
-  if (point.lyapunov) json.key("lyapunov").number(point.lyapunov);
-  if (point.criticality) json.key("criticality").text(keyword(*point.criticality));
+  if (point.solution.lyapunov) json.key("lyapunov").number(point.solution.lyapunov);
+  if (point.solution.criticality)
+    json.key("criticality").text(keyword(*point.solution.criticality));
   if (!point.saddles.empty()) {
     json.key("saddles").array(point.saddles, [&](const Saddle& saddle) {
       json.object([&] { write_saddle(json, diagram, saddle); });

@@ -1,32 +1,8 @@
 #include "output/vocabulary.hpp"
 
+#include "model/vocabulary.hpp"
+
 namespace furca::output {
-namespace {
-
-struct Term {
-  std::string_view keyword;
-  std::string_view words;
-};
-
-Term term(PointType type) {
-  switch (type) {
-    case PointType::fold: return {"fold", "saddle-node"};
-    case PointType::branch_point: return {"branch_point", "branch point"};
-    case PointType::hopf: return {"hopf", "Hopf"};
-    case PointType::border_collision: return {"border_collision", "border collision"};
-    case PointType::cycle_fold: return {"cycle_fold", "saddle-node of cycles"};
-    case PointType::period_doubling: return {"period_doubling", "period doubling"};
-    case PointType::torus: return {"torus", "torus bifurcation"};
-    case PointType::cycle_branch_point: return {"cycle_branch_point", "branch point of cycles"};
-    case PointType::homoclinic: return {"homoclinic", "homoclinic orbit"};
-    case PointType::heteroclinic: return {"heteroclinic", "heteroclinic connection"};
-    case PointType::snic: return {"snic", "saddle-node on invariant circle"};
-    case PointType::report: break;
-  }
-  return {"report", "solution"};
-}
-
-}  // namespace
 
 std::string_view keyword(BranchKind kind) {
   return kind == BranchKind::cycle ? "cycle" : "equilibrium";
@@ -38,7 +14,7 @@ std::string_view keyword(Criticality criticality) {
 }
 
 std::string_view keyword(PointType type) {
-  return term(type).keyword;
+  return model::words_for(type).keyword;
 }
 
 std::string_view keyword(Method method) {
@@ -68,9 +44,9 @@ std::string plain_words(const Diagram& diagram, const SpecialPoint& point) {
   if (point.type == PointType::report) {
     return plain_words(kind_of(diagram, point), point.solution.stability);
   }
-  std::string words;
-  if (point.criticality) words.append(keyword(*point.criticality)).append(" ");
-  return words.append(term(point.type).words);
+  if (point.solution.criticality)
+    return std::string(keyword(*point.solution.criticality)) + " Hopf";
+  return std::string(model::words_for(point.type).phrase);
 }
 
 BranchKind kind_of(const Diagram& diagram, const SpecialPoint& point) {

@@ -67,3 +67,8 @@ function(furca_link_statically target)
     message(STATUS "Some static libraries are missing, so ${target} is linked dynamically")
   endif()
 endfunction()
+
+# fmt's headers, whose compiled part is fmt_archive.cpp.
+add_library(furca::fmt_headers INTERFACE IMPORTED)
+get_target_property(fmt_includes fmt::fmt-header-only INTERFACE_INCLUDE_DIRECTORIES)
+target_include_directories(furca::fmt_headers INTERFACE ${fmt_includes})

@@ -1,0 +1,173 @@
+#include "explore/cycle_branch.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+#include "explore/connection_points.hpp"
+#include "explore/cycle_follower.hpp"
+#include "explore/equilibrium_branch.hpp"
+#include "model/vocabulary.hpp"
+
+namespace furca::explore {
+namespace {
+
+using continuation::Point;
+
+// A branch that fails, or has a point that finer meshes do not confirm, is followed again.
+constexpr std::array cares{1.0, 100.0};
+
+bool is_sound(const CycleAttempt& attempt) {
+  const Branch& branch = attempt.track.branch;
+  return attempt.doubts.empty() && branch.first_end.reason != EndReason::failed &&
+         branch.last_end.reason != EndReason::failed;
+}
+
+bool is_inside(const Run& run, const cycles::Problem& problem, const Point& point) {
+  return run.is_in_range(point.x[0]) &&
+         std::none_of(point.tests.begin() + problem.first_wall_test(), point.tests.end(),
+                      [](const continuation::Test& test) { return test.value < 0; });
+}
+
+/// The first cycle from `origin`, so close to it that nothing can have happened in between.
+std::optional<Point> first_cycle(const Run& run, cycles::Problem& problem,
+                                 const CycleOrigin& origin) {
+  std::optional<Point> best;
+  double multiple = origin.departure.distance;
+  for (int attempt = 0; attempt < (origin.is_certain ? 7 : 1); ++attempt, multiple /= 4) {
+    best = origin.departure.step_out(problem, multiple);
+    if (!best) continue;
+    const bool is_near = !(std::abs(cycles::distance_from(best->spectrum, 1)) > 0.05);
+    if (is_near && !run.has_level_between(origin.solution.parameter, best->x[0])) break;
+  }
+  return best;
+}
+
+/// The id of the branch that most of `track` lies on, or 0.
+int original_of(Run& run, const Track& track) {
+  const auto& fingerprints = track.path.points();
+  int found = 0;
+  std::size_t misses = 0;
+  for (std::size_t k = 1; k < fingerprints.size() && 4 * misses < fingerprints.size(); ++k) {
+    const int id =
+        run.atlas().branch_of_cycle(fingerprints[k], fingerprints[k] - fingerprints[k - 1]);
+    misses += id == 0 ? 1 : 0;
+    found = std::max(found, id);
+  }
+  return 4 * misses < fingerprints.size() ? found : 0;
+}
+
+/// Stores a branch that is new and within the limit on doublings. Returns its id, or that of the
+/// branch that it repeats.
+int accept(Run& run, CycleAttempt& attempt, bool has_known_doublings) {
+  if (attempt.known_branch == 0) attempt.known_branch = original_of(run, attempt.track);
+  if (attempt.known_branch != 0 || attempt.track.branch.solutions.empty())
+    return attempt.known_branch;
+
+  // A cycle that a search found may turn out to lie deep in a cascade.
+  const auto explore_neighbour = [&](const CycleAttempt::Neighbour& neighbour) {
+    const double shift =
+        (run.is_in_range(neighbour.parameter + 1e-5 * run.frame().width()) ? 1e-5 : -1e-5) *
+        run.frame().width();
+    for (const double share : {1.0, -1.0, 0.01, -0.01}) {
+      if (const int id = explore_cycles(run, neighbour.cycle, neighbour.parameter + share * shift,
+                                        Expect::any))
+        return id;
+    }
+    return 0;
+  };
+  for (const auto& neighbour : attempt.neighbours) {
+    if (has_known_doublings || !neighbour.has_half_the_period) continue;
+    const int parent = explore_neighbour(neighbour);
+    attempt.track.doublings = 1 + (parent > 0 ? run.atlas().tracks()[parent - 1].doublings : 0);
+    if (parent == too_deep || attempt.track.doublings > run.options().max_doublings)
+      return too_deep;
+  }
+
+  for (Finding& finding : attempt.findings) {
+    for (CycleOrigin& origin : finding.cycles) origin.doublings += attempt.track.doublings;
+    std::erase_if(finding.cycles, [&](const CycleOrigin& origin) {
+      return origin.doublings > run.options().max_doublings;
+    });
+  }
+  std::erase_if(attempt.findings,
+                [&](const Finding& finding) { return is_listed(run, finding.landmark); });
+  const int id = run.add_branch(std::move(attempt.track));
+  commit(run, attempt.findings, id);
+  for (const std::string& doubt : attempt.doubts) run.warn(doubt);
+  for (const auto& neighbour : attempt.neighbours) {
+    if (has_known_doublings || !neighbour.has_half_the_period) explore_neighbour(neighbour);
+  }
+  return id;
+}
+
+bool is_as_expected(const Point& point, Expect expect) {
+  return expect == Expect::any ||
+         point.spectrum.stability() ==
+             (expect == Expect::attracting ? Stability::stable : Stability::unstable);
+}
+
+}  // namespace
+
+void explore_cycles(Run& run, const CycleOrigin& origin) {
+  if (run.is_stopped() || !run.has_room_for(BranchKind::cycle)) return;
+  std::optional<CycleAttempt> attempt;
+  for (const double care : cares) {
+    cycles::Problem problem(run.frame(), run.options().method, care);
+    const auto start = first_cycle(run, problem, origin);
+    if (!start && !origin.is_certain) return;
+    if (!start) continue;
+    if (!is_inside(run, problem, *start)) return;
+    attempt.emplace();
+    attempt->track.doublings = origin.doublings;
+    attempt->track.add(origin.solution, origin.fingerprint);
+    attempt->track.branch.first_end = {EndReason::point, origin.type};
+    attempt->track.branch.last_end = CycleFollower(run, problem, *attempt).follow_from(*start);
+    if (attempt->known_branch != 0 || is_sound(*attempt) || run.is_stopped()) break;
+  }
+  if (attempt) {
+    accept(run, *attempt, true);
+  } else {
+    run.warn(fmt::format("no branch of cycles could be started at the {} at {}",
+                         model::words_for(origin.type).phrase, run.at(origin.solution.parameter)));
+  }
+}
+
+int explore_cycles(Run& run, const flow::Trace& guess, double parameter, Expect expect) {
+  const Vector parameters = Vector::Constant(1, parameter);
+  std::optional<CycleAttempt> attempt;
+  for (const double care : cares) {
+    cycles::Problem problem(run.frame(), run.options().method, care);
+    const auto start =
+        run.is_stopped() ? std::nullopt : cycles::settle_on_cycle(problem, guess, parameters);
+    if (!start || !is_as_expected(*start, expect) || !is_inside(run, problem, *start)) break;
+    if (const int id = run.atlas().branch_of_cycle(start->fingerprint, {})) return id;
+    if (!run.has_room_for(BranchKind::cycle)) break;
+
+    Branch& branch = attempt.emplace().track.branch;
+    Point backwards = *start;
+    backwards.tangent *= -1;
+    branch.last_end = CycleFollower(run, problem, *attempt).follow_from(backwards);
+    if (attempt->known_branch != 0) break;
+    attempt->track.reverse();
+    branch.last_end = branch.first_end;
+    cycles::Problem onwards(run.frame(), run.options().method, care);
+    const auto again = branch.first_end.reason == EndReason::closed
+                           ? std::nullopt
+                           : cycles::settle_on_cycle(onwards, guess, parameters);
+    if (again) branch.last_end = CycleFollower(run, onwards, *attempt).follow_from(*again);
+    if (attempt->known_branch != 0 || is_sound(*attempt)) break;
+  }
+  return attempt ? accept(run, *attempt, false) : 0;
+}
+
+void explore_queued(Run& run) {
+  auto& origins = run.cycle_origins();
+  for (explore_queued_equilibria(run); !origins.empty(); explore_queued_equilibria(run)) {
+    const CycleOrigin origin = std::move(origins.front());
+    origins.pop_front();
+    explore_cycles(run, origin);
+  }
+}
+
+}  // namespace furca::explore

@@ -1,0 +1,135 @@
+#include "explore/cycle_follower.hpp"
+
+#include <fmt/core.h>
+
+#include "model/vocabulary.hpp"
+
+namespace furca::explore {
+
+using continuation::Event;
+using continuation::Point;
+
+CycleFollower::CycleFollower(Run& run, cycles::Problem& problem, CycleAttempt& attempt)
+    : run_(&run),
+      problem_(&problem),
+      attempt_(&attempt),
+      points_(run, problem),
+      watch_(run, problem) {}
+
+BranchEnd CycleFollower::follow_from(const Point& start) {
+  last_ = start;
+  const continuation::Course course{run_->levels(), limits::cycle_steps};
+  const auto outcome = continuation::follow(*problem_, start, course, *this);
+  if (outcome.stop == continuation::Stop::observer) return end_;
+  if (auto ending = watch_.last_resort(last_)) {
+    finish(std::move(*ending));
+    return end_;
+  }
+  return end_of(outcome, course.most_steps);
+}
+
+bool CycleFollower::stop(BranchEnd end) {
+  end_ = std::move(end);
+  return false;
+}
+
+bool CycleFollower::finish(EndingWatch::Ending ending) {
+  if (ending.last) attempt_->track.add(ending.last->first, ending.last->second);
+  for (Finding& finding : ending.findings) attempt_->findings.push_back(std::move(finding));
+  return stop(ending.end);
+}
+
+void CycleFollower::record(const Point& point) {
+  const model::Field& field = problem_->scheme().field();
+  if (!quantities_ || &quantities_->field() != &field) quantities_.emplace(field);
+  attempt_->track.add(
+      describe_cycle(*quantities_, problem_->trace(point.x), point, point.x.head(1)),
+      point.fingerprint);
+}
+
+std::optional<Index> CycleFollower::vanished_component(const flow::Trace& cycle) const {
+  for (Index i = 0; i < cycle.dimension() && run_->frame().dimension() > 2; ++i) {
+    if (cycle.chart()[i].logarithmic && cycle.points().row(i).maxCoeff() < std::log(1e-8)) return i;
+  }
+  return std::nullopt;
+}
+
+bool CycleFollower::on_point(const Point& point) {
+  // Branches that meet are close at first, but only the same one runs alongside.
+  if (++count_ == 2) {
+    attempt_->known_branch =
+        run_->atlas().branch_of_cycle(point.fingerprint, point.fingerprint - last_.fingerprint);
+    if (attempt_->known_branch != 0) return stop(BranchEnd{});
+  }
+  last_.x = point.x.head(1);
+  last_.fingerprint = point.fingerprint;
+  if (count_ > 1 || attempt_->track.branch.solutions.size() <= 1) record(point);
+  if (!run_->proceed("following cycles")) return stop(interrupted());
+
+  const flow::Trace& cycle = problem_->trace(point.x);
+  if (const auto component = vanished_component(cycle)) {
+    // A logarithm only tends to the branch point at which the cycle meets an invariant plane.
+    flow::Trace on_plane = cycle.in(model::linear_chart(run_->frame().scales));
+    on_plane.points().row(*component).setZero();
+    on_plane.rates().row(*component).setZero();
+    attempt_->neighbours.push_back({on_plane, point.x[0]});
+    return stop({EndReason::point, PointType::cycle_branch_point});
+  }
+  auto ending = watch_.check(point);
+  return !ending || finish(std::move(*ending));
+}
+
+bool CycleFollower::on_bifurcation(const Event& event, PointType type) {
+  const Point& point = event.point();
+  // A branch that turns where it meets another goes on as its own mirror image.
+  const bool turns = type == PointType::cycle_branch_point &&
+                     event.root.left.point->tangent[0] * event.root.right.point->tangent[0] < 0;
+  if (const auto lap = turns ? points_.merged_lap(event) : std::nullopt) {
+    record(point);
+    attempt_->track.branch.solutions.back().stability = Stability::undecided;
+    attempt_->neighbours.push_back({*lap, point.x[0], true});
+    return stop({EndReason::point, PointType::period_doubling});
+  }
+
+  auto finding = points_.bifurcation(event, type);
+  if (!finding) {
+    attempt_->doubts.push_back(
+        fmt::format("there may be a {} near {}, but it could not be confirmed",
+                    model::words_for(type).phrase, run_->at(point.x[0])));
+    return !turns || stop({EndReason::failed, {}, "it turns back without a fold"});
+  }
+  watch_.count_bifurcation();
+  attempt_->track.add(finding->landmark.point.solution, finding->landmark.fingerprint);
+  if (run_->is_in_range(finding->landmark.point.solution.parameter))
+    attempt_->findings.push_back(std::move(*finding));
+  return !turns || stop({EndReason::point, type});
+}
+
+bool CycleFollower::on_event(const Event& event) {
+  const auto type = points_.type_at(event);
+  if (type && !on_bifurcation(event, *type)) return false;
+
+  std::optional<double> end_of_range;
+  for (const Index level : event.levels) {
+    const double value = run_->levels()[level].value;
+    if (level < Run::range_levels) {
+      end_of_range = value;
+    } else if (auto finding = points_.report(event.point(), value)) {
+      attempt_->track.add(finding->landmark.point.solution, finding->landmark.fingerprint);
+      attempt_->findings.push_back(std::move(*finding));
+    } else {
+      attempt_->doubts.push_back(fmt::format(
+          "a cycle at {} could not be solved accurately, and is not listed", run_->at(value)));
+    }
+  }
+  const bool leaves_domain = std::any_of(event.tests.begin(), event.tests.end(), [&](Index test) {
+    return test >= problem_->first_wall_test();
+  });
+  if (!end_of_range && !leaves_domain) return true;
+  record(event.point());
+  Solution& last = attempt_->track.branch.solutions.back();
+  last.parameter = end_of_range.value_or(last.parameter);
+  return stop(BranchEnd{end_of_range ? EndReason::range : EndReason::domain});
+}
+
+}  // namespace furca::explore

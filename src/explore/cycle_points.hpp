@@ -1,0 +1,41 @@
+#pragma once
+
+#include <optional>
+
+#include "cycles/polish.hpp"
+#include "cycles/shape.hpp"
+#include "explore/equilibrium_points.hpp"
+
+namespace furca::explore {
+
+/// A cycle as a row of a branch, from its `trace`.
+Solution describe_cycle(cycles::Quantities& quantities, const flow::Trace& trace,
+                        const continuation::Point& point, const VectorView& parameters);
+
+/// Solves the special points of a branch of cycles to the tolerance, and says what they are.
+class CyclePoints {
+ public:
+  CyclePoints(Run& run, cycles::Problem& problem) : run_(&run), problem_(&problem) {}
+
+  /// The bifurcation that the multipliers at `event` point to, if any.
+  [[nodiscard]] std::optional<PointType> type_at(const continuation::Event& event) const;
+
+  /// Nothing if finer meshes do not confirm it.
+  std::optional<Finding> bifurcation(const continuation::Event& event, PointType type);
+  std::optional<Finding> report(const continuation::Point& near, double parameter);
+
+  /// At a point where the branch turns as it meets another: the cycle of half the period, if the
+  /// two laps of this one have merged.
+  std::optional<flow::Trace> merged_lap(const continuation::Event& event);
+
+ private:
+  std::optional<cycles::Polished> polish(const continuation::Point& point,
+                                         const cycles::Task& task);
+  static Finding finding_of(cycles::Polished& polished, PointType type);
+  void add_origins(Finding& finding, cycles::Polished& polished, int multiplicity) const;
+
+  Run* run_;
+  cycles::Problem* problem_;
+};
+
+}  // namespace furca::explore

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <exception>
+#include <mutex>
+#include <thread>
+#include <vector>
+
+namespace furca::explore {
+
+/// Calls `task(k)` for each k below `count`, on up to `threads` threads (0 for all cores). Between
+/// its own tasks the calling thread asks `proceed`, and the rest are skipped once that says no.
+template <class Task, class Proceed>
+void for_each_in_parallel(std::size_t count, int threads, Task task, Proceed proceed) {
+  std::atomic<std::size_t> next = 0;
+  std::mutex mutex;
+  std::exception_ptr failure;
+  const auto work = [&](bool is_caller) {
+    try {
+      for (std::size_t k = next++; k < count; k = next++) {
+        task(k);
+        if (is_caller && !proceed()) next = count;
+      }
+    } catch (...) {
+      const std::scoped_lock lock(mutex);
+      failure = std::current_exception();
+      next = count;
+    }
+  };
+  {
+    const std::size_t wanted =
+        threads > 0 ? static_cast<std::size_t>(threads) : std::thread::hardware_concurrency();
+    std::vector<std::jthread> helpers;
+    for (std::size_t k = 1; k < std::min(wanted, count); ++k) helpers.emplace_back(work, false);
+    work(true);
+  }
+  if (failure) std::rethrow_exception(failure);
+}
+
+}  // namespace furca::explore

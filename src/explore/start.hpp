@@ -1,0 +1,11 @@
+#pragma once
+
+#include "explore/run.hpp"
+
+namespace furca::explore {
+
+/// Follows the equilibrium that `initial` leads to, by Newton's method or else by simulation. If
+/// the parameter's value is outside the range, the equilibrium is followed into it.
+void explore_from_initial(Run& run);
+
+}  // namespace furca::explore
