@@ -43,6 +43,8 @@ class Engine {
   Outcome run(const Point& start) {
     current_ = start;
     if (!problem_.linearise(current_.x)) return failure();
+    // Tests may depend on the direction of travel through the factorisation.
+    problem_.solve(problem_.weights().cwiseProduct(start.tangent), next_.x, next_.tangent);
     inspect(current_, {});
     home_ = current_.fingerprint;
     if (!observer_.on_point(current_)) return {Stop::observer};

@@ -139,7 +139,9 @@ std::optional<Root> locate_regular(Segment& segment, Index test, const Sample& a
   root.slope = slope_between(test, root.left, root.right);
   root.is_jump = size(root.at) > 0.3 * std::max(size(root.left), size(root.right)) &&
                  size(root.at) > root.at.point->tests[test].noise;
-  const double blur = (size(root.at) + root.at.point->tests[test].noise) / std::abs(root.slope);
+  double blur = (size(root.at) + root.at.point->tests[test].noise) / std::abs(root.slope);
+  if (high.position - low.position <= 30 * tolerance) root.bracket = {low, high};
+  if (root.is_jump) blur = high.position - low.position;
   root.uncertainty = uncertainty_of(segment, *root.at.point, std::min(blur, length));
   return root;
 }
@@ -164,7 +166,7 @@ std::optional<Root> locate_singular(Segment& segment, Index test, const Sample& 
   const auto at = segment.adopt(position, interpolate(fine, position, &Point::x),
                                 interpolate(fine, position, &Point::tangent));
   if (!at || !segment.problem().is_solved()) return std::nullopt;
-  Root root{*at, stencil[0], stencil[1], slope_between(test, stencil[0], stencil[1])};
+  Root root{*at, stencil[0], stencil[1], {}, slope_between(test, stencil[0], stencil[1])};
   const double noise =
       std::max(root.left.point->tests[test].noise, root.right.point->tests[test].noise);
   const double blur = fine.size() == rough.size() ? gap * gap : 0;
@@ -179,12 +181,12 @@ std::optional<Root> home_in(Segment& segment, Index test, const Sample& start, d
   const double tolerance = segment.problem().tuning().location;
   Sample current = start;
   std::optional<Sample> previous;
-  for (int trial = 0; trial < 12; ++trial) {
+  for (int trial = 0; trial < 8; ++trial) {
     const Test& result = current.point->tests[test];
     const double move = -result.value / slope;
     if (!std::isfinite(move)) break;
     if (std::abs(move) <= tolerance || (previous && std::abs(result.value) <= result.noise)) {
-      Root root{current, current, current, slope};
+      Root root{current, current, current, {}, slope};
       root.uncertainty = uncertainty_of(segment, *current.point, std::abs(move));
       return root;
     }

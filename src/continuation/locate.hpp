@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 
 #include "continuation/segment.hpp"
@@ -12,6 +13,8 @@ struct Root {
   /// The nearest points on either side that are clear of it.
   Sample left;
   Sample right;
+  /// The closest points on either side, if they are within the tolerance of each other.
+  std::optional<std::array<Sample, 2>> bracket;
   double slope = 0;      ///< of the test, along the curve
   Vector uncertainty;    ///< of each unknown
   bool is_jump = false;  ///< the test has a pole or a step there, and no zero

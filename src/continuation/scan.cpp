@@ -35,6 +35,9 @@ bool vanishes_at(const Root& root, Index test, double tolerance) {
     return root.at.is_interpolated &&
            !(std::abs(centre.value) > 0.01 * std::min(std::abs(left), std::abs(right)));
   }
+  if (root.bracket &&
+      differ_in_sign((*root.bracket)[0].value(test), (*root.bracket)[1].value(test)))
+    return true;
   const double slope = (right - left) / (root.right.position - root.left.position);
   return !(std::abs(centre.value) > tolerance * std::abs(slope));
 }

@@ -39,32 +39,36 @@ Vector Collocation::fit(const flow::Trace& trace, const VectorView& parameters) 
   Vector x(scalars());
   x << parameters, std::log(trace.duration());
   layout().fill(trace, x);
+  append_mesh(x);
   for (int pass = 0; pass < 3; ++pass) {
     measure_error(x);
     const Vector wanted = demand();
     // Finer than the trace itself, a mesh would resolve only the joints of its cubics.
     mesh_ = equidistribute(mesh_, wanted, intervals_for(std::min(wanted.sum(), steps / 2)));
     layout().fill(trace, x);
+    append_mesh(x);
   }
   return x;
 }
 
 bool Collocation::linearise(const Vector& x, linalg::Chain& chain) {
+  read_mesh(x);
   const Piecewise pieces = layout();
   const Index n = dimension();
   const Index block = condenser_.rows() * condenser_.columns();
   chain.resize(intervals(), n, scalars());
   responses_.resize(pieces.groups() * block);
+  slopes_.resize(pieces.groups() * condenser_.rows());
   stiffness_.resize(intervals());
   mesh_rates_.resize(n, intervals() + 1);
   condenser_.set_parameters(x.data());
   const auto first_slopes = tableau_->slopes_at(0);
-  const double time = duration(x);
+
   Pack volume{};
   Pack turnover{};
   Pack poison{};
   for (Index group = 0; group < pieces.groups(); ++group) {
-    const Pack durations = time * pieces.lengths(group);
+    const Pack durations = expr::load(&durations_[group * lanes]);
     for (Index k = 0; k < n; ++k) {
       const Pack start = condenser_.starts()[k] = pieces.starts(x, group, k);
       const Pack rate = pieces.combine(x, group, k, start, first_slopes) / durations;
@@ -74,6 +78,7 @@ bool Collocation::linearise(const Vector& x, linalg::Chain& chain) {
       condenser_.stages()[row] = expr::load(&x[pieces.group_start(group) + row * lanes]);
     }
     condenser_.condense(durations, &responses_[group * block]);
+    std::copy_n(condenser_.slopes(), condenser_.rows(), &slopes_[group * condenser_.rows()]);
     store_maps(x, group, chain);
     poison += 0 * condenser_.end_responses()[condenser_.columns() - 1];
     const auto [divergence, modulus] = condenser_.divergence();
@@ -123,7 +128,39 @@ void Collocation::expand(double residual_share, Vector& change) const {
   }
 }
 
+void Collocation::slide_interior(const Vector& shifts, Vector& change) const {
+  const Piecewise pieces = layout();
+  const Pack* slope = slopes_.data();
+  double* stage = &change[pieces.group_start(0)];
+  for (Index first = 0; first < intervals(); first += lanes) {
+    const Pack rate = 1 / expr::load(&durations_[first]);
+    const Pack from = rate * expr::load(&shifts[first]);
+    const Pack to = rate * expr::load(&shifts[first + 1]);
+    for (Index k = 0; k < dimension(); ++k) {
+      for (Index j = 0; j < tableau_->stages; ++j, stage += lanes) {
+        expr::store(expr::load(stage) + *slope++ * (from + tableau_->nodes[j] * (to - from)),
+                    stage);
+      }
+    }
+  }
+}
+
+void Collocation::take_over(const Piecewise& from, Vector& x, std::span<Vector* const> directions) {
+  std::vector<Vector> stretches;
+  for (const Vector* direction : directions)
+    stretches.push_back(carry_stretches(*from.mesh, *direction));
+  std::vector<Vector*> vectors(directions.begin(), directions.end());
+  vectors.push_back(&x);
+  layout().carry(from, vectors);
+  append_mesh(x);
+  for (std::size_t k = 0; k < directions.size(); ++k) {
+    directions[k]->conservativeResize(x.size());
+    directions[k]->tail(intervals()) = stretches[k];
+  }
+}
+
 void Collocation::sample(const Vector& x, Index detail, flow::Trace& trace) {
+  read_mesh(x);
   trace.reset(field_->chart());
   layout().sample(x, duration(x), detail, trace);
 }
@@ -160,6 +197,7 @@ void Collocation::multipliers(const Vector& x, const linalg::Chain& chain,
 }
 
 double Collocation::measure_error(const Vector& x) {
+  read_mesh(x);
   const Piecewise pieces = layout();
   pieces.estimate_errors(x, error_scales(pieces.extents(x)), is_closed_, errors_);
   return errors_.maxCoeff();
@@ -208,9 +246,7 @@ continuation::Adaptation Collocation::adapt(Vector& x, std::span<Vector* const> 
   const Index count = intervals_for(wanted.sum());
   if (is_ample && count >= intervals()) return continuation::Adaptation::none;
   const std::vector<double> old_mesh = std::exchange(mesh_, equidistribute(mesh_, wanted, count));
-  std::vector<Vector*> vectors(directions.begin(), directions.end());
-  vectors.push_back(&x);
-  layout().carry({tableau_, &old_mesh, dimension(), scalars()}, vectors);
+  take_over({tableau_, &old_mesh, dimension(), scalars()}, x, directions);
   return continuation::Adaptation::carried;
 }
 
@@ -219,6 +255,7 @@ std::unique_ptr<Scheme> Collocation::refined(Vector& x, Vector& direction) {
   if (is_polishing && intervals() == most_intervals) return nullptr;
   auto finer =
       std::make_unique<Collocation>(*field_, parameter_sizes_, is_closed_, polishing_stages);
+  read_mesh(x);
   finer->mesh_ = mesh_;
   if (is_polishing) {
     // Half of the old spacing stays, as the estimate may be no more than rounding by now.
@@ -228,7 +265,7 @@ std::unique_ptr<Scheme> Collocation::refined(Vector& x, Vector& direction) {
     finer->mesh_ =
         equidistribute(mesh_, wanted, intervals_for(1.4 * static_cast<double>(intervals())));
   }
-  finer->layout().carry(layout(), std::array{&x, &direction});
+  finer->take_over(layout(), x, std::array{&direction});
   return finer;
 }
 

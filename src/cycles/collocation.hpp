@@ -23,6 +23,7 @@ class Collocation final : public Scheme {
   Vector fit(const flow::Trace& trace, const VectorView& parameters) override;
   bool linearise(const Vector& x, linalg::Chain& chain) override;
   void expand(double residual_share, Vector& change) const override;
+  void slide_interior(const Vector& shifts, Vector& change) const override;
   void sample(const Vector& x, Index detail, flow::Trace& trace) override;
   void multipliers(const Vector& x, const linalg::Chain& chain,
                    linalg::Spectrum& spectrum) override;
@@ -38,11 +39,14 @@ class Collocation final : public Scheme {
   /// From the last measurement: how many intervals each present one should become.
   [[nodiscard]] Vector demand() const;
   [[nodiscard]] Index intervals_for(double demand) const;
+  /// Carries `x` and the `directions` at it over from another mesh or degree.
+  void take_over(const Piecewise& from, Vector& x, std::span<Vector* const> directions);
   void store_maps(const Vector& x, Index group, linalg::Chain& chain) const;
 
   const Tableau* tableau_;
   Condenser condenser_;
   std::vector<expr::Pack> responses_;
+  std::vector<expr::Pack> slopes_;  // of the polynomials, at each stage
   Vector stiffness_;
   double log_volume_ = 0;
   double volume_turnover_ = 0;  // the integral of the divergence's modulus

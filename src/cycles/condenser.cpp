@@ -19,6 +19,7 @@ Condenser::Condenser(const model::Field& field, const Tableau& tableau, Vector p
       parameter_sizes_(std::move(parameter_sizes)),
       evaluator_(field.linearisation(), tableau.stages),
       starts_(dimension_),
+      slopes_(rows()),
       matrix_(linalg::PackSystem<Index>::storage(rows(), rows() <= 32 ? rows() : band_)),
       end_responses_(dimension_ * columns()) {}
 
@@ -55,6 +56,7 @@ void Condenser::solve(Size size, Pack durations, Pack* responses) {
       }
       side[width - 2] = durations * evaluator_.output(k)[j];
       side[width - 1] = side[width - 2] - slope;
+      slopes_[k * m + j] = slope;
     }
   }
   Index number = 0;

@@ -91,6 +91,7 @@ std::optional<Point> Departure::step_out(Problem& problem, double multiple) cons
   Point point{problem.start_from(guess, parameters, guess.chart())};
   Scheme& scheme = problem.scheme();
   point.x.head(scalars.size()) += multiple * scalars;
+  scheme.read_mesh(point.x);
 
   point.tangent.setZero(point.x.size());
   point.tangent.head(scalars.size()) = scalars;

@@ -7,7 +7,7 @@ namespace furca::cycles {
 namespace {
 
 // A change of the duration's logarithm by this much counts as a distance of 1.
-constexpr double duration_unit = 2.5;
+constexpr double duration_unit = 3;
 
 }  // namespace
 
@@ -53,6 +53,7 @@ continuation::Adaptation OrbitProblem::adapt_mesh(continuation::Point& point,
 }
 
 void OrbitProblem::reweigh(const Vector& x) {
+  scheme_->read_mesh(x);
   const Scheme& scheme = *scheme_;
   const Index count = scheme.intervals();
   const auto points = scheme.points(x);
@@ -68,6 +69,8 @@ void OrbitProblem::reweigh(const Vector& x) {
         scheme.mesh()[std::min(i + 1, count)] - scheme.mesh()[std::max<Index>(i - 1, 0)];
     weights.col(i).setConstant(span / 4 + even);
   }
+  weights_.tail(count) =
+      (scheme.durations().array() / (2 * scheme.duration(x)) + even) / square(duration_unit);
   centre_ = points.cwiseProduct(weights).rowwise().sum();
   double variance = 0;
   for (Index k = 0; k < points.rows(); ++k) {
@@ -95,8 +98,10 @@ bool OrbitProblem::factor(std::span<const Vector* const> rows) {
       weights_.segment(scalars, rest).cwiseProduct(scheme_->mesh_rates().reshaped());
   for (Index k = 1; k < scalars; ++k) {
     borders.row(k) = rows[k - 1]->head(chain_.unknowns());
+    borders(k, scalars - 1) += rows[k - 1]->tail(chain_.intervals()).sum();
     borders.row(k).head(scalars - 1).array() *= scheme_->parameter_sizes().array().transpose();
   }
+  slider_.prepare(*scheme_, weights_);
   return chain_.factor();
 }
 
@@ -104,22 +109,26 @@ void OrbitProblem::respond(double share, const Vector& load, Vector& change) {
   change.resize(weights_.size());
   chain_.solve(share, load, change);
   scheme_->expand(share, change);
+  change.tail(chain_.intervals()).setConstant(change[scheme_->duration_index()]);
   change.head(scheme_->duration_index()).array() *= scheme_->parameter_sizes().array();
 }
 
 void OrbitProblem::correction(Vector& correction) {
   respond(1, load_.setZero(chain_.scalars()), correction);
+  slider_.shorten(*scheme_, weights_, correction);
 }
 
 void OrbitProblem::direction(Index row, Vector& direction) {
   load_.setZero(chain_.scalars())[row + 1] = 1;
   respond(0, load_, direction);
+  slider_.shorten(*scheme_, weights_, direction);
 }
 
 bool OrbitProblem::solve(const Vector& row, Vector& correction, Vector& tangent) {
   if (!factor(std::array{&row})) return false;
   this->correction(correction);
   direction(0, tangent);
+  correction -= row.dot(correction) / row.dot(tangent) * tangent;
   return true;
 }
 

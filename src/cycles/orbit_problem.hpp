@@ -4,6 +4,7 @@
 
 #include "continuation/problem.hpp"
 #include "cycles/scheme.hpp"
+#include "cycles/slider.hpp"
 #include "model/frame.hpp"
 
 namespace furca::cycles {
@@ -43,11 +44,13 @@ class OrbitProblem : public continuation::Problem {
 
   /// Factorises the last linearisation with one more row for each parameter.
   bool factor(std::span<const Vector* const> rows);
-  /// Newton's correction, in the null space of those rows.
+  /// Newton's correction, in the null space of those rows, if they are at right angles to all
+  /// slides of the mesh, as tangents are.
   void correction(Vector& correction);
   /// The change that keeps the equations, and gives 1 in one of those rows and 0 in the others.
   void direction(Index row, Vector& direction);
-  /// The response to `share` of the residual and to a load on the boundary and border rows.
+  /// On a fixed mesh: the response to `share` of the residual and to a load on the boundary and
+  /// border rows.
   void respond(double share, const Vector& load, Vector& change);
 
   /// Renews the mesh if that is due, and the weights.
@@ -60,6 +63,7 @@ class OrbitProblem : public continuation::Problem {
   bool is_closed_;
   std::unique_ptr<Scheme> scheme_;
   linalg::Chain chain_;
+  Slider slider_;
   double amplitude_ = 0;
   Vector centre_;
   Vector load_;

@@ -1,5 +1,7 @@
 #include "cycles/polish.hpp"
 
+#include <array>
+
 #include "continuation/corrector.hpp"
 
 namespace furca::cycles {
@@ -24,14 +26,34 @@ std::optional<continuation::Root> locate_near_crossing(continuation::Segment& se
   return std::nullopt;
 }
 
+/// For a test that is too steep to be followed down from one side.
+std::optional<continuation::Root> locate_by_bracket(continuation::Segment& segment, Index test,
+                                                    const Point& centre) {
+  const continuation::Sample middle{0, &centre};
+  std::array<std::optional<continuation::Sample>, 2> ends{middle, middle};
+  for (double distance = 1e-6; distance < reach; distance *= 8) {
+    for (const std::size_t side : {0, 1}) {
+      if (!ends.at(side)) continue;
+      const continuation::Sample inner = ends.at(side).value_or(middle);
+      const auto outer = ends.at(side) =
+          segment.solve(side == 0 ? -distance : distance, inner, inner);
+      if (!outer || !continuation::differ_in_sign(outer->value(test), inner.value(test))) continue;
+      return continuation::locate_regular(segment, test, side == 0 ? *outer : inner,
+                                          side == 0 ? inner : *outer);
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
-Task locating(const continuation::Event& event) {
-  const Index test = event.tests.front();
-  const bool is_singular = event.root.at.is_interpolated;
-  const double gap = (event.root.right.position - event.root.left.position) / 8;
-  return [=, slope = event.root.slope](OrbitProblem& problem,
-                                       Point& point) mutable -> std::optional<Vector> {
+Task locating(const continuation::Event& event, Index test) {
+  const bool is_singular = event.root.at.is_interpolated && test == event.tests.front();
+  const double span = event.root.right.position - event.root.left.position;
+  const double gap = span / 8;
+  const double first_slope = (event.root.right.value(test) - event.root.left.value(test)) / span;
+  return [=, slope = first_slope](OrbitProblem& problem,
+                                  Point& point) mutable -> std::optional<Vector> {
     Point centre = point;
     const Vector normal = point.tangent;
     continuation::Segment segment(problem);
@@ -43,6 +65,7 @@ Task locating(const continuation::Event& event) {
     } else if (continuation::Corrector(problem).approach(centre, normal, reach)) {
       problem.inspect(centre);
       root = continuation::home_in(segment, test, {0, &centre}, slope, reach);
+      if (!root) root = locate_by_bracket(segment, test, centre);
     }
     if (!root) return std::nullopt;
     slope = root->slope;

@@ -21,8 +21,8 @@ struct Polished {
 /// unknown; or nothing, if it fails.
 using Task = std::function<std::optional<Vector>(OrbitProblem&, continuation::Point&)>;
 
-/// Where the test of `event` vanishes.
-Task locating(const continuation::Event& event);
+/// Where one of the tests of `event` vanishes.
+Task locating(const continuation::Event& event, Index test);
 /// Where one parameter has `value`.
 Task holding(Index parameter, double value);
 

@@ -5,7 +5,6 @@
 #include <numbers>
 #include <utility>
 
-#include "continuation/segment.hpp"
 #include "cycles/shape.hpp"
 #include "model/scatter.hpp"
 
@@ -20,23 +19,42 @@ constexpr double least_tolerance = 1e-7;
 // A cycle that lies in a wall must not cross it by the error of its discretisation.
 constexpr double wall_margin = 1e-7;
 
+/// |multiplier - target|, in a form that keeps the digits of a small one and cannot overflow.
+double gap(Complex exponent, double target) {
+  const double turn = std::abs(exponent.imag()) - (target > 0 ? 0 : std::numbers::pi);
+  const double excess = std::expm1(std::min(exponent.real(), 100.0));
+  return turn == 0 ? std::abs(excess)
+                   : std::sqrt(square(excess) + 4 * (excess + 1) * square(std::sin(turn / 2)));
+}
+
 }  // namespace
 
 double distance_from(const linalg::Spectrum& spectrum, double target) {
-  if (spectrum.exponents.empty()) return not_a_number;
-  const double angle = target > 0 ? 0 : std::numbers::pi;
   double least = infinity;
-  double sign = 1;
-  for (const Complex exponent : spectrum.exponents) {
-    const double turn = std::abs(exponent.imag()) - angle;
-    if (turn == 0 && exponent.real() > 0) sign = -sign;
-    // |multiplier - target|, in a form that keeps the digits of a small one and cannot overflow.
-    const double growth = std::min(exponent.real(), 30.0);
-    const double distance =
-        std::sqrt(square(std::expm1(growth)) + 4 * std::exp(growth) * square(std::sin(turn / 2)));
-    least = std::min(least, std::asinh(distance));
+  for (const Complex exponent : spectrum.exponents) least = std::min(least, gap(exponent, target));
+  return least;
+}
+
+continuation::Test product_test(const linalg::Spectrum& spectrum, double target) {
+  const auto& [exponents, noise] = spectrum;
+  if (exponents.empty()) return {};
+  // In the plane the one multiplier is positive, and its logarithm is the more nearly linear.
+  if (exponents.size() == 1)
+    return target > 0 ? continuation::Test{exponents[0].real(), noise} : continuation::Test{1, 0};
+  // A large multiplier passes 1 and -1 within a tiny part of a step, but it does so along a line.
+  constexpr double linear_range = 1e9;
+  const double angle = target > 0 ? 0 : std::numbers::pi;
+  double product = 1;
+  double least = infinity;
+  for (const Complex exponent : exponents) {
+    const double distance = gap(exponent, target);
+    least = std::min(least, distance);
+    product *= std::abs(exponent.imag()) == angle && exponent.real() > 0 ? -distance : distance;
+    product = std::clamp(product, -1e200, 1e200);
   }
-  return sign * least;
+  const double value = linear_range * std::asinh(product / linear_range);
+  // Far from the unit circle a multiplier's sign is safe, whatever its noise.
+  return {value, least > 0 ? std::abs(value) / least * std::min(noise, 0.5) : 0};
 }
 
 Problem::Problem(const model::Frame& frame, Method method, double care)
@@ -50,6 +68,7 @@ Problem::Problem(const model::Frame& frame, Method method, double care)
 Vector Problem::start_from(const flow::Trace& cycle, const VectorView& parameters,
                            const model::Chart& chart) {
   Vector x = OrbitProblem::start_from(cycle.in(chart), parameters, usual_tolerance / care_);
+  accepted_spread_ = 0;
   aim_at(1e-6 * amplitude_);
   tuning_.longest_step = amplitude_;
   return x;
@@ -94,18 +113,15 @@ void Problem::inspect(Point& point) {
 void Problem::add_stability_tests(Point& point) const {
   const auto& [exponents, noise] = point.spectrum;
   if (exponents.empty()) return;
-  const double determinant = distance_from(point.spectrum, 1);
-  // Far from the unit circle a multiplier's sign is safe, whatever its noise.
-  const double blur = std::min(noise, 0.5);
-  point.tests[fold_test] = {determinant, blur};
-  point.tests[doubling_test] = {distance_from(point.spectrum, -1), blur};
+  point.tests[fold_test] = product_test(point.spectrum, 1);
+  point.tests[doubling_test] = product_test(point.spectrum, -1);
 
-  // On a vertical branch the slope is noise, and only the multipliers can be believed.
-  const double slope = point.tangent[0] / frame_->width();
-  const double slope_noise = (100 * scheme_->global_error() + 30 * last_correction_ / amplitude_) *
-                             std::min(1.0, 10 * amplitude_);
-  if (std::abs(slope) > slope_noise + 1e-9) {
-    point.tests[branch_test] = {determinant / slope, blur / std::abs(slope)};
+  // The bordered system's determinant is, in size, the fold test over the parameter's slope. Its
+  // sign is taken from the system itself, so that no error can make it change at a fold.
+  const continuation::Test& fold = point.tests[fold_test];
+  const double slope = std::abs(point.tangent[0]) / frame_->width();
+  if (std::abs(fold.value) > fold.noise || slope > 1e-6) {
+    point.tests[branch_test] = {chain_.orientation() * std::abs(fold.value) / (slope + 1e-12)};
   }
 
   const Index unstable = point.spectrum.unstable_count();
@@ -130,6 +146,9 @@ void Problem::add_wall_tests(Point& point) {
     }
     point.tests.push_back({frame_->clearance(wall, scaled_trace_.state(nearest)) + wall_margin});
   }
+  // The equilibrium inside a small cycle solves the same equations.
+  const double spread = spread_of(*frame_, point.fingerprint);
+  if (spread < 0.03 * accepted_spread_) is_resolved_ = false;
   for (Index i = 0; i < points.rows(); ++i) {
     // No orbit crosses an invariant axis.
     if (frame_->system().has_invariant_axis(i) && points.row(i).minCoeff() < -wall_margin &&
@@ -143,12 +162,14 @@ bool Problem::is_singular(Index test, const Point& before, const Point& after) c
   if (test == branch_test) return true;
   if (test < first_modulus_test || test >= first_wall_test()) return false;
   // Multipliers that pass through 1 in pairs leave the determinant's sign alone.
-  const auto is_positive = [k = test - first_modulus_test](const Point& point) {
-    return std::abs(point.spectrum.exponents[k].imag()) <
-           1e-3 * std::abs(point.spectrum.exponents[k].real());
+  const Index k = test - first_modulus_test;
+  const auto is_double = [k](const Point& point) {
+    const auto& exponents = point.spectrum.exponents;
+    if (k + 1 >= std::ssize(exponents)) return false;
+    const double blur = 0.01 * std::abs(exponents[k].real());
+    return std::abs(exponents[k].imag()) < blur && std::abs(exponents[k] - exponents[k + 1]) < blur;
   };
-  return is_positive(before) && is_positive(after) &&
-         !continuation::differ_in_sign(before.tests[fold_test].value, after.tests[fold_test].value);
+  return is_double(before) && is_double(after);
 }
 
 double Problem::tolerance_at(const Point& point) {
@@ -168,6 +189,7 @@ double Problem::tolerance_at(const Point& point) {
 }
 
 Adaptation Problem::adapt(Point& point, std::span<Vector> earlier_tangents) {
+  accepted_spread_ = spread_of(*frame_, point.fingerprint);
   scheme_->set_tolerance(tolerance_at(point));
   Adaptation adaptation = Adaptation::restarted;
   const model::Chart chart = suitable_chart(*frame_, trace(point.x));
@@ -182,6 +204,7 @@ Adaptation Problem::adapt(Point& point, std::span<Vector> earlier_tangents) {
 
 void Problem::change_chart(Point& point, const model::Chart& chart) {
   const model::Chart old_chart = scheme_->field().chart();
+  scheme_->read_mesh(point.x);
   const std::vector<double> old_mesh = scheme_->mesh();
   const auto points = scheme_->points(std::as_const(point.x));
   auto changes = scheme_->points(point.tangent);
@@ -195,8 +218,7 @@ void Problem::change_chart(Point& point, const model::Chart& chart) {
   flow::Trace detailed;
   scheme_->sample(point.x, 4 * trace_detail, detailed);
   point.x = OrbitProblem::start_from(detailed.in(chart), parameters, scheme_->tolerance());
-  const Vector carried = scheme_->carry_direction(old_mesh, point.tangent);
-  point.tangent.setZero(point.x.size()).head(carried.size()) = carried;
+  point.tangent = scheme_->carry_direction(old_mesh, point.tangent, point.x.size());
 }
 
 void Problem::limit_step(const Point& point) {

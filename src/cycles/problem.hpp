@@ -64,12 +64,15 @@ class Problem : public OrbitProblem {
   flow::Trace trace_;
   flow::Trace scaled_trace_;
   Vector traced_;
+  double accepted_spread_ = 0;
   double earlier_margin_ = 1;
   bool is_resolved_ = true;
 };
 
-/// A smooth function that vanishes where a multiplier passes through `target`, 1 or -1, and has
-/// the sign of the product of all their differences from it.
+/// How far the nearest multiplier is from `target`, 1 or -1.
 double distance_from(const linalg::Spectrum& spectrum, double target);
+
+/// The product of the multipliers' differences from `target`, 1 or -1, compressed where it is huge.
+continuation::Test product_test(const linalg::Spectrum& spectrum, double target);
 
 }  // namespace furca::cycles

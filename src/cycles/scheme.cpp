@@ -17,10 +17,46 @@ Vector Scheme::error_scales(const Vector& extents) {
   return capped.cwiseMax(std::max(1e-2 * capped.maxCoeff(), 1e-9));
 }
 
-Vector Scheme::carry_direction(const std::vector<double>& old_mesh, const Vector& direction) const {
+void Scheme::read_mesh(const Vector& x) {
+  const Index count = intervals();
+  if (mesh_source_.size() == count + 1 && mesh_source_[count] == x[duration_index()] &&
+      mesh_source_.head(count) == x.tail(count))
+    return;
+  mesh_source_.resize(count + 1);
+  mesh_source_ << x.tail(count), x[duration_index()];
+  durations_ = x.tail(count).array().exp();
+  durations_ /= durations_.sum();
+  for (Index i = 1; i < count; ++i) mesh_[i] = mesh_[i - 1] + durations_[i - 1];
+  durations_ *= duration(x);
+}
+
+void Scheme::append_mesh(Vector& x) {
+  const Index count = intervals();
+  const Eigen::Map<const Vector> places(mesh_.data(), count + 1);
+  x.conservativeResize(x.size() + count);
+  x.tail(count) = (places.tail(count) - places.head(count)).array().log() + x[duration_index()];
+  mesh_source_.resize(0);
+  read_mesh(x);
+}
+
+Vector Scheme::carry_stretches(const std::vector<double>& old_mesh, const Vector& direction) const {
+  const Index old_count = std::ssize(old_mesh) - 1;
+  Vector means = Vector::Zero(intervals());
+  for (Index i = 0, old = 0; i < intervals() && old < old_count;) {
+    const double overlap =
+        std::min(mesh_[i + 1], old_mesh[old + 1]) - std::max(mesh_[i], old_mesh[old]);
+    means[i] += overlap / (mesh_[i + 1] - mesh_[i]) * direction[direction.size() - old_count + old];
+    ++(mesh_[i + 1] < old_mesh[old + 1] ? i : old);
+  }
+  return means;
+}
+
+Vector Scheme::carry_direction(const std::vector<double>& old_mesh, const Vector& direction,
+                               Index size) const {
   const Eigen::Map<const Matrix> old_points(direction.data() + scalars(), dimension(),
                                             std::ssize(old_mesh));
-  Vector carried(scalars() + dimension() * (intervals() + 1));
+  Vector carried = Vector::Zero(size);
+  carried.tail(intervals()) = carry_stretches(old_mesh, direction);
   carried.head(scalars()) = direction.head(scalars());
   Index old = 0;
   for (Index i = 0; i <= intervals(); ++i) {

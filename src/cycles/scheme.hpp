@@ -16,7 +16,8 @@ namespace furca::cycles {
 /// A way to turn an orbit into unknowns and equations: collocation or multiple shooting.
 ///
 /// The unknowns are the parameters, the logarithm of the orbit's duration, the coordinates at each
-/// mesh point, and then any that are inside the intervals. The mesh runs from 0 to 1.
+/// mesh point, any that are inside the intervals, and last the logarithm of each interval's
+/// duration. Of these last only the ratios count: they are the mesh, which runs from 0 to 1.
 class Scheme {
  public:
   /// `is_closed` for a cycle, whose last interval is followed by its first.
@@ -29,7 +30,11 @@ class Scheme {
 
   [[nodiscard]] const model::Field& field() const { return *field_; }
   [[nodiscard]] const Vector& parameter_sizes() const { return parameter_sizes_; }
+  [[nodiscard]] bool is_closed() const { return is_closed_; }
+  /// Those of the last unknowns that the scheme was given.
   [[nodiscard]] const std::vector<double>& mesh() const { return mesh_; }
+  [[nodiscard]] const Vector& durations() const { return durations_; }
+  void read_mesh(const Vector& x);
   [[nodiscard]] Index intervals() const { return std::ssize(mesh_) - 1; }
   [[nodiscard]] Index dimension() const { return field_->dimension(); }
   [[nodiscard]] Index duration_index() const { return parameter_sizes_.size(); }
@@ -57,6 +62,9 @@ class Scheme {
   virtual bool linearise(const Vector& x, linalg::Chain& chain) = 0;
   /// Completes a solution of the chain with the unknowns inside the intervals.
   virtual void expand(double residual_share, Vector& change) const = 0;
+  /// Adds the change inside the intervals when each mesh point is shifted along the orbit by a
+  /// time.
+  virtual void slide_interior(const Vector& shifts, Vector& change) const = 0;
 
   /// The orbit with the unknowns `x`. `detail` is the number of samples for each interval, where
   /// the scheme has a choice.
@@ -82,20 +90,29 @@ class Scheme {
   /// Why the last orbit could not be evaluated or resolved, if that is known.
   [[nodiscard]] virtual std::string trouble() const = 0;
 
-  /// A direction on `old_mesh`, roughly, on the present one. It has only scalars and mesh points.
-  [[nodiscard]] Vector carry_direction(const std::vector<double>& old_mesh,
-                                       const Vector& direction) const;
+  /// A direction on `old_mesh`, roughly, on the present one, where a vector has `size` unknowns.
+  [[nodiscard]] Vector carry_direction(const std::vector<double>& old_mesh, const Vector& direction,
+                                       Index size) const;
 
  protected:
   /// What each component's error is measured against, given how far each one ranges.
   static Vector error_scales(const Vector& extents);
+  /// Completes `x` with the present mesh.
+  void append_mesh(Vector& x);
+  /// The last part of a direction on `old_mesh`, on the present one.
+  [[nodiscard]] Vector carry_stretches(const std::vector<double>& old_mesh,
+                                       const Vector& direction) const;
 
   const model::Field* field_;
   Vector parameter_sizes_;
   bool is_closed_;
   double tolerance_ = 1e-4;
   std::vector<double> mesh_;
+  Vector durations_;
   Matrix mesh_rates_;
+
+ private:
+  Vector mesh_source_;
 };
 
 /// A mesh of `intervals` that each hold the same amount, where the intervals of `mesh` hold

@@ -63,14 +63,16 @@ Vector Shooting::fit(const flow::Trace& trace, const VectorView& parameters) {
   for (const double time : trace.times())
     places.push_back((time - trace.times().front()) / trace.duration());
   const Vector amounts = demand(trace, parameters);
+  // An even number, so that the sign of the chain's determinant does not depend on it.
   mesh_ = equidistribute(places, amounts,
-                         std::min(static_cast<Index>(amounts.sum() + 0.5), most_intervals));
+                         2 * std::lround(std::min(amounts.sum(), double{most_intervals}) / 2));
 
   Vector x(scalars() + dimension() * (intervals() + 1));
   x.head(scalars()) << parameters, std::log(trace.duration());
   for (Index i = 0; i <= intervals(); ++i) {
     points(x).col(i) = trace.at(trace.times().front() + mesh_[i] * trace.duration());
   }
+  append_mesh(x);
   fitted_growth_ = infinity;
   linearised_at_.resize(0);
   return x;
@@ -79,7 +81,7 @@ Vector Shooting::fit(const flow::Trace& trace, const VectorView& parameters) {
 bool Shooting::shoot(flow::Integrator& integrator, const Vector& x, Index interval,
                      flow::Trace& trace) {
   const double start = duration(x) * mesh_[interval];
-  const double length = duration(x) * (mesh_[interval + 1] - mesh_[interval]);
+  const double length = durations_[interval];
   integrator.start(points(x).col(interval), x.head(duration_index()));
   trace.add(start, integrator.coordinates(), integrator.rates());
   Status status = Status::running;
@@ -106,6 +108,7 @@ bool Shooting::shoot(flow::Integrator& integrator, const Vector& x, Index interv
 
 bool Shooting::linearise(const Vector& x, linalg::Chain& chain) {
   const Index n = dimension();
+  read_mesh(x);
   chain.resize(intervals(), n, scalars());
   mesh_rates_.resize(n, intervals() + 1);
   integrator_.set_accuracy(step_tolerance(), error_scales_);
@@ -119,7 +122,7 @@ bool Shooting::linearise(const Vector& x, linalg::Chain& chain) {
     mesh_rates_.col(i) = trace_.rates().col(first);
     auto map = chain.map(i);
     map.leftCols(n + duration_index()) = integrator_.sensitivities();
-    map.col(n + duration_index()) = integrator_.rates() * duration(x) * (mesh_[i + 1] - mesh_[i]);
+    map.col(n + duration_index()) = integrator_.rates() * durations_[i];
     map.col(n + scalars()) = integrator_.coordinates() - points(x).col(i + 1);
     log_volume_ += integrator_.log_volume();
     growth_ = std::max(growth_, std::log(map.leftCols(n).norm()));
@@ -131,6 +134,7 @@ bool Shooting::linearise(const Vector& x, linalg::Chain& chain) {
 }
 
 void Shooting::sample(const Vector& x, Index /*detail*/, flow::Trace& trace) {
+  read_mesh(x);
   const Index head = scalars();
   const bool is_known = linearised_at_.size() == x.size() &&
                         (x - linearised_at_).tail(x.size() - head + 1).lpNorm<Eigen::Infinity>() <
@@ -168,7 +172,7 @@ continuation::Adaptation Shooting::adapt(Vector& x, std::span<Vector* const> dir
   sample(x, 0, trace);
   const std::vector<double> old_mesh = mesh_;
   x = fit(trace, x.head(duration_index()));
-  for (Vector* direction : directions) *direction = carry_direction(old_mesh, *direction);
+  for (Vector* direction : directions) *direction = carry_direction(old_mesh, *direction, x.size());
   return continuation::Adaptation::restarted;
 }
 

@@ -37,7 +37,8 @@ std::optional<Point> first_cycle(const Run& run, cycles::Problem& problem,
   for (int attempt = 0; attempt < (origin.is_certain ? 7 : 1); ++attempt, multiple /= 4) {
     best = origin.departure.step_out(problem, multiple);
     if (!best) continue;
-    const bool is_near = !(std::abs(cycles::distance_from(best->spectrum, 1)) > 0.05);
+    const bool is_near =
+        best->spectrum.exponents.empty() || cycles::distance_from(best->spectrum, 1) < 0.05;
     if (is_near && !run.has_level_between(origin.solution.parameter, best->x[0])) break;
   }
   return best;

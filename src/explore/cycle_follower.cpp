@@ -79,7 +79,8 @@ bool CycleFollower::on_point(const Point& point) {
   return !ending || finish(std::move(*ending));
 }
 
-bool CycleFollower::on_bifurcation(const Event& event, PointType type) {
+bool CycleFollower::on_bifurcation(const Event& event, const CyclePoints::Candidate& candidate) {
+  const PointType type = candidate.type;
   const Point& point = event.point();
   // A branch that turns where it meets another goes on as its own mirror image.
   const bool turns = type == PointType::cycle_branch_point &&
@@ -91,7 +92,7 @@ bool CycleFollower::on_bifurcation(const Event& event, PointType type) {
     return stop({EndReason::point, PointType::period_doubling});
   }
 
-  auto finding = points_.bifurcation(event, type);
+  auto finding = points_.bifurcation(event, candidate);
   if (!finding) {
     attempt_->doubts.push_back(
         fmt::format("there may be a {} near {}, but it could not be confirmed",
@@ -106,8 +107,9 @@ bool CycleFollower::on_bifurcation(const Event& event, PointType type) {
 }
 
 bool CycleFollower::on_event(const Event& event) {
-  const auto type = points_.type_at(event);
-  if (type && !on_bifurcation(event, *type)) return false;
+  for (const auto& candidate : points_.candidates_at(event)) {
+    if (!on_bifurcation(event, candidate)) return false;
+  }
 
   std::optional<double> end_of_range;
   for (const Index level : event.levels) {

@@ -39,7 +39,7 @@ class CycleFollower final : public continuation::Observer {
   bool finish(EndingWatch::Ending ending);
   void record(const continuation::Point& point);
   /// Returns whether the branch goes on.
-  bool on_bifurcation(const continuation::Event& event, PointType type);
+  bool on_bifurcation(const continuation::Event& event, const CyclePoints::Candidate& candidate);
   [[nodiscard]] std::optional<Index> vanished_component(const flow::Trace& cycle) const;
 
   Run* run_;

@@ -44,16 +44,30 @@ Solution describe_cycle(cycles::Quantities& quantities, const flow::Trace& trace
   return solution;
 }
 
-std::optional<PointType> CyclePoints::type_at(const Event& event) const {
-  if (event.tests.empty() || event.root.is_jump) return std::nullopt;
-  const Index test = event.tests.front();
-  if (test == Problem::branch_test) return PointType::cycle_branch_point;
-  if (test == Problem::fold_test) return PointType::cycle_fold;
-  if (test == Problem::doubling_test) return PointType::period_doubling;
-  if (test >= problem_->first_wall_test()) return std::nullopt;
-  const Complex exponent = event.point().spectrum.exponents[test - Problem::first_modulus_test];
-  if (is_near_angle(exponent, std::numbers::pi)) return PointType::period_doubling;
-  return event.root.at.is_interpolated ? PointType::cycle_branch_point : PointType::torus;
+std::vector<CyclePoints::Candidate> CyclePoints::candidates_at(const Event& event) const {
+  std::vector<Candidate> found;
+  Candidate through_one{PointType::cycle_branch_point, Problem::branch_test, 0};
+  Candidate through_minus_one{PointType::period_doubling, Problem::doubling_test, 0};
+  const auto& exponents = event.point().spectrum.exponents;
+  for (Index k = std::ssize(exponents); k-- > 0;) {
+    const Index test = Problem::first_modulus_test + k;
+    if (!event.has(test)) continue;
+    const bool is_negative = is_near_angle(exponents[k], std::numbers::pi);
+    if (is_negative || is_near_angle(exponents[k], 0)) {
+      Candidate& real = is_negative ? through_minus_one : through_one;
+      // The product of an even number of them keeps its sign.
+      if (++real.multiplicity > 1 && !event.has(real.test)) real.test = test;
+    } else if (exponents[k].imag() > 0) {
+      found.push_back({PointType::torus, test});
+    }
+  }
+  if (event.has(Problem::fold_test) && !event.has(Problem::branch_test))
+    found.push_back({PointType::cycle_fold, Problem::fold_test});
+  for (Candidate real : {through_minus_one, through_one}) {
+    real.multiplicity = std::max(real.multiplicity, 1);
+    if (event.has(real.test)) found.push_back(real);
+  }
+  return found;
 }
 
 std::optional<cycles::Polished> CyclePoints::polish(const continuation::Point& point,
@@ -121,15 +135,22 @@ void CyclePoints::add_origins(Finding& finding, cycles::Polished& polished,
   }
 }
 
-std::optional<Finding> CyclePoints::bifurcation(const Event& event, PointType type) {
-  auto polished = polish(event.point(), cycles::locating(event));
+std::optional<Finding> CyclePoints::bifurcation(const Event& event, const Candidate& candidate) {
+  auto polished = polish(event.point(), cycles::locating(event, candidate.test));
   if (!polished) return std::nullopt;
-  Finding finding = finding_of(*polished, type);
-  if (type == PointType::period_doubling || type == PointType::cycle_branch_point) {
-    const auto crossings = std::count_if(event.tests.begin(), event.tests.end(), [&](Index test) {
-      return test >= Problem::first_modulus_test && test < problem_->first_wall_test();
-    });
-    add_origins(finding, *polished, std::max(1, static_cast<int>(crossings)));
+  const linalg::Spectrum& spectrum = polished->point.spectrum;
+  if (candidate.type == PointType::torus) {
+    const Complex exponent = spectrum.exponents[candidate.test - Problem::first_modulus_test];
+    if (exponent.imag() == 0 || std::abs(exponent.imag()) == std::numbers::pi ||
+        std::abs(exponent.real()) > 0.01)
+      return std::nullopt;
+  }
+  if (candidate.type == PointType::cycle_branch_point && cycles::distance_from(spectrum, 1) > 0.01)
+    return std::nullopt;
+  Finding finding = finding_of(*polished, candidate.type);
+  if (candidate.type == PointType::period_doubling ||
+      candidate.type == PointType::cycle_branch_point) {
+    add_origins(finding, *polished, candidate.multiplicity);
   }
   return finding;
 }

@@ -17,11 +17,16 @@ class CyclePoints {
  public:
   CyclePoints(Run& run, cycles::Problem& problem) : run_(&run), problem_(&problem) {}
 
-  /// The bifurcation that the multipliers at `event` point to, if any.
-  [[nodiscard]] std::optional<PointType> type_at(const continuation::Event& event) const;
+  /// A bifurcation that the multipliers point to, with the test that defines it.
+  struct Candidate {
+    PointType type;
+    Index test;
+    int multiplicity = 1;
+  };
+  [[nodiscard]] std::vector<Candidate> candidates_at(const continuation::Event& event) const;
 
   /// Nothing if finer meshes do not confirm it.
-  std::optional<Finding> bifurcation(const continuation::Event& event, PointType type);
+  std::optional<Finding> bifurcation(const continuation::Event& event, const Candidate& candidate);
   std::optional<Finding> report(const continuation::Point& near, double parameter);
 
   /// At a point where the branch turns as it meets another: the cycle of half the period, if the

@@ -104,6 +104,7 @@ void Chain::merge_maps(Size n) {
     for (Index j = 0; j < n; ++j) borders[k][to + j] += borders_(k, scalars_ + point * n + j);
   };
 
+  pivot_sign_ = 1;
   write_map(0, 2 * n, 0);
   for (Index k = 0; k < scalars_; ++k) {
     borders.clear(k);
@@ -117,6 +118,7 @@ void Chain::merge_maps(Size n) {
     reflect(n, rows, sum);
     for (Index j = 0; j < n; ++j) {
       const double inverse = 1 / rows[j][j];
+      pivot_sign_ *= std::copysign(1.0, inverse);
       for (Index k = 0; k < scalars_; ++k) {
         borders.subtract(k, borders[k][j] * inverse, rows.packed(j), j);
       }

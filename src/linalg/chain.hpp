@@ -41,6 +41,9 @@ class Chain {
 
   /// Returns false if the system is singular or not finite.
   bool factor();
+  /// The sign of its determinant, but for a factor that is the same for any even number of
+  /// intervals.
+  [[nodiscard]] double orientation() const { return pivot_sign_ * ends_solver_.determinant_sign(); }
 
   /// Solves with `share` times r and c on the right, plus `load` in the boundary rows and then the
   /// border rows. Writes the first unknowns() entries of `solution`.
@@ -67,6 +70,7 @@ class Chain {
   Vector ends_residual_;
   Vector ends_solution_;
   DenseSolver ends_solver_;
+  double pivot_sign_ = 1;
 };
 
 }  // namespace furca::linalg

@@ -86,6 +86,15 @@ void BasicDenseSolver<Scalar>::solve_transposed(Column& vector) {
   for (Index i = 0; i < n; ++i) vector[i] *= row_scales_[i];
 }
 
+template <class Scalar>
+double BasicDenseSolver<Scalar>::determinant_sign() const {
+  double sign = 1;
+  for (Index k = 0; k < factors_.rows(); ++k) {
+    if ((swaps_[k] != k) != (std::real(factors_(k, k)) < 0)) sign = -sign;
+  }
+  return sign;
+}
+
 template class BasicDenseSolver<double>;
 template class BasicDenseSolver<Complex>;
 

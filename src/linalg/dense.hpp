@@ -19,6 +19,9 @@ class BasicDenseSolver {
   /// The same for the matrix's transpose, not conjugated.
   void solve_transposed(Column& vector);
 
+  /// Of the last real matrix to be factorised: 1 or -1.
+  [[nodiscard]] double determinant_sign() const;
+
  private:
   Square factors_;
   Vector row_scales_;
