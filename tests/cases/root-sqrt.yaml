@@ -1,0 +1,14 @@
+name: root-sqrt
+description: "A response that is not Lipschitz at x = 0, with the predator first"
+parameters: {r: 0.6, k: 11, a: 2, mu: 2, D: 1}
+functions:
+  g: sqrt(x)/(a + sqrt(x))
+equations:
+  y: y*(mu*g - D)
+  x: r*x*(1 - x/k) - y*g
+initial: {x: 3, y: 2.5}
+domain: {x: [0, 25], y: [0, 100]}
+continuation:
+  parameter: r
+  range: [0.1, 3]
+  report: [0.3]
