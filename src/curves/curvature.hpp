@@ -1,0 +1,27 @@
+#pragma once
+
+#include "expr/program.hpp"
+#include "model/probe.hpp"
+
+namespace furca::curves {
+
+/// The exact gradient of `left . J right`, for the Jacobian J of a field in the model's units.
+class Curvature {
+ public:
+  explicit Curvature(const model::Field& field);
+  Curvature(const Curvature&) = delete;
+  Curvature(Curvature&&) = delete;
+  Curvature& operator=(const Curvature&) = delete;
+  Curvature& operator=(Curvature&&) = delete;
+  ~Curvature() = default;
+
+  /// By the parameters, then by the state. The parameters and the modes are those of `probe`.
+  Vector gradient(const VectorView& state, const model::Probe& probe, const Vector& left, const Vector& right);
+
+ private:
+  const model::Field* field_;
+  expr::Program program_;  // the rates of change of the pattern's entries, then of each f_p
+  expr::Evaluator<double> evaluator_;
+};
+
+}  // namespace furca::curves

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "cycles/problem.hpp"
+
+namespace furca::curves {
+
+/// Cycles with one condition on their multipliers, in two parameters: folds, period doublings or
+/// torus bifurcations.
+///
+/// Without the condition the cycles form a surface, whose tangent plane comes exactly from the
+/// collocation equations. The condition's two slopes within that plane are difference quotients;
+/// they steer Newton's method, but do not affect where it ends.
+class CycleCurve final : public cycles::Problem {
+ public:
+  /// On a curve of folds, the first test vanishes at a cusp. On one of torus bifurcations, the
+  /// first four vanish at the resonances 1:1 to 1:4. One test for each wall follows.
+  static constexpr Index cusp_test = 0;
+  static constexpr Index first_wall = 4;
+
+  CycleCurve(const model::Frame& frame, Method method, PointType type);
+
+  /// A problem of the same kind, to refine this one.
+  [[nodiscard]] std::unique_ptr<CycleCurve> sibling() const;
+
+  bool linearise(const Vector& x) override;
+  bool solve(const Vector& row, Vector& correction, Vector& tangent) override;
+  void inspect(continuation::Point& point) override;
+  [[nodiscard]] continuation::Nature nature(Index /*test*/, const continuation::Point& /*before*/,
+                                           const continuation::Point& /*after*/) const override {
+    return continuation::Nature::regular;
+  }
+  continuation::Adaptation adapt(continuation::Point& point, std::span<Vector> earlier_tangents) override;
+
+ private:
+  /// The condition at `x`; NaN if it has no value.
+  double condition(const Vector& x);
+  double slope_along(const Vector& direction, double value);
+  double tolerance_at(const continuation::Point& point) override;
+
+  PointType type_;
+  bool is_polishing_ = false;
+  Vector x_;
+  linalg::Spectrum spectrum_;
+  Eigen::Vector2d heading_{0, 0};  // in the plane of the scaled parameters; it does not turn at a cusp
+};
+
+}  // namespace furca::curves

@@ -1,0 +1,92 @@
+#include "curves/equilibrium_curve.hpp"
+
+namespace furca::curves {
+
+using continuation::Point;
+
+EquilibriumCurve::EquilibriumCurve(const model::Frame& frame, Derivatives& derivatives, const Vector& x, const Vector& extras)
+    : frame_(&frame),
+      derivatives_(&derivatives),
+      probe_(frame.fields->plain()),
+      pins_(frame.dimension()),
+      sizes_(2 + frame.dimension() + extras.size()) {
+  sizes_ << frame.width(0), frame.width(1), frame.scales, extras;
+  weights_ = sizes_.array().square().inverse();
+  tuning_.longest_step = 0.03;
+  probe_.set_parameters(x.head(2));
+  probe_.choose_modes(state(x));
+  std::vector<Index> zeros;
+  for (Index i = 0; i < frame.dimension(); ++i) {
+    if (x[2 + i] == 0) zeros.push_back(i);
+  }
+  for (const Index i : frame.system().invariant_subset(zeros)) pins_[i] = true;
+}
+
+Vector EquilibriumCurve::gradient(const Vector& x, const Vector& left, const Vector& right) {
+  return derivatives_->curvature.gradient(state(x), probe_, left.cwiseQuotient(frame_->scales), right.cwiseProduct(frame_->scales));
+}
+
+bool EquilibriumCurve::linearise(const Vector& x) {
+  const Index n = frame_->dimension();
+  probe_.set_parameters(x.head(2));
+  if (!probe_.linearise(state(x))) return false;
+  matrix_.setZero(x.size(), x.size());
+  residual_.setZero(x.size());
+  residual_.head(n) = probe_.rate();
+  matrix_.topLeftCorner(n, 2) = probe_.by_parameters();
+  probe_.write_jacobian(matrix_.block(0, 2, n, n));
+  jacobian_ = frame_->scales.cwiseInverse().asDiagonal() * matrix_.block(0, 2, n, n) * frame_->scales.asDiagonal();
+  return add_conditions(x, n);
+}
+
+bool EquilibriumCurve::solve(const Vector& row, Vector& correction, Vector& tangent) {
+  matrix_.bottomRows(1) = row.transpose();
+  correction = -residual_;
+  for (Index i = 0; i < frame_->dimension(); ++i) {
+    if (!pins_[i]) continue;
+    matrix_.row(i).setZero();
+    matrix_.col(2 + i).setZero();
+    matrix_(i, 2 + i) = 1;
+    correction[i] = 0;
+  }
+  if (!solver_.factor(matrix_ * sizes_.asDiagonal())) return false;
+  solver_.solve(correction);
+  solver_.solve(tangent = Vector::Unit(row.size(), row.size() - 1));
+  correction.array() *= sizes_.array();
+  tangent.array() *= sizes_.array();
+  return true;
+}
+
+void EquilibriumCurve::inspect(Point& point) {
+  const Index n = frame_->dimension();
+  const bool has_value = linearise(point.x);
+  point.fingerprint.resize(2 + n);
+  point.fingerprint << point.x[0] / frame_->width(0), point.x[1] / frame_->width(1), state(point.x).cwiseQuotient(frame_->scales);
+  linalg::compute_eigenvalues(jacobian_, point.spectrum);
+  point.tests.assign(first_wall_test(), {});
+  if (has_value && !point.spectrum.exponents.empty()) {
+    Index test = first_eigenvalue_test;
+    for (const Complex eigenvalue : other_eigenvalues(point)) point.tests[test++] = {eigenvalue.real(), 16 * point.spectrum.noise, true};
+    add_tests(point);
+  }
+  for (const model::Wall& wall : frame_->system().walls()) point.tests.push_back({frame_->clearance(wall, state(point.x)) + 1e-9});
+  const Vector& surfaces = probe_.surfaces(state(point.x));
+  for (Index k = 0; k < probe_.modes().size(); ++k) {
+    point.tests.push_back({k == own_surface_ ? 1 : probe_.modes()[k] > 0 ? surfaces[k] : -surfaces[k]});
+  }
+}
+
+continuation::Nature EquilibriumCurve::nature(Index test, const Point& before, const Point& after) const {
+  // With an invariant axis or a symmetry, another curve crosses wherever a real eigenvalue vanishes.
+  if (test < first_eigenvalue_test || test >= coefficient_test()) return continuation::Nature::regular;
+  const auto is_real = [&](const Point& point) { return other_eigenvalues(point)[test - first_eigenvalue_test].imag() == 0; };
+  return is_real(before) && is_real(after) ? continuation::Nature::singular : continuation::Nature::regular;
+}
+
+continuation::Adaptation EquilibriumCurve::adapt(Point& point, std::span<Vector> /*earlier_tangents*/) {
+  sizes_.segment(2, frame_->dimension()) = frame_->sizes_at(state(point.x));
+  weights_ = sizes_.array().square().inverse();
+  return continuation::Adaptation::none;
+}
+
+}  // namespace furca::curves

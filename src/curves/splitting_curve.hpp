@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+
+#include "connections/splitting.hpp"
+#include "continuation/problem.hpp"
+
+namespace furca::curves {
+
+/// A connection in the plane: the two parameters at which the gap between two separatrices
+/// vanishes. Its tests are one for each wall.
+class SplittingCurve final : public continuation::Problem {
+ public:
+  SplittingCurve(const model::Frame& frame, const connections::Leg& leg, const Vector& parameters);
+
+  /// The connection at these parameters, which must be near the last ones to be accepted.
+  std::optional<connections::Leg> leg(const Vector& x);
+
+  bool linearise(const Vector& x) override;
+  bool solve(const Vector& row, Vector& correction, Vector& tangent) override;
+  void inspect(continuation::Point& point) override;
+  [[nodiscard]] continuation::Nature nature(Index /*test*/, const continuation::Point& /*before*/,
+                                           const continuation::Point& /*after*/) const override {
+    return continuation::Nature::regular;
+  }
+  continuation::Adaptation adapt(continuation::Point& point, std::span<Vector> earlier_tangents) override;
+
+ private:
+  const model::Frame* frame_;
+  std::optional<connections::Splitting> splitting_;
+  Vector widths_;
+  Vector x_;
+  double gap_ = 0;
+  Eigen::Vector2d slopes_{1, 1};  // by the scaled parameters
+  Vector sloped_at_;
+};
+
+}  // namespace furca::curves

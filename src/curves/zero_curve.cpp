@@ -1,0 +1,94 @@
+#include "curves/zero_curve.hpp"
+
+#include <algorithm>
+
+namespace furca::curves {
+
+using continuation::Point;
+
+ZeroCurve::ZeroCurve(const model::Frame& frame, Derivatives& derivatives, const Vector& x, bool is_branch_point)
+    : EquilibriumCurve(frame, derivatives, x, Vector::Ones(is_branch_point ? 1 : 0)),
+      is_branch_point_(is_branch_point),
+      start_(Vector::Zero(sizes_.size())) {
+  const Index n = frame.dimension();
+  start_.head(2 + n) = x.head(2 + n);
+  if (is_branch_point) pins_.assign(n, false);
+  probe_.linearise(state(x));
+  const Matrix jacobian = frame.scales.cwiseInverse().asDiagonal() * probe_.jacobian() * frame.scales.asDiagonal();
+  // Each border is the null vector of the other side, the one choice that is always regular.
+  right_border_ = linalg::null_space(jacobian, 1);
+  left_border_ = linalg::null_space(jacobian.transpose(), 1);
+  rate_ = jacobian.norm() + gradient(x, left_border_, right_border_).cwiseProduct(sizes_.head(2 + n)).norm();
+}
+
+bool ZeroCurve::add_conditions(const Vector& x, Index first) {
+  const Index n = frame_->dimension();
+  Matrix bordered(n + 1, n + 1);
+  bordered << jacobian_ / rate_, left_border_, right_border_.transpose(), 0;
+  if (!solver_.factor(bordered)) return false;
+  solver_.solve(right_ = Vector::Unit(n + 1, n));
+  solver_.solve_transposed(left_ = Vector::Unit(n + 1, n));
+  residual_[first] = right_[n];
+  right_.conservativeResize(n);
+  left_.conservativeResize(n);
+  matrix_.row(first).head(2 + n) = -gradient(x, left_, right_) / rate_;
+  if (!is_branch_point_) return true;
+
+  matrix_.col(2 + n).head(n) = rate_ * left_border_.cwiseProduct(frame_->scales);
+  residual_.head(n) += x[2 + n] * matrix_.col(2 + n).head(n);
+  matrix_.row(first + 1).segment(2, n) = left_.cwiseQuotient(frame_->scales);
+  residual_[first + 1] = matrix_.row(first + 1).dot(x - start_);
+  return true;
+}
+
+std::vector<Complex> ZeroCurve::other_eigenvalues(const Point& point) const {
+  std::vector<Complex> others = point.spectrum.exponents;
+  if (others.empty()) return others;
+  others.erase(std::min_element(others.begin(), others.end(), [](Complex a, Complex b) { return std::abs(a) < std::abs(b); }));
+  return others;
+}
+
+void ZeroCurve::add_tests(Point& point) {
+  const double lengths = left_.norm() * right_.norm();
+  point.tests[takens_test] = {left_.dot(right_) / lengths, 1e-13, true};
+  if (is_branch_point_) {
+    persists_ = std::abs(point.x[point.x.size() - 1]) < 1e-11;
+    return;
+  }
+  const Vector slopes = gradient(point.x, left_, right_).tail(right_.size()).cwiseProduct(frame_->scales);
+  point.tests[coefficient_test()] = {slopes.dot(right_) / (lengths * right_.norm()), 1e-13 * slopes.norm(), true};
+}
+
+continuation::Nature ZeroCurve::nature(Index test, const Point& before, const Point& after) const {
+  // A curve of folds meets one of branch points where its coefficient vanishes.
+  return test == coefficient_test() ? continuation::Nature::singular : EquilibriumCurve::nature(test, before, after);
+}
+
+continuation::Adaptation ZeroCurve::adapt(Point& point, std::span<Vector> earlier_tangents) {
+  if (linearise(point.x)) {
+    right_border_ = right_.normalized();
+    left_border_ = left_.normalized();
+  }
+  return EquilibriumCurve::adapt(point, earlier_tangents);
+}
+
+std::string ZeroCurve::trouble() const {
+  return persists_ ? "" : "the branch point unfolds, as no invariant axis or symmetry keeps it";
+}
+
+CornerCurve::CornerCurve(const model::Frame& frame, Derivatives& derivatives, const Vector& x)
+    : EquilibriumCurve(frame, derivatives, x, {}) {
+  const Index n = frame.dimension();
+  const RowMajorMatrix& gradients = probe_.surface_gradients(state(x));
+  const Vector sizes = gradients.leftCols(n).cwiseAbs() * frame.scales + gradients.rightCols(2).cwiseAbs() * sizes_.head(2);
+  probe_.surfaces(state(x)).head(sizes.size()).cwiseAbs().cwiseQuotient(sizes).minCoeff(&own_surface_);
+}
+
+bool CornerCurve::add_conditions(const Vector& x, Index first) {
+  const auto gradient = probe_.surface_gradients(state(x)).row(own_surface_);
+  matrix_.row(first) << gradient.tail(2), gradient.head(frame_->dimension());
+  residual_[first] = probe_.surfaces(state(x))[own_surface_];
+  return true;
+}
+
+}  // namespace furca::curves

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "curves/equilibrium_curve.hpp"
+
+namespace furca::curves {
+
+/// Equilibria with a zero eigenvalue. The condition is the last component of the solution of the
+/// Jacobian's bordered system, which stays regular where the eigenvalue is double.
+///
+/// At a branch point the equations themselves lose rank. There they are unfolded by one more
+/// unknown, and the state keeps to the invariant subspace through the start, to which the left null
+/// vector is at right angles. The branch point persists as long as the unfolding is zero.
+class ZeroCurve final : public EquilibriumCurve {
+ public:
+  ZeroCurve(const model::Frame& frame, Derivatives& derivatives, const Vector& x, bool is_branch_point);
+
+  /// The unknowns at the start.
+  [[nodiscard]] const Vector& start() const { return start_; }
+  /// The null vectors at the last linearisation, in scaled variables.
+  [[nodiscard]] const Vector& right() const { return right_; }
+  [[nodiscard]] const Vector& left() const { return left_; }
+
+  [[nodiscard]] std::vector<Complex> other_eigenvalues(const continuation::Point& point) const override;
+  [[nodiscard]] bool is_resolved() const override { return persists_; }
+  [[nodiscard]] continuation::Nature nature(Index test, const continuation::Point& before,
+                                           const continuation::Point& after) const override;
+  continuation::Adaptation adapt(continuation::Point& point, std::span<Vector> earlier_tangents) override;
+  [[nodiscard]] std::string trouble() const override;
+
+ private:
+  bool add_conditions(const Vector& x, Index first) override;
+  void add_tests(continuation::Point& point) override;
+
+  bool is_branch_point_;
+  bool persists_ = true;
+  Vector start_;
+  double rate_ = 1;  // the size of the Jacobian's entries
+  Vector right_;
+  Vector left_;
+  Vector right_border_;
+  Vector left_border_;
+  linalg::DenseSolver solver_;
+};
+
+/// Equilibria on a switching surface: the curve of a border collision.
+class CornerCurve final : public EquilibriumCurve {
+ public:
+  /// On the surface that is nearest to `x`.
+  CornerCurve(const model::Frame& frame, Derivatives& derivatives, const Vector& x);
+
+  [[nodiscard]] std::vector<Complex> other_eigenvalues(const continuation::Point& /*point*/) const override { return {}; }
+
+ private:
+  bool add_conditions(const Vector& x, Index first) override;
+  void add_tests(continuation::Point& /*point*/) override {}
+};
+
+}  // namespace furca::curves
