@@ -79,6 +79,7 @@ constexpr std::array result_table{
 }  // namespace
 
 constinit const OptionGroup model_options{"Model (these win over the file)", model_table};
+constinit const OptionGroup value_options{"Model", std::span(model_table).first(1)};
 constinit const OptionGroup method_options{"Computation", method_table};
 constinit const OptionGroup result_options{"Result", result_table};
 

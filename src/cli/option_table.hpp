@@ -22,6 +22,7 @@ struct OptionGroup {
 };
 
 extern const OptionGroup model_options;
+extern const OptionGroup value_options;  ///< only --set
 extern const OptionGroup method_options;
 extern const OptionGroup result_options;
 

@@ -14,6 +14,8 @@ struct Request {
   Options options;
   std::optional<std::filesystem::path> folder;
   output::Plots plots = output::Plots::drawn;
+  std::optional<double> time;
+  std::optional<double> step;
   bool json = false;
   bool help = false;
 };

@@ -1,0 +1,78 @@
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "cli/command.hpp"
+#include "cli/console.hpp"
+#include "cli/values.hpp"
+#include "furca/model.hpp"
+#include "model/values.hpp"
+#include "output/csv_writer.hpp"
+#include "portrait/simulation.hpp"
+
+namespace furca::cli {
+namespace {
+
+void set_step(Request& request, std::string_view text) {
+  request.step = parse_number(text);
+  if (request.step <= 0.0) reject(text, "a positive number");
+}
+
+constexpr std::array time_table{
+    Option{"time", "T", "how long to run; a negative time runs backwards",
+           [](Request& request, std::string_view text) { request.time = parse_number(text); }},
+    Option{"step", "DT",
+           "the time between rows, which does not affect their accuracy (default: as close as the "
+           "solution needs, and a row at each corner)",
+           set_step},
+};
+
+std::vector<std::string> headings_of(const model::Definition& definition) {
+  std::vector<std::string> names;
+  names.reserve(1 + definition.variables.size() + definition.observables.size());
+  for (const auto& variable : definition.variables) names.push_back(variable.name);
+  for (const auto& observable : definition.observables) names.push_back(observable.name);
+  std::string time = "t";
+  while (std::ranges::find(names, time) != names.end()) time += '_';
+  names.insert(names.begin(), time);
+  return names;
+}
+
+void simulate(const Request& request) {
+  if (!request.time) throw InputError("--time is missing\nSee `furca simulate --help`.");
+  model::Definition definition = definition_of(Model::from_file(request.input));
+  model::set_values(definition, request.options.values);
+  print_warnings(definition.warnings);
+
+  // Rows are printed in blocks, so that a long run needs no more memory than a short one.
+  constexpr std::size_t block_rows = 1024;
+  const std::vector<std::string> headings = headings_of(definition);
+  output::CsvWriter csv(0);
+  for (const std::string& heading : headings) csv.text(heading);
+  csv.end_row();
+  std::size_t rows = 0;
+  const auto add_row = [&](double time, const Values& values) {
+    csv.number(time);
+    csv.numbers(values);
+    csv.end_row();
+    if (++rows % block_rows == 0) print_result(std::exchange(csv, output::CsvWriter(0)).finish());
+  };
+  const auto early_end = portrait::simulate(definition, {*request.time, request.step}, add_row);
+  print_result(std::move(csv).finish());
+  if (early_end) print_warnings({&*early_end, 1});
+}
+
+}  // namespace
+
+Command simulate_command() {
+  return {
+      .name = "simulate",
+      .operand = "MODEL",
+      .summary = "print the trajectory from the initial values as CSV",
+      .examples = "  furca simulate models/arctan.yaml --time 200 --step 0.5 --set x=0.3\n",
+      .groups = {{"Time", time_table}, value_options},
+      .execute = simulate,
+  };
+}
+
+}  // namespace furca::cli

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "furca/diagram.hpp"
+#include "model/definition.hpp"
+
+namespace furca::portrait {
+
+struct Timing {
+  double end = 0;  ///< negative to run backwards
+  /// Between rows. Without it, there are 500 even steps, and a further row at each step of the
+  /// integrator and at each corner.
+  std::optional<double> step;
+};
+
+using RowSink = std::function<void(double time, const Values& values)>;
+
+/// Follows the solution from the model's initial values, and passes its rows to `sink` as they
+/// come, the one at the end included. Returns why it ended early, if it did. Throws InputError if
+/// an initial value is missing or the equations have no value there.
+std::optional<std::string> simulate(const model::Definition& definition, const Timing& timing,
+                                    const RowSink& sink);
+
+}  // namespace furca::portrait

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <optional>
+
+#include "flow/integrator.hpp"
+#include "model/field.hpp"
+
+namespace furca::portrait {
+
+/// One solution of a System with no varied parameters, followed step by step. A variable that
+/// cannot change its sign is followed as a logarithm, so that it keeps its digits however close to
+/// zero it comes.
+class Trajectory {
+ public:
+  enum class Status {
+    running,
+    finished,
+    extinct,    ///< a variable reaches zero, and the equations cannot take it further
+    blown_up,   ///< a variable grows without bound in a finite time
+    overflown,  ///< a variable outgrows the range of a double
+    sliding,    ///< the field points at a switching surface from both sides
+    undefined,  ///< the field has no finite value ahead
+  };
+
+  struct Settings {
+    Vector scales;  ///< errors are measured against these, or against larger values
+    double tolerance = 1e-11;
+    bool is_backward = false;  ///< time still counts up from 0
+  };
+
+  Trajectory(const model::Fields& fields, const Vector& state, Settings settings);
+
+  /// Takes one step, which stops at a corner and does not pass `end`.
+  Status step(double end = infinity);
+
+  [[nodiscard]] double time() const { return time_; }
+  [[nodiscard]] const Vector& state() const { return state_; }
+  /// The state at a time within the last step.
+  Vector state_at_time(double time);
+  /// The component of the state that ended the trajectory, where one did.
+  [[nodiscard]] Index culprit() const { return culprit_; }
+
+ private:
+  void start(const Vector& state);
+  void retreat_from_overflow(double safe_time);
+  Status diagnose();
+
+  const model::Fields* fields_;
+  Settings settings_;
+  model::Chart chart_;
+  std::optional<flow::Integrator> integrator_;
+  Vector first_state_;
+  Vector state_;
+  double time_ = 0;
+  double origin_ = 0;  // the time at which the integrator was last started
+  int idle_steps_ = 0;
+  Index culprit_ = 0;
+};
+
+}  // namespace furca::portrait
