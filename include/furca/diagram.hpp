@@ -53,6 +53,11 @@ struct Multiplier {
   double argument = 0;  ///< in (-pi, pi]
 };
 
+struct Orbit {
+  std::vector<double> times;
+  std::vector<Values> values;  ///< one for each time
+};
+
 /// An equilibrium or a cycle.
 struct Solution {
   double parameter = 0;
@@ -76,11 +81,9 @@ struct Solution {
 
   /// The value of Diagram::second, wherever the diagram has one.
   std::optional<double> second_parameter;
-};
 
-struct Orbit {
-  std::vector<double> times;
-  std::vector<Values> values;  ///< one for each time
+  /// With Options::outlines, of most cycles along a branch: enough of the orbit to draw it.
+  Orbit outline;
 };
 
 /// An equilibrium that a connecting orbit leaves or reaches.

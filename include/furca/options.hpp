@@ -54,6 +54,9 @@ struct Options {
   /// Called often, on the calling thread. Returning false stops the run; the diagram then holds
   /// what had been found, and is not `complete`.
   std::function<bool(const Progress&)> on_progress;
+
+  /// Whether to fill Solution::outline. It changes no other result.
+  bool outlines = false;
 };
 
 }  // namespace furca

@@ -42,9 +42,13 @@ bool CycleFollower::finish(EndingWatch::Ending ending) {
 void CycleFollower::record(const Point& point) {
   const model::Field& field = problem_->scheme().field();
   if (!quantities_ || &quantities_->field() != &field) quantities_.emplace(field);
-  attempt_->track.add(
-      describe_cycle(*quantities_, problem_->trace(point.x), point, point.x.head(1)),
-      point.fingerprint);
+  const flow::Trace& cycle = problem_->trace(point.x);
+  attempt_->track.add(describe_cycle(*quantities_, cycle, point, point.x.head(1)),
+                      point.fingerprint);
+  if (run_->options().outlines) {
+    constexpr Index outline_rows = 40;
+    attempt_->track.branch.solutions.back().outline = quantities_->orbit(cycle, outline_rows);
+  }
 }
 
 std::optional<Index> CycleFollower::vanished_component(const flow::Trace& cycle) const {
