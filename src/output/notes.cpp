@@ -42,6 +42,17 @@ std::string saddle_note(const Diagram& diagram, const SpecialPoint& point, const
   return out + ".\n";
 }
 
+std::string normal_form_note(const SpecialPoint& point) {
+  std::string out = point.label + ": normal form with ";
+  std::string_view separator;
+  for (const auto& [name, value] : point.coefficients) {
+    out.append(separator).append(name).append(" = ");
+    out += significant(value, supported_digits(point.relative_error));
+    separator = ", ";
+  }
+  return out + ".\n";
+}
+
 std::string conserved_note(const Diagram& diagram, const ConservedTotal& total) {
   std::string sum;
   std::size_t terms = 0;
@@ -74,6 +85,7 @@ std::string notes(const Diagram& diagram) {
   std::string out;
   for (const SpecialPoint& point : diagram.points) {
     for (const Saddle& saddle : point.saddles) out += saddle_note(diagram, point, saddle);
+    if (!point.coefficients.empty()) out += normal_form_note(point);
   }
   for (const ConservedTotal& total : diagram.conserved) out += conserved_note(diagram, total);
   if (diagram.search && !diagram.search->box_is_domain) {

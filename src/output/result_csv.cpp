@@ -1,11 +1,8 @@
 #include "output/result_csv.hpp"
 
 #include <algorithm>
-#include <initializer_list>
-#include <unordered_set>
-#include <vector>
 
-#include "output/csv_writer.hpp"
+#include "output/csv_header.hpp"
 #include "output/spectrum.hpp"
 #include "output/vocabulary.hpp"
 
@@ -15,48 +12,15 @@ namespace {
 /// The most eigenvalues or multipliers in a row.
 constexpr std::size_t max_leading = 6;
 
-/// A header row. The model's names stay as they are; one of furca's own headings that would repeat
-/// another gets an underscore after it.
-class Header {
- public:
-  explicit Header(const Diagram& diagram)
-      : parameter_(diagram.parameter),
-        quantities_(quantity_names(diagram)),
-        taken_(quantities_.begin(), quantities_.end()) {
-    taken_.insert(parameter_);
-  }
+void write_parameters(CsvWriter& csv, const Diagram& diagram, const Solution& solution) {
+  csv.number(solution.parameter);
+  if (diagram.second) csv.number(solution.second_parameter);
+}
 
-  void add_parameter() { headings_.push_back(parameter_); }
-
-  void add_quantities() {
-    headings_.insert(headings_.end(), quantities_.begin(), quantities_.end());
-  }
-
-  void add(std::initializer_list<std::string> headings) {
-    for (std::string heading : headings) {
-      while (!taken_.insert(heading).second) heading += '_';
-      headings_.push_back(std::move(heading));
-    }
-  }
-
-  void add_extremes() {
-    for (const std::string& name : quantities_) add({name + "_min", name + "_max"});
-  }
-
-  /// A writer that holds the header, with room for `rows` more.
-  [[nodiscard]] CsvWriter start(std::size_t rows) const {
-    CsvWriter csv((rows + 1) * headings_.size());
-    for (const std::string& heading : headings_) csv.text(heading);
-    csv.end_row();
-    return csv;
-  }
-
- private:
-  std::string parameter_;
-  std::vector<std::string> quantities_;
-  std::unordered_set<std::string> taken_;
-  std::vector<std::string> headings_;
-};
+void write_criticality(CsvWriter& csv, const Solution& solution) {
+  csv.text(solution.criticality ? keyword(*solution.criticality) : "");
+  csv.number(solution.lyapunov);
+}
 
 void write_extremes(CsvWriter& csv, const Solution& solution) {
   if (solution.min.empty()) csv.blanks(2 * solution.values.size());
@@ -80,66 +44,69 @@ std::size_t leading_count(const Branch& branch, Spectrum Solution::*spectrum) {
   return std::min(count, max_leading);
 }
 
-std::string equilibria_csv(const Diagram& diagram, const Branch& branch) {
-  const std::size_t leading = leading_count(branch, &Solution::eigenvalues);
-  Header header(diagram);
-  header.add_parameter();
-  header.add_quantities();
-  header.add({"stable"});
-  for (std::size_t i = 1; i <= leading; ++i) {
+/// The columns that a branch has beside its parameters.
+struct Layout {
+  explicit Layout(const Branch& branch)
+      : has_values(!holds_cycles(branch)),
+        has_extremes(!has_values || std::ranges::any_of(branch.solutions, is_orbit)),
+        has_stability(!branch.curve_of),
+        has_criticality(branch.curve_of == PointType::hopf),
+        has_period(!has_values || has_criticality),
+        eigenvalues(has_values ? leading_count(branch, &Solution::eigenvalues) : 0),
+        multipliers(has_values ? 0 : leading_count(branch, &Solution::multipliers)) {}
+
+  static bool is_orbit(const Solution& solution) { return !solution.min.empty(); }
+
+  bool has_values;
+  bool has_extremes;
+  bool has_stability;
+  bool has_criticality;
+  bool has_period;
+  std::size_t eigenvalues;
+  std::size_t multipliers;
+};
+
+CsvHeader header_of(const Diagram& diagram, const Layout& layout) {
+  CsvHeader header(diagram);
+  header.add_parameters();
+  if (layout.has_period) header.add({"period"});
+  if (layout.has_values) header.add_quantities();
+  if (layout.has_extremes) header.add_extremes();
+  if (layout.has_stability) header.add({"stable"});
+  if (layout.has_criticality) header.add({"criticality", "lyapunov"});
+  for (std::size_t i = 1; i <= layout.eigenvalues; ++i) {
     const std::string name = "eigenvalue" + std::to_string(i);
     header.add({name + "_re", name + "_im"});
   }
-
-  CsvWriter csv = header.start(branch.solutions.size());
-  for (const Solution& solution : branch.solutions) {
-    csv.number(solution.parameter);
-    csv.numbers(solution.values);
-    csv.boolean(is_stable(solution.stability));
-    const std::size_t known = std::min(leading, solution.eigenvalues.size());
-    for (std::size_t i = 0; i < known; ++i) write_parts(csv, solution.eigenvalues[i]);
-    csv.blanks(2 * (leading - known));
-    csv.end_row();
-  }
-  return std::move(csv).finish();
-}
-
-std::string cycles_csv(const Diagram& diagram, const Branch& branch) {
-  const std::size_t leading = leading_count(branch, &Solution::multipliers);
-  Header header(diagram);
-  header.add_parameter();
-  header.add({"period"});
-  header.add_extremes();
-  header.add({"stable"});
-  for (std::size_t i = 1; i <= leading; ++i) {
+  for (std::size_t i = 1; i <= layout.multipliers; ++i) {
     const std::string name = "multiplier" + std::to_string(i);
     header.add({name + "_re", name + "_im", name + "_log_modulus"});
   }
+  return header;
+}
 
-  CsvWriter csv = header.start(branch.solutions.size());
-  for (const Solution& solution : branch.solutions) {
-    csv.number(solution.parameter);
-    csv.number(solution.period);
-    write_extremes(csv, solution);
-    csv.boolean(is_stable(solution.stability));
-    const std::size_t known = std::min(leading, solution.multipliers.size());
-    for (const Multiplier& multiplier : std::span(solution.multipliers).first(known)) {
-      write_parts(csv, cartesian(multiplier));
-      csv.number(multiplier.log_modulus);
-    }
-    csv.blanks(3 * (leading - known));
-    csv.end_row();
+void write_spectrum(CsvWriter& csv, const Layout& layout, const Solution& solution) {
+  const std::size_t eigenvalues = std::min(layout.eigenvalues, solution.eigenvalues.size());
+  for (std::size_t i = 0; i < eigenvalues; ++i) write_parts(csv, solution.eigenvalues[i]);
+  csv.blanks(2 * (layout.eigenvalues - eigenvalues));
+
+  const std::size_t multipliers = std::min(layout.multipliers, solution.multipliers.size());
+  for (const Multiplier& multiplier : std::span(solution.multipliers).first(multipliers)) {
+    write_parts(csv, cartesian(multiplier));
+    csv.number(multiplier.log_modulus);
   }
-  return std::move(csv).finish();
+  csv.blanks(3 * (layout.multipliers - multipliers));
 }
 
 }  // namespace
 
 std::string points_csv(const Diagram& diagram) {
-  Header header(diagram);
+  CsvHeader header(diagram);
   header.add({"label", "type", "branch", "on"});
-  header.add_parameter();
-  header.add({"error", "period", "stable", "criticality", "lyapunov"});
+  header.add_parameters();
+  header.add({"error"});
+  if (diagram.second) header.add({"second_error"});
+  header.add({"period", "stable", "criticality", "lyapunov"});
   header.add_quantities();
   header.add_extremes();
 
@@ -149,13 +116,13 @@ std::string points_csv(const Diagram& diagram) {
     csv.text(point.label);
     csv.text(keyword(point.type));
     csv.text(std::to_string(point.branch));
-    csv.text(keyword(kind_of(diagram, point)));
-    csv.number(solution.parameter);
+    csv.text(keyword(branch_of(diagram, point)));
+    write_parameters(csv, diagram, solution);
     csv.number(point.error);
+    if (diagram.second) csv.number(point.second_error);
     csv.number(solution.period);
     csv.boolean(point.type == PointType::report ? is_stable(solution.stability) : std::nullopt);
-    csv.text(point.solution.criticality ? keyword(*point.solution.criticality) : "");
-    csv.number(point.solution.lyapunov);
+    write_criticality(csv, solution);
     csv.numbers(solution.values);
     write_extremes(csv, solution);
     csv.end_row();
@@ -164,12 +131,23 @@ std::string points_csv(const Diagram& diagram) {
 }
 
 std::string branch_csv(const Diagram& diagram, const Branch& branch) {
-  return branch.kind == BranchKind::cycle ? cycles_csv(diagram, branch)
-                                          : equilibria_csv(diagram, branch);
+  const Layout layout(branch);
+  CsvWriter csv = header_of(diagram, layout).start(branch.solutions.size());
+  for (const Solution& solution : branch.solutions) {
+    write_parameters(csv, diagram, solution);
+    if (layout.has_period) csv.number(solution.period);
+    if (layout.has_values) csv.numbers(solution.values);
+    if (layout.has_extremes) write_extremes(csv, solution);
+    if (layout.has_stability) csv.boolean(is_stable(solution.stability));
+    if (layout.has_criticality) write_criticality(csv, solution);
+    write_spectrum(csv, layout, solution);
+    csv.end_row();
+  }
+  return std::move(csv).finish();
 }
 
 std::string orbit_csv(const Diagram& diagram, const Orbit& orbit) {
-  Header header(diagram);
+  CsvHeader header(diagram);
   header.add({"t"});
   header.add_quantities();
 

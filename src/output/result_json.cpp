@@ -1,5 +1,6 @@
 #include "output/result_json.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include "output/file_names.hpp"
@@ -50,7 +51,7 @@ void write_multiplier(JsonWriter& json, const Multiplier& multiplier) {
 
 void write_branch(JsonWriter& json, const Branch& branch) {
   json.key("id").integer(branch.id);
-  json.key("kind").text(keyword(branch.kind));
+  json.key("kind").text(keyword(branch));
   json.key("file").text(branch_file(branch));
   json.key("ends").array(std::array{&branch.first_end, &branch.last_end}, [&](const auto* end) {
     json.object([&] {
@@ -91,13 +92,25 @@ void write_solution(JsonWriter& json, const Diagram& diagram, const Solution& so
   }
 }
 
+void write_parameters(JsonWriter& json, const Diagram& diagram, const SpecialPoint& point) {
+  json.key("parameters").object([&] {
+    json.key(diagram.parameter).number(point.solution.parameter);
+    if (diagram.second) json.key(diagram.second->name).number(point.solution.second_parameter);
+  });
+  if (const auto error = std::max(point.error, point.second_error)) json.key("error").number(error);
+  if (!diagram.second || !point.second_error) return;
+  json.key("errors").object([&] {
+    json.key(diagram.parameter).number(point.error);
+    json.key(diagram.second->name).number(point.second_error);
+  });
+}
+
 void write_point(JsonWriter& json, const Diagram& diagram, const SpecialPoint& point) {
   json.key("label").text(point.label);
   json.key("type").text(keyword(point.type));
   json.key("branch").integer(point.branch);
-  json.key("on").text(keyword(kind_of(diagram, point)));
-  write_named(json.key("parameters"), {&diagram.parameter, 1}, {&point.solution.parameter, 1});
-  if (point.error) json.key("error").number(point.error);
+  json.key("on").text(keyword(branch_of(diagram, point)));
+  write_parameters(json, diagram, point);
   json.key("relative_error").number(point.relative_error);
   if (point.type == PointType::report) {
     json.key("stable").boolean(is_stable(point.solution.stability));
@@ -106,6 +119,13 @@ void write_point(JsonWriter& json, const Diagram& diagram, const SpecialPoint& p
   if (point.solution.lyapunov) json.key("lyapunov").number(point.solution.lyapunov);
   if (point.solution.criticality)
     json.key("criticality").text(keyword(*point.solution.criticality));
+  if (!point.coefficients.empty()) {
+    json.key("coefficients").object([&] {
+      for (const auto& coefficient : point.coefficients) {
+        json.key(coefficient.first).number(coefficient.second);
+      }
+    });
+  }
   if (!point.saddles.empty()) {
     json.key("saddles").array(point.saddles, [&](const Saddle& saddle) {
       json.object([&] { write_saddle(json, diagram, saddle); });
@@ -145,6 +165,12 @@ std::string result_json(const Diagram& diagram, std::span<const std::string> fil
     write_texts(json.key("observables"), diagram.observables);
     json.key("parameter").text(diagram.parameter);
     write_range(json.key("range"), diagram.range);
+    if (diagram.second) {
+      json.key("second").object([&] {
+        json.key("parameter").text(diagram.second->name);
+        write_range(json.key("range"), diagram.second->range);
+      });
+    }
     json.key("complete").boolean(diagram.complete);
     json.key("branches").array(diagram.branches, [&](const Branch& branch) {
       json.object([&] { write_branch(json, branch); });

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <vector>
 
-#include "output/columns.hpp"
 #include "output/magnitude.hpp"
 #include "output/notes.hpp"
 #include "output/numbers.hpp"
@@ -15,18 +14,24 @@ namespace {
 
 constexpr std::size_t max_width = 132;
 
+std::string span_of(const std::string& name, Range range) {
+  return printable(name) + " from " + exact(range.low) + " to " + exact(range.high);
+}
+
 std::string title(const Diagram& diagram) {
-  return printable(diagram.name) + ": " + printable(diagram.parameter) + " from " +
-         exact(diagram.range.low) + " to " + exact(diagram.range.high) + '\n';
+  std::string out = printable(diagram.name) + ": " + span_of(diagram.parameter, diagram.range);
+  if (diagram.second) out += ", " + span_of(diagram.second->name, diagram.second->range);
+  return out + '\n';
 }
 
-std::string parameter_cell(const SpecialPoint& point) {
-  const double value = point.solution.parameter;
-  return point.error ? within_error(value, *point.error) : rounded(value, 15);
+/// A value without an error is one that the user gave.
+std::string parameter_cell(std::optional<double> value, std::optional<double> error) {
+  if (!value) return "";
+  return error && *error != 0 ? within_error(*value, *error) : rounded(*value, 15);
 }
 
-std::string error_cell(const SpecialPoint& point) {
-  return point.error ? error_bound(*point.error) : "";
+std::string error_cell(std::optional<double> error) {
+  return error && *error != 0 ? error_bound(*error) : "";
 }
 
 std::string period_cell(const SpecialPoint& point) {
@@ -48,7 +53,15 @@ std::string quantity_cell(const SpecialPoint& point, std::size_t quantity, doubl
   return low == high ? low : low + ".." + high;
 }
 
-std::vector<Column> columns_of(const Diagram& diagram) {
+std::string left_out(const std::vector<std::string>& names, const std::string& noun) {
+  if (names.size() <= max_listed) return "";
+  return "The first " + std::to_string(max_listed) + " of " + std::to_string(names.size()) + ' ' +
+         noun + " are shown; points.csv has them all.\n";
+}
+
+}  // namespace
+
+std::vector<Column> table_columns(const Diagram& diagram) {
   std::vector<Column> columns;
   const auto add = [&](const std::string& heading, Alignment alignment, const auto& cell_of) {
     Column column{heading, alignment, {}};
@@ -60,8 +73,17 @@ std::vector<Column> columns_of(const Diagram& diagram) {
   add("Label", Alignment::left, [](const SpecialPoint& point) { return point.label; });
   add("Type", Alignment::left,
       [&](const SpecialPoint& point) { return plain_words(diagram, point); });
-  add(diagram.parameter, Alignment::decimal_point, parameter_cell);
-  add("Error", Alignment::left, error_cell);
+  add(diagram.parameter, Alignment::decimal_point, [](const SpecialPoint& point) {
+    return parameter_cell(point.solution.parameter, point.error);
+  });
+  add("Error", Alignment::left, [](const SpecialPoint& point) { return error_cell(point.error); });
+  if (diagram.second) {
+    add(diagram.second->name, Alignment::decimal_point, [](const SpecialPoint& point) {
+      return parameter_cell(point.solution.second_parameter, point.second_error);
+    });
+    add("Error", Alignment::left,
+        [](const SpecialPoint& point) { return error_cell(point.second_error); });
+  }
   add("Period", Alignment::decimal_point, period_cell);
 
   const auto add_quantities = [&](const std::vector<std::string>& names, std::size_t first) {
@@ -76,21 +98,13 @@ std::vector<Column> columns_of(const Diagram& diagram) {
   return columns;
 }
 
-std::string left_out(const std::vector<std::string>& names, const std::string& noun) {
-  if (names.size() <= max_listed) return "";
-  return "The first " + std::to_string(max_listed) + " of " + std::to_string(names.size()) + ' ' +
-         noun + " are shown; points.csv has them all.\n";
-}
-
-}  // namespace
-
 std::string table(const Diagram& diagram) {
   std::string out = title(diagram) + '\n';
   std::string below;
   if (diagram.points.empty()) {
     out += "No special points were found.\n";
   } else {
-    out += lay_out(columns_of(diagram), max_width);
+    out += lay_out(table_columns(diagram), max_width);
     below = left_out(diagram.variables, "variables") + left_out(diagram.observables, "observables");
   }
   below += notes(diagram);

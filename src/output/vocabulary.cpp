@@ -4,8 +4,9 @@
 
 namespace furca::output {
 
-std::string_view keyword(BranchKind kind) {
-  return kind == BranchKind::cycle ? "cycle" : "equilibrium";
+std::string_view keyword(const Branch& branch) {
+  if (branch.curve_of) return keyword(*branch.curve_of);
+  return branch.kind == BranchKind::cycle ? "cycle" : "equilibrium";
 }
 
 std::string_view keyword(Criticality criticality) {
@@ -35,22 +36,33 @@ std::string_view keyword(const BranchEnd& end) {
 }
 
 std::string plain_words(BranchKind kind, Stability stability) {
-  const std::string noun(keyword(kind));
+  const std::string noun = kind == BranchKind::cycle ? "cycle" : "equilibrium";
   if (stability == Stability::undecided) return noun + ", stability undecided";
   return (stability == Stability::stable ? "stable " : "unstable ") + noun;
 }
 
-std::string plain_words(const Diagram& diagram, const SpecialPoint& point) {
-  if (point.type == PointType::report) {
-    return plain_words(kind_of(diagram, point), point.solution.stability);
-  }
-  if (point.solution.criticality)
-    return std::string(keyword(*point.solution.criticality)) + " Hopf";
-  return std::string(model::words_for(point.type).phrase);
+std::string plain_words(PointType type, std::optional<Criticality> criticality) {
+  if (type == PointType::hopf && criticality) return std::string(keyword(*criticality)) + " Hopf";
+  return std::string(model::words_for(type).phrase);
 }
 
-BranchKind kind_of(const Diagram& diagram, const SpecialPoint& point) {
-  return diagram.branches.at(static_cast<std::size_t>(point.branch - 1)).kind;
+std::string plain_words(const Diagram& diagram, const SpecialPoint& point) {
+  const Solution& solution = point.solution;
+  if (point.type != PointType::report) return plain_words(point.type, solution.criticality);
+  const Branch& branch = branch_of(diagram, point);
+  if (!branch.curve_of) return plain_words(branch.kind, solution.stability);
+  return plain_words(*branch.curve_of, solution.criticality) + " (curve " +
+         std::to_string(branch.id) + ')';
+}
+
+const Branch& branch_of(const Diagram& diagram, const SpecialPoint& point) {
+  return diagram.branches.at(static_cast<std::size_t>(point.branch - 1));
+}
+
+bool holds_cycles(const Branch& branch) {
+  return branch.kind == BranchKind::cycle || branch.curve_of == PointType::cycle_fold ||
+         branch.curve_of == PointType::period_doubling || branch.curve_of == PointType::torus ||
+         branch.curve_of == PointType::cycle_branch_point;
 }
 
 std::vector<std::string> quantity_names(const Diagram& diagram) {

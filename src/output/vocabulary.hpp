@@ -2,6 +2,7 @@
 
 // The names of things in a diagram: keywords for programs, and plain words for people.
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -10,7 +11,8 @@
 
 namespace furca::output {
 
-std::string_view keyword(BranchKind kind);
+/// Its kind or, for a curve, the type of its points.
+std::string_view keyword(const Branch& branch);
 std::string_view keyword(Criticality criticality);
 std::string_view keyword(PointType type);
 std::string_view keyword(Method method);
@@ -20,10 +22,14 @@ std::string_view keyword(const BranchEnd& end);
 /// Such as "stable equilibrium".
 std::string plain_words(BranchKind kind, Stability stability);
 /// Such as "subcritical Hopf".
+std::string plain_words(PointType type, std::optional<Criticality> criticality);
+/// For a report, what was found there.
 std::string plain_words(const Diagram& diagram, const SpecialPoint& point);
 
-/// The kind of the branch on which `point` lies.
-BranchKind kind_of(const Diagram& diagram, const SpecialPoint& point);
+const Branch& branch_of(const Diagram& diagram, const SpecialPoint& point);
+
+/// Whether it is a branch of cycles, or a curve of their bifurcations.
+bool holds_cycles(const Branch& branch);
 
 /// One name for each number in Values.
 std::vector<std::string> quantity_names(const Diagram& diagram);
