@@ -29,7 +29,7 @@ target_include_directories(furca_library PUBLIC include src)
 target_compile_definitions(furca_library PUBLIC FURCA_VERSION="${PROJECT_VERSION}")
 target_link_libraries(furca_library PUBLIC
   Eigen3::Eigen furca::fmt_headers nlohmann_json::nlohmann_json Threads::Threads
-  furca::yaml furca::sundials furca::math)
+  furca::yaml furca::sundials furca::klu furca::spectra furca::math)
 target_precompile_headers(furca_library PRIVATE <Eigen/Core> <fmt/format.h> <algorithm> <deque>
   <filesystem> <functional> <list> <map> <memory> <mutex> <optional> <span>)
 

@@ -35,6 +35,9 @@ furca_import(sundials HEADER cvodes/cvodes.h
     sundials_sunmatrixdense sundials_sunmatrixband sundials_nvecserial
   OPTIONAL_LIBRARIES sundials_core)
 
+furca_import(klu HEADER suitesparse/klu.h LIBRARIES klu btf amd colamd suitesparseconfig)
+furca_import(spectra HEADER Spectra/GenEigsSolver.h)
+
 # glibc's vector library has had all the functions that src/expr/elementary.hpp names since 2.35.
 block()
   set(CMAKE_REQUIRED_LIBRARIES mvec m)

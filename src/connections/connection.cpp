@@ -16,9 +16,11 @@ double extent_of(const Vector& bounds) {
 void inspect_connection(const model::Frame& frame, const Leg& leg, continuation::Point& point) {
   const Index count = frame.parameter_count();
   const Vector bounds = bounds_of(frame, leg.guide);
-  // The samples miss the orbit's extremes a little, so these count only enough to part mirror images.
+  // The samples miss the orbit's extremes a little, so these count only enough to part mirror
+  // images.
   point.fingerprint.resize(count + frame.dimension() + bounds.size());
-  point.fingerprint << point.x.head(count), leg.from.state.cwiseQuotient(frame.scales), 0.03 * bounds;
+  point.fingerprint << point.x.head(count), leg.from.state.cwiseQuotient(frame.scales),
+      0.03 * bounds;
   for (Index k = 0; k < count; ++k) point.fingerprint[k] /= frame.width(k);
   point.spectrum = leg.from.spectrum;
   point.tests.assign(frame.system().walls().size(), {infinity});

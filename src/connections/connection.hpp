@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "connections/rest.hpp"
+#include "continuation/problem.hpp"
 #include "flow/trace.hpp"
 
 namespace furca::connections {
@@ -17,12 +18,20 @@ struct Leg {
 /// A connecting orbit, or a loop of them, at the parameters where it exists.
 struct Connection {
   Vector parameters;
-  double error = 0;         ///< of the first parameter
+  double error = 0;         ///< of the parameter that was solved for
   std::vector<Rest> rests;  ///< in the order of the flow; a loop's first is not repeated
   flow::Trace orbit;        ///< in the linear chart of the frame's scales
   /// The leg whose breaking defines it; none for a loop that persists, and only changes stability.
   std::optional<Leg> defining_leg;
   bool is_loop = false;
 };
+
+/// The box around an orbit, in scaled variables: its lower corner, then its upper one.
+Vector bounds_of(const model::Frame& frame, const flow::Trace& orbit);
+/// Its longest side.
+double extent_of(const Vector& bounds);
+
+/// Fills in a point of a curve of connections, with one test for each wall.
+void inspect_connection(const model::Frame& frame, const Leg& leg, continuation::Point& point);
 
 }  // namespace furca::connections

@@ -14,6 +14,9 @@ using continuation::Point;
 /// Draws the end of `trace` out towards `rest`, as a decay at `rate`, to the scaled `distance`.
 /// That is only a guess, but so close to the rest the problem is nearly linear.
 void add_tail(flow::Trace& trace, const Vector& rest, Complex rate, double distance) {
+  Index size = trace.size();
+  while (size > trace.size() / 2 && (trace.points().col(size - 2) - rest).norm() < distance) --size;
+  trace.resize(size);
   const Vector offset = trace.points().rightCols(1) - rest;
   const double decay = std::abs(rate.real());
   const double duration = std::log(offset.norm() / distance) / decay;
@@ -26,17 +29,19 @@ void add_tail(flow::Trace& trace, const Vector& rest, Complex rate, double dista
   }
 }
 
-/// Solves for the parameter with the duration held.
-std::optional<Vector> settle(cycles::OrbitProblem& problem, Point& point) {
-  continuation::Corrector corrector(problem);
-  if (!corrector.correct_holding(point, problem.scheme().duration_index(), 0.2))
-    return std::nullopt;
-  return corrector.correction().cwiseAbs();
+/// Solves for the parameter `free`, with the duration and any other parameter held.
+cycles::Task settling(Index free) {
+  return [free](cycles::OrbitProblem& problem, Point& point) -> std::optional<Vector> {
+    const Index held =
+        problem.frame().parameter_count() == 1 ? problem.scheme().duration_index() : 1 - free;
+    return cycles::holding(held, point.x[held])(problem, point);
+  };
 }
 
 std::optional<Connection> solve_with_tails(const model::Frame& frame, Method method, const Leg& leg,
                                            const Vector& parameters, double distance,
-                                           double tolerance) {
+                                           double tolerance, Index free) {
+  const cycles::Task settle = settling(free);
   Projection problem(frame, method, leg.from, leg.to);
   Point point{problem.start_along(leg.guide, parameters, distance)};
   for (int pass = 0;; ++pass) {
@@ -49,7 +54,7 @@ std::optional<Connection> solve_with_tails(const model::Frame& frame, Method met
     return std::make_unique<Projection>(frame, method, solved.from, solved.to);
   });
   if (!polished) return std::nullopt;
-  Connection connection{polished->point.x.head(parameters.size()), polished->errors[0]};
+  Connection connection{polished->point.x.head(parameters.size()), polished->errors[free]};
   connection.defining_leg = dynamic_cast<Projection&>(*polished->problem).leg(polished->point.x);
   return connection;
 }
@@ -60,7 +65,10 @@ Projection::Projection(const model::Frame& frame, Method method, Rest from, Rest
     : OrbitProblem(frame, method, false),
       finder_(frame),
       from_(std::move(from)),
-      to_(std::move(to)) {}
+      to_(std::move(to)) {
+  tuning_.predictor = 0.02;
+  tuning_.first_step = 5e-3;
+}
 
 Vector Projection::start_along(const flow::Trace& guide, const VectorView& parameters,
                                double distance) {
@@ -119,19 +127,33 @@ bool Projection::solve(const Vector& row, Vector& correction, Vector& tangent) {
   if (!factor(std::array{&row, &duration})) return false;
   this->correction(correction);
   direction(0, tangent);
+  correction -= row.dot(correction) / row.dot(tangent) * tangent;
   return true;
 }
 
 void Projection::inspect(Point& point) {
-  const Index count = frame_->parameter_count();
-  point.tests.clear();
-  point.fingerprint.resize(count + frame_->dimension());
-  point.fingerprint << point.x.head(count).cwiseQuotient(scheme_->parameter_sizes()),
-      from_.state.cwiseQuotient(frame_->scales);
+  if (frame_->parameter_count() == 1) return;
+  is_resolved_ = scheme_->measure_error(point.x) < 30 * scheme_->tolerance();
+  inspect_connection(*frame_, leg(point.x), point);
 }
 
 continuation::Adaptation Projection::adapt(Point& point, std::span<Vector> earlier_tangents) {
-  return adapt_mesh(point, earlier_tangents);
+  const auto points = scheme_->points(std::as_const(point.x));
+  const double size = (points.rowwise().maxCoeff() - points.rowwise().minCoeff()).norm();
+  const auto has_drifted = [&](const Rest& rest, Index end) {
+    const double distance =
+        (points.col(end) - rest.state.cwiseQuotient(frame_->scales)).norm() / size;
+    return distance > 20 * usual_distance || distance < usual_distance / 100;
+  };
+  if (frame_->parameter_count() == 1 ||
+      !(has_drifted(from_, 0) || has_drifted(to_, points.cols() - 1))) {
+    return adapt_mesh(point, earlier_tangents);
+  }
+  // The saddles' rates have changed, and so must the time that the orbit is given.
+  const Vector heading = point.tangent.head(2);
+  point.x = start_along(leg(point.x).guide, Vector(point.x.head(2)), usual_distance);
+  point.tangent.setZero(point.x.size()).head(2) = heading;
+  return continuation::Adaptation::restarted;
 }
 
 bool has_codimension_one(const model::Frame& frame, const Leg& leg) {
@@ -155,12 +177,13 @@ bool has_codimension_one(const model::Frame& frame, const Leg& leg) {
 }
 
 std::optional<Connection> solve_projection(const model::Frame& frame, Method method, const Leg& leg,
-                                           const Vector& parameters, double tolerance) {
-  const auto shorter = solve_with_tails(frame, method, leg, parameters, 2e-5, tolerance);
+                                           const Vector& parameters, double tolerance, Index free) {
+  const auto shorter =
+      solve_with_tails(frame, method, leg, parameters, Projection::usual_distance, tolerance, free);
   if (!shorter || !shorter->defining_leg) return std::nullopt;
-  auto longer =
-      solve_with_tails(frame, method, *shorter->defining_leg, shorter->parameters, 5e-7, tolerance);
-  if (longer) longer->error += std::abs(longer->parameters[0] - shorter->parameters[0]);
+  auto longer = solve_with_tails(frame, method, *shorter->defining_leg, shorter->parameters, 5e-7,
+                                 tolerance, free);
+  if (longer) longer->error += std::abs(longer->parameters[free] - shorter->parameters[free]);
   return longer;
 }
 

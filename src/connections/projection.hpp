@@ -10,9 +10,13 @@ namespace furca::connections {
 /// distances from the saddles.
 class Projection final : public cycles::OrbitProblem {
  public:
+  /// From the saddles, as a share of the orbit's size.
+  static constexpr double usual_distance = 2e-5;
+
   Projection(const model::Frame& frame, Method method, Rest from, Rest to);
 
-  /// Discretises `guide`, with both its ends drawn out to the scaled `distance` from the saddles.
+  /// Discretises `guide`, with both its ends drawn out or cut back to the scaled `distance` from
+  /// the saddles.
   Vector start_along(const flow::Trace& guide, const VectorView& parameters, double distance);
 
   /// The orbit with the unknowns `x`, and its saddles as last linearised.
@@ -20,10 +24,7 @@ class Projection final : public cycles::OrbitProblem {
 
   bool solve(const Vector& row, Vector& correction, Vector& tangent) override;
   void inspect(continuation::Point& point) override;
-  [[nodiscard]] bool is_singular(Index /*test*/, const continuation::Point& /*before*/,
-                                 const continuation::Point& /*after*/) const override {
-    return false;
-  }
+  [[nodiscard]] bool is_resolved() const override { return is_resolved_; }
   continuation::Adaptation adapt(continuation::Point& point,
                                  std::span<Vector> earlier_tangents) override;
 
@@ -33,14 +34,16 @@ class Projection final : public cycles::OrbitProblem {
   RestFinder finder_;
   Rest from_;
   Rest to_;
+  bool is_resolved_ = true;
 };
 
 /// Whether `leg` is a connection that one parameter breaks: not one that persists, as from a
 /// saddle to a sink within an invariant plane.
 bool has_codimension_one(const model::Frame& frame, const Leg& leg);
 
-/// Solves for the first parameter at which `leg` is a true connection.
+/// Solves for the parameter `free` at which `leg` is a true connection.
 std::optional<Connection> solve_projection(const model::Frame& frame, Method method, const Leg& leg,
-                                           const Vector& parameters, double tolerance);
+                                           const Vector& parameters, double tolerance,
+                                           Index free = 0);
 
 }  // namespace furca::connections

@@ -152,17 +152,18 @@ bool persists(const model::Frame& frame, const Leg& leg, const Vector& parameter
 }
 
 std::optional<Connection> solve_splitting(const model::Frame& frame, const Leg& leg,
-                                          const Vector& parameters, double other, double reach) {
+                                          const Vector& parameters, double other, double reach,
+                                          Index free) {
   Splitting splitting(frame, leg, parameters);
   Connection connection{parameters};
   const auto gap_with = [&](Splitting::Accuracy accuracy) -> PartialFunction {
     return [&, accuracy](double value) {
-      connection.parameters[0] = value;
+      connection.parameters[free] = value;
       return splitting.gap(connection.parameters, accuracy);
     };
   };
-  const double width = frame.width();
-  auto zero = find_zero(gap_with(Splitting::rough), parameters[0], other, 1e-7 * width, reach);
+  const double width = frame.width(free);
+  auto zero = find_zero(gap_with(Splitting::rough), parameters[free], other, 1e-7 * width, reach);
   if (!zero) return std::nullopt;
   zero =
       find_zero(gap_with(Splitting::fine), zero->at, zero->at + 1e-7 * width, 1e-11 * width, reach);
@@ -170,7 +171,7 @@ std::optional<Connection> solve_splitting(const model::Frame& frame, const Leg& 
   if (!zero || !last_gap) return std::nullopt;
 
   const double change = -*last_gap / zero->slope;
-  connection.parameters[0] += change;
+  connection.parameters[free] += change;
   connection.error =
       std::abs(change) + zero->error + Splitting::fine.tolerance / std::abs(zero->slope);
   connection.defining_leg = splitting.leg();

@@ -53,10 +53,11 @@ class Splitting {
   Vector point_;
 };
 
-/// Solves for the first parameter at which `leg` is a true connection, starting from its value in
+/// Solves for the parameter `free` at which `leg` is a true connection, starting from its value in
 /// `parameters` and from `other`. Nothing if there is none within `reach`, or if the leg persists.
 std::optional<Connection> solve_splitting(const model::Frame& frame, const Leg& leg,
-                                          const Vector& parameters, double other, double reach);
+                                          const Vector& parameters, double other, double reach,
+                                          Index free = 0);
 
 /// Whether `leg` is a connection for all parameters near these.
 bool persists(const model::Frame& frame, const Leg& leg, const Vector& parameters);

@@ -114,7 +114,7 @@ class Engine {
     for (std::size_t k = 0; k < ignored_.size(); ++k) {
       const Test& from = current_.tests[k];
       const Test& to = next_.tests[k];
-      ignored_[k] = std::isnan(from.value) || std::isnan(to.value) ||
+      ignored_[k] = std::isnan(from.value) ||
                     (std::abs(from.value) <= from.noise && std::abs(to.value) <= to.noise);
     }
     const double stride = (next_.fingerprint - current_.fingerprint).norm();

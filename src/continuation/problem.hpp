@@ -45,6 +45,13 @@ enum class Adaptation {
   restarted,  ///< they changed, and the point and its tangent are only guesses
 };
 
+/// What a test's change of sign may mean.
+enum class Nature {
+  regular,
+  singular,  ///< two curves may cross there
+  spurious,  ///< nothing: it is an artefact of the discretisation
+};
+
 /// A curve: m equations in m + 1 unknowns, with test functions.
 class Problem {
  public:
@@ -66,9 +73,11 @@ class Problem {
   /// up to its last correction. Tests that come first are located first.
   virtual void inspect(Point& point) = 0;
 
-  /// Whether two curves may cross where `test` vanishes between these points.
-  [[nodiscard]] virtual bool is_singular(Index test, const Point& before,
-                                         const Point& after) const = 0;
+  /// For a test that changes sign between these points.
+  [[nodiscard]] virtual Nature nature(Index /*test*/, const Point& /*before*/,
+                                      const Point& /*after*/) const {
+    return Nature::regular;
+  }
 
   /// Whether the last point to be linearised, found by interpolation, solves the equations.
   [[nodiscard]] virtual bool is_solved() const { return true; }

@@ -59,9 +59,9 @@ bool Scanner::probe(const Sample* outside, const Sample& a, const Sample& b,
   for (Index test = 0; test < problem_tests_ && outside != nullptr; ++test) {
     if (ignored[test]) continue;
     is_suspect = is_suspect || may_dip(test, *outside, a, b);
-    has_crossing_curve =
-        has_crossing_curve || (differ_in_sign(a.value(test), b.value(test)) &&
-                               segment_->problem().is_singular(test, *a.point, *b.point));
+    has_crossing_curve = has_crossing_curve ||
+                         (differ_in_sign(a.value(test), b.value(test)) &&
+                          segment_->problem().nature(test, *a.point, *b.point) == Nature::singular);
   }
   // Tests touch zero at a crossing of curves, and probes that chased them would land on it.
   const double length = b.position - a.position;
@@ -75,14 +75,21 @@ bool Scanner::probe(const Sample* outside, const Sample& a, const Sample& b,
 bool Scanner::locate_all(const Sample& a, const Sample& b, const std::vector<bool>& ignored) {
   if (b.position <= a.position) return true;
   const Index count = std::ssize(ignored);
+  const Problem& problem = segment_->problem();
+  const auto nature_of = [&](Index test) {
+    return test < problem_tests_ ? problem.nature(test, *a.point, *b.point) : Nature::regular;
+  };
+  const auto counts = [&](Index test) {
+    return !ignored[test] && differ_in_sign(a.value(test), b.value(test)) &&
+           nature_of(test) != Nature::spurious;
+  };
   Index test = 0;
-  while (test < count && (ignored[test] || !differ_in_sign(a.value(test), b.value(test)))) ++test;
+  while (test < count && !counts(test)) ++test;
   if (test == count) return true;
   if (crossings_.size() > most_crossings) return false;
 
-  const Problem& problem = segment_->problem();
-  const bool is_singular = test < problem_tests_ && !a.is_interpolated && !b.is_interpolated &&
-                           problem.is_singular(test, *a.point, *b.point);
+  const bool is_singular =
+      !a.is_interpolated && !b.is_interpolated && nature_of(test) == Nature::singular;
   const auto root = (is_singular ? locate_singular : locate_regular)(*segment_, test, a, b);
   if (!root) return false;
 
@@ -93,7 +100,9 @@ bool Scanner::locate_all(const Sample& a, const Sample& b, const std::vector<boo
   for (Index other = 0; other < count; ++other) {
     if (explained[other] || !vanishes_at(*root, other, tolerance)) continue;
     explained[other] = true;
-    if (differ_in_sign(root->left.value(other), root->right.value(other))) {
+    if (differ_in_sign(root->left.value(other), root->right.value(other)) &&
+        (other >= problem_tests_ ||
+         problem.nature(other, *root->left.point, *root->right.point) != Nature::spurious)) {
       crossing.tests.push_back(other);
     }
   }

@@ -10,9 +10,11 @@ expr::Program compile(const model::Field& field) {
   const Index n = system.dimension();
   expr::Graph graph = system.graph();
   std::vector<expr::NodeId> entries;
-  for (const auto& [row, column] : field.pattern()) entries.push_back(expr::derivative(graph, system.rates()[row], column));
+  for (const auto& [row, column] : field.pattern())
+    entries.push_back(expr::derivative(graph, system.rates()[row], column));
   for (Index k = 0; k < system.parameter_count(); ++k) {
-    for (const expr::NodeId rate : system.rates()) entries.push_back(expr::derivative(graph, rate, n + k));
+    for (const expr::NodeId rate : system.rates())
+      entries.push_back(expr::derivative(graph, rate, n + k));
   }
   std::vector<expr::NodeId> direction;
   for (Index i = 0; i < n; ++i) direction.push_back(graph.symbol(system.symbol_count() + i));
@@ -22,16 +24,20 @@ expr::Program compile(const model::Field& field) {
 
 }  // namespace
 
-Curvature::Curvature(const model::Field& field) : field_(&field), program_(compile(field)), evaluator_(program_) {}
+Curvature::Curvature(const model::Field& field)
+    : field_(&field), program_(compile(field)), evaluator_(program_) {}
 
-Vector Curvature::gradient(const VectorView& state, const model::Probe& probe, const Vector& left, const Vector& right) {
+Vector Curvature::gradient(const VectorView& state, const model::Probe& probe, const Vector& left,
+                           const Vector& right) {
   const Index n = state.size();
   const Index count = probe.parameters().size();
-  Eigen::Map<Vector>(evaluator_.input(0), field_->system().symbol_count() + n) << state, probe.parameters(), probe.modes(), right;
+  Eigen::Map<Vector>(evaluator_.input(0), field_->system().symbol_count() + n) << state,
+      probe.parameters(), probe.modes(), right;
   evaluator_.run();
   Vector result = Vector::Zero(count + n);
   Index output = 0;
-  for (const auto& [row, column] : field_->pattern()) result[count + column] += left[row] * *evaluator_.output(output++);
+  for (const auto& [row, column] : field_->pattern())
+    result[count + column] += left[row] * *evaluator_.output(output++);
   for (Index k = 0; k < count; ++k) {
     for (Index i = 0; i < n; ++i) result[k] += left[i] * *evaluator_.output(output++);
   }

@@ -16,7 +16,8 @@ class Curvature {
   ~Curvature() = default;
 
   /// By the parameters, then by the state. The parameters and the modes are those of `probe`.
-  Vector gradient(const VectorView& state, const model::Probe& probe, const Vector& left, const Vector& right);
+  Vector gradient(const VectorView& state, const model::Probe& probe, const Vector& left,
+                  const Vector& right);
 
  private:
   const model::Field* field_;

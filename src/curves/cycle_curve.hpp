@@ -26,10 +26,11 @@ class CycleCurve final : public cycles::Problem {
   bool solve(const Vector& row, Vector& correction, Vector& tangent) override;
   void inspect(continuation::Point& point) override;
   [[nodiscard]] continuation::Nature nature(Index /*test*/, const continuation::Point& /*before*/,
-                                           const continuation::Point& /*after*/) const override {
+                                            const continuation::Point& /*after*/) const override {
     return continuation::Nature::regular;
   }
-  continuation::Adaptation adapt(continuation::Point& point, std::span<Vector> earlier_tangents) override;
+  continuation::Adaptation adapt(continuation::Point& point,
+                                 std::span<Vector> earlier_tangents) override;
 
  private:
   /// The condition at `x`; NaN if it has no value.
@@ -41,7 +42,8 @@ class CycleCurve final : public cycles::Problem {
   bool is_polishing_ = false;
   Vector x_;
   linalg::Spectrum spectrum_;
-  Eigen::Vector2d heading_{0, 0};  // in the plane of the scaled parameters; it does not turn at a cusp
+  Eigen::Vector2d heading_{0,
+                           0};  // in the plane of the scaled parameters; it does not turn at a cusp
 };
 
 }  // namespace furca::curves

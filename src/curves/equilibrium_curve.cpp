@@ -4,7 +4,8 @@ namespace furca::curves {
 
 using continuation::Point;
 
-EquilibriumCurve::EquilibriumCurve(const model::Frame& frame, Derivatives& derivatives, const Vector& x, const Vector& extras)
+EquilibriumCurve::EquilibriumCurve(const model::Frame& frame, Derivatives& derivatives,
+                                   const Vector& x, const Vector& extras)
     : frame_(&frame),
       derivatives_(&derivatives),
       probe_(frame.fields->plain()),
@@ -23,7 +24,8 @@ EquilibriumCurve::EquilibriumCurve(const model::Frame& frame, Derivatives& deriv
 }
 
 Vector EquilibriumCurve::gradient(const Vector& x, const Vector& left, const Vector& right) {
-  return derivatives_->curvature.gradient(state(x), probe_, left.cwiseQuotient(frame_->scales), right.cwiseProduct(frame_->scales));
+  return derivatives_->curvature.gradient(state(x), probe_, left.cwiseQuotient(frame_->scales),
+                                          right.cwiseProduct(frame_->scales));
 }
 
 bool EquilibriumCurve::linearise(const Vector& x) {
@@ -35,7 +37,8 @@ bool EquilibriumCurve::linearise(const Vector& x) {
   residual_.head(n) = probe_.rate();
   matrix_.topLeftCorner(n, 2) = probe_.by_parameters();
   probe_.write_jacobian(matrix_.block(0, 2, n, n));
-  jacobian_ = frame_->scales.cwiseInverse().asDiagonal() * matrix_.block(0, 2, n, n) * frame_->scales.asDiagonal();
+  jacobian_ = frame_->scales.cwiseInverse().asDiagonal() * matrix_.block(0, 2, n, n) *
+              frame_->scales.asDiagonal();
   return add_conditions(x, n);
 }
 
@@ -61,29 +64,41 @@ void EquilibriumCurve::inspect(Point& point) {
   const Index n = frame_->dimension();
   const bool has_value = linearise(point.x);
   point.fingerprint.resize(2 + n);
-  point.fingerprint << point.x[0] / frame_->width(0), point.x[1] / frame_->width(1), state(point.x).cwiseQuotient(frame_->scales);
+  point.fingerprint << point.x[0] / frame_->width(0), point.x[1] / frame_->width(1),
+      state(point.x).cwiseQuotient(frame_->scales);
   linalg::compute_eigenvalues(jacobian_, point.spectrum);
   point.tests.assign(first_wall_test(), {});
   if (has_value && !point.spectrum.exponents.empty()) {
     Index test = first_eigenvalue_test;
-    for (const Complex eigenvalue : other_eigenvalues(point)) point.tests[test++] = {eigenvalue.real(), 16 * point.spectrum.noise, true};
+    for (const Complex eigenvalue : other_eigenvalues(point))
+      point.tests[test++] = {eigenvalue.real(), 16 * point.spectrum.noise, true};
     add_tests(point);
   }
-  for (const model::Wall& wall : frame_->system().walls()) point.tests.push_back({frame_->clearance(wall, state(point.x)) + 1e-9});
+  for (const model::Wall& wall : frame_->system().walls())
+    point.tests.push_back({frame_->clearance(wall, state(point.x)) + 1e-9});
   const Vector& surfaces = probe_.surfaces(state(point.x));
   for (Index k = 0; k < probe_.modes().size(); ++k) {
-    point.tests.push_back({k == own_surface_ ? 1 : probe_.modes()[k] > 0 ? surfaces[k] : -surfaces[k]});
+    point.tests.push_back({k == own_surface_       ? 1
+                           : probe_.modes()[k] > 0 ? surfaces[k]
+                                                   : -surfaces[k]});
   }
 }
 
-continuation::Nature EquilibriumCurve::nature(Index test, const Point& before, const Point& after) const {
-  // With an invariant axis or a symmetry, another curve crosses wherever a real eigenvalue vanishes.
-  if (test < first_eigenvalue_test || test >= coefficient_test()) return continuation::Nature::regular;
-  const auto is_real = [&](const Point& point) { return other_eigenvalues(point)[test - first_eigenvalue_test].imag() == 0; };
-  return is_real(before) && is_real(after) ? continuation::Nature::singular : continuation::Nature::regular;
+continuation::Nature EquilibriumCurve::nature(Index test, const Point& before,
+                                              const Point& after) const {
+  // With an invariant axis or a symmetry, another curve crosses wherever a real eigenvalue
+  // vanishes.
+  if (test < first_eigenvalue_test || test >= coefficient_test())
+    return continuation::Nature::regular;
+  const auto is_real = [&](const Point& point) {
+    return other_eigenvalues(point)[test - first_eigenvalue_test].imag() == 0;
+  };
+  return is_real(before) && is_real(after) ? continuation::Nature::singular
+                                           : continuation::Nature::regular;
 }
 
-continuation::Adaptation EquilibriumCurve::adapt(Point& point, std::span<Vector> /*earlier_tangents*/) {
+continuation::Adaptation EquilibriumCurve::adapt(Point& point,
+                                                 std::span<Vector> /*earlier_tangents*/) {
   sizes_.segment(2, frame_->dimension()) = frame_->sizes_at(state(point.x));
   weights_ = sizes_.array().square().inverse();
   return continuation::Adaptation::none;

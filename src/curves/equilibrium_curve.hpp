@@ -10,7 +10,8 @@ namespace furca::curves {
 
 /// What is compiled once for all curves of equilibria of a system with two varied parameters.
 struct Derivatives {
-  explicit Derivatives(const model::Fields& fields) : curvature(fields.plain()), forms(fields.system()) {}
+  explicit Derivatives(const model::Fields& fields)
+      : curvature(fields.plain()), forms(fields.system()) {}
 
   Curvature curvature;
   equilibria::Forms forms;
@@ -24,13 +25,19 @@ class EquilibriumCurve : public continuation::Problem {
   /// descending order, and then one for each wall and one for each switching surface.
   static constexpr Index takens_test = 0;
   static constexpr Index first_eigenvalue_test = 1;
-  /// Vanishes at a cusp of folds, or at a Bautin point. It has poles where the earlier tests vanish.
-  [[nodiscard]] Index coefficient_test() const { return first_eigenvalue_test + frame_->dimension(); }
+  /// Vanishes at a cusp of folds, or at a Bautin point. It has poles where the earlier tests
+  /// vanish.
+  [[nodiscard]] Index coefficient_test() const {
+    return first_eigenvalue_test + frame_->dimension();
+  }
   [[nodiscard]] Index first_wall_test() const { return coefficient_test() + 1; }
-  [[nodiscard]] Index first_surface_test() const { return first_wall_test() + std::ssize(frame_->system().walls()); }
+  [[nodiscard]] Index first_surface_test() const {
+    return first_wall_test() + std::ssize(frame_->system().walls());
+  }
 
   /// The eigenvalues at `point` without those that the condition holds on the imaginary axis.
-  [[nodiscard]] virtual std::vector<Complex> other_eigenvalues(const continuation::Point& point) const = 0;
+  [[nodiscard]] virtual std::vector<Complex> other_eigenvalues(
+      const continuation::Point& point) const = 0;
 
   model::Probe& probe() { return probe_; }
   [[nodiscard]] auto state(const Vector& x) const { return x.segment(2, frame_->dimension()); }
@@ -39,13 +46,15 @@ class EquilibriumCurve : public continuation::Problem {
   bool solve(const Vector& row, Vector& correction, Vector& tangent) override;
   void inspect(continuation::Point& point) override;
   [[nodiscard]] continuation::Nature nature(Index test, const continuation::Point& before,
-                                           const continuation::Point& after) const override;
-  continuation::Adaptation adapt(continuation::Point& point, std::span<Vector> earlier_tangents) override;
+                                            const continuation::Point& after) const override;
+  continuation::Adaptation adapt(continuation::Point& point,
+                                 std::span<Vector> earlier_tangents) override;
 
  protected:
   /// `x` has the parameters and the state of a point of the curve; `extras` are the sizes of the
   /// further unknowns.
-  EquilibriumCurve(const model::Frame& frame, Derivatives& derivatives, const Vector& x, const Vector& extras);
+  EquilibriumCurve(const model::Frame& frame, Derivatives& derivatives, const Vector& x,
+                   const Vector& extras);
 
   /// Fills the rows from `first` on, of `residual_` and of `matrix_`, the latter by the unknowns in
   /// their own units. `jacobian_` is ready, in scaled variables.

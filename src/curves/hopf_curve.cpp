@@ -8,18 +8,23 @@ namespace furca::curves {
 
 using continuation::Point;
 
-HopfCurve::HopfCurve(const model::Frame& frame, Derivatives& derivatives, const Vector& x, double frequency)
+HopfCurve::HopfCurve(const model::Frame& frame, Derivatives& derivatives, const Vector& x,
+                     double frequency)
     : EquilibriumCurve(frame, derivatives, x, Vector::Ones(1)), start_(sizes_.size()) {
   const Index n = frame.dimension();
   start_ << x.head(2 + n), square(frequency);
   model::Scatter scatter;
-  right_ = n == 2 ? Matrix::Identity(2, 2) : Matrix(Matrix::NullaryExpr(n, 2, [&] { return scatter.between(-1, 1); }));
+  right_ = n == 2 ? Matrix::Identity(2, 2)
+                  : Matrix(Matrix::NullaryExpr(n, 2, [&] { return scatter.between(-1, 1); }));
   left_ = right_;
   probe_.linearise(state(x));
   double& size = sizes_[2 + n];
   size = frequency > 0 ? 4 * square(frequency) : square(probe_.fastest_rate()) + 1e-300;
   // The square's own gradient says how large it gets within the diagram.
-  if (linearise(start_)) size = std::max(4 * square(frequency), matrix_.row(n + 1).head(2 + n).cwiseProduct(sizes_.head(2 + n).transpose()).norm() / 4);
+  if (linearise(start_))
+    size = std::max(
+        4 * square(frequency),
+        matrix_.row(n + 1).head(2 + n).cwiseProduct(sizes_.head(2 + n).transpose()).norm() / 4);
   weights_ = sizes_.array().square().inverse();
 }
 
@@ -53,8 +58,12 @@ bool HopfCurve::add_conditions(const Vector& x, Index first) {
   const Index n = frame_->dimension();
   update_planes(x[2 + n]);
   const Eigen::Matrix2d overlap = left_.transpose().lazyProduct(right_);
-  const auto adjugate = [](const Eigen::Matrix2d& m) { return Eigen::Matrix2d{{m(1, 1), -m(0, 1)}, {-m(1, 0), m(0, 0)}}; };
-  const auto determinant = [](const Eigen::Matrix2d& m) { return m(0, 0) * m(1, 1) - m(0, 1) * m(1, 0); };
+  const auto adjugate = [](const Eigen::Matrix2d& m) {
+    return Eigen::Matrix2d{{m(1, 1), -m(0, 1)}, {-m(1, 0), m(0, 0)}};
+  };
+  const auto determinant = [](const Eigen::Matrix2d& m) {
+    return m(0, 0) * m(1, 1) - m(0, 1) * m(1, 0);
+  };
   const Matrix dual = left_.lazyProduct(adjugate(overlap).transpose()) / determinant(overlap);
   const Matrix image = jacobian_.lazyProduct(right_);
   const Eigen::Matrix2d restricted = dual.transpose().lazyProduct(image);
@@ -75,15 +84,17 @@ std::vector<Complex> HopfCurve::other_eigenvalues(const Point& point) const {
   const Complex critical = std::sqrt(Complex(-point.x[point.x.size() - 1]));
   for (const Complex target : {critical, -critical}) {
     if (others.empty()) break;
-    others.erase(std::min_element(others.begin(), others.end(),
-                                  [target](Complex a, Complex b) { return std::abs(a - target) < std::abs(b - target); }));
+    others.erase(std::min_element(others.begin(), others.end(), [target](Complex a, Complex b) {
+      return std::abs(a - target) < std::abs(b - target);
+    }));
   }
   return others;
 }
 
 std::optional<equilibria::Lyapunov> HopfCurve::lyapunov(const Vector& x) {
   probe_.set_parameters(x.head(2));
-  if (x[x.size() - 1] < 1e-8 * sizes_[x.size() - 1] || !probe_.linearise(state(x))) return std::nullopt;
+  if (x[x.size() - 1] < 1e-8 * sizes_[x.size() - 1] || !probe_.linearise(state(x)))
+    return std::nullopt;
   derivatives_->forms.move_to(state(x), probe_);
   const equilibria::Mode mode = equilibria::mode_of(probe_, frame_->scales, {0, frequency(x)});
   return equilibria::first_lyapunov(probe_, derivatives_->forms, frame_->scales, mode);
@@ -95,7 +106,8 @@ void HopfCurve::add_tests(Point& point) {
   // The coefficient grows as the inverse cube of the frequency towards a Bogdanov-Takens point.
   const double damping = std::pow(frequency(point.x), 3);
   if (const auto coefficient = lyapunov(point.x)) {
-    point.tests[coefficient_test()] = {coefficient->value * damping, 1e-2 * coefficient->error * damping, true};
+    point.tests[coefficient_test()] = {coefficient->value * damping,
+                                       1e-2 * coefficient->error * damping, true};
   }
 }
 

@@ -16,12 +16,16 @@ class HopfCurve final : public EquilibriumCurve {
   HopfCurve(const model::Frame& frame, Derivatives& derivatives, const Vector& x, double frequency);
 
   [[nodiscard]] const Vector& start() const { return start_; }
-  [[nodiscard]] static double frequency(const Vector& x) { return std::sqrt(std::max(0.0, x[x.size() - 1])); }
+  [[nodiscard]] static double frequency(const Vector& x) {
+    return std::sqrt(std::max(0.0, x[x.size() - 1]));
+  }
   /// Nothing next to a Bogdanov-Takens point.
   std::optional<equilibria::Lyapunov> lyapunov(const Vector& x);
 
-  [[nodiscard]] std::vector<Complex> other_eigenvalues(const continuation::Point& point) const override;
-  continuation::Adaptation adapt(continuation::Point& point, std::span<Vector> earlier_tangents) override;
+  [[nodiscard]] std::vector<Complex> other_eigenvalues(
+      const continuation::Point& point) const override;
+  continuation::Adaptation adapt(continuation::Point& point,
+                                 std::span<Vector> earlier_tangents) override;
 
  private:
   bool add_conditions(const Vector& x, Index first) override;

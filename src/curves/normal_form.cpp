@@ -13,7 +13,8 @@ class SingularJacobian {
  public:
   SingularJacobian(const model::Probe& probe, Vector scales) : scales_(std::move(scales)) {
     const Index n = scales_.size();
-    const Matrix scaled = scales_.cwiseInverse().asDiagonal() * probe.jacobian() * scales_.asDiagonal();
+    const Matrix scaled =
+        scales_.cwiseInverse().asDiagonal() * probe.jacobian() * scales_.asDiagonal();
     const Vector right = linalg::null_space(scaled, 1);
     const Vector left = linalg::null_space(scaled.transpose(), 1);
     const double rate = scaled.norm() > 0 ? scaled.norm() : 1;
@@ -96,18 +97,21 @@ class CentreManifold {
 
 }  // namespace
 
-Coefficients cusp_coefficients(const model::Probe& probe, const Vector& state, const Vector& scales) {
+Coefficients cusp_coefficients(const model::Probe& probe, const Vector& state,
+                               const Vector& scales) {
   equilibria::Forms forms(probe.field().system());
   forms.move_to(state, probe);
   SingularJacobian jacobian(probe, scales);
   const Vector& q = jacobian.right();
   const Vector bend = -jacobian.solve(second(forms, q, q));
   const ComplexVector direction = q.cast<Complex>();
-  const Vector cubic = forms.third(direction, direction, direction).real() + 3 * second(forms, q, bend);
+  const Vector cubic =
+      forms.third(direction, direction, direction).real() + 3 * second(forms, q, bend);
   return {{"c", jacobian.left().dot(cubic) / (6 * jacobian.left().dot(q))}};
 }
 
-Coefficients takens_coefficients(const model::Probe& probe, const Vector& state, const Vector& scales) {
+Coefficients takens_coefficients(const model::Probe& probe, const Vector& state,
+                                 const Vector& scales) {
   equilibria::Forms forms(probe.field().system());
   forms.move_to(state, probe);
   SingularJacobian jacobian(probe, scales);
@@ -121,7 +125,8 @@ Coefficients takens_coefficients(const model::Probe& probe, const Vector& state,
   return {{"a", p1.dot(squared) / 2}, {"b", p0.dot(squared) + p1.dot(second(forms, q0, q1))}};
 }
 
-Coefficients bautin_coefficients(const model::Probe& probe, const Vector& state, const Vector& scales, double frequency) {
+Coefficients bautin_coefficients(const model::Probe& probe, const Vector& state,
+                                 const Vector& scales, double frequency) {
   equilibria::Forms forms(probe.field().system(), 5);
   forms.move_to(state, probe);
   const equilibria::Mode mode = equilibria::mode_of(probe, scales, {0, frequency});
@@ -135,7 +140,8 @@ Coefficients bautin_coefficients(const model::Probe& probe, const Vector& state,
       cubic = mode.share(load);
       load -= cubic * mode.right;
     } else if (j + k == 4) {
-      load -= (static_cast<double>(j - 1) * cubic + static_cast<double>(k - 1) * std::conj(cubic)) * manifold.at({j - 1, k - 1});
+      load -= (static_cast<double>(j - 1) * cubic + static_cast<double>(k - 1) * std::conj(cubic)) *
+              manifold.at({j - 1, k - 1});
     }
     // The resonant term's system is singular, but its load has no share in the null vector.
     const Complex shift(is_resonant ? 1e-8 * frequency : 0, (j - k) * frequency);
@@ -143,7 +149,8 @@ Coefficients bautin_coefficients(const model::Probe& probe, const Vector& state,
     if (is_resonant) term -= mode.share(term) * mode.right;
     manifold.set({j, k}, term);
   }
-  return {{"omega", frequency}, {"l2", mode.share(manifold.nonlinear_part({3, 2})).real() / frequency}};
+  return {{"omega", frequency},
+          {"l2", mode.share(manifold.nonlinear_part({3, 2})).real() / frequency}};
 }
 
 }  // namespace furca::curves

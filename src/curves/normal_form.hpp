@@ -13,12 +13,15 @@ using Coefficients = std::map<std::string, double>;
 // the model's units, and where it is real its largest component is positive.
 
 /// c of w' = c w^3.
-Coefficients cusp_coefficients(const model::Probe& probe, const Vector& state, const Vector& scales);
+Coefficients cusp_coefficients(const model::Probe& probe, const Vector& state,
+                               const Vector& scales);
 
 /// a and b of w'' = a w^2 + b w w'.
-Coefficients takens_coefficients(const model::Probe& probe, const Vector& state, const Vector& scales);
+Coefficients takens_coefficients(const model::Probe& probe, const Vector& state,
+                                 const Vector& scales);
 
 /// The frequency omega, and l2 = Re c2 / omega of w' = i omega w + c1 w |w|^2 + c2 w |w|^4.
-Coefficients bautin_coefficients(const model::Probe& probe, const Vector& state, const Vector& scales, double frequency);
+Coefficients bautin_coefficients(const model::Probe& probe, const Vector& state,
+                                 const Vector& scales, double frequency);
 
 }  // namespace furca::curves

@@ -5,8 +5,11 @@ namespace furca::curves {
 using connections::Splitting;
 using continuation::Point;
 
-SplittingCurve::SplittingCurve(const model::Frame& frame, const connections::Leg& leg, const Vector& parameters)
-    : frame_(&frame), splitting_(std::in_place, frame, leg, parameters), widths_(Eigen::Vector2d(frame.width(0), frame.width(1))) {
+SplittingCurve::SplittingCurve(const model::Frame& frame, const connections::Leg& leg,
+                               const Vector& parameters)
+    : frame_(&frame),
+      splitting_(std::in_place, frame, leg, parameters),
+      widths_(Eigen::Vector2d(frame.width(0), frame.width(1))) {
   weights_ = widths_.array().square().inverse();
   tuning_.newton = tuning_.location = 1e-7;
   tuning_.noise_floor = 1e-6;
@@ -21,7 +24,9 @@ bool SplittingCurve::linearise(const Vector& x) {
   Eigen::Vector2d steps(step, step);
   for (Index k = 0; k < 2 && needs_slopes; ++k) {
     auto gap = splitting_->gap(x + step * widths_[k] * Vector::Unit(2, k), Splitting::rough);
-    if (!gap) gap = splitting_->gap(x + (steps[k] = -step) * widths_[k] * Vector::Unit(2, k), Splitting::rough);
+    if (!gap)
+      gap = splitting_->gap(x + (steps[k] = -step) * widths_[k] * Vector::Unit(2, k),
+                            Splitting::rough);
     if (!gap) return false;
     ahead[k] = *gap;
   }
@@ -57,7 +62,8 @@ void SplittingCurve::inspect(Point& point) {
   connections::inspect_connection(*frame_, splitting_->leg(), point);
 }
 
-continuation::Adaptation SplittingCurve::adapt(Point& point, std::span<Vector> /*earlier_tangents*/) {
+continuation::Adaptation SplittingCurve::adapt(Point& point,
+                                               std::span<Vector> /*earlier_tangents*/) {
   if (const auto now = leg(point.x)) splitting_.emplace(*frame_, *now, point.x);
   x_.resize(0);
   sloped_at_.resize(0);

@@ -19,11 +19,8 @@ class SplittingCurve final : public continuation::Problem {
   bool linearise(const Vector& x) override;
   bool solve(const Vector& row, Vector& correction, Vector& tangent) override;
   void inspect(continuation::Point& point) override;
-  [[nodiscard]] continuation::Nature nature(Index /*test*/, const continuation::Point& /*before*/,
-                                           const continuation::Point& /*after*/) const override {
-    return continuation::Nature::regular;
-  }
-  continuation::Adaptation adapt(continuation::Point& point, std::span<Vector> earlier_tangents) override;
+  continuation::Adaptation adapt(continuation::Point& point,
+                                 std::span<Vector> earlier_tangents) override;
 
  private:
   const model::Frame* frame_;

@@ -6,7 +6,8 @@ namespace furca::curves {
 
 using continuation::Point;
 
-ZeroCurve::ZeroCurve(const model::Frame& frame, Derivatives& derivatives, const Vector& x, bool is_branch_point)
+ZeroCurve::ZeroCurve(const model::Frame& frame, Derivatives& derivatives, const Vector& x,
+                     bool is_branch_point)
     : EquilibriumCurve(frame, derivatives, x, Vector::Ones(is_branch_point ? 1 : 0)),
       is_branch_point_(is_branch_point),
       start_(Vector::Zero(sizes_.size())) {
@@ -14,11 +15,13 @@ ZeroCurve::ZeroCurve(const model::Frame& frame, Derivatives& derivatives, const 
   start_.head(2 + n) = x.head(2 + n);
   if (is_branch_point) pins_.assign(n, false);
   probe_.linearise(state(x));
-  const Matrix jacobian = frame.scales.cwiseInverse().asDiagonal() * probe_.jacobian() * frame.scales.asDiagonal();
+  const Matrix jacobian =
+      frame.scales.cwiseInverse().asDiagonal() * probe_.jacobian() * frame.scales.asDiagonal();
   // Each border is the null vector of the other side, the one choice that is always regular.
   right_border_ = linalg::null_space(jacobian, 1);
   left_border_ = linalg::null_space(jacobian.transpose(), 1);
-  rate_ = jacobian.norm() + gradient(x, left_border_, right_border_).cwiseProduct(sizes_.head(2 + n)).norm();
+  rate_ = jacobian.norm() +
+          gradient(x, left_border_, right_border_).cwiseProduct(sizes_.head(2 + n)).norm();
 }
 
 bool ZeroCurve::add_conditions(const Vector& x, Index first) {
@@ -44,7 +47,8 @@ bool ZeroCurve::add_conditions(const Vector& x, Index first) {
 std::vector<Complex> ZeroCurve::other_eigenvalues(const Point& point) const {
   std::vector<Complex> others = point.spectrum.exponents;
   if (others.empty()) return others;
-  others.erase(std::min_element(others.begin(), others.end(), [](Complex a, Complex b) { return std::abs(a) < std::abs(b); }));
+  others.erase(std::min_element(others.begin(), others.end(),
+                                [](Complex a, Complex b) { return std::abs(a) < std::abs(b); }));
   return others;
 }
 
@@ -55,13 +59,16 @@ void ZeroCurve::add_tests(Point& point) {
     persists_ = std::abs(point.x[point.x.size() - 1]) < 1e-11;
     return;
   }
-  const Vector slopes = gradient(point.x, left_, right_).tail(right_.size()).cwiseProduct(frame_->scales);
-  point.tests[coefficient_test()] = {slopes.dot(right_) / (lengths * right_.norm()), 1e-13 * slopes.norm(), true};
+  const Vector slopes =
+      gradient(point.x, left_, right_).tail(right_.size()).cwiseProduct(frame_->scales);
+  point.tests[coefficient_test()] = {slopes.dot(right_) / (lengths * right_.norm()),
+                                     1e-13 * slopes.norm(), true};
 }
 
 continuation::Nature ZeroCurve::nature(Index test, const Point& before, const Point& after) const {
   // A curve of folds meets one of branch points where its coefficient vanishes.
-  return test == coefficient_test() ? continuation::Nature::singular : EquilibriumCurve::nature(test, before, after);
+  return test == coefficient_test() ? continuation::Nature::singular
+                                    : EquilibriumCurve::nature(test, before, after);
 }
 
 continuation::Adaptation ZeroCurve::adapt(Point& point, std::span<Vector> earlier_tangents) {
@@ -80,8 +87,13 @@ CornerCurve::CornerCurve(const model::Frame& frame, Derivatives& derivatives, co
     : EquilibriumCurve(frame, derivatives, x, {}) {
   const Index n = frame.dimension();
   const RowMajorMatrix& gradients = probe_.surface_gradients(state(x));
-  const Vector sizes = gradients.leftCols(n).cwiseAbs() * frame.scales + gradients.rightCols(2).cwiseAbs() * sizes_.head(2);
-  probe_.surfaces(state(x)).head(sizes.size()).cwiseAbs().cwiseQuotient(sizes).minCoeff(&own_surface_);
+  const Vector sizes = gradients.leftCols(n).cwiseAbs() * frame.scales +
+                       gradients.rightCols(2).cwiseAbs() * sizes_.head(2);
+  probe_.surfaces(state(x))
+      .head(sizes.size())
+      .cwiseAbs()
+      .cwiseQuotient(sizes)
+      .minCoeff(&own_surface_);
 }
 
 bool CornerCurve::add_conditions(const Vector& x, Index first) {

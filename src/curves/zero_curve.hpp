@@ -12,7 +12,8 @@ namespace furca::curves {
 /// vector is at right angles. The branch point persists as long as the unfolding is zero.
 class ZeroCurve final : public EquilibriumCurve {
  public:
-  ZeroCurve(const model::Frame& frame, Derivatives& derivatives, const Vector& x, bool is_branch_point);
+  ZeroCurve(const model::Frame& frame, Derivatives& derivatives, const Vector& x,
+            bool is_branch_point);
 
   /// The unknowns at the start.
   [[nodiscard]] const Vector& start() const { return start_; }
@@ -20,11 +21,13 @@ class ZeroCurve final : public EquilibriumCurve {
   [[nodiscard]] const Vector& right() const { return right_; }
   [[nodiscard]] const Vector& left() const { return left_; }
 
-  [[nodiscard]] std::vector<Complex> other_eigenvalues(const continuation::Point& point) const override;
+  [[nodiscard]] std::vector<Complex> other_eigenvalues(
+      const continuation::Point& point) const override;
   [[nodiscard]] bool is_resolved() const override { return persists_; }
   [[nodiscard]] continuation::Nature nature(Index test, const continuation::Point& before,
-                                           const continuation::Point& after) const override;
-  continuation::Adaptation adapt(continuation::Point& point, std::span<Vector> earlier_tangents) override;
+                                            const continuation::Point& after) const override;
+  continuation::Adaptation adapt(continuation::Point& point,
+                                 std::span<Vector> earlier_tangents) override;
   [[nodiscard]] std::string trouble() const override;
 
  private:
@@ -48,7 +51,10 @@ class CornerCurve final : public EquilibriumCurve {
   /// On the surface that is nearest to `x`.
   CornerCurve(const model::Frame& frame, Derivatives& derivatives, const Vector& x);
 
-  [[nodiscard]] std::vector<Complex> other_eigenvalues(const continuation::Point& /*point*/) const override { return {}; }
+  [[nodiscard]] std::vector<Complex> other_eigenvalues(
+      const continuation::Point& /*point*/) const override {
+    return {};
+  }
 
  private:
   bool add_conditions(const Vector& x, Index first) override;

@@ -40,7 +40,7 @@ Vector Collocation::fit(const flow::Trace& trace, const VectorView& parameters) 
   x << parameters, std::log(trace.duration());
   layout().fill(trace, x);
   append_mesh(x);
-  for (int pass = 0; pass < 3; ++pass) {
+  for (int pass = 0; pass < 2; ++pass) {
     measure_error(x);
     const Vector wanted = demand();
     // Finer than the trace itself, a mesh would resolve only the joints of its cubics.
@@ -60,6 +60,9 @@ bool Collocation::linearise(const Vector& x, linalg::Chain& chain) {
   responses_.resize(pieces.groups() * block);
   slopes_.resize(pieces.groups() * condenser_.rows());
   stiffness_.resize(intervals());
+  liveliness_.resize(intervals());
+  work_ += static_cast<double>(intervals()) *
+           square(static_cast<double>(tableau_->stages) / following_stages);
   mesh_rates_.resize(n, intervals() + 1);
   condenser_.set_parameters(x.data());
   const auto first_slopes = tableau_->slopes_at(0);
@@ -84,7 +87,10 @@ bool Collocation::linearise(const Vector& x, linalg::Chain& chain) {
     const auto [divergence, modulus] = condenser_.divergence();
     volume += durations * divergence;
     turnover += durations * modulus;
-    if (n > 2) expr::store(durations * condenser_.fastest_rate(), &stiffness_[group * lanes]);
+    if (n == 2) continue;
+    const auto [fastest, liveliest] = condenser_.rates();
+    expr::store(durations * fastest, &stiffness_[group * lanes]);
+    expr::store(durations * liveliest, &liveliness_[group * lanes]);
   }
   mesh_rates_.col(intervals()) = mesh_rates_.col(is_closed_ ? 0 : intervals() - 1);
   log_volume_ = expr::sum_of_lanes(volume);
@@ -165,17 +171,28 @@ void Collocation::sample(const Vector& x, Index detail, flow::Trace& trace) {
   layout().sample(x, duration(x), detail, trace);
 }
 
-void Collocation::multipliers(const Vector& x, const linalg::Chain& chain,
+bool Collocation::are_maps_enough(Effort effort) const {
+  const auto m = static_cast<double>(tableau_->stages);
+  const double stiffest = stiffness_.maxCoeff();
+  if (effort == Effort::thorough || stiffest <= m)
+    return stiffest <= (effort == Effort::thorough ? m / 2 : m);
+  // Gauss collocation damps a stiff mode far too little, but that may still be plenty.
+  const double reach = 2 * m * (m + 1);
+  const double damping = stiffness_.cwiseMin(reach * stiffness_.cwiseInverse()).cwiseMin(m).sum();
+  return stiffest <= 2 * reach && damping > 25 && liveliness_.maxCoeff() <= m;
+}
+
+void Collocation::multipliers(const Vector& x, const linalg::Chain& chain, Effort effort,
                               linalg::Spectrum& spectrum) {
   const Index n = dimension();
   const Piecewise pieces = layout();
-  const double resolved = static_cast<double>(tableau_->stages);
   if (n == 2) {
     spectrum.exponents.assign(1, log_volume_);
     spectrum.noise = global_error() * volume_turnover_;
-  } else if (stiffness_.maxCoeff() > resolved) {
+  } else if (!are_maps_enough(effort)) {
     if (!variational_) variational_.emplace(*field_, *tableau_);
-    variational_->multipliers(pieces, x, {&stiffness_, resolved, log_volume_}, spectrum);
+    work_ += variational_->multipliers(pieces, x, {&stiffness_, &liveliness_, log_volume_, effort},
+                                       spectrum);
   } else {
     // At the mesh points the orbit is far more accurate than its polynomials' slopes are.
     directions_.resize(n, intervals());
@@ -192,7 +209,7 @@ void Collocation::multipliers(const Vector& x, const linalg::Chain& chain,
     floquet_.begin(directions_);
     for (Index i = 0; i < intervals(); ++i)
       floquet_.set_map(i, chain.map(i).data(), condenser_.columns());
-    floquet_.finish(log_volume_, spectrum);
+    floquet_.finish(log_volume_, effort, spectrum);
   }
 }
 

@@ -25,7 +25,7 @@ class Collocation final : public Scheme {
   void expand(double residual_share, Vector& change) const override;
   void slide_interior(const Vector& shifts, Vector& change) const override;
   void sample(const Vector& x, Index detail, flow::Trace& trace) override;
-  void multipliers(const Vector& x, const linalg::Chain& chain,
+  void multipliers(const Vector& x, const linalg::Chain& chain, Effort effort,
                    linalg::Spectrum& spectrum) override;
   double measure_error(const Vector& x) override;
   [[nodiscard]] double global_error() const override;
@@ -41,13 +41,16 @@ class Collocation final : public Scheme {
   [[nodiscard]] Index intervals_for(double demand) const;
   /// Carries `x` and the `directions` at it over from another mesh or degree.
   void take_over(const Piecewise& from, Vector& x, std::span<Vector* const> directions);
+  /// Whether the intervals' own maps give the multipliers.
+  [[nodiscard]] bool are_maps_enough(Effort effort) const;
   void store_maps(const Vector& x, Index group, linalg::Chain& chain) const;
 
   const Tableau* tableau_;
   Condenser condenser_;
   std::vector<expr::Pack> responses_;
   std::vector<expr::Pack> slopes_;  // of the polynomials, at each stage
-  Vector stiffness_;
+  Vector stiffness_;                // each interval's duration times the two Condenser::rates
+  Vector liveliness_;
   double log_volume_ = 0;
   double volume_turnover_ = 0;  // the integral of the divergence's modulus
   Vector errors_;

@@ -107,19 +107,28 @@ std::pair<Pack, Pack> Condenser::divergence() const {
   return {sum, size};
 }
 
-Pack Condenser::fastest_rate() const {
+std::pair<Pack, Pack> Condenser::rates() const {
   const auto& pattern = field_->pattern();
-  Pack largest{};
-  for (Index j = 0; j < tableau_->stages; ++j) {
-    Pack sum{};
-    for (Index number = 0; number < std::ssize(pattern); ++number) {
-      if (number > 0 && pattern[number].row != pattern[number - 1].row) sum = Pack{};
-      const Index image = field_->mirror_images()[number];
-      if (image >= 0) sum += expr::magnitude(entry(number)[j] * entry(image)[j]);
-      largest = expr::larger(largest, sum);
+  Pack fastest{};
+  Pack liveliest{};
+  for (const Index j : {Index{0}, tableau_->stages - 1}) {
+    for (Index number = 0; number < std::ssize(pattern);) {
+      Pack diagonal{};
+      Pack coupling{};
+      for (const Index row = pattern[number].row;
+           number < std::ssize(pattern) && pattern[number].row == row; ++number) {
+        const Index image = field_->mirror_images()[number];
+        if (image == number) diagonal = entry(number)[j];
+        if (image >= 0 && image != number)
+          coupling += expr::magnitude(entry(number)[j] * entry(image)[j]);
+      }
+      const Pack size = diagonal * diagonal + coupling;
+      fastest = expr::larger(fastest, size);
+      liveliest = expr::larger(liveliest,
+                               diagonal * expr::magnitude(diagonal) + coupling > 0 ? size : Pack{});
     }
   }
-  return expr::elementary::sqrt(largest);
+  return {expr::elementary::sqrt(fastest), expr::elementary::sqrt(liveliest)};
 }
 
 }  // namespace furca::cycles

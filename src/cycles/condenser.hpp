@@ -39,8 +39,9 @@ class Condenser {
   [[nodiscard]] const Pack* slopes() const { return slopes_.data(); }
   /// The integral of the divergence, and of its modulus, for a duration of 1.
   [[nodiscard]] std::pair<Pack, Pack> divergence() const;
-  /// About the largest modulus of an eigenvalue of the Jacobian at any stage.
-  [[nodiscard]] Pack fastest_rate() const;
+  /// Estimates, at the worst stage, of the largest modulus of an eigenvalue of the Jacobian, and of
+  /// the largest among those that grow or turn faster than they decay.
+  [[nodiscard]] std::pair<Pack, Pack> rates() const;
 
  private:
   template <class Size>

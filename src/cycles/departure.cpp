@@ -108,7 +108,8 @@ std::optional<Point> Departure::step_out(Problem& problem, double multiple) cons
 
 std::optional<Point> settle_on_cycle(Problem& problem, const flow::Trace& guess,
                                      const Vector& parameters) {
-  const Point point{problem.start_from(guess, parameters, suitable_chart(problem.frame(), guess))};
+  const Point point{
+      problem.start_from(guess, parameters, suitable_chart(problem.frame(), guess, parameters))};
   const double size = problem.amplitude();
   problem.set_first_step(0.03 * std::min(size, 0.3));
   continuation::Corrector corrector(problem);

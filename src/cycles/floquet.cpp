@@ -53,8 +53,9 @@ void Floquet::set_map(Index piece, const double* map, Index stride) {
   linalg::with_fixed_size(work_.rows(), [&](auto n) { reduce(n, piece, map, stride); });
 }
 
-void Floquet::finish(double log_volume, linalg::Spectrum& spectrum) {
-  product_.log_eigenvalues(spectrum);
+void Floquet::finish(double log_volume, Effort effort, linalg::Spectrum& spectrum) {
+  if (effort == Effort::thorough || !product_.try_plain_product(spectrum))
+    product_.log_eigenvalues(spectrum);
   auto& exponents = spectrum.exponents;
   spectrum.noise = std::abs(std::log(std::abs(trivial_multiplier_))) + std::sqrt(leak_);
   if (trivial_multiplier_ < 0 || !std::isfinite(spectrum.noise)) exponents.clear();
@@ -68,6 +69,8 @@ void Floquet::finish(double log_volume, linalg::Spectrum& spectrum) {
     const bool is_pair = smallest.real() == exponents[exponents.size() - 2].real();
     exponents.back() += is_pair ? deficit / 2 : deficit;
     if (is_pair) exponents[exponents.size() - 2] += deficit / 2;
+    // The product of the two is positive.
+    if (exponents.size() == 2 && !is_pair) exponents[1].imag(exponents[0].imag());
     spectrum.sort();
   } else {
     spectrum.noise += std::abs(deficit);

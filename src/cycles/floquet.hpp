@@ -5,6 +5,10 @@
 
 namespace furca::cycles {
 
+/// `quick` is right about every multiplier that matters to stability, but may give only an upper
+/// bound for one below about 1e-4. `thorough` resolves them all, within a limit on the work.
+enum class Effort { quick, thorough };
+
 /// The multipliers of a cycle in three or more dimensions, from the maps of its pieces.
 ///
 /// The direction of the flow is removed from each map. That leaves out the trivial multiplier,
@@ -19,7 +23,7 @@ class Floquet {
   /// `log_volume`, the integral of the divergence, is the sum of all the logarithms. It corrects
   /// the smallest one if that is negligible anyway. The noise is what the maps themselves reveal:
   /// how far they are from carrying the flow's direction into itself.
-  void finish(double log_volume, linalg::Spectrum& spectrum);
+  void finish(double log_volume, Effort effort, linalg::Spectrum& spectrum);
 
  private:
   template <class Size>

@@ -86,6 +86,7 @@ void OrbitProblem::reweigh(const Vector& x) {
 }
 
 bool OrbitProblem::linearise(const Vector& x) {
+  if (frame_->meter != nullptr && !frame_->meter->spend(scheme_->take_work())) return false;
   return scheme_->linearise(x, chain_) && write_boundary(x, chain_.boundary());
 }
 

@@ -12,6 +12,7 @@ namespace furca::cycles {
 namespace {
 
 using continuation::Adaptation;
+using continuation::Nature;
 using continuation::Point;
 
 constexpr Index trace_detail = 3;
@@ -97,13 +98,27 @@ bool Problem::solve(const Vector& row, Vector& correction, Vector& tangent) {
 }
 
 void Problem::find_multipliers(Point& point) {
-  scheme_->multipliers(point.x, chain_, point.spectrum);
+  scheme_->multipliers(point.x, chain_, Effort::quick, point.spectrum);
   // The linearisation is one correction older than the point.
   point.spectrum.noise += 30 * last_correction_ + 1e-13;
 }
 
-void Problem::inspect(Point& point) {
+void Problem::resolve_multipliers(Point& point) {
+  constexpr Index largest_dimension = 12;
+  const Index n = frame_->dimension();
+  if (n == 2 || n > largest_dimension || !linearise(point.x)) return;
+  linalg::Spectrum spectrum;
+  scheme_->multipliers(point.x, chain_, Effort::thorough, spectrum);
+  spectrum.noise += 30 * last_correction_ + 1e-13;
+  if (!spectrum.exponents.empty()) point.spectrum = spectrum;
+}
+
+void Problem::check_resolution(const Point& point) {
   is_resolved_ = scheme_->measure_error(point.x) < 30 * scheme_->tolerance();
+}
+
+void Problem::inspect(Point& point) {
+  check_resolution(point);
   find_multipliers(point);
   point.tests.assign(first_wall_test(), {});
   add_stability_tests(point);
@@ -158,9 +173,17 @@ void Problem::add_wall_tests(Point& point) {
   }
 }
 
-bool Problem::is_singular(Index test, const Point& before, const Point& after) const {
-  if (test == branch_test) return true;
-  if (test < first_modulus_test || test >= first_wall_test()) return false;
+Nature Problem::nature(Index test, const Point& before, const Point& after) const {
+  if (test == branch_test) {
+    // The determinant also changes sign at a pole of the map of an interval that is too long for a
+    // growing mode. At a branch point, a multiplier passes 1 or touches it as the branch turns.
+    const bool passes = before.tests[fold_test].value * after.tests[fold_test].value < 0;
+    const bool turns = before.tangent[0] * after.tangent[0] < 0;
+    const bool is_near =
+        std::min(distance_from(before.spectrum, 1), distance_from(after.spectrum, 1)) < 0.9;
+    return passes != turns && (passes || is_near) ? Nature::singular : Nature::spurious;
+  }
+  if (test < first_modulus_test || test >= first_wall_test()) return Nature::regular;
   // Multipliers that pass through 1 in pairs leave the determinant's sign alone.
   const Index k = test - first_modulus_test;
   const auto is_double = [k](const Point& point) {
@@ -169,7 +192,7 @@ bool Problem::is_singular(Index test, const Point& before, const Point& after) c
     const double blur = 0.01 * std::abs(exponents[k].real());
     return std::abs(exponents[k].imag()) < blur && std::abs(exponents[k] - exponents[k + 1]) < blur;
   };
-  return is_double(before) && is_double(after);
+  return is_double(before) && is_double(after) ? Nature::singular : Nature::regular;
 }
 
 double Problem::tolerance_at(const Point& point) {
@@ -192,7 +215,8 @@ Adaptation Problem::adapt(Point& point, std::span<Vector> earlier_tangents) {
   accepted_spread_ = spread_of(*frame_, point.fingerprint);
   scheme_->set_tolerance(tolerance_at(point));
   Adaptation adaptation = Adaptation::restarted;
-  const model::Chart chart = suitable_chart(*frame_, trace(point.x));
+  const model::Chart chart =
+      suitable_chart(*frame_, trace(point.x), point.x.head(frame_->parameter_count()));
   if (chart != scheme_->field().chart()) {
     change_chart(point, chart);
   } else {

@@ -36,10 +36,13 @@ class Problem : public OrbitProblem {
   /// the other branch. Where there are several, each `variant` gives another.
   Vector critical_mode(const continuation::Point& point, double multiplier, int variant);
 
+  /// Computes the multipliers of `point` again, the tiny ones too.
+  void resolve_multipliers(continuation::Point& point);
+
   bool solve(const Vector& row, Vector& correction, Vector& tangent) override;
   void inspect(continuation::Point& point) override;
-  [[nodiscard]] bool is_singular(Index test, const continuation::Point& before,
-                                 const continuation::Point& after) const override;
+  [[nodiscard]] continuation::Nature nature(Index test, const continuation::Point& before,
+                                            const continuation::Point& after) const override;
   [[nodiscard]] bool is_resolved() const override { return is_resolved_; }
   continuation::Adaptation adapt(continuation::Point& point,
                                  std::span<Vector> earlier_tangents) override;
@@ -48,6 +51,7 @@ class Problem : public OrbitProblem {
   bool write_boundary(const Vector& x, Matrix& boundary) override;
   /// The multipliers at the last linearisation, with all that blurs them as noise.
   void find_multipliers(continuation::Point& point);
+  void check_resolution(const continuation::Point& point);
   void add_wall_tests(continuation::Point& point);
   /// The tolerance, as tightened for a branch whose tests are small along a whole stretch.
   virtual double tolerance_at(const continuation::Point& point);

@@ -3,9 +3,11 @@
 #include <memory>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "continuation/problem.hpp"
+#include "cycles/floquet.hpp"
 #include "flow/trace.hpp"
 #include "furca/options.hpp"
 #include "linalg/chain.hpp"
@@ -71,7 +73,7 @@ class Scheme {
   virtual void sample(const Vector& x, Index detail, flow::Trace& trace) = 0;
 
   /// The logarithms of the multipliers of the last cycle to be linearised, without the trivial one.
-  virtual void multipliers(const Vector& x, const linalg::Chain& chain,
+  virtual void multipliers(const Vector& x, const linalg::Chain& chain, Effort effort,
                            linalg::Spectrum& spectrum) = 0;
 
   /// Estimates the error of `x`, in the units of the tolerance.
@@ -94,6 +96,9 @@ class Scheme {
   [[nodiscard]] Vector carry_direction(const std::vector<double>& old_mesh, const Vector& direction,
                                        Index size) const;
 
+  /// The work since the last call, in linearised intervals of the usual degree.
+  double take_work() { return std::exchange(work_, 0); }
+
  protected:
   /// What each component's error is measured against, given how far each one ranges.
   static Vector error_scales(const Vector& extents);
@@ -107,6 +112,7 @@ class Scheme {
   Vector parameter_sizes_;
   bool is_closed_;
   double tolerance_ = 1e-4;
+  double work_ = 0;
   std::vector<double> mesh_;
   Vector durations_;
   Matrix mesh_rates_;

@@ -4,6 +4,8 @@
 #include <array>
 #include <cmath>
 
+#include "model/probe.hpp"
+
 namespace furca::cycles {
 namespace {
 
@@ -15,10 +17,14 @@ constexpr Index batch_packs = 4;
 double peak(const double* values, const std::vector<double>& times, double sign) {
   const Index count = std::ssize(times);
   Index top = 0;
+  double highest = sign * values[0];
+  double poison = 0;
   for (Index k = 0; k < count; ++k) {
-    if (std::isnan(values[k])) return not_a_number;
-    if (sign * values[k] > sign * values[top]) top = k;
+    poison += 0 * values[k];
+    top = sign * values[k] > highest ? k : top;
+    highest = std::max(highest, sign * values[k]);
   }
+  if (poison != 0) return not_a_number;
   const Index before = top == 0 || top == count - 1 ? count - 2 : top - 1;
   const Index after = top == 0 || top == count - 1 ? 1 : top + 1;
   const double left = times[before + 1] - times[before];
@@ -32,6 +38,22 @@ double peak(const double* values, const std::vector<double>& times, double sign)
   const double gain = -square(rise + bend * left) / (4 * bend);
   if (!std::isfinite(gain) || left > 10 * right || right > 10 * left) return values[top];
   return is_tiny ? values[top] * std::exp(gain) : values[top] + gain;
+}
+
+/// Whether one component, were it zero anywhere along the cycle, would be driven back to its
+/// `side`.
+bool is_pushed_off_zero(const model::Frame& frame, const flow::Trace& cycle,
+                        const VectorView& parameters, Index component, double side) {
+  model::Probe probe(frame.fields->plain());
+  probe.set_parameters(parameters);
+  for (Index k = 0; k < cycle.size(); k += 1 + cycle.size() / 24) {
+    Vector state = cycle.state(k);
+    state[component] = 0;
+    probe.choose_modes(state);
+    probe.evaluate(state);
+    if (!(probe.rate()[component] * side > 0)) return false;
+  }
+  return true;
 }
 
 }  // namespace
@@ -95,23 +117,26 @@ Vector mean_of(const model::Frame& frame, const Vector& fingerprint) {
   return fingerprint.tail(3 * frame.dimension()).head(frame.dimension()).cwiseProduct(frame.scales);
 }
 
-model::Chart suitable_chart(const model::Frame& frame, const flow::Trace& cycle) {
+model::Chart suitable_chart(const model::Frame& frame, const flow::Trace& cycle,
+                            const VectorView& parameters) {
   model::Chart chart = cycle.chart();
   for (Index i = 0; i < frame.dimension(); ++i) {
-    if (!frame.system().has_invariant_axis(i)) continue;
     const double low = cycle.points().row(i).minCoeff();
     const double high = cycle.points().row(i).maxCoeff();
-    const double scale = frame.scales[i];
+    const bool was_logarithmic = chart[i].logarithmic;
+    if (!was_logarithmic && low * high <= 0) continue;
+    const double largest = was_logarithmic ? std::exp(high) : std::max(high, -low);
+    const double ratio = was_logarithmic ? std::exp(high - low) : std::max(high / low, low / high);
+    const double side = was_logarithmic ? chart[i].scale : high;
+    const double eagerness = was_logarithmic ? 4 : 1;
     // A component that vanishes as a whole must pass through zero, which a logarithm cannot.
-    if (chart[i].logarithmic) {
-      const bool is_vanishing = high < std::log(2e-4) && high - low < std::log(1e3);
-      if (high - low < std::log(4.0) || is_vanishing) chart[i] = {scale, false};
-    } else if (low * high > 0) {
-      const double largest = std::max(high, -low);
-      const double ratio = std::max(high / low, low / high);
-      if (ratio > (largest > 1e-3 ? 15 : 3e3) && largest > 1e-9)
-        chart[i] = {std::copysign(scale, high), true};
-    }
+    const bool is_logarithmic =
+        frame.system().has_invariant_axis(i)
+            ? ratio * eagerness > (largest * eagerness > 1e-3 ? 15 : 3e3) &&
+                  (largest > 1e-9 || was_logarithmic)
+            : ratio * eagerness > 200 && is_pushed_off_zero(frame, cycle, parameters, i, side);
+    chart[i] = {is_logarithmic ? std::copysign(frame.scales[i], side) : frame.scales[i],
+                is_logarithmic};
   }
   return chart;
 }

@@ -21,9 +21,10 @@ double spread_of(const model::Frame& frame, const Vector& fingerprint);
 /// The mean state in a fingerprint.
 Vector mean_of(const model::Frame& frame, const Vector& fingerprint);
 
-/// The chart that suits a cycle: logarithmic in each component that comes close to its invariant
-/// axis. It stays the cycle's own unless there is a clear reason to change.
-model::Chart suitable_chart(const model::Frame& frame, const flow::Trace& cycle);
+/// The chart that suits a cycle: logarithmic in each component that comes close to a zero
+/// that it cannot cross. It stays the cycle's own unless there is a clear reason to change.
+model::Chart suitable_chart(const model::Frame& frame, const flow::Trace& cycle,
+                            const VectorView& parameters);
 
 /// Computes all variables and observables along orbits.
 class Quantities {

@@ -87,6 +87,7 @@ bool Shooting::shoot(flow::Integrator& integrator, const Vector& x, Index interv
   Status status = Status::running;
   for (int count = 0; status == Status::running && count < most_steps; ++count) {
     status = integrator.step(length);
+    work_ += 0.5;
     // The tiny steps with which CVODES starts would add nothing to the trace.
     const auto last = trace.points().col(trace.size() - 1);
     const bool is_far =
@@ -148,7 +149,7 @@ void Shooting::sample(const Vector& x, Index /*detail*/, flow::Trace& trace) {
   for (Index i = 0; i < intervals(); ++i) shoot(tracer_, x, i, trace);
 }
 
-void Shooting::multipliers(const Vector& /*x*/, const linalg::Chain& chain,
+void Shooting::multipliers(const Vector& /*x*/, const linalg::Chain& chain, Effort effort,
                            linalg::Spectrum& spectrum) {
   if (dimension() == 2) {
     spectrum.exponents.assign(1, log_volume_);
@@ -157,7 +158,7 @@ void Shooting::multipliers(const Vector& /*x*/, const linalg::Chain& chain,
     floquet_.begin(mesh_rates_.leftCols(intervals()));
     for (Index i = 0; i < intervals(); ++i)
       floquet_.set_map(i, chain.map(i).data(), chain.map(i).cols());
-    floquet_.finish(log_volume_, spectrum);
+    floquet_.finish(log_volume_, effort, spectrum);
   }
   spectrum.noise += 10 * global_error();
 }

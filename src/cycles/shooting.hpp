@@ -19,7 +19,7 @@ class Shooting final : public Scheme {
   void expand(double /*residual_share*/, Vector& /*change*/) const override {}
   void slide_interior(const Vector& /*shifts*/, Vector& /*change*/) const override {}
   void sample(const Vector& x, Index detail, flow::Trace& trace) override;
-  void multipliers(const Vector& x, const linalg::Chain& chain,
+  void multipliers(const Vector& x, const linalg::Chain& chain, Effort effort,
                    linalg::Spectrum& spectrum) override;
   double measure_error(const Vector& /*x*/) override { return tolerance_; }
   [[nodiscard]] double global_error() const override { return 30 * step_tolerance(); }

@@ -8,8 +8,10 @@ namespace {
 
 using expr::lanes;
 
-constexpr double usual_pieces_per_interval = 4;
-constexpr double most_pieces = 20000;
+constexpr double thorough_pieces = 1000;
+// Beyond this, eigenvalues at each mesh point would cost more than all the rest.
+constexpr Index largest_analysed_dimension = 12;
+constexpr double most_pieces = 10000;
 // A mode that grows by less than this power of e cannot make up for damping that was too weak.
 constexpr double harmless_growth = 10;
 
@@ -46,17 +48,22 @@ double Variational::lasting_modes(const Piecewise& layout, const Vector& x, Vect
 
 bool Variational::subdivide(const Piecewise& layout, const Vector& x, const Request& request,
                             bool& may_regrow) {
-  counts_ = *request.stiffness / request.resolved;
+  const bool is_thorough = request.effort == Effort::thorough;
+  const double resolved = static_cast<double>(radau_->stages) / (is_thorough ? 2 : 1);
+  counts_ = *request.stiffness / resolved;
   const double wanted = counts_.sum();
-  double budget = usual_pieces_per_interval * static_cast<double>(layout.intervals());
+  double budget = static_cast<double>(layout.intervals());
   may_regrow = false;
-  if (wanted > budget) {
-    Vector lasting;
-    if (lasting_modes(layout, x, lasting) > harmless_growth) {
-      budget = std::max(budget, most_pieces / square(static_cast<double>(layout.dimension) / 3));
-      may_regrow = wanted > budget;
-    }
-    counts_ = (counts_ * std::min(1.0, budget / wanted)).cwiseMax(lasting / request.resolved);
+  if (wanted > 2 * budget) {
+    Vector lasting = *request.liveliness;
+    const double growth =
+        layout.dimension <= largest_analysed_dimension ? lasting_modes(layout, x, lasting) : 0;
+    // A mode that is damped by more than any can grow stays negligible.
+    if (growth > harmless_growth) budget = std::max(budget, 1.5 * growth);
+    if (is_thorough) budget = std::max(budget, thorough_pieces);
+    may_regrow = budget > most_pieces && wanted > most_pieces;
+    budget = std::min(budget, most_pieces);
+    counts_ = (counts_ * std::min(1.0, budget / wanted)).cwiseMax(lasting / resolved);
     if (!(counts_.sum() < 2 * most_pieces)) return false;
   }
   pieces_.clear();
@@ -96,10 +103,13 @@ void Variational::condense_group(const Piecewise& layout, const Vector& x, Index
   }
 }
 
-void Variational::multipliers(const Piecewise& layout, const Vector& x, const Request& request,
-                              linalg::Spectrum& spectrum) {
+double Variational::multipliers(const Piecewise& layout, const Vector& x, const Request& request,
+                                linalg::Spectrum& spectrum) {
   bool may_regrow = false;
-  if (!subdivide(layout, x, request, may_regrow)) return spectrum.exponents.clear();
+  if (!subdivide(layout, x, request, may_regrow)) {
+    spectrum.exponents.clear();
+    return 0;
+  }
 
   // The polynomial's slope, since a stiff field would magnify the error of the orbit.
   directions_.resize(layout.dimension, std::ssize(pieces_));
@@ -115,9 +125,10 @@ void Variational::multipliers(const Piecewise& layout, const Vector& x, const Re
   condenser_.set_parameters(x.data());
   for (Index first = 0; first < directions_.cols(); first += lanes)
     condense_group(layout, x, first);
-  floquet_.finish(request.log_volume, spectrum);
+  floquet_.finish(request.log_volume, request.effort, spectrum);
   // Too little damping can only make a multiplier too large.
   if (may_regrow && spectrum.unstable_count() > 0) spectrum.exponents.clear();
+  return static_cast<double>(pieces_.size());
 }
 
 }  // namespace furca::cycles

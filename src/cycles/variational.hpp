@@ -17,13 +17,16 @@ class Variational {
   Variational(const model::Field& field, const Tableau& tableau);
 
   struct Request {
-    const Vector* stiffness = nullptr;  ///< each interval's duration times its fastest rate
-    double resolved = 0;                ///< the largest such product that one piece resolves
+    /// Each interval's duration times its fastest rate, and times that of its lasting modes.
+    const Vector* stiffness = nullptr;
+    const Vector* liveliness = nullptr;
     double log_volume = 0;
+    Effort effort = Effort::quick;
   };
 
-  void multipliers(const Piecewise& layout, const Vector& x, const Request& request,
-                   linalg::Spectrum& spectrum);
+  /// Returns the number of pieces that it took.
+  double multipliers(const Piecewise& layout, const Vector& x, const Request& request,
+                     linalg::Spectrum& spectrum);
 
  private:
   struct Piece {
@@ -32,7 +35,8 @@ class Variational {
     double length;
   };
 
-  /// Returns whether every mode is resolved, or else at least those that do not die at once.
+  /// Returns false if that would take too many pieces. `may_regrow` is set if some mode is damped
+  /// too little, and could grow back far enough for that to matter.
   bool subdivide(const Piecewise& layout, const Vector& x, const Request& request,
                  bool& may_regrow);
   /// For each interval, the duration times the fastest rate of a mode that does not die at once.

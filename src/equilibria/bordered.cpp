@@ -1,38 +1,79 @@
 #include "equilibria/bordered.hpp"
 
 namespace furca::equilibria {
+namespace {
+
+/// Calls `put(row, column, value)` for each entry that belongs to the equations, always in one
+/// order.
+template <class Put>
+void for_each_entry(const model::Probe& probe, const Pins& pins, const Vector& sizes, Put put) {
+  const double* entry = probe.entries().data();
+  for (const auto& [i, j] : probe.field().pattern()) {
+    put(i + 1, j + 1, pins[i] || pins[j] ? 0 : *entry * sizes[j + 1]);
+    ++entry;
+  }
+  for (Index i = 0; i < std::ssize(pins); ++i) {
+    put(i + 1, i + 1, pins[i] ? 1 : 0);
+    put(i + 1, 0, pins[i] ? 0 : probe.by_parameters()(i, 0) * sizes[0]);
+  }
+}
+
+}  // namespace
 
 bool BorderedJacobian::factor(const model::Probe& probe, const Pins& pins, const Vector& sizes,
                               const Vector& row) {
   const Index n = std::ssize(pins);
   pins_ = pins;
   sizes_ = sizes;
+  if (n >= linalg::sparse_dimension) return factor_sparse(probe, row);
   matrix_.setZero(n + 1, n + 1);
-  for (Index j = 0; j <= n; ++j) matrix_(0, j) = row[j] * sizes[j];
-  for (Index i = 0; i < n; ++i) {
-    matrix_(i + 1, pins[i] ? i + 1 : 0) = pins[i] ? 1 : probe.by_parameters()(i, 0) * sizes[0];
-    if (pins[i]) matrix_(0, i + 1) = 0;
-  }
-  const double* entry = probe.entries().data();
-  for (const auto& [i, j] : probe.field().pattern()) {
-    if (!pins[i] && !pins[j]) matrix_(i + 1, j + 1) = *entry * sizes[j + 1];
-    ++entry;
-  }
+  for (Index j = 0; j <= n; ++j) matrix_(0, j) = j > 0 && pins[j - 1] ? 0 : row[j] * sizes[j];
+  for_each_entry(probe, pins, sizes,
+                 [this](Index i, Index j, double value) { matrix_(i, j) += value; });
   return solver_.factor(matrix_);
+}
+
+bool BorderedJacobian::factor_sparse(const model::Probe& probe, const Vector& row) {
+  Index largest = 0;
+  const double weight = row.cwiseProduct(sizes_).cwiseAbs().maxCoeff(&largest);
+  if (!sparse_solver_ || std::abs(row[held_] * sizes_[held_]) < 0.2 * weight) {
+    held_ = largest;
+    std::vector<linalg::Entry> pattern{{0, held_}};
+    for_each_entry(probe, pins_, sizes_, [&](Index i, Index j, double /*value*/) {
+      pattern.push_back({i, j});
+    });
+    sparse_solver_ = std::make_unique<linalg::SparseSolver<double>>(row.size(), pattern);
+    values_.setOnes(std::ssize(pattern));
+  }
+  Index k = 0;
+  for_each_entry(probe, pins_, sizes_,
+                 [&](Index /*i*/, Index /*j*/, double value) { values_[++k] = value; });
+  if (!sparse_solver_->factor(values_)) return false;
+  row_ = row;
+  solve(tangent_ = Vector::Unit(row.size(), 0));
+  tangent_ /= row.dot(tangent_);
+  return tangent_.allFinite();
+}
+
+void BorderedJacobian::solve(Vector& vector) {
+  sparse_solver_ ? sparse_solver_->solve(vector.data()) : solver_.solve(vector);
+  vector.array() *= sizes_.array();
 }
 
 void BorderedJacobian::correction(const Vector& rates, Vector& step) {
   step.resize(sizes_.size());
   step[0] = 0;
   for (Index i = 0; i < rates.size(); ++i) step[i + 1] = pins_[i] ? 0 : -rates[i];
-  solver_.solve(step);
-  step.array() *= sizes_.array();
+  solve(step);
+  if (sparse_solver_) step -= row_.dot(step) * tangent_;
 }
 
 void BorderedJacobian::tangent(Vector& tangent) {
-  tangent = Vector::Unit(sizes_.size(), 0);
-  solver_.solve(tangent);
-  tangent.array() *= sizes_.array();
+  if (sparse_solver_) {
+    tangent = tangent_;
+  } else {
+    solve(tangent = Vector::Unit(sizes_.size(), 0));
+  }
 }
 
 }  // namespace furca::equilibria

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "linalg/dense.hpp"
+#include "linalg/sparse.hpp"
 #include "model/frame.hpp"
 #include "model/probe.hpp"
 
@@ -16,6 +18,14 @@ using Pins = std::vector<bool>;
 /// Newton's system for an equilibrium in the unknowns [parameter, state], with one more row.
 class BorderedJacobian {
  public:
+  BorderedJacobian() = default;
+  /// A copy has no factors.
+  BorderedJacobian(const BorderedJacobian& /*other*/) {}
+  BorderedJacobian(BorderedJacobian&&) = default;
+  BorderedJacobian& operator=(const BorderedJacobian&) = delete;
+  BorderedJacobian& operator=(BorderedJacobian&&) = default;
+  ~BorderedJacobian() = default;
+
   /// From the last linearisation of `probe`. `sizes` are those of the unknowns. Returns false if
   /// the matrix is singular or not finite.
   bool factor(const model::Probe& probe, const Pins& pins, const Vector& sizes, const Vector& row);
@@ -26,10 +36,21 @@ class BorderedJacobian {
   void tangent(Vector& tangent);
 
  private:
+  bool factor_sparse(const model::Probe& probe, const Vector& row);
+  void solve(Vector& vector);
+
   Pins pins_;
   Vector sizes_;
   Matrix matrix_;
   linalg::DenseSolver solver_;
+
+  // A full row would fill the sparse factors. They hold one unknown instead, and the solutions are
+  // then moved along the tangent to satisfy the row.
+  std::unique_ptr<linalg::SparseSolver<double>> sparse_solver_;
+  Index held_ = 0;
+  Vector values_;
+  Vector row_;
+  Vector tangent_;
 };
 
 }  // namespace furca::equilibria

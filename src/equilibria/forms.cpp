@@ -5,12 +5,12 @@
 namespace furca::equilibria {
 namespace {
 
-expr::Program compile(const model::System& system) {
+expr::Program compile(const model::System& system, int highest_order) {
   expr::Graph graph = system.graph();
   std::vector<expr::NodeId> form = system.rates();
   std::vector<expr::NodeId> outputs;
   Index symbols = system.symbol_count();
-  for (int order = 1; order <= 3; ++order) {
+  for (int order = 1; order <= highest_order; ++order) {
     std::vector<expr::NodeId> direction;
     for (Index i = 0; i < system.dimension(); ++i) direction.push_back(graph.symbol(symbols++));
     form = expr::directional_derivative(graph, form, direction);
@@ -21,10 +21,10 @@ expr::Program compile(const model::System& system) {
 
 }  // namespace
 
-Forms::Forms(const model::System& system)
+Forms::Forms(const model::System& system, int highest_order)
     : dimension_(system.dimension()),
       first_direction_(system.symbol_count()),
-      program_(compile(system)),
+      program_(compile(system, highest_order)),
       evaluator_(program_) {}
 
 void Forms::move_to(const VectorView& state, const model::Probe& probe) {

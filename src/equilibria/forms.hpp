@@ -7,10 +7,10 @@
 
 namespace furca::equilibria {
 
-/// The exact second and third derivatives of a field, along given directions.
+/// The exact derivatives of a field, from the second up to some order, along given directions.
 class Forms {
  public:
-  explicit Forms(const model::System& system);
+  explicit Forms(const model::System& system, int highest_order = 3);
   Forms(const Forms&) = delete;
   Forms(Forms&&) = delete;
   Forms& operator=(const Forms&) = delete;
@@ -24,12 +24,13 @@ class Forms {
   ComplexVector second(const ComplexVector& u, const ComplexVector& v);
   ComplexVector third(const ComplexVector& u, const ComplexVector& v, const ComplexVector& w);
 
- private:
+  /// The derivative of the order that is the number of directions.
   ComplexVector evaluate(std::span<const ComplexVector* const> directions);
 
+ private:
   Index dimension_;
   Index first_direction_;
-  expr::Program program_;  // B for the first two directions, then C
+  expr::Program program_;  // each order in turn, for its first directions
   expr::Evaluator<double> evaluator_;
 };
 

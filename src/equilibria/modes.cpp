@@ -6,6 +6,14 @@ namespace furca::equilibria {
 
 Resolvent::Resolvent(const model::Probe& probe, const Vector& scales, Complex shift)
     : scales_(scales) {
+  if (scales.size() >= linalg::sparse_dimension) {
+    ComplexVector values(probe.entries().size() + scales.size());
+    values << -probe.scaled_entries(scales).cast<Complex>(),
+        ComplexVector::Constant(scales.size(), shift);
+    is_regular_ =
+        sparse_solver_.emplace(scales.size(), linalg::with_diagonal(probe.field())).factor(values);
+    return;
+  }
   Eigen::MatrixXcd matrix = shift * Eigen::MatrixXcd::Identity(scales.size(), scales.size());
   const double* entry = probe.entries().data();
   for (const auto& [row, column] : probe.field().pattern()) {
@@ -17,14 +25,15 @@ Resolvent::Resolvent(const model::Probe& probe, const Vector& scales, Complex sh
 ComplexVector Resolvent::solve(const ComplexVector& vector) {
   if (!is_regular_) return vector * not_a_number;
   ComplexVector scaled = vector.cwiseQuotient(scales_);
-  solver_.solve(scaled);
+  sparse_solver_ ? sparse_solver_->solve(scaled.data()) : solver_.solve(scaled);
   return scaled.cwiseProduct(scales_);
 }
 
 ComplexVector Resolvent::solve_transposed(const ComplexVector& vector) {
   if (!is_regular_) return vector * not_a_number;
   ComplexVector scaled = vector.cwiseProduct(scales_);
-  solver_.solve_transposed(scaled);
+  sparse_solver_ ? sparse_solver_->solve_transposed(scaled.data())
+                 : solver_.solve_transposed(scaled);
   return scaled.cwiseQuotient(scales_);
 }
 

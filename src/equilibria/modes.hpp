@@ -1,6 +1,9 @@
 #pragma once
 
+#include <optional>
+
 #include "linalg/dense.hpp"
+#include "linalg/sparse.hpp"
 #include "model/probe.hpp"
 
 namespace furca::equilibria {
@@ -31,7 +34,8 @@ class Resolvent {
  private:
   Vector scales_;
   linalg::ComplexSolver solver_;
-  bool is_regular_;
+  std::optional<linalg::SparseSolver<Complex>> sparse_solver_;
+  bool is_regular_ = false;
 };
 
 /// The mode of a known eigenvalue. Where that is multiple, each `variant` gives another.

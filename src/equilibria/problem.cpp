@@ -5,13 +5,14 @@
 namespace furca::equilibria {
 namespace {
 
+using continuation::Nature;
 using continuation::Point;
 
 constexpr double zero_component = 1e-12;
 constexpr double slope_noise = 1e-10;
 // A branch that lies on a wall or a switching surface must not cross it by rounding.
 constexpr double wall_margin = 1e-11;
-constexpr double surface_margin = 1e-13;
+constexpr double surface_margin = 3e-14;
 
 }  // namespace
 
@@ -23,6 +24,11 @@ Problem::Problem(const model::Frame& frame)
       rate_sizes_(Vector::Zero(frame.dimension())) {
   base_sizes_ << frame.width(), frame.scales;
   rescale(Vector::Zero(base_sizes_.size()));
+  if (frame.dimension() > 16) {  // where eigenvalues cost far more than a few extra probes
+    tuning_.first_step = 0.02;
+    tuning_.longest_step = 0.12;
+    tuning_.location = 1e-12;
+  }
 }
 
 void Problem::start_at(Vector& x) {
@@ -42,11 +48,12 @@ void Problem::start_at(Vector& x) {
 }
 
 void Problem::rescale(const Vector& x) {
-  // A branch that runs far beyond the usual sizes takes steps in proportion.
-  const auto excess = (x.cwiseAbs().array() / base_sizes_.array() / 4).min(8.0);
-  sizes_ = base_sizes_.array().max(excess * x.cwiseAbs().array());
-  sizes_[0] = base_sizes_[0];
+  const Index n = frame_->dimension();
+  sizes_.resize(n + 1);
+  sizes_ << base_sizes_[0], frame_->sizes_at(x.tail(n));
   weights_ = sizes_.array().square().inverse();
+  // However many variables there are, the parameter keeps its share of a step.
+  weights_.tail(n) /= std::max(1.0, static_cast<double>(n) / 8);
 }
 
 bool Problem::linearise(const Vector& x) {
@@ -69,9 +76,8 @@ bool Problem::solve(const Vector& row, Vector& correction, Vector& tangent) {
 void Problem::inspect(Point& point) {
   const Index n = frame_->dimension();
   linearise(point.x);
-  jacobian_.resize(n, n);
-  probe_.write_jacobian(jacobian_);
-  linalg::compute_eigenvalues(jacobian_, point.spectrum);
+  eigenvalues_.compute(probe_, frame_->scales, point.spectrum);
+  if (probe_.modes().size() > 0) compare_sides(point);
   point.fingerprint = point.x.cwiseQuotient(base_sizes_);
 
   point.tests.assign(first_wall_test(), {});
@@ -80,6 +86,37 @@ void Problem::inspect(Point& point) {
     point.tests.push_back({frame_->clearance(wall, point.x.tail(n)) + wall_margin});
   }
   add_surface_tests(point);
+}
+
+std::vector<Index> Problem::surfaces_along(const Point& point) {
+  const Index n = frame_->dimension();
+  const Vector& values = probe_.surfaces(point.x.tail(n));
+  const RowMajorMatrix& gradients = probe_.surface_gradients(point.x.tail(n));
+  std::vector<Index> found;
+  for (Index k = 0; k < gradients.rows(); ++k) {
+    const double size = gradients.row(k).head(n).cwiseAbs().dot(frame_->scales) +
+                        std::abs(gradients(k, n)) * sizes_[0];
+    const double drift =
+        gradients.row(k).head(n).dot(point.tangent.tail(n)) + gradients(k, n) * point.tangent[0];
+    if (std::abs(values[k]) <= 1e-12 * size && std::abs(drift) <= 1e-10 * size) found.push_back(k);
+  }
+  return found;
+}
+
+void Problem::compare_sides(Point& point) {
+  lies_on_jump_ = false;
+  for (const Index surface : surfaces_along(point)) {
+    const Vector rate_sizes = probe_.jacobian().cwiseAbs() * frame_->scales;
+    model::Probe other_side = probe_;
+    other_side.flip_mode(surface);
+    other_side.linearise(point.x.tail(frame_->dimension()));
+    lies_on_jump_ =
+        lies_on_jump_ ||
+        ((other_side.rate() - probe_.rate()).cwiseAbs().array() > 1e-9 * rate_sizes.array()).any();
+    linalg::Spectrum spectrum;
+    Eigenvalues().compute(other_side, frame_->scales, spectrum);
+    if (spectrum.stability() != point.spectrum.stability()) point.spectrum.exponents.clear();
+  }
 }
 
 void Problem::add_stability_tests(Point& point) const {
@@ -98,8 +135,12 @@ void Problem::add_stability_tests(Point& point) const {
                                               k + 3 > unstable && k < unstable + 3};
     const double size = std::abs(eigenvalue.real()) + std::abs(eigenvalue.imag());
     const double sign =
-        eigenvalue.imag() == 0 && eigenvalue.real() < 0 ? -determinant : determinant;
+        eigenvalue.imag() == 0 && eigenvalue.real() > 0 ? -determinant : determinant;
     determinant = std::copysign(std::min(size, std::abs(determinant)), sign);
+  }
+  // Those that a large model leaves out are further left.
+  for (Index k = std::ssize(eigenvalues); k < frame_->dimension(); ++k) {
+    point.tests[first_eigenvalue_test + k] = {-std::abs(eigenvalues.back()) - noise};
   }
   // This has the sign of the bordered system's determinant, which a fold does not change.
   if (std::abs(slope) > slope_noise) {
@@ -116,20 +157,22 @@ void Problem::add_surface_tests(Point& point) {
     const double size = gradients.row(k).head(n).cwiseAbs().dot(frame_->scales) +
                         std::abs(gradients(k, n)) * sizes_[0];
     const double depth = probe_.modes()[k] > 0 ? values[k] : -values[k];
-    point.tests.push_back({depth + surface_margin * size});
+    point.tests.push_back({depth + surface_margin * size, 0.9 * surface_margin * size});
   }
 }
 
-bool Problem::is_singular(Index test, const Point& before, const Point& after) const {
-  if (test == branch_test) return true;
-  if (test < first_eigenvalue_test || test >= first_wall_test()) return false;
+Nature Problem::nature(Index test, const Point& before, const Point& after) const {
+  if (test == branch_test) return Nature::singular;
+  if (test < first_eigenvalue_test || test >= first_wall_test()) return Nature::regular;
   // Real eigenvalues that cross in pairs leave the determinant's sign alone.
   const Index k = test - first_eigenvalue_test;
   const auto is_real = [k](const Point& point) {
+    if (k >= std::ssize(point.spectrum.exponents)) return true;
     const Complex eigenvalue = point.spectrum.exponents[k];
     return std::abs(eigenvalue.imag()) <= 1e-6 * std::abs(eigenvalue.real());
   };
-  return is_real(before) && is_real(after) && before.tangent[0] * after.tangent[0] > 0;
+  const bool turns = before.tangent[0] * after.tangent[0] <= 0;
+  return is_real(before) && is_real(after) && !turns ? Nature::singular : Nature::regular;
 }
 
 bool Problem::is_solved() const {

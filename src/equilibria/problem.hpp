@@ -2,6 +2,7 @@
 
 #include "continuation/problem.hpp"
 #include "equilibria/bordered.hpp"
+#include "equilibria/stability.hpp"
 
 namespace furca::equilibria {
 
@@ -31,10 +32,13 @@ class Problem final : public continuation::Problem {
 
   /// The field, as last linearised.
   model::Probe& probe() { return probe_; }
-  [[nodiscard]] const Pins& pins() const { return pins_; }
+  [[nodiscard]] const Eigenvalues& eigenvalues() const { return eigenvalues_; }
+  /// Whether the last point to be inspected is on a branch that lies in a surface at which the
+  /// field jumps. It is then an equilibrium of one side only.
+  [[nodiscard]] bool lies_on_jump() const { return lies_on_jump_; }
   /// The unit in which each unknown is measured.
   [[nodiscard]] const Vector& sizes() const { return sizes_; }
-  [[nodiscard]] Vector fingerprint(const Vector& x) const { return x.cwiseQuotient(base_sizes_); }
+
   [[nodiscard]] Vector unknowns_of(const Vector& fingerprint) const {
     return fingerprint.cwiseProduct(base_sizes_);
   }
@@ -42,8 +46,8 @@ class Problem final : public continuation::Problem {
   bool linearise(const Vector& x) override;
   bool solve(const Vector& row, Vector& correction, Vector& tangent) override;
   void inspect(continuation::Point& point) override;
-  [[nodiscard]] bool is_singular(Index test, const continuation::Point& before,
-                                 const continuation::Point& after) const override;
+  [[nodiscard]] continuation::Nature nature(Index test, const continuation::Point& before,
+                                            const continuation::Point& after) const override;
   [[nodiscard]] bool is_solved() const override;
   continuation::Adaptation adapt(continuation::Point& point,
                                  std::span<Vector> earlier_tangents) override;
@@ -51,6 +55,10 @@ class Problem final : public continuation::Problem {
 
  private:
   void rescale(const Vector& x);
+  /// The switching surfaces that the branch lies in.
+  std::vector<Index> surfaces_along(const continuation::Point& point);
+  /// Leaves stability undecided if the two sides of such a surface disagree.
+  void compare_sides(continuation::Point& point);
   void add_stability_tests(continuation::Point& point) const;
   void add_surface_tests(continuation::Point& point);
 
@@ -61,7 +69,8 @@ class Problem final : public continuation::Problem {
   Vector sizes_;
   Vector rate_sizes_;  // of each equation's terms, along the branch so far
   BorderedJacobian system_;
-  Matrix jacobian_;
+  Eigenvalues eigenvalues_;
+  bool lies_on_jump_ = false;
   bool has_no_value_ = false;
 };
 

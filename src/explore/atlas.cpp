@@ -58,9 +58,13 @@ bool Atlas::add(Landmark landmark) {
   for (Landmark& known : landmarks_) {
     if (known.point.type != point.type || known.fingerprint.size() != landmark.fingerprint.size())
       continue;
-    const double blur =
-        10 * (known.point.error.value_or(0) + point.error.value_or(0)) + 1e-10 * frame_->width();
-    if (std::abs(known.point.solution.parameter - point.solution.parameter) > blur ||
+    // Points of two curves are compared by their fingerprints alone, which have both parameters.
+    const double blur = 10 * (known.point.error.value_or(0) + point.error.value_or(0)) +
+                        (point.second_error ? infinity : 1e-10 * frame_->width());
+    const bool is_other_curve =
+        point.type == PointType::report && point.second_error && known.point.branch != point.branch;
+    if (is_other_curve || known.point.second_error.has_value() != point.second_error.has_value() ||
+        std::abs(known.point.solution.parameter - point.solution.parameter) > blur ||
         (known.fingerprint - landmark.fingerprint).lpNorm<Eigen::Infinity>() >
             std::max(known.resolution, landmark.resolution)) {
       continue;

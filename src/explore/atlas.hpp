@@ -3,6 +3,7 @@
 #include <deque>
 #include <vector>
 
+#include "connections/connection.hpp"
 #include "continuation/path.hpp"
 #include "furca/diagram.hpp"
 #include "model/frame.hpp"
@@ -14,6 +15,9 @@ struct Landmark {
   SpecialPoint point;
   Vector fingerprint;
   double resolution = 1e-6;  ///< fingerprints that are closer belong to the same point
+  /// What it takes to follow the point in a second parameter, if it has an orbit.
+  flow::Trace cycle;
+  std::optional<connections::Leg> leg;
 };
 
 /// A branch, with a fingerprint for each of its solutions.
@@ -35,6 +39,9 @@ struct Track {
 class Atlas {
  public:
   explicit Atlas(const model::Frame& frame) : frame_(&frame) {}
+  /// A copy for another frame of the same sizes.
+  Atlas(const model::Frame& frame, const Atlas& other)
+      : frame_(&frame), tracks_(other.tracks_), landmarks_(other.landmarks_) {}
 
   /// Returns the branch's id.
   int add(Track track);

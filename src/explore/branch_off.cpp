@@ -23,7 +23,8 @@ std::optional<CurveSeed> slice(Plane& plane, const Vector& place, Index varied, 
                     std::min(whole.ranges[varied].high, value + 0.2 * whole.width(varied))};
 
   model::Definition definition = plane.run.definition();
-  const std::array indices{definition.varied().parameter, definition.second.value_or(model::Variation{}).parameter};
+  const std::array indices{definition.varied().parameter,
+                           definition.second.value_or(model::Variation{}).parameter};
   definition.parameters[indices.at(1 - varied)].value = other;
   definition.continuation = {indices.at(varied), range};
   const auto system = make_system(definition, std::array{indices.at(varied)});
@@ -37,12 +38,16 @@ std::optional<CurveSeed> slice(Plane& plane, const Vector& place, Index varied, 
 
   Vector guess(1 + n);
   guess << value, place.tail(n).cwiseProduct(whole.scales);
-  if (const auto root = equilibria::RootFinder(run.frame()).nearest(guess)) explore_equilibria(run, {*root});
+  if (const auto root = equilibria::RootFinder(run.frame()).nearest(guess))
+    explore_equilibria(run, {*root});
   const auto& origins = run.cycle_origins();
   const auto distance = [&](const CycleOrigin& origin) {
-    return std::abs(origin.solution.parameter - value) / whole.width(varied) + whole.distance(origin.departure.base.state(0), guess.tail(n));
+    return std::abs(origin.solution.parameter - value) / whole.width(varied) +
+           whole.distance(origin.departure.base.state(0), guess.tail(n));
   };
-  const auto nearest = std::min_element(origins.begin(), origins.end(), [&](const auto& a, const auto& b) { return distance(a) < distance(b); });
+  const auto nearest =
+      std::min_element(origins.begin(), origins.end(),
+                       [&](const auto& a, const auto& b) { return distance(a) < distance(b); });
   if (nearest != origins.end()) explore_cycles(run, CycleOrigin(*nearest));
   if (run.is_stopped()) plane.run.stop();
   for (const Landmark& landmark : run.atlas().landmarks()) {
@@ -54,17 +59,20 @@ std::optional<CurveSeed> slice(Plane& plane, const Vector& place, Index varied, 
 /// Whether a curve of `type` is known to end at `landmark`.
 bool is_reached(const Plane& plane, const Landmark& landmark, PointType type) {
   const auto& tracks = plane.run.atlas().tracks();
-  const auto is_there = [&](const Vector& end) { return (end.head(2) - landmark.fingerprint.head(2)).norm() < 1e-9; };
+  const auto is_there = [&](const Vector& end) {
+    return (end.head(2) - landmark.fingerprint.head(2)).norm() < 1e-9;
+  };
   const auto& landmarks = plane.run.atlas().landmarks();
   // Mirror images share their parameters, so each that is listed so far needs an end of its own.
   Index ends = 0;
   for (const Track& track : tracks) {
     if (track.branch.curve_of != type) continue;
-    ends += (is_there(track.path.points().front()) ? 1 : 0) + (is_there(track.path.points().back()) ? 1 : 0);
+    ends += (is_there(track.path.points().front()) ? 1 : 0) +
+            (is_there(track.path.points().back()) ? 1 : 0);
   }
   return ends >= std::count_if(landmarks.begin(), landmarks.end(), [&](const Landmark& other) {
-    return other.point.type == landmark.point.type && is_there(other.fingerprint);
-  });
+           return other.point.type == landmark.point.type && is_there(other.fingerprint);
+         });
 }
 
 }  // namespace
@@ -72,7 +80,9 @@ bool is_reached(const Plane& plane, const Landmark& landmark, PointType type) {
 void branch_off(Plane& plane, const Landmark& landmark) {
   const bool is_bautin = landmark.point.type == PointType::bautin;
   const PointType type = is_bautin ? PointType::cycle_fold : PointType::homoclinic;
-  if ((!is_bautin && landmark.point.type != PointType::bogdanov_takens) || is_reached(plane, landmark, type)) return;
+  if ((!is_bautin && landmark.point.type != PointType::bogdanov_takens) ||
+      is_reached(plane, landmark, type))
+    return;
 
   for (const double distance : {0.03, 0.008, 0.1}) {
     for (const Track& track : plane.run.atlas().tracks()) {
@@ -81,17 +91,21 @@ void branch_off(Plane& plane, const Landmark& landmark) {
       for (const auto& pass : track.path.passes(landmark.fingerprint, 0, 1e-6)) {
         for (const Index side : {-1, 1}) {
           Index k = pass.segment + (side + 1) / 2;
-          while (k + side >= 0 && k + side < std::ssize(points) && (points[k] - landmark.fingerprint).norm() < distance) k += side;
+          while (k + side >= 0 && k + side < std::ssize(points) &&
+                 (points[k] - landmark.fingerprint).norm() < distance)
+            k += side;
           if ((points[k] - landmark.fingerprint).norm() < 1e-4 || plane.run.is_stopped()) continue;
           const Vector heading = (points[k] - points[k - side]).head(2).cwiseAbs();
-          if (auto seed = slice(plane, points[k], heading[1] > 0.3 * heading[0] ? 0 : 1, type)) return plane.seeds.push_back(std::move(*seed));
+          if (auto seed = slice(plane, points[k], heading[1] > 0.3 * heading[0] ? 0 : 1, type))
+            return plane.seeds.push_back(std::move(*seed));
         }
         break;
       }
     }
   }
-  plane.run.warn(fmt::format("no curve of the kind \"{}\" could be started at the {} at {}", model::words_for(type).phrase,
-                             model::words_for(landmark.point.type).phrase, plane.run.at(landmark.point.solution)));
+  plane.run.warn(fmt::format(
+      "no curve of the kind \"{}\" could be started at the {} at {}", model::words_for(type).phrase,
+      model::words_for(landmark.point.type).phrase, plane.run.at(landmark.point.solution)));
 }
 
 }  // namespace furca::explore

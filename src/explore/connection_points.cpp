@@ -35,12 +35,13 @@ PointType type_of(const connections::Connection& connection) {
   return connection.rests.size() == 1 ? PointType::homoclinic : PointType::heteroclinic;
 }
 
-Landmark landmark_of(const Run& run, const connections::Connection& connection, PointType type) {
-  const model::Frame& frame = run.frame();
+Landmark landmark_of(const Run& run, const model::Frame& frame,
+                     const connections::Connection& connection, PointType type) {
   const flow::Trace& orbit = connection.orbit;
   SpecialPoint point{.type = type, .error = connection.error + 16 * epsilon * frame.width()};
   point.relative_error = std::max(1e-7, connection.error / frame.width());
   point.solution.parameter = connection.parameters[0];
+  if (frame.parameter_count() == 2) point.solution.second_parameter = connection.parameters[1];
   cycles::Quantities quantities(frame.fields->in(orbit.chart()));
   quantities.describe(orbit, connection.parameters, point.solution);
   point.orbit = quantities.orbit(orbit, orbit_rows);
@@ -58,11 +59,9 @@ Landmark landmark_of(const Run& run, const connections::Connection& connection, 
     if (point.saddles.size() == 1) point.solution.values = values;
   }
 
-  Vector bounds(2 * frame.dimension());
-  bounds << orbit.points().rowwise().minCoeff(), orbit.points().rowwise().maxCoeff();
-  const double extent =
-      (bounds.tail(frame.dimension()) - bounds.head(frame.dimension())).maxCoeff();
-  return {std::move(point), bounds, 0.02 * extent};
+  const Vector bounds = connections::bounds_of(frame, orbit);
+  return {
+      std::move(point), bounds, 0.02 * connections::extent_of(bounds), {}, connection.defining_leg};
 }
 
 bool is_listed(Run& run, const Landmark& landmark) {

@@ -6,7 +6,8 @@
 namespace furca::explore {
 
 /// A homoclinic, heteroclinic or SNIC point. Its fingerprint is the box around its orbit.
-Landmark landmark_of(const Run& run, const connections::Connection& connection, PointType type);
+Landmark landmark_of(const Run& run, const model::Frame& frame,
+                     const connections::Connection& connection, PointType type);
 
 /// Homoclinic for one saddle, and heteroclinic for more.
 PointType type_of(const connections::Connection& connection);

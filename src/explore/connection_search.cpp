@@ -127,7 +127,8 @@ std::vector<double> edges_of(const Atlas& atlas) {
     edges.insert(edges.end(), {track.branch.solutions.front().parameter,
                                track.branch.solutions.back().parameter});
   }
-  for (const auto& [point, fingerprint, resolution] : atlas.landmarks()) {
+  for (const Landmark& landmark : atlas.landmarks()) {
+    const SpecialPoint& point = landmark.point;
     if (point.type == PointType::fold || point.type == PointType::branch_point ||
         point.type == PointType::border_collision) {
       edges.push_back(point.solution.parameter);
@@ -224,7 +225,7 @@ void search_connections(Run& run, SearchRecord& record) {
     legs.insert(legs.end(), job.found.begin(), job.found.end());
   }
   for (const Connection& connection : assemble(frame, legs)) {
-    Landmark landmark = landmark_of(run, connection, type_of(connection));
+    Landmark landmark = landmark_of(run, frame, connection, type_of(connection));
     if (run.is_in_range(connection.parameters[0]) && !is_listed(run, landmark))
       run.add_point(std::move(landmark), branch_through(run, connection));
   }

@@ -13,11 +13,13 @@ using continuation::Point;
 
 class OfConnections final : public Curve {
  public:
-  OfConnections(Plane& plane, const CurveSeed& seed, const Leg& leg) : plane_(plane), type_(seed.type), leg_(leg), guess_(seed.x) {
+  OfConnections(Plane& plane, const CurveSeed& seed, const Leg& leg)
+      : plane_(plane), type_(seed.type), leg_(leg), guess_(seed.x) {
     if (plane.frame.dimension() == 2) {
       splitting_ = std::make_unique<curves::SplittingCurve>(plane.frame, leg, seed.x);
     } else {
-      projection_ = std::make_unique<connections::Projection>(plane.frame, plane.run.options().method, leg.from, leg.to);
+      projection_ = std::make_unique<connections::Projection>(
+          plane.frame, plane.run.options().method, leg.from, leg.to);
       guess_ = projection_->start_along(leg.guide, seed.x, connections::Projection::usual_distance);
     }
   }
@@ -29,7 +31,8 @@ class OfConnections final : public Curve {
   Vector guess() override { return guess_; }
 
   [[nodiscard]] bool admits(const Point& point) const override {
-    return std::none_of(point.tests.begin(), point.tests.end(), [](const continuation::Test& test) { return test.value < 0; });
+    return std::none_of(point.tests.begin(), point.tests.end(),
+                        [](const continuation::Test& test) { return test.value < 0; });
   }
 
   Solution describe(const Point& point) override {
@@ -42,15 +45,20 @@ class OfConnections final : public Curve {
     return {{}, BranchEnd{EndReason::domain}};
   }
 
-  std::optional<Landmark> report(const continuation::Event& event, const continuation::Level& level) override {
+  std::optional<Landmark> report(const continuation::Event& event,
+                                 const continuation::Level& level) override {
     // The other parameter is solved for, as in a one-parameter diagram.
     const Index free = 1 - level.component;
     Vector parameters = event.point().x.head(2);
     parameters[level.component] = level.value;
     const double width = plane_.frame.width(free);
     const Options& options = plane_.run.options();
-    const auto connection = splitting_ ? connections::solve_splitting(plane_.frame, leg_, parameters, parameters[free] + 1e-7 * width, 1e-3 * width, free)
-                                       : connections::solve_projection(plane_.frame, options.method, leg_, parameters, options.tolerance, free);
+    const auto connection =
+        splitting_
+            ? connections::solve_splitting(plane_.frame, leg_, parameters,
+                                           parameters[free] + 1e-7 * width, 1e-3 * width, free)
+            : connections::solve_projection(plane_.frame, options.method, leg_, parameters,
+                                            options.tolerance, free);
     if (!connection) return std::nullopt;
     Landmark landmark = landmark_for(*connection, PointType::report);
     landmark.point.second_error = 0;
@@ -65,7 +73,8 @@ class OfConnections final : public Curve {
     const bool shrinks = extent < std::exchange(extent_, extent);
     if (extent < (is_stuck ? 0.1 : 0.02) && (shrinks || is_stuck)) {
       const Vector place = point.fingerprint.head(2 + plane_.frame.dimension());
-      if (const Landmark* takens = plane_.landmark_near(PointType::bogdanov_takens, place, is_stuck ? 0.1 : 0.02)) {
+      if (const Landmark* takens =
+              plane_.landmark_near(PointType::bogdanov_takens, place, is_stuck ? 0.1 : 0.02)) {
         return Ending{{EndReason::point, PointType::bogdanov_takens}, takens};
       }
     }
@@ -78,7 +87,9 @@ class OfConnections final : public Curve {
       if (balance > (is_stuck ? 0.1 : 2e-3) * best_balance_) continue;
       const Complex small = ratio < 1 ? rest->leading_stable() : rest->leading_unstable();
       const bool is_on_axis = (rest->state.array() == 0).any();
-      return Ending{{EndReason::point, small.imag() != 0 ? PointType::hopf : is_on_axis ? PointType::branch_point : PointType::fold}};
+      return Ending{{EndReason::point, small.imag() != 0 ? PointType::hopf
+                                       : is_on_axis      ? PointType::branch_point
+                                                         : PointType::fold}};
     }
     return std::nullopt;
   }
@@ -86,7 +97,8 @@ class OfConnections final : public Curve {
  private:
   Landmark landmark_for(connections::Connection connection, PointType type) const {
     const Leg leg = connection.defining_leg.value_or(leg_);
-    connection.rests = type_ == PointType::homoclinic ? std::vector{leg.from} : std::vector{leg.from, leg.to};
+    connection.rests =
+        type_ == PointType::homoclinic ? std::vector{leg.from} : std::vector{leg.from, leg.to};
     connection.orbit = leg.guide.in(model::linear_chart(plane_.frame.scales));
     return landmark_of(plane_.run, plane_.frame, connection, type);
   }

@@ -15,16 +15,19 @@ using curves::EquilibriumCurve;
 
 class OfEquilibria final : public Curve {
  public:
-  OfEquilibria(Plane& plane, const CurveSeed& seed) : plane_(plane), type_(seed.type), guess_(seed.x) {
+  OfEquilibria(Plane& plane, const CurveSeed& seed)
+      : plane_(plane), type_(seed.type), guess_(seed.x) {
     if (type_ == PointType::hopf) {
-      auto curve = std::make_unique<curves::HopfCurve>(plane.frame, plane.derivatives, seed.x, seed.frequency);
+      auto curve = std::make_unique<curves::HopfCurve>(plane.frame, plane.derivatives, seed.x,
+                                                       seed.frequency);
       guess_ = curve->start();
       hopf_ = curve.get();
       problem_ = std::move(curve);
     } else if (type_ == PointType::border_collision) {
       problem_ = std::make_unique<curves::CornerCurve>(plane.frame, plane.derivatives, seed.x);
     } else {
-      auto curve = std::make_unique<curves::ZeroCurve>(plane.frame, plane.derivatives, seed.x, type_ == PointType::branch_point);
+      auto curve = std::make_unique<curves::ZeroCurve>(plane.frame, plane.derivatives, seed.x,
+                                                       type_ == PointType::branch_point);
       guess_ = curve->start();
       problem_ = std::move(curve);
     }
@@ -35,7 +38,9 @@ class OfEquilibria final : public Curve {
 
   [[nodiscard]] bool admits(const Point& point) const override {
     const auto is_negative = [](const continuation::Test& test) { return test.value < 0; };
-    if (std::any_of(point.tests.begin() + problem_->first_wall_test(), point.tests.end(), is_negative)) return false;
+    if (std::any_of(point.tests.begin() + problem_->first_wall_test(), point.tests.end(),
+                    is_negative))
+      return false;
     return hopf_ == nullptr || point.tests[EquilibriumCurve::takens_test].value > 0;
   }
 
@@ -52,9 +57,12 @@ class OfEquilibria final : public Curve {
 
   Findings examine(const Event& event) override {
     Findings findings;
-    const Index last = event.tests.empty() ? 0 : *std::max_element(event.tests.begin(), event.tests.end());
+    const Index last =
+        event.tests.empty() ? 0 : *std::max_element(event.tests.begin(), event.tests.end());
     if (last >= problem_->first_wall_test()) {
-      findings.end = last < problem_->first_surface_test() ? BranchEnd{EndReason::domain} : BranchEnd{EndReason::point, PointType::border_collision};
+      findings.end = last < problem_->first_surface_test()
+                         ? BranchEnd{EndReason::domain}
+                         : BranchEnd{EndReason::point, PointType::border_collision};
     }
     if (event.root.is_jump || event.tests.empty()) return findings;
     if (event.has(EquilibriumCurve::takens_test)) {
@@ -62,7 +70,8 @@ class OfEquilibria final : public Curve {
       // Beyond it the same conditions hold at neutral saddles.
       if (hopf_ != nullptr) findings.end = {EndReason::point, PointType::bogdanov_takens};
     } else if (event.tests.front() == problem_->coefficient_test()) {
-      if (!is_pole(event)) findings.landmarks.push_back(hopf_ != nullptr ? bautin(event) : cusp(event));
+      if (!is_pole(event))
+        findings.landmarks.push_back(hopf_ != nullptr ? bautin(event) : cusp(event));
     } else if (event.tests.front() < problem_->coefficient_test()) {
       if (auto landmark = crossing(event)) findings.landmarks.push_back(std::move(*landmark));
     }
@@ -77,7 +86,9 @@ class OfEquilibria final : public Curve {
     return landmark;
   }
 
-  std::optional<Ending> ending(const Point& /*point*/, bool /*is_stuck*/) override { return std::nullopt; }
+  std::optional<Ending> ending(const Point& /*point*/, bool /*is_stuck*/) override {
+    return std::nullopt;
+  }
 
  private:
   Landmark landmark_at(const Event& event, PointType type) {
@@ -109,14 +120,19 @@ class OfEquilibria final : public Curve {
   void queue_zero_curve(const Event& event) {
     curves::ZeroCurve zero(plane_.frame, plane_.derivatives, event.point().x, false);
     if (!zero.linearise(zero.start())) return;
-    const Matrix loads = plane_.frame.scales.cwiseInverse().asDiagonal() * zero.probe().by_parameters();
-    const auto is_felt = [&](Index k) { return std::abs(zero.left().dot(loads.col(k))) > 1e-7 * loads.col(k).norm() * zero.left().norm(); };
+    const Matrix loads =
+        plane_.frame.scales.cwiseInverse().asDiagonal() * zero.probe().by_parameters();
+    const auto is_felt = [&](Index k) {
+      return std::abs(zero.left().dot(loads.col(k))) >
+             1e-7 * loads.col(k).norm() * zero.left().norm();
+    };
     queue(event, is_felt(0) || is_felt(1) ? PointType::fold : PointType::branch_point, 0);
   }
 
   [[nodiscard]] bool is_pole(const Event& event) const {
     const Index test = problem_->coefficient_test();
-    const double nearby = std::min(std::abs(event.root.left.value(test)), std::abs(event.root.right.value(test)));
+    const double nearby =
+        std::min(std::abs(event.root.left.value(test)), std::abs(event.root.right.value(test)));
     return std::abs(event.root.at.value(test)) > 0.1 * nearby + event.point().tests[test].noise;
   }
 
@@ -124,7 +140,8 @@ class OfEquilibria final : public Curve {
     Landmark landmark = landmark_at(event, PointType::bogdanov_takens);
     landmark.point.solution.period.reset();
     const Vector state = move_to(event);
-    landmark.point.coefficients = curves::takens_coefficients(problem_->probe(), state, plane_.frame.scales);
+    landmark.point.coefficients =
+        curves::takens_coefficients(problem_->probe(), state, plane_.frame.scales);
     hopf_ != nullptr ? queue_zero_curve(event) : queue(event, PointType::hopf, 0);
     return landmark;
   }
@@ -132,14 +149,17 @@ class OfEquilibria final : public Curve {
   Landmark cusp(const Event& event) {
     Landmark landmark = landmark_at(event, PointType::cusp);
     const Vector state = move_to(event);
-    landmark.point.coefficients = curves::cusp_coefficients(problem_->probe(), state, plane_.frame.scales);
+    landmark.point.coefficients =
+        curves::cusp_coefficients(problem_->probe(), state, plane_.frame.scales);
     return landmark;
   }
 
   Landmark bautin(const Event& event) {
     Landmark landmark = landmark_at(event, PointType::bautin);
     const Vector state = move_to(event);
-    landmark.point.coefficients = curves::bautin_coefficients(problem_->probe(), state, plane_.frame.scales, curves::HopfCurve::frequency(event.point().x));
+    landmark.point.coefficients =
+        curves::bautin_coefficients(problem_->probe(), state, plane_.frame.scales,
+                                    curves::HopfCurve::frequency(event.point().x));
     return landmark;
   }
 
@@ -147,10 +167,12 @@ class OfEquilibria final : public Curve {
   std::optional<Landmark> crossing(const Event& event) {
     const Index number = event.tests.front() - EquilibriumCurve::first_eigenvalue_test;
     const double frequency = std::abs(problem_->other_eigenvalues(event.point())[number].imag());
-    const bool is_pair = !event.root.at.is_interpolated && event.has(event.tests.front() + 1) && frequency > 0;
+    const bool is_pair =
+        !event.root.at.is_interpolated && event.has(event.tests.front() + 1) && frequency > 0;
     if (!is_pair && hopf_ == nullptr) return std::nullopt;
     is_pair ? queue(event, PointType::hopf, frequency) : queue_zero_curve(event);
-    Landmark landmark = landmark_at(event, is_pair && hopf_ != nullptr ? PointType::double_hopf : PointType::zero_hopf);
+    Landmark landmark = landmark_at(
+        event, is_pair && hopf_ != nullptr ? PointType::double_hopf : PointType::zero_hopf);
     if (hopf_ == nullptr) landmark.point.solution.period = 2 * std::numbers::pi / frequency;
     return landmark;
   }

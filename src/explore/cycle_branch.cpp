@@ -3,10 +3,12 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <utility>
 
 #include "explore/connection_points.hpp"
 #include "explore/cycle_follower.hpp"
 #include "explore/equilibrium_branch.hpp"
+#include "explore/parallel.hpp"
 #include "model/vocabulary.hpp"
 
 namespace furca::explore {
@@ -17,10 +19,18 @@ using continuation::Point;
 // A branch that fails, or has a point that finer meshes do not confirm, is followed again.
 constexpr std::array cares{1.0, 100.0};
 
-bool is_sound(const CycleAttempt& attempt) {
+/// Whether following it again with more care is needless, or too costly.
+bool is_final(const Run& run, const CycleAttempt& attempt) {
   const Branch& branch = attempt.track.branch;
-  return attempt.doubts.empty() && branch.first_end.reason != EndReason::failed &&
-         branch.last_end.reason != EndReason::failed;
+  const bool is_sound = attempt.doubts.empty() && branch.first_end.reason != EndReason::failed &&
+                        branch.last_end.reason != EndReason::failed;
+  return is_sound || run.is_stopped() || attempt.work > limits::branch_work / 4;
+}
+
+bool is_known(Run& run, const CycleAttempt& attempt) {
+  return std::any_of(attempt.first_steps.begin(), attempt.first_steps.end(), [&](const auto& step) {
+    return run.atlas().branch_of_cycle(step.first, step.second) != 0;
+  });
 }
 
 bool is_inside(const Run& run, const cycles::Problem& problem, const Point& point) {
@@ -65,6 +75,8 @@ int accept(Run& run, CycleAttempt& attempt, bool has_known_doublings) {
   if (attempt.known_branch != 0 || attempt.track.branch.solutions.empty())
     return attempt.known_branch;
 
+  run.charge(attempt.work);
+
   // A cycle that a search found may turn out to lie deep in a cascade.
   const auto explore_neighbour = [&](const CycleAttempt::Neighbour& neighbour) {
     const double shift =
@@ -108,36 +120,81 @@ bool is_as_expected(const Point& point, Expect expect) {
              (expect == Expect::attracting ? Stability::stable : Stability::unstable);
 }
 
+/// What came of following a branch from its origin.
+struct Departed {
+  std::optional<CycleAttempt> attempt;
+  bool has_failed = false;  ///< no first cycle was found, though there must be one
+};
+
+Departed depart(Run& run, const CycleOrigin& origin) {
+  Departed result{{}, origin.is_certain};
+  for (const double care : cares) {
+    run.frame().meter->refill();
+    cycles::Problem problem(run.frame(), run.options().method, care);
+    const auto start = first_cycle(run, problem, origin);
+    if (!start && origin.is_certain) continue;
+    if (!start || !is_inside(run, problem, *start)) return {};
+    CycleAttempt earlier = std::move(result.attempt).value_or(CycleAttempt{});
+    CycleAttempt& attempt = result.attempt.emplace();
+    attempt.first_steps = std::move(earlier.first_steps);
+    attempt.work = earlier.work;
+    attempt.track.doublings = origin.doublings;
+    attempt.track.add(origin.solution, origin.fingerprint);
+    attempt.track.branch.first_end = {EndReason::point, origin.type};
+    attempt.track.branch.last_end = CycleFollower(run, problem, attempt).follow_from(*start);
+    if (attempt.known_branch != 0 || is_final(run, attempt)) break;
+  }
+  return result;
+}
+
+void conclude(Run& run, const CycleOrigin& origin, Departed& departed) {
+  if (departed.attempt) {
+    accept(run, *departed.attempt, true);
+  } else if (departed.has_failed && !run.is_stopped()) {
+    run.warn(fmt::format("no branch of cycles could be started at the {} at {}",
+                         model::words_for(origin.type).phrase, run.at(origin.solution.parameter)));
+  }
+}
+
+/// Follows several branches at once, each on a copy of the run, and then takes them in order. A
+/// result is used only if following it now would give the same, so threads change nothing.
+void explore_side_by_side(Run& run, const std::vector<CycleOrigin>& origins) {
+  const int equilibria = run.atlas().count(BranchKind::equilibrium);
+  std::vector<std::optional<Departed>> results(origins.size());
+  const auto follow = [&](std::size_t k) {
+    std::vector<std::string> warnings;
+    Run copy(run, warnings);
+    Departed departed = depart(copy, origins[k]);
+    if (warnings.empty() && copy.atlas().count(BranchKind::equilibrium) == equilibria)
+      results[k] = std::move(departed);
+  };
+  for_each_in_parallel(origins.size(), run.options().threads, follow, [] { return true; });
+
+  for (std::size_t k = 0; k < origins.size(); ++k) {
+    std::optional<Departed>& result = results[k];
+    if (!result || run.atlas().count(BranchKind::equilibrium) != equilibria) {
+      explore_cycles(run, origins[k]);
+    } else if (run.has_room_for(BranchKind::cycle) &&
+               !(result->attempt && is_known(run, *result->attempt))) {
+      conclude(run, origins[k], *result);
+    }
+    explore_queued_equilibria(run);
+  }
+}
+
 }  // namespace
 
 void explore_cycles(Run& run, const CycleOrigin& origin) {
   if (run.is_stopped() || !run.has_room_for(BranchKind::cycle)) return;
-  std::optional<CycleAttempt> attempt;
-  for (const double care : cares) {
-    cycles::Problem problem(run.frame(), run.options().method, care);
-    const auto start = first_cycle(run, problem, origin);
-    if (!start && !origin.is_certain) return;
-    if (!start) continue;
-    if (!is_inside(run, problem, *start)) return;
-    attempt.emplace();
-    attempt->track.doublings = origin.doublings;
-    attempt->track.add(origin.solution, origin.fingerprint);
-    attempt->track.branch.first_end = {EndReason::point, origin.type};
-    attempt->track.branch.last_end = CycleFollower(run, problem, *attempt).follow_from(*start);
-    if (attempt->known_branch != 0 || is_sound(*attempt) || run.is_stopped()) break;
-  }
-  if (attempt) {
-    accept(run, *attempt, true);
-  } else {
-    run.warn(fmt::format("no branch of cycles could be started at the {} at {}",
-                         model::words_for(origin.type).phrase, run.at(origin.solution.parameter)));
-  }
+  Departed departed = depart(run, origin);
+  conclude(run, origin, departed);
 }
 
 int explore_cycles(Run& run, const flow::Trace& guess, double parameter, Expect expect) {
   const Vector parameters = Vector::Constant(1, parameter);
   std::optional<CycleAttempt> attempt;
   for (const double care : cares) {
+    run.frame().meter->refill();
     cycles::Problem problem(run.frame(), run.options().method, care);
     const auto start =
         run.is_stopped() ? std::nullopt : cycles::settle_on_cycle(problem, guess, parameters);
@@ -157,7 +214,7 @@ int explore_cycles(Run& run, const flow::Trace& guess, double parameter, Expect 
                            ? std::nullopt
                            : cycles::settle_on_cycle(onwards, guess, parameters);
     if (again) branch.last_end = CycleFollower(run, onwards, *attempt).follow_from(*again);
-    if (attempt->known_branch != 0 || is_sound(*attempt)) break;
+    if (attempt->known_branch != 0 || is_final(run, *attempt)) break;
   }
   return attempt ? accept(run, *attempt, false) : 0;
 }
@@ -165,9 +222,12 @@ int explore_cycles(Run& run, const flow::Trace& guess, double parameter, Expect 
 void explore_queued(Run& run) {
   auto& origins = run.cycle_origins();
   for (explore_queued_equilibria(run); !origins.empty(); explore_queued_equilibria(run)) {
-    const CycleOrigin origin = std::move(origins.front());
-    origins.pop_front();
-    explore_cycles(run, origin);
+    const auto count =
+        std::min(std::ssize(origins), static_cast<Index>(thread_count(run.options().threads)));
+    const std::vector batch(std::make_move_iterator(origins.begin()),
+                            std::make_move_iterator(origins.begin() + count));
+    origins.erase(origins.begin(), origins.begin() + count);
+    count == 1 ? explore_cycles(run, batch.front()) : explore_side_by_side(run, batch);
   }
 }
 

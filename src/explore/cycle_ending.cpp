@@ -41,7 +41,7 @@ std::optional<EndingWatch::Ending> EndingWatch::check(const Point& point) {
   earlier_period_ = std::exchange(period_, problem_->scheme().duration(point.x));
   largest_spread_ = std::max(largest_spread_, spread_);
   shortest_period_ = std::min(shortest_period_, period_);
-  if (spread_ > limits::growth) return Ending{{EndReason::unbounded}};
+  if (spread_ > limits::cycle_growth) return Ending{{EndReason::unbounded}};
   if (spread_ < 0.9 * earlier_spread && spread_ < 3e-3) {
     if (auto ending = at_equilibrium(point)) return ending;
   }
@@ -93,6 +93,8 @@ std::optional<EndingWatch::Ending> EndingWatch::at_equilibrium(const Point& poin
   Solution last = found->point.solution;
   last.min = last.max = last.values;
   last.eigenvalues.clear();
+  last.lyapunov.reset();
+  last.criticality.reset();
   last.period = last.period.value_or(period_);
   const Vector x = run_->atlas().unknowns_of(found->fingerprint.head(frame.dimension() + 1));
   const Vector fingerprint = cycles::fingerprint_of_rest(
@@ -145,7 +147,7 @@ std::optional<EndingWatch::Ending> EndingWatch::at_fold(const Point& point,
   }
   snic.orbit = scaled;
   Ending ending{{EndReason::point, PointType::snic}};
-  ending.findings.push_back({landmark_of(*run_, snic, PointType::snic)});
+  ending.findings.push_back({landmark_of(*run_, run_->frame(), snic, PointType::snic)});
   // The orbit is that of the last cycle.
   ending.findings.back().landmark.point.relative_error = 5 * fold_gap;
   return ending;
@@ -209,7 +211,7 @@ EndingWatch::Ending EndingWatch::ending_at_loop(const Point& point, bool is_sett
   const PointType type = type_of(loop_.front());
   Ending ending{{EndReason::point, type}};
   for (const auto& connection : loop_)
-    ending.findings.push_back({landmark_of(*run_, connection, type)});
+    ending.findings.push_back({landmark_of(*run_, run_->frame(), connection, type)});
   const std::string place = fmt::format("the {} at {}", model::words_for(type).phrase,
                                         run_->at(loop_.front().parameters[0]));
   if (has_endless_folds()) {
@@ -227,6 +229,9 @@ EndingWatch::Ending EndingWatch::ending_at_loop(const Point& point, bool is_sett
 }
 
 std::optional<EndingWatch::Ending> EndingWatch::last_resort(const Point& point) {
+  // A cycle that has outgrown the whole diagram, and still grows, is as good as unbounded.
+  if (loop_.empty() && spread_ > 30 && spread_ == largest_spread_)
+    return Ending{{EndReason::unbounded}};
   if (loop_.empty() || !run_->is_in_range(loop_.front().parameters[0])) return std::nullopt;
   return ending_at_loop(point, false);
 }

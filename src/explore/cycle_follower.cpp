@@ -13,19 +13,30 @@ CycleFollower::CycleFollower(Run& run, cycles::Problem& problem, CycleAttempt& a
     : run_(&run),
       problem_(&problem),
       attempt_(&attempt),
-      points_(run, problem),
+      points_(run, problem, attempt.track.doublings),
       watch_(run, problem) {}
 
 BranchEnd CycleFollower::follow_from(const Point& start) {
   last_ = start;
   const continuation::Course course{run_->levels(), limits::cycle_steps};
+  model::Meter& meter = *run_->frame().meter;
+  const double work_before = meter.total();
+  meter.refill();
   const auto outcome = continuation::follow(*problem_, start, course, *this);
+  attempt_->work += meter.total() - work_before;
   if (outcome.stop == continuation::Stop::observer) return end_;
+  const BranchEnd end = run_->end_of(outcome, course.most_steps);
+  meter.refill();
+  if (outcome.stop == continuation::Stop::closed || run_->is_stopped()) return end;
   if (auto ending = watch_.last_resort(last_)) {
     finish(std::move(*ending));
     return end_;
   }
-  return end_of(outcome, course.most_steps);
+  // A model may have no cycle, or no value, at the very end of its range.
+  const Range range = run_->frame().ranges[0];
+  const bool is_at_end =
+      std::min(last_.x[0] - range.low, range.high - last_.x[0]) < 1e-6 * run_->frame().width();
+  return is_at_end ? BranchEnd{EndReason::range} : end;
 }
 
 bool CycleFollower::stop(BranchEnd end) {
@@ -61,8 +72,9 @@ std::optional<Index> CycleFollower::vanished_component(const flow::Trace& cycle)
 bool CycleFollower::on_point(const Point& point) {
   // Branches that meet are close at first, but only the same one runs alongside.
   if (++count_ == 2) {
-    attempt_->known_branch =
-        run_->atlas().branch_of_cycle(point.fingerprint, point.fingerprint - last_.fingerprint);
+    const Vector heading = point.fingerprint - last_.fingerprint;
+    attempt_->first_steps.emplace_back(point.fingerprint, heading);
+    attempt_->known_branch = run_->atlas().branch_of_cycle(point.fingerprint, heading);
     if (attempt_->known_branch != 0) return stop(BranchEnd{});
   }
   last_.x = point.x.head(1);

@@ -14,6 +14,9 @@ struct CycleAttempt {
   /// What finer meshes did not confirm, as warnings.
   std::vector<std::string> doubts;
   int known_branch = 0;  ///< if it turned out to be one
+  /// The fingerprint and the heading by which that was judged, for each start.
+  std::vector<std::pair<Vector, Vector>> first_steps;
+  double work = 0;
 
   /// A cycle of another branch, at which this one ends.
   struct Neighbour {

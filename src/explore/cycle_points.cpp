@@ -36,6 +36,7 @@ Solution describe_cycle(cycles::Quantities& quantities, const flow::Trace& trace
                         const continuation::Point& point, const VectorView& parameters) {
   Solution solution{parameters[0], point.spectrum.stability()};
   solution.period = std::exp(point.x[parameters.size()]);
+  if (parameters.size() == 2) solution.second_parameter = parameters[1];
   quantities.describe(trace, parameters, solution);
   for (const Complex exponent : point.spectrum.exponents) {
     if (solution.multipliers.size() < most_multipliers)
@@ -77,23 +78,26 @@ std::optional<cycles::Polished> CyclePoints::polish(const continuation::Point& p
   });
 }
 
-Finding CyclePoints::finding_of(cycles::Polished& polished, PointType type) {
-  cycles::Scheme& scheme = polished.problem->scheme();
-  const continuation::Point& point = polished.point;
+Landmark landmark_of(cycles::Polished& polished, PointType type) {
+  auto& problem = dynamic_cast<Problem&>(*polished.problem);
+  continuation::Point& point = polished.point;
+  const Index count = problem.frame().parameter_count();
+  problem.resolve_multipliers(point);
   flow::Trace trace;
-  scheme.sample(point.x, polished_detail, trace);
-  cycles::Quantities quantities(scheme.field());
+  problem.scheme().sample(point.x, polished_detail, trace);
+  cycles::Quantities quantities(problem.scheme().field());
   SpecialPoint special{.type = type,
-                       .solution = describe_cycle(quantities, trace, point, point.x.head(1))};
+                       .solution = describe_cycle(quantities, trace, point, point.x.head(count))};
   special.orbit = quantities.orbit(trace, orbit_rows);
   special.relative_error = polished.relative_error;
-  if (type != PointType::report) {
+  if (type != PointType::report || count == 2) {
     special.solution.stability = Stability::undecided;
     special.error = polished.errors[0];
   }
-  const double spread = cycles::spread_of(polished.problem->frame(), point.fingerprint);
-  return {
-      {std::move(special), point.fingerprint, 2e-4 * spread + 1e-6 + 10 * polished.relative_error}};
+  if (count == 2) special.second_error = polished.errors[1];
+  const double spread = cycles::spread_of(problem.frame(), point.fingerprint);
+  return {std::move(special), point.fingerprint,
+          2e-4 * spread + 1e-6 + 10 * polished.relative_error, std::move(trace)};
 }
 
 void CyclePoints::add_origins(Finding& finding, cycles::Polished& polished,
@@ -147,9 +151,10 @@ std::optional<Finding> CyclePoints::bifurcation(const Event& event, const Candid
   }
   if (candidate.type == PointType::cycle_branch_point && cycles::distance_from(spectrum, 1) > 0.01)
     return std::nullopt;
-  Finding finding = finding_of(*polished, candidate.type);
-  if (candidate.type == PointType::period_doubling ||
-      candidate.type == PointType::cycle_branch_point) {
+  Finding finding{landmark_of(*polished, candidate.type)};
+  if (candidate.type == PointType::period_doubling
+          ? follows_doublings_
+          : candidate.type == PointType::cycle_branch_point) {
     add_origins(finding, *polished, candidate.multiplicity);
   }
   return finding;
@@ -158,7 +163,7 @@ std::optional<Finding> CyclePoints::bifurcation(const Event& event, const Candid
 std::optional<Finding> CyclePoints::report(const continuation::Point& near, double parameter) {
   auto polished = polish(near, cycles::holding(0, parameter));
   if (!polished) return std::nullopt;
-  return finding_of(*polished, PointType::report);
+  return Finding{landmark_of(*polished, PointType::report)};
 }
 
 std::optional<flow::Trace> CyclePoints::merged_lap(const Event& event) {

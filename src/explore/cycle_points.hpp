@@ -12,10 +12,17 @@ namespace furca::explore {
 Solution describe_cycle(cycles::Quantities& quantities, const flow::Trace& trace,
                         const continuation::Point& point, const VectorView& parameters);
 
+/// A point of `type` at a cycle that has been polished.
+Landmark landmark_of(cycles::Polished& polished, PointType type);
+
 /// Solves the special points of a branch of cycles to the tolerance, and says what they are.
 class CyclePoints {
  public:
-  CyclePoints(Run& run, cycles::Problem& problem) : run_(&run), problem_(&problem) {}
+  /// `doublings` are those that lead to the branch.
+  CyclePoints(Run& run, cycles::Problem& problem, int doublings)
+      : run_(&run),
+        problem_(&problem),
+        follows_doublings_(doublings < run.options().max_doublings) {}
 
   /// A bifurcation that the multipliers point to, with the test that defines it.
   struct Candidate {
@@ -36,11 +43,12 @@ class CyclePoints {
  private:
   std::optional<cycles::Polished> polish(const continuation::Point& point,
                                          const cycles::Task& task);
-  static Finding finding_of(cycles::Polished& polished, PointType type);
+
   void add_origins(Finding& finding, cycles::Polished& polished, int multiplicity) const;
 
   Run* run_;
   cycles::Problem* problem_;
+  bool follows_doublings_;
 };
 
 }  // namespace furca::explore

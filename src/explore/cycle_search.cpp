@@ -22,7 +22,7 @@ struct Effort {
 
 Effort effort_for(Index dimension) {
   if (dimension == 2) return {5, 3, 2500};
-  if (dimension <= 12) return {5, 3, 5000};
+  if (dimension <= fully_searched_dimension) return {5, 3, 5000};
   return dimension <= 100 ? Effort{2, 1, 1000} : Effort{1, 1, 300};
 }
 

@@ -41,7 +41,7 @@ bool is_known(Run& run, Problem& problem, const Point& seed) {
 
 /// Solves for `seed`, and moves it off any point at which a test vanishes, whose sign could not
 /// then be seen to change.
-bool settle(const Run& run, Problem& problem, Point& seed) {
+bool settle(Run& run, Problem& problem, Point& seed) {
   Corrector corrector(problem);
   problem.start_at(seed.x);
   const bool is_solved = seed.tangent.size() > 0
@@ -49,6 +49,10 @@ bool settle(const Run& run, Problem& problem, Point& seed) {
                              : corrector.correct_holding(seed, 0, 1e-3);
   if (!is_solved) return false;
   problem.inspect(seed);
+  if (problem.lies_on_jump()) {
+    run.warn("equilibria that lie in a surface at which the field jumps are not listed");
+    return false;
+  }
   const auto is_small = [](const continuation::Test& test) {
     return std::abs(test.value) <= 1e3 * test.noise + 1e-300;
   };
@@ -79,15 +83,16 @@ class Follower final : public continuation::Observer {
       : run_(run), problem_(std::move(problem)), track_(track), findings_(findings) {}
 
   BranchEnd follow_from(Point start) {
+    run_.frame().meter->refill();
     const continuation::Course course{run_.levels(), limits::equilibrium_steps};
     for (int corners = 0; corners < limits::corners; ++corners) {
       corner_.reset();
       const auto outcome = continuation::follow(problem_, start, course, *this);
       if (outcome.stop == continuation::Stop::failure && !find_edge())
-        return end_of(outcome, course.most_steps);
+        return run_.end_of(outcome, course.most_steps);
       if (outcome.stop == continuation::Stop::closed ||
           outcome.stop == continuation::Stop::step_limit) {
-        return end_of(outcome, course.most_steps);
+        return run_.end_of(outcome, course.most_steps);
       }
       if (!corner_ || !turn_corner(*corner_, start)) return end_;
     }
@@ -99,9 +104,14 @@ class Follower final : public continuation::Observer {
     last_ = point;
     const auto& path = track_.path.points();
     if (path.empty() || path.back() != point.fingerprint)
-      track_.add(describe_equilibrium(problem_, point), point.fingerprint);
+      track_.add(describe_equilibrium(problem_.probe(), point), point.fingerprint);
     if (point.fingerprint.tail(run_.frame().dimension()).lpNorm<Eigen::Infinity>() > limits::growth)
       return stop({EndReason::unbounded});
+    if (problem_.eigenvalues().are_in_doubt()) {
+      run_.warn(
+          "too many eigenvalues lie near the imaginary axis to find them all, so changes of "
+          "stability may be missing");
+    }
     return run_.proceed("following equilibria") || stop(interrupted());
   }
 
@@ -117,8 +127,11 @@ class Follower final : public continuation::Observer {
     const bool leaves_domain =
         any_test_in(problem_.first_wall_test(), problem_.first_surface_test());
     if (leaves_domain || event.root.at.is_interpolated) clean(point);
+    // The model may be singular at exactly a round value.
+    if (event.tests.empty() && run_.frame().dimension() < linalg::sparse_dimension)
+      problem_.inspect(point);
 
-    Solution solution = describe_equilibrium(problem_, point);
+    Solution solution = describe_equilibrium(problem_.probe(), point);
     for (Finding& finding : bifurcations_at(run_, problem_, event)) {
       findings_.push_back(std::move(finding));
       solution.stability = Stability::undecided;
@@ -133,7 +146,7 @@ class Follower final : public continuation::Observer {
     }
     if (leaves_range || leaves_domain)
       return stop({leaves_range ? EndReason::range : EndReason::domain});
-    if (!any_test_in(problem_.first_surface_test(), std::ssize(point.tests))) return true;
+    if (!any_test_in(problem_.first_surface_test(), std::ssize(located.point().tests))) return true;
     corner_ = Corner{point, event.tests, finding_at(problem_, event, PointType::border_collision)};
     return false;
   }
@@ -238,8 +251,8 @@ class Follower final : public continuation::Observer {
 
 bool explore_equilibria(Run& run, Point seed) {
   Problem problem(run.frame());
-  if (run.is_stopped() || !settle(run, problem, seed) || is_known(run, problem, seed) ||
-      !run.has_room_for(BranchKind::equilibrium)) {
+  if (run.is_stopped() || !run.is_in_range(seed.x[0]) || !settle(run, problem, seed) ||
+      is_known(run, problem, seed) || !run.has_room_for(BranchKind::equilibrium)) {
     return false;
   }
   Track track;

@@ -24,6 +24,8 @@ CycleOrigin origin_at_hopf(const Run& run, const Solution& hopf, const Vector& x
                      PointType::hopf, hopf};
   origin.solution.min = origin.solution.max = hopf.values;
   origin.solution.eigenvalues.clear();
+  origin.solution.lyapunov.reset();
+  origin.solution.criticality.reset();
   origin.fingerprint =
       cycles::fingerprint_of_rest(frame, x.head(1), state, 2 * std::numbers::pi / frequency);
   return origin;
@@ -89,11 +91,13 @@ void commit(Run& run, std::vector<Finding>& findings, int branch) {
   }
 }
 
-Solution describe_equilibrium(Problem& problem, const continuation::Point& point) {
+Solution describe_equilibrium(model::Probe& probe, const continuation::Point& point) {
   const auto& eigenvalues = point.spectrum.exponents;
   Solution solution{point.x[0], point.spectrum.stability()};
-  problem.probe().set_parameters(point.x.head(1));
-  solution.values = problem.probe().quantities(point.x.tail(point.x.size() - 1));
+  const Index count = probe.parameters().size();
+  if (count == 2) solution.second_parameter = point.x[1];
+  probe.set_parameters(point.x.head(count));
+  solution.values = probe.quantities(point.x.segment(count, probe.field().dimension()));
   solution.eigenvalues.assign(
       eigenvalues.begin(),
       eigenvalues.begin() + static_cast<Index>(std::min(eigenvalues.size(), most_eigenvalues)));
@@ -103,7 +107,8 @@ Solution describe_equilibrium(Problem& problem, const continuation::Point& point
 Finding finding_at(Problem& problem, const continuation::Event& event, PointType type) {
   const Vector& uncertainty = event.root.uncertainty;
   const Vector& sizes = problem.sizes();
-  SpecialPoint point{.type = type, .solution = describe_equilibrium(problem, event.point())};
+  SpecialPoint point{.type = type,
+                     .solution = describe_equilibrium(problem.probe(), event.point())};
   point.relative_error = uncertainty.cwiseQuotient(sizes).maxCoeff() + 16 * epsilon;
   if (type != PointType::report) {
     point.solution.stability = Stability::undecided;

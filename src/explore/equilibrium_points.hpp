@@ -19,7 +19,8 @@ struct Finding {
 /// Stores the findings of `branch`, and queues what leaves those that are new.
 void commit(Run& run, std::vector<Finding>& findings, int branch);
 
-Solution describe_equilibrium(equilibria::Problem& problem, const continuation::Point& point);
+/// For a point whose unknowns are the varied parameters, the state, and perhaps more.
+Solution describe_equilibrium(model::Probe& probe, const continuation::Point& point);
 
 /// A point of `type` at a located event.
 Finding finding_at(equilibria::Problem& problem, const continuation::Event& event, PointType type);

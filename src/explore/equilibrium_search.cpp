@@ -14,7 +14,7 @@ struct Effort {
 };
 
 Effort effort_for(Index dimension) {
-  if (dimension <= 12) return {7, static_cast<int>(16 + 6 * dimension)};
+  if (dimension <= fully_searched_dimension) return {7, static_cast<int>(16 + 6 * dimension)};
   return dimension <= 100 ? Effort{3, 16} : Effort{1, 4};
 }
 
@@ -39,7 +39,8 @@ std::vector<Vector> find_equilibria(const model::Frame& frame, const SearchBox& 
     const auto root = method == 0   ? finder.damped(guess, 30)
                       : method == 1 ? finder.deflated(guess, known)
                                     : finder.nearest(guess);
-    if (!root || !root->allFinite()) continue;
+    // Far outside the box, Newton's method has only run away to where the field fades out.
+    if (!root || !root->allFinite() || box.excess(root->tail(n)) > 1e3) continue;
     const auto is_same = [&](const Vector& other) {
       return other[0] == (*root)[0] && frame.distance(other.tail(n), root->tail(n)) < 1e-7;
     };

@@ -9,6 +9,13 @@
 
 namespace furca::explore {
 
+/// The number of threads that Options::threads stands for.
+inline std::size_t thread_count(int threads) {
+  if (threads > 0) return static_cast<std::size_t>(threads);
+  static const std::size_t cores = std::max(1U, std::thread::hardware_concurrency());
+  return cores;
+}
+
 /// Calls `task(k)` for each k below `count`, on up to `threads` threads (0 for all cores). Between
 /// its own tasks the calling thread asks `proceed`, and the rest are skipped once that says no.
 template <class Task, class Proceed>
@@ -29,8 +36,7 @@ void for_each_in_parallel(std::size_t count, int threads, Task task, Proceed pro
     }
   };
   {
-    const std::size_t wanted =
-        threads > 0 ? static_cast<std::size_t>(threads) : std::thread::hardware_concurrency();
+    const std::size_t wanted = thread_count(threads);
     std::vector<std::jthread> helpers;
     for (std::size_t k = 1; k < std::min(wanted, count); ++k) helpers.emplace_back(work, false);
     work(true);

@@ -30,10 +30,13 @@ struct Plane {
   std::deque<CurveSeed> seeds;
 
   [[nodiscard]] bool contains(const Vector& x) const {
-    return x[0] >= frame.ranges[0].low && x[0] <= frame.ranges[0].high && x[1] >= frame.ranges[1].low && x[1] <= frame.ranges[1].high;
+    return x[0] >= frame.ranges[0].low && x[0] <= frame.ranges[0].high &&
+           x[1] >= frame.ranges[1].low && x[1] <= frame.ranges[1].high;
   }
-  /// The known point of `type` whose fingerprint starts closest to `place`, if it is within `reach`.
-  [[nodiscard]] const Landmark* landmark_near(PointType type, const Vector& place, double reach) const;
+  /// The known point of `type` whose fingerprint starts closest to `place`, if it is within
+  /// `reach`.
+  [[nodiscard]] const Landmark* landmark_near(PointType type, const Vector& place,
+                                              double reach) const;
   /// Whether a level lies strictly between the parameters of `x` and of `end`.
   [[nodiscard]] bool has_level_between(const Vector& x, const Solution& end) const;
 };
@@ -67,7 +70,8 @@ class Curve {
   /// The points of codimension two at `event`, and the end that it brings, if any.
   virtual Findings examine(const continuation::Event& event) = 0;
   /// The point near `event` at which a parameter has the level's value, to the tolerance.
-  virtual std::optional<Landmark> report(const continuation::Event& event, const continuation::Level& level) = 0;
+  virtual std::optional<Landmark> report(const continuation::Event& event,
+                                         const continuation::Level& level) = 0;
   /// An end that `point` is close to. With `is_stuck`, the curve cannot go on anyway.
   virtual std::optional<Ending> ending(const continuation::Point& point, bool is_stuck) = 0;
 };
@@ -81,7 +85,8 @@ void explore_curve(Plane& plane, const CurveSeed& seed);
 
 /// Where a point of a one-parameter diagram starts a curve; nothing if its kind has none.
 /// `other` is the value of the parameter that was not varied, and `varied` says which one was.
-std::optional<CurveSeed> seed_at(const Landmark& landmark, const model::Frame& frame, Index varied, double other);
+std::optional<CurveSeed> seed_at(const Landmark& landmark, const model::Frame& frame, Index varied,
+                                 double other);
 
 /// Queues the curve of folds of cycles that leaves a Bautin point, or the homoclinic one that
 /// leaves a Bogdanov-Takens point. It is found in a one-parameter diagram across the Hopf curve

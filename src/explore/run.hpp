@@ -1,28 +1,20 @@
 #pragma once
 
+#include <atomic>
 #include <deque>
 #include <optional>
 #include <string>
+#include <thread>
 #include <vector>
 
 #include "continuation/engine.hpp"
 #include "cycles/departure.hpp"
 #include "equilibria/forms.hpp"
 #include "explore/atlas.hpp"
+#include "explore/limits.hpp"
 #include "model/definition.hpp"
 
 namespace furca::explore {
-
-/// The limits that make every run end. Reaching one is a warning.
-namespace limits {
-inline constexpr int equilibrium_branches = 500;
-inline constexpr int cycle_branches = 100;
-inline constexpr int equilibrium_steps = 10000;  ///< in each direction, in each piece of the field
-inline constexpr int corners = 1000;
-inline constexpr int cycle_steps = 1500;
-inline constexpr double period_growth = 1e6;  ///< along one branch
-inline constexpr double growth = 1e7;         ///< of a variable, beyond its scale: it is unbounded
-}  // namespace limits
 
 /// A bifurcation from which a branch of cycles leaves.
 struct CycleOrigin {
@@ -40,11 +32,18 @@ class Run {
   /// The ends of the range are the first two levels, and the report values follow.
   static constexpr Index range_levels = 2;
 
-  Run(const model::Definition& definition, const model::Frame& frame, const Options& options,
+  Run(const model::Definition& definition, model::Frame frame, const Options& options,
       std::vector<std::string>& warnings);
+  /// A copy of what `parent` has found, to work ahead on any thread. Stopping either stops both.
+  Run(Run& parent, std::vector<std::string>& warnings);
+  Run(const Run&) = delete;
+  Run(Run&&) = delete;
+  Run& operator=(const Run&) = delete;
+  Run& operator=(Run&&) = delete;
+  ~Run() = default;
 
   [[nodiscard]] const model::Definition& definition() const { return *definition_; }
-  [[nodiscard]] const model::Frame& frame() const { return *frame_; }
+  [[nodiscard]] const model::Frame& frame() const { return frame_; }
   [[nodiscard]] const Options& options() const { return *options_; }
   [[nodiscard]] const std::vector<continuation::Level>& levels() const { return levels_; }
   [[nodiscard]] bool is_in_range(double parameter) const;
@@ -59,12 +58,17 @@ class Run {
 
   /// Reports progress, and returns false once the run is to stop.
   bool proceed(std::string_view activity);
-  [[nodiscard]] bool is_stopped() const { return is_stopped_; }
+  [[nodiscard]] bool is_stopped() const { return root_->is_stopped_; }
+  void stop() { root_->is_stopped_ = true; }
 
   /// The same words are given only once.
   void warn(std::string message);
   /// Such as "D = 0.4".
   [[nodiscard]] std::string at(double parameter) const;
+  /// The same with the second parameter, if the solution has one.
+  [[nodiscard]] std::string at(const Solution& solution) const;
+  /// The end of a branch that the engine, and not its observer, brought about.
+  [[nodiscard]] BranchEnd end_of(const continuation::Outcome& outcome, int most_steps) const;
 
   /// Stores a branch with its points, and warns of whatever leaves it in doubt. Returns its id.
   int add_branch(Track track);
@@ -72,12 +76,15 @@ class Run {
   bool add_point(Landmark landmark, int branch);
   /// Whether there is room for another branch; warns if not.
   bool has_room_for(BranchKind kind);
+  /// Counts towards the limit on the work for all cycles.
+  void charge(double work) { cycle_work_ += work; }
 
  private:
   void warn_of_undecided(const Branch& branch);
 
   const model::Definition* definition_;
-  const model::Frame* frame_;
+  model::Meter meter_;
+  model::Frame frame_;
   const Options* options_;
   std::vector<std::string>* warnings_;
   std::vector<continuation::Level> levels_;
@@ -86,11 +93,12 @@ class Run {
   std::deque<continuation::Point> equilibrium_seeds_;
   std::deque<CycleOrigin> cycle_origins_;
   Progress progress_;
-  bool is_stopped_ = false;
+  double cycle_work_ = 0;
+  Run* root_ = this;
+  std::thread::id owner_ = std::this_thread::get_id();
+  std::atomic<bool> is_stopped_ = false;
 };
 
-/// The end of a branch that the engine, and not its observer, brought about.
-BranchEnd end_of(const continuation::Outcome& outcome, int most_steps);
 /// The end of a branch on which the run was stopped.
 BranchEnd interrupted();
 

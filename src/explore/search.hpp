@@ -5,6 +5,9 @@
 
 namespace furca::explore {
 
+/// In larger models the search is cut down.
+inline constexpr Index fully_searched_dimension = 12;
+
 /// The box of states that is searched: the domain, and where that is open, the surroundings of
 /// `initial`, of a simulation from it and of the equilibria found so far.
 class SearchBox {

@@ -9,7 +9,8 @@ namespace furca::explore {
 SearchBox::SearchBox(Run& run) {
   const model::Frame& frame = run.frame();
   const Index n = frame.dimension();
-  low_ = high_ = initial_state(frame);
+  const Vector initial = initial_state(frame);
+  low_ = high_ = initial;
   const auto include = [&](const Vector& state) {
     // A branch or a trajectory that runs off to infinity says nothing of where to look.
     const Vector bound = 30 * frame.scales;
@@ -17,10 +18,11 @@ SearchBox::SearchBox(Run& run) {
     high_ = high_.cwiseMax(state.cwiseMin(bound));
   };
   if (std::ssize(frame.system().walls()) < 2 * std::ssize(run.definition().variables)) {
-    const Wander path =
-        wander(frame, low_, frame.ranges[0].low + frame.width() / 2, n > 50 ? 30 : 300);
-    include(path.low);
-    include(path.high);
+    if (n <= fully_searched_dimension) {
+      const Wander path = wander(frame, low_, frame.ranges[0].low + frame.width() / 2, 300);
+      include(path.low);
+      include(path.high);
+    }
     for (const Track& track : run.atlas().tracks()) {
       if (track.branch.kind != BranchKind::equilibrium) continue;
       for (const Vector& fingerprint : track.path.points())
@@ -30,7 +32,7 @@ SearchBox::SearchBox(Run& run) {
   for (Index i = 0; i < n; ++i) {
     const Range domain = frame.system().variable(i).domain;
     const double margin = std::max(high_[i] - low_[i], frame.scales[i]);
-    const bool stays_positive = frame.system().has_invariant_axis(i) && initial_state(frame)[i] > 0;
+    const bool stays_positive = frame.system().has_invariant_axis(i) && initial[i] > 0;
     low_[i] = std::isfinite(domain.low) ? domain.low
               : stays_positive          ? 0
                                         : std::min(low_[i], domain.high) - margin;

@@ -22,6 +22,8 @@ std::optional<Vector> equilibrium_from(const model::Frame& frame, const Vector& 
     return root;
   };
   if (auto root = solve(state)) return root;
+  if (frame.dimension() > 500 && 4 * frame.fields->plain().bandwidth() >= frame.dimension())
+    return std::nullopt;
   // A trajectory ends near an equilibrium, or circles one.
   const Wander path = wander(frame, state, parameter, 1500);
   if (auto root = solve(path.last)) return root;

@@ -39,7 +39,7 @@ std::vector<Vector> sample_equilibria(model::Frame frame, double parameter) {
   model::Scatter scatter;
   equilibria::RootFinder finder(frame);
   std::vector<Vector> found;
-  for (int k = 0; k < tries && found.size() < 9; ++k) {
+  for (int k = 0; k < tries && found.size() < 12; ++k) {
     const double size = k < 6 ? 1 : std::pow(10.0, scatter.between(-10, 10));
     for (Index i = 0; i < n; ++i) {
       frame.scales[i] = stated[i] > 0         ? stated[i]
@@ -54,9 +54,22 @@ std::vector<Vector> sample_equilibria(model::Frame frame, double parameter) {
       guess[i + 1] = std::isfinite(high - low) ? scatter.between(low, high)
                                                : guess[i + 1] + frame.scales[i] * scatter.next();
     }
-    const auto root = finder.damped(guess, is_blind ? 120 : 30);
-    if (root && frame.clearance(root->tail(n)) > -1e-9) found.push_back(*root);
+    auto root = finder.damped(guess, is_blind ? 120 : 30);
+    const auto again = root ? finder.damped(*root, 3) : std::nullopt;
+    if (!root || frame.clearance(root->tail(n)) < -1e-9) continue;
+    // A component that further steps still change is a zero that Newton's method is closing in on.
+    for (Index i = 1; i <= n && again; ++i) {
+      if (std::abs((*again)[i] - (*root)[i]) > 1e-3 * std::abs((*root)[i])) (*root)[i] = 0;
+    }
+    const auto is_same = [&](const Vector& other) {
+      return ((other - *root).array().abs() <= 1e-6 * root->array().abs()).all();
+    };
+    if (std::none_of(found.begin(), found.end(), is_same)) found.push_back(*root);
   }
+  // Those with the fewest zeros say the most.
+  std::stable_sort(found.begin(), found.end(), [](const Vector& a, const Vector& b) {
+    return (a.array() == 0).count() < (b.array() == 0).count();
+  });
   return found;
 }
 
@@ -79,6 +92,7 @@ double linear_reach(model::Probe& probe, const Vector& state, Index component,
           const double own = a == b ? jacobian.row(a).cwiseAbs().dot(jacobian.col(a).cwiseAbs())
                                     : std::abs(jacobian(a, a) * jacobian(b, b)) +
                                           std::abs(jacobian(a, b) * jacobian(b, a));
+          if (jacobian(a, b) != 0 && change(a, b) > 0.7 * std::abs(jacobian(a, b))) return true;
           return change(a, b) * (std::abs(jacobian(b, a)) + change(b, a)) >
                  std::max(own, 1e-4 * rate * rate);
         });
@@ -109,17 +123,24 @@ void raise_scales(const model::Fields& fields, const Vector& root,
   for (const Index i : doubtful) {
     const double reach = linear_reach(probe, state, i, jacobian, rate);
     if (reach == 0) linear.push_back(i);
-    scales[i] = std::max(scales[i], 2 * reach);
+    // Where an equilibrium has a size, a far reach only says that the field is nearly linear.
+    scales[i] = std::max(scales[i], std::abs(state[i]) > 1e-3 * reach
+                                        ? std::min(2 * reach, 10 * std::abs(state[i]))
+                                        : 2 * reach);
   }
   for (std::size_t pass = 0; pass < std::min<std::size_t>(linear.size(), 3); ++pass) {
     for (const Index i : linear) {
+      double driven = 0;
       for (Index j = 0; j < scales.size(); ++j) {
         const double own_rate = std::max(std::abs(jacobian(i, i)),
                                          std::sqrt(std::abs(jacobian(i, j) * jacobian(j, i))));
         if (j != i)
-          scales[i] = std::max(
-              scales[i], std::abs(jacobian(i, j)) * scales[j] / (own_rate > 0 ? own_rate : rate));
+          driven = std::max(driven,
+                            std::abs(jacobian(i, j)) * scales[j] / std::max(own_rate, 0.1 * rate));
       }
+      // A size that is known stays, or a loop of such components would inflate itself.
+      if (scales[i] < 0.02 * driven && state[i] * state[i] < square(1e-3 * driven))
+        scales[i] = driven;
     }
   }
 }
@@ -170,7 +191,9 @@ Vector choose_scales(const model::Fields& fields, Range range, double parameter)
   for (Index i = 0; i < n; ++i) {
     // One far equilibrium must not set the scale for all the others.
     std::vector<double> sizes;
-    for (const Vector& root : roots) sizes.push_back(std::abs(root[i + 1]));
+    for (const Vector& root : roots) {
+      if (root[i + 1] != 0) sizes.push_back(std::abs(root[i + 1]));
+    }
     std::sort(sizes.begin(), sizes.end());
     const double typical = sizes.empty() ? 0 : sizes[(3 * sizes.size()) / 4];
     scales[i] = 3 * std::max(typical, std::abs(system.variable(i).initial.value_or(0)));

@@ -193,10 +193,22 @@ NodeId Graph::min(NodeId a, NodeId b) {
 }
 
 std::vector<NodeId> Graph::reachable(std::span<const NodeId> roots) const {
+  std::vector<NodeId> found;
+  if (roots.size() * 1024 >= nodes_.size()) {
+    std::vector<char> is_used(nodes_.size() + 1);  // with room for no_node
+    for (const NodeId root : roots) is_used[root + 1] = 1;
+    for (NodeId id = roots.empty() ? no_node : *std::max_element(roots.begin(), roots.end());
+         id >= 0; --id) {
+      if (is_used[id + 1] == 0) continue;
+      found.push_back(id);
+      for (const NodeId operand : nodes_[id].operands) is_used[operand + 1] = 1;
+    }
+    std::reverse(found.begin(), found.end());
+    return found;
+  }
   // Going from the highest index down meets all copies of a node in a row, so the cost depends on
   // the expressions alone, and not on the size of the graph.
   std::priority_queue<NodeId> waiting(roots.begin(), roots.end());
-  std::vector<NodeId> found;
   while (!waiting.empty()) {
     const NodeId id = waiting.top();
     waiting.pop();

@@ -2,7 +2,9 @@
 
 #include <cvodes/cvodes.h>
 #include <nvector/nvector_serial.h>
+#include <sunlinsol/sunlinsol_band.h>
 #include <sunlinsol/sunlinsol_dense.h>
+#include <sunmatrix/sunmatrix_band.h>
 #include <sunmatrix/sunmatrix_dense.h>
 #include <sunnonlinsol/sunnonlinsol_fixedpoint.h>
 
@@ -29,7 +31,10 @@ int rates(double /*time*/, N_Vector state, N_Vector rate, void* data) {
 
 int jacobian(double /*time*/, N_Vector state, N_Vector /*rate*/, SUNMatrix matrix, void* data,
              N_Vector /*work*/, N_Vector /*work*/, N_Vector /*work*/) {
-  return status_of(equations_of(data).jacobian(NV_DATA_S(state), SUNDenseMatrix_Data(matrix)));
+  const bool is_band = SUNMatGetID(matrix) == SUNMATRIX_BAND;
+  double* const first = is_band ? SUNBandMatrix_Column(matrix, 0) : SUNDenseMatrix_Data(matrix);
+  const Index stride = is_band ? SUNBandMatrix_LDim(matrix) - 1 : SUNDenseMatrix_Rows(matrix);
+  return status_of(equations_of(data).jacobian(NV_DATA_S(state), first, stride));
 }
 
 int sensitivity(int /*count*/, double /*time*/, N_Vector state, N_Vector /*rate*/, int number,
@@ -114,8 +119,12 @@ Cvodes::Cvodes(Equations& equations, const Shape& shape) : memory_(std::make_uni
 
   if (shape.is_stiff) {
     const auto size = static_cast<sunindextype>(shape.dimension);
-    m.matrix = allocated(SUNDenseMatrix(size, size, m.context));
-    m.linear_solver = allocated(SUNLinSol_Dense(m.values, m.matrix, m.context));
+    const auto band = static_cast<sunindextype>(shape.bandwidth);
+    const bool is_band = 4 * band < size;
+    m.matrix = allocated(is_band ? SUNBandMatrix(size, band, band, m.context)
+                                 : SUNDenseMatrix(size, size, m.context));
+    m.linear_solver =
+        allocated((is_band ? SUNLinSol_Band : SUNLinSol_Dense)(m.values, m.matrix, m.context));
     CVodeSetLinearSolver(m.solver, m.linear_solver, m.matrix);
     CVodeSetJacFn(m.solver, jacobian);
     CVodeSetStabLimDet(m.solver, SUNTRUE);

@@ -18,8 +18,8 @@ class Equations {
   virtual ~Equations() = default;
 
   virtual bool rates(const double* state, double* rates) = 0;
-  /// `matrix` is stored by columns, and starts as zero.
-  virtual bool jacobian(const double* state, double* matrix) = 0;
+  /// Entry (i, j) is `matrix[j * stride + i]`, and starts as zero.
+  virtual bool jacobian(const double* state, double* matrix, Index stride) = 0;
   /// The rate of the sensitivity with `number`.
   virtual bool sensitivity(const double* state, Index number, const double* value,
                            double* rate) = 0;
@@ -35,6 +35,7 @@ class Cvodes {
     Index sensitivities = 0;  ///< with any, the integrand is integrated too
     Index roots = 0;
     bool is_stiff = false;  ///< BDF with Newton's method, or else Adams with fixed-point iteration
+    Index bandwidth = 0;    ///< of the Jacobian
   };
 
   /// What is integrated.

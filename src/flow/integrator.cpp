@@ -25,7 +25,7 @@ Cvodes& Integrator::solver() {
     const Index roots = 2 * probe_.modes().size();
     Equations& equations = *this;
     solver.emplace(equations, Cvodes::Shape{state_.values.size(), state_.sensitivities.cols(),
-                                            roots, is_stiff_});
+                                            roots, is_stiff_, probe_.field().bandwidth()});
   }
   return *solver;
 }
@@ -185,12 +185,12 @@ bool Integrator::rates(const double* state, double* rates) {
   return is_finite;
 }
 
-bool Integrator::jacobian(const double* state, double* matrix) {
+bool Integrator::jacobian(const double* state, double* matrix, Index stride) {
   // Newton's method can do with a wrong entry, where the true one is infinite.
   evaluate(state, true);
   const double* entry = probe_.entries().data();
   for (const auto& [row, column] : probe_.field().pattern()) {
-    matrix[column * state_.values.size() + row] = std::isfinite(*entry) ? direction_ * *entry : 0;
+    matrix[column * stride + row] = std::isfinite(*entry) ? direction_ * *entry : 0;
     ++entry;
   }
   return true;

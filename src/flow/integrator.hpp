@@ -58,7 +58,7 @@ class Integrator : private Equations {
 
  private:
   bool rates(const double* state, double* rates) override;
-  bool jacobian(const double* state, double* matrix) override;
+  bool jacobian(const double* state, double* matrix, Index stride) override;
   bool sensitivity(const double* state, Index number, const double* value, double* rate) override;
   bool integrand(const double* state, double& value) override;
   void roots(const double* state, double* values) override;

@@ -10,6 +10,9 @@ namespace {
 
 using expr::Pack;
 
+// A link's entries may reach this size, which multiplies the rounding errors.
+constexpr double largest_link = 100;
+
 /// Rows over [u[i] | u[i + 1] | u[0] | q | right-hand side], padded to whole packs.
 template <class Size>
 class Rows {
@@ -76,21 +79,69 @@ void Chain::resize(Index intervals, Index dimension, Index scalars) {
   maps_.resize(intervals * map_size());
   boundary_.resize(dimension, 2 * dimension + scalars + 1);
   borders_.resize(scalars, unknowns());
-  rows_.resize((intervals * dimension + scalars + 1) * Rows<Index>::packs(dimension));
+  links_.resize((intervals + 1) * map_size());
+  link_borders_.resize(scalars, unknowns() + 1);
   ends_.resize(2 * dimension + scalars, 2 * dimension + scalars);
   ends_residual_.resize(ends_.rows());
 }
 
 template <class Size>
-void Chain::merge_maps(Size n) {
+void Chain::link_maps(Size n) {
+  const Index width = map_columns();
+  const Index size = map_size();
+  double* const product = &links_[intervals_ * size];
+  link_borders_.leftCols(scalars_) = borders_.leftCols(scalars_);
+  link_borders_.rightCols(1).setZero();
+  joints_.clear();
+  double* link = nullptr;
+  double largest = infinity;
+  for (Index point = 0; point <= intervals_; ++point) {
+    const double* const map = maps_.data() + point * size;
+    if (!(largest <= largest_link) || point == intervals_) {
+      link_borders_.middleCols(scalars_ + std::ssize(joints_) * n, n) =
+          borders_.middleCols(scalars_ + point * n, n);
+      link = &links_[joints_.size() * size];
+      joints_.push_back(point);
+      if (point == intervals_) break;
+      std::copy_n(map, size, link);
+    } else {
+      // This point's share in the borders passes to the link's start.
+      for (Index k = 0; k < scalars_; ++k) {
+        double* const border = &link_borders_(k, 0);
+        double* const at_joint = border + scalars_ + links() * n;
+        for (Index i = 0; i < n; ++i) {
+          const double weight = borders_(k, scalars_ + point * n + i);
+          const double* const row = link + i * width;
+          for (Index j = 0; j < n; ++j) at_joint[j] += weight * row[j];
+          for (Index j = 0; j < scalars_; ++j) border[j] += weight * row[n + j];
+          border[unknowns()] += weight * row[width - 1];
+        }
+      }
+      multiply(n, map, width, link, width, product);
+      for (Index i = 0; i < n; ++i) {
+        for (Index j = 0; j < n; ++j) link[i * width + j] = product[i * width + j];
+        for (Index j = n; j < width; ++j)
+          link[i * width + j] = product[i * width + j] + map[i * width + j];
+      }
+    }
+    largest = 0;
+    for (Index i = 0; i < n; ++i) {
+      for (Index j = 0; j < n; ++j) largest = std::max(largest, std::abs(link[i * width + j]));
+    }
+  }
+}
+
+template <class Size>
+void Chain::merge_links(Size n) {
+  rows_.resize((links() * n + scalars_ + 1) * Rows<Size>::packs(n));
   const Rows<Size> all(n, rows_.data());
-  const Rows<Size> borders = all.from(intervals_ * n);
+  const Rows<Size> borders = all.from(links() * n);
   Pack* const sum = borders.packed(scalars_);
   const Index right = all.right_side();
 
   // A u[i] - u[i + 1] + B q = -r, with u[i] in the columns from `from` and u[i + 1] from `to`.
   const auto write_map = [&](Index interval, Index from, Index to) {
-    const double* source = &maps_[interval * map_size()];
+    const double* source = &links_[interval * map_size()];
     for (Index i = 0; i < n; ++i) {
       all.clear(interval * n + i);
       double* const row = all[interval * n + i];
@@ -101,18 +152,19 @@ void Chain::merge_maps(Size n) {
     }
   };
   const auto add_border = [&](Index k, Index point, Index to) {
-    for (Index j = 0; j < n; ++j) borders[k][to + j] += borders_(k, scalars_ + point * n + j);
+    for (Index j = 0; j < n; ++j) borders[k][to + j] += link_borders_(k, scalars_ + point * n + j);
   };
 
   pivot_sign_ = 1;
   write_map(0, 2 * n, 0);
   for (Index k = 0; k < scalars_; ++k) {
     borders.clear(k);
-    for (Index j = 0; j < scalars_; ++j) borders[k][3 * n + j] = borders_(k, j);
+    for (Index j = 0; j < scalars_; ++j) borders[k][3 * n + j] = link_borders_(k, j);
+    borders[k][right] = -link_borders_(k, unknowns());
     add_border(k, 0, 2 * n);
     add_border(k, 1, 0);
   }
-  for (Index point = 1; point < intervals_; ++point) {
+  for (Index point = 1; point < links(); ++point) {
     const Rows<Size> rows = all.from((point - 1) * n);
     write_map(point, 0, n);
     reflect(n, rows, sum);
@@ -140,12 +192,15 @@ void Chain::merge_maps(Size n) {
     for (Index j = 0; j < scalars_; ++j) ends_(i, 2 * n + j) = row[3 * n + j];
     ends_residual_[i] = row[right];
   };
-  for (Index i = 0; i < n; ++i) copy_to_ends(all[(intervals_ - 1) * n + i], i);
+  for (Index i = 0; i < n; ++i) copy_to_ends(all[(links() - 1) * n + i], i);
   for (Index k = 0; k < scalars_; ++k) copy_to_ends(borders[k], 2 * n + k);
 }
 
 bool Chain::factor() {
-  with_fixed_size(dimension_, [this](auto n) { merge_maps(n); });
+  with_fixed_size(dimension_, [this](auto n) {
+    link_maps(n);
+    merge_links(n);
+  });
   ends_.middleRows(dimension_, dimension_) = boundary_.leftCols(ends_.cols());
   ends_residual_.segment(dimension_, dimension_) = boundary_.rightCols(1);
   return ends_solver_.factor(ends_);
@@ -156,16 +211,29 @@ void Chain::substitute_back(Size n, double share, Vector& solution) const {
   const Index stride = Rows<Size>::packs(n) * expr::lanes;
   const double* const q = solution.data();
   double* const first = solution.data() + scalars_;
-  for (Index point = intervals_ - 1; point > 0; --point) {
-    double* const u = first + point * n;
+  for (Index joint = links() - 1; joint > 0; --joint) {
+    double* const u = first + joints_[joint] * n;
+    const double* const next = first + joints_[joint + 1] * n;
     for (Index i = n; i-- > 0;) {
       const double* row =
-          reinterpret_cast<const double*>(rows_.data()) + ((point - 1) * n + i) * stride;
+          reinterpret_cast<const double*>(rows_.data()) + ((joint - 1) * n + i) * stride;
       double value = share * row[3 * n + most_scalars];
       for (Index j = 0; j < scalars_; ++j) value -= row[3 * n + j] * q[j];
-      for (Index j = 0; j < n; ++j) value -= row[2 * n + j] * first[j];
-      for (Index j = 2 * n; --j > i;) value -= row[j] * u[j];
+      for (Index j = 0; j < n; ++j) value -= row[2 * n + j] * first[j] + row[n + j] * next[j];
+      for (Index j = i + 1; j < n; ++j) value -= row[j] * u[j];
       u[i] = value * row[i];
+    }
+  }
+  const Index width = map_columns();
+  for (Index joint = 0; joint < links(); ++joint) {
+    for (Index point = joints_[joint]; point + 1 < joints_[joint + 1]; ++point) {
+      for (Index i = 0; i < n; ++i) {
+        const double* const row = &maps_[(point * n + i) * width];
+        double value = share * row[width - 1];
+        for (Index j = 0; j < scalars_; ++j) value += row[n + j] * q[j];
+        for (Index j = 0; j < n; ++j) value += row[j] * first[point * n + j];
+        first[(point + 1) * n + i] = value;
+      }
     }
   }
 }

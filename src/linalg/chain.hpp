@@ -13,8 +13,9 @@ namespace furca::linalg {
 ///     u[i + 1] = A[i] u[i] + B[i] q + r[i].
 ///
 /// Its unknowns are the scalars q, then u[0] to u[intervals]. Besides the maps it has n boundary
-/// rows on q and the two ends, and one dense border row for each scalar. The maps are merged by
-/// reflections, never multiplied, so that the solution is accurate however unstable they are.
+/// rows on q and the two ends, and one dense border row for each scalar. Maps are multiplied
+/// into links only while their product stays small. The links are merged by reflections, so that
+/// the solution is accurate however unstable the orbit is.
 class Chain {
  public:
   /// The most scalars: two parameters and the time.
@@ -53,8 +54,12 @@ class Chain {
   [[nodiscard]] Index map_columns() const { return dimension_ + scalars_ + 1; }
   [[nodiscard]] Index map_size() const { return dimension_ * map_columns(); }
 
+  [[nodiscard]] Index links() const { return std::ssize(joints_) - 1; }
+
   template <class Size>
-  void merge_maps(Size n);
+  void link_maps(Size n);
+  template <class Size>
+  void merge_links(Size n);
   template <class Size>
   void substitute_back(Size n, double share, Vector& solution) const;
 
@@ -65,7 +70,11 @@ class Chain {
   Matrix boundary_;
   RowMajorMatrix borders_;
 
-  std::vector<expr::Pack> rows_;  // n triangular rows for each inner mesh point, then working rows
+  std::vector<Index> joints_;  // the mesh points between which the links run
+  std::vector<double> links_;
+  RowMajorMatrix
+      link_borders_;  // on the scalars and the joints, then what the residuals contribute
+  std::vector<expr::Pack> rows_;  // n triangular rows for each inner joint, then working rows
   Matrix ends_;                   // the system that remains for u[0], u[intervals] and q
   Vector ends_residual_;
   Vector ends_solution_;

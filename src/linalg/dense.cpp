@@ -98,6 +98,14 @@ double BasicDenseSolver<Scalar>::determinant_sign() const {
 template class BasicDenseSolver<double>;
 template class BasicDenseSolver<Complex>;
 
+void multiply_large(Index n, const double* left, Index stride, const double* right, Index columns,
+                    double* product) {
+  using Strided = Eigen::Map<const Matrix, 0, Eigen::OuterStride<>>;
+  Eigen::Map<Matrix> transposed(product, columns, n);
+  transposed.noalias() =
+      Eigen::Map<const Matrix>(right, columns, n) * Strided(left, n, n, {stride});
+}
+
 Matrix null_space(const Matrix& matrix, Index dimension) {
   const Eigen::ColPivHouseholderQR<Matrix> factors(matrix.transpose());
   const Matrix rotation = factors.householderQ();

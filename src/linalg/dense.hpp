@@ -33,6 +33,27 @@ using ComplexSolver = BasicDenseSolver<Complex>;
 extern template class BasicDenseSolver<double>;
 extern template class BasicDenseSolver<Complex>;
 
+/// product = left right, for matrices that are stored by rows. `left` is square, of size `n`, with
+/// its rows `stride` apart; the others have `columns`.
+void multiply_large(Index n, const double* left, Index stride, const double* right, Index columns,
+                    double* product);
+
+/// The same for any Size of with_fixed_size.
+template <class Size>
+void multiply(Size n, const double* left, Index stride, const double* right, Index columns,
+              double* product) {
+  if (n > 8) return multiply_large(n, left, stride, right, columns, product);
+  for (Index j = 0; j < columns; ++j) {
+#pragma GCC unroll 4
+    for (Index i = 0; i < n; ++i) {
+      double sum = 0;
+#pragma GCC unroll 4
+      for (Index k = 0; k < n; ++k) sum += left[i * stride + k] * right[k * columns + j];
+      product[i * columns + j] = sum;
+    }
+  }
+}
+
 /// An orthonormal basis of the `dimension` directions that `matrix` shrinks the most.
 Matrix null_space(const Matrix& matrix, Index dimension);
 

@@ -110,6 +110,49 @@ void MatrixProduct::accumulate(Size n) {
   }
 }
 
+template <class Size>
+double MatrixProduct::multiply_out(Size n) {
+  sizes_.resize(count_);
+  group_ = factor(0);
+  for (Index number = 1; number < count_; ++number) {
+    double size = 0;
+    for (Index k = 0; k < n * n; ++k) size = std::max(size, std::abs(group_.data()[k]));
+    sizes_[number] = size;
+    // Stored by columns, the product's factors change places.
+    multiply(n, group_.data(), n, &factors_[number * n * n], n, image_.data());
+    group_.swap(image_);
+  }
+  // One vector, sent backwards, tells how large the rest of the product is.
+  scales_.resize(n);
+  ratios_.resize(n);
+  for (Index i = 0; i < n; ++i) scales_[i] = std::sin(static_cast<double>(3 * i + 1));
+  double worst = group_.lpNorm<Eigen::Infinity>();
+  for (Index number = count_ - 1; number > 0; --number) {
+    double size = 0;
+    for (Index j = 0; j < n; ++j) {
+      double sum = 0;
+      for (Index i = 0; i < n; ++i) sum += factors_[(number * n + j) * n + i] * scales_[i];
+      ratios_[j] = sum;
+      size += std::abs(sum);
+    }
+    scales_.swap(ratios_);
+    worst = std::max(worst, size * sizes_[number]);
+  }
+  return worst;
+}
+
+bool MatrixProduct::try_plain_product(Spectrum& spectrum) {
+  const double error =
+      epsilon * with_fixed_size(dimension_, [this](auto n) { return multiply_out(n); });
+  if (!(error < 1e-10) || !group_.allFinite()) return false;
+  compute_eigenvalues(group_, spectrum);
+  const double floor = std::max(error, std::numeric_limits<double>::min());
+  for (Complex& value : spectrum.exponents)
+    value = {std::log(std::max(std::abs(value), floor)), std::arg(value)};
+  spectrum.sort();
+  return !spectrum.exponents.empty();
+}
+
 bool MatrixProduct::add_group(Index first, Index size, Spectrum& spectrum) {
   const auto logs = log_scales_.segment(first, size);
   const double largest = logs.maxCoeff();

@@ -22,7 +22,14 @@ class MatrixProduct {
   /// Writes the eigenvalues' logarithms, sorted; none if a factor is not finite.
   void log_eigenvalues(Spectrum& spectrum);
 
+  /// The same from the plain product, at a fraction of the cost. Returns false unless rounding is
+  /// harmless to all eigenvalues near the unit circle; tiny ones come out only as upper bounds.
+  bool try_plain_product(Spectrum& spectrum);
+
  private:
+  /// Returns the most by which the rounding errors on the way are magnified.
+  template <class Size>
+  double multiply_out(Size n);
   template <class Size>
   void sweep(Size n);
   template <class Size>
@@ -43,6 +50,7 @@ class MatrixProduct {
   Vector log_scales_;
   Vector scales_;
   Vector ratios_;  // of each row's exp(log_scales) to that of the row before
+  Vector sizes_;
   Matrix group_;
   Spectrum group_spectrum_;
 };

@@ -68,7 +68,9 @@ Field::Field(const System& system, Chart chart) : system_(&system), chart_(std::
       rates[i] = graph.multiply(graph.constant(1 / axis.scale), rates[i]);
     }
   }
-  rates = with_exponentials(graph, expr::substitute(graph, rates, graph, states));
+  rates = expr::substitute(graph, rates, graph, states);
+  if (std::any_of(chart_.begin(), chart_.end(), [](const Axis& axis) { return axis.logarithmic; }))
+    rates = with_exponentials(graph, rates);
   const auto surfaces = expr::substitute(graph, system.surfaces(), graph, states);
   const auto quantities = expr::substitute(graph, system.quantities(), graph, states);
 
@@ -109,8 +111,11 @@ void Field::compile_surfaces(expr::Graph& graph, const std::vector<NodeId>& surf
 
   outputs.clear();
   for (const NodeId surface : surfaces) {
-    for (Index symbol = 0; symbol < dimension() + parameter_count(); ++symbol) {
-      outputs.push_back(expr::derivative(graph, surface, symbol));
+    const Index width = dimension() + parameter_count();
+    outputs.insert(outputs.end(), width, graph.constant(0));
+    for (const Index symbol : expr::symbols_in(graph, surface)) {
+      if (symbol < width)
+        outputs[outputs.size() - width + symbol] = expr::derivative(graph, surface, symbol);
     }
   }
   surface_gradients_ = {graph, system_->symbol_count(), outputs};

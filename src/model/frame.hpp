@@ -4,6 +4,7 @@
 
 #include "furca/options.hpp"
 #include "model/field.hpp"
+#include "model/meter.hpp"
 
 namespace furca::model {
 
@@ -12,12 +13,19 @@ struct Frame {
   const Fields* fields = nullptr;
   Vector scales;              ///< the typical size of each component of the state
   std::vector<Range> ranges;  ///< one for each varied parameter
+  Meter* meter = nullptr;     ///< for the work on orbits, if that is bounded
 
   [[nodiscard]] const System& system() const { return fields->system(); }
   [[nodiscard]] Index dimension() const { return scales.size(); }
   [[nodiscard]] Index parameter_count() const { return std::ssize(ranges); }
   [[nodiscard]] double width(Index parameter = 0) const {
     return ranges[parameter].high - ranges[parameter].low;
+  }
+
+  /// The scales, grown for a state that is far beyond them, so that steps stay in proportion.
+  [[nodiscard]] Vector sizes_at(const VectorView& state) const {
+    return scales.array().max((state.array().abs() / scales.array() / 4).min(8.0) *
+                              state.array().abs());
   }
 
   /// The scaled distance of `state` from `wall`, negative outside the domain.

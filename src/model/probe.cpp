@@ -70,6 +70,13 @@ bool Probe::linearise(const VectorView& at) {
          rate_is_finite && slope_is_finite;
 }
 
+Vector Probe::scaled_entries(const Vector& scales) const {
+  Vector scaled = entries_;
+  Index k = 0;
+  for (const auto& [row, column] : field_->pattern()) scaled[k++] *= scales[column] / scales[row];
+  return scaled;
+}
+
 void Probe::write_jacobian(Eigen::Ref<Matrix> jacobian) const {
   jacobian.setZero();
   Index k = 0;

@@ -34,6 +34,8 @@ class Probe {
   [[nodiscard]] const Matrix& by_parameters() const { return by_parameters_; }
   /// The Jacobian's entries, in the order of Field::pattern.
   [[nodiscard]] const Vector& entries() const { return entries_; }
+  /// The same in variables that are divided by `scales`.
+  [[nodiscard]] Vector scaled_entries(const Vector& scales) const;
   void write_jacobian(Eigen::Ref<Matrix> jacobian) const;
   [[nodiscard]] Matrix jacobian() const;
   [[nodiscard]] double divergence() const;

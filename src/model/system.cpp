@@ -104,7 +104,7 @@ std::vector<bool> vanish_with(const expr::Graph& graph, std::span<const NodeId> 
 
 }  // namespace
 
-System::System(const Definition& definition, std::span<const Index> varied)
+System::System(const Definition& definition, std::span<const Index> varied, Totals totals)
     : parameter_count_(std::ssize(varied)) {
   const Index count = std::ssize(definition.variables);
   std::vector<NodeId> symbols(count, expr::no_node);
@@ -124,7 +124,7 @@ System::System(const Definition& definition, std::span<const Index> varied)
 
   natural_rates_ = rates_;
   surfaces_ = separate_pieces(graph_, rates_, count + parameter_count_);
-  remove_totals(definition);
+  remove_totals(definition, totals);
 
   for (Index i = 0; i < dimension(); ++i) {
     invariant_axes_.push_back(!invariant_subset({i}).empty() ||
@@ -132,11 +132,13 @@ System::System(const Definition& definition, std::span<const Index> varied)
   }
 }
 
-void System::remove_totals(const Definition& definition) {
+void System::remove_totals(const Definition& definition, Totals totals) {
   const Index count = dimension();
   const Index symbols_before = symbol_count();
-  const auto conservations = conservations_of(definition, {graph_, symbols_before, rates_},
-                                              parameter_count_, surface_count());
+  const auto conservations = totals == Totals::none
+                                 ? std::vector<Conservation>()
+                                 : conservations_of(definition, {graph_, symbols_before, rates_},
+                                                    parameter_count_, surface_count());
   if (std::ssize(conservations) == count) {
     throw InputError(fmt::format("{}: every equation is 0, so nothing moves", definition.source));
   }

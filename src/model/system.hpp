@@ -24,9 +24,11 @@ struct Wall {
 /// The symbols of its graph are the state, then the varied parameters, then the modes.
 class System {
  public:
+  enum class Totals { find, none };
+
   /// `varied` are indices into the definition's parameters. Throws InputError if a conserved
   /// total has no value.
-  System(const Definition& definition, std::span<const Index> varied);
+  System(const Definition& definition, std::span<const Index> varied, Totals totals = Totals::find);
 
   [[nodiscard]] Index dimension() const { return std::ssize(rates_); }
   [[nodiscard]] Index parameter_count() const { return parameter_count_; }
@@ -52,7 +54,7 @@ class System {
   [[nodiscard]] std::vector<Index> invariant_subset(std::vector<Index> components) const;
 
  private:
-  void remove_totals(const Definition& definition);
+  void remove_totals(const Definition& definition, Totals totals);
 
   expr::Graph graph_;
   Index parameter_count_;
