@@ -44,19 +44,25 @@ Splitting::Splitting(const model::Frame& frame, const Leg& leg, const Vector& pa
                 {probe_.field(), {.is_backward = true}},
                 {},
                 false} {
-  place_section(leg.guide.in(probe_.field().chart()), parameters);
-}
-
-void Splitting::place_section(const flow::Trace& guide, const Vector& parameters) {
+  const flow::Trace guide = leg.guide.in(probe_.field().chart());
   Vector clearances(guide.size());
   for (Index k = 0; k < guide.size(); ++k) {
     const Vector state = guide.state(k);
-    clearances[k] = std::min(frame_->distance(state, leaving_.rest.state),
-                             frame_->distance(state, arriving_.rest.state));
+    clearances[k] = std::min(frame.distance(state, leg.from.state), frame.distance(state, leg.to.state));
   }
   size_ = clearances.maxCoeff();
+  for (const Index k : section_candidates(guide, clearances, parameters)) {
+    anchor_ = guide.points().col(k);
+    normal_ = guide.rates().col(k).normalized();
+    radius_ = 0.4 * clearances[k];
+    if (gap(parameters, sketchy)) break;
+  }
+}
 
-  // Where areas have shrunk the most, the flow from either end has damped its errors.
+std::vector<Index> Splitting::section_candidates(const flow::Trace& guide, const Vector& clearances, const Vector& parameters) {
+  // Where areas have shrunk the most, the flow from either end has damped its errors. But one
+  // separatrix may turn away before it gets there, and then the section must go towards it.
+  std::vector<Index> candidates;
   probe_.set_parameters(parameters);
   double log_area = 0;
   double least = infinity;
@@ -64,13 +70,13 @@ void Splitting::place_section(const flow::Trace& guide, const Vector& parameters
     probe_.choose_modes(guide.points().col(k));
     if (!probe_.linearise(guide.points().col(k))) continue;
     log_area += probe_.divergence() * (guide.times()[k] - guide.times()[k - 1]);
+    if (clearances[k] < 0.2 * size_) continue;
+    candidates.resize(3, k);
+    candidates[1] = k;
     const double cost = log_area - 4 * std::log(clearances[k]);
-    if (clearances[k] < 0.3 * size_ || cost >= least) continue;
-    least = cost;
-    anchor_ = guide.points().col(k);
-    normal_ = guide.rates().col(k).normalized();
-    radius_ = 0.4 * clearances[k];
+    if (cost < least) std::tie(least, candidates[0]) = std::pair{cost, k};
   }
+  return candidates;
 }
 
 double Splitting::cross_section(Half& half, double before) {
@@ -128,7 +134,7 @@ std::optional<double> Splitting::shoot(Half& half, const Vector& parameters, Acc
 std::optional<double> Splitting::gap(const Vector& parameters, Accuracy accuracy) {
   const auto leaving = shoot(leaving_, parameters, accuracy);
   const auto arriving = leaving ? shoot(arriving_, parameters, accuracy) : std::nullopt;
-  if (!leaving || !arriving) return std::nullopt;
+ if (!leaving || !arriving) return std::nullopt;
   return (*leaving - *arriving) / std::min(size_, 1.0);
 }
 

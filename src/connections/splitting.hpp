@@ -15,6 +15,7 @@ class Splitting {
     double tolerance;  ///< of the integration
     double offset;  ///< how far from its saddle a separatrix starts, as a share of the orbit's size
   };
+  static constexpr Accuracy sketchy{1e-6, 1e-3};
   static constexpr Accuracy rough{1e-8, 1e-4};
   static constexpr Accuracy fine{1e-12, 3e-6};
   static constexpr Accuracy finest{5e-14, 3e-7};
@@ -36,7 +37,8 @@ class Splitting {
     bool is_unstable;
   };
 
-  void place_section(const flow::Trace& guide, const Vector& parameters);
+  /// The samples of the guide at which a section may do, the best first.
+  std::vector<Index> section_candidates(const flow::Trace& guide, const Vector& clearances, const Vector& parameters);
   /// Where the half crosses the section, along it.
   std::optional<double> shoot(Half& half, const Vector& parameters, Accuracy accuracy);
   double cross_section(Half& half, double before);

@@ -97,6 +97,34 @@ std::optional<std::array<Sample, 2>> straddle(Segment& segment, Index test, Samp
   return std::nullopt;
 }
 
+std::optional<Root> interpolate_root(Segment& segment, Index test, const Sample& a, const Sample& b, double gap) {
+  const auto inner = straddle(segment, test, a, b, gap);
+  if (!inner) return std::nullopt;
+  std::vector<Sample> stencil(inner->begin(), inner->end());
+  for (std::size_t k = 0; k < 4; ++k) {
+    const double position = stencil[k].position + (k % 2 == 0 ? -gap : gap);
+    const auto sample = segment.solve(position, stencil[k], stencil[k]);
+    if (!sample || std::isnan(sample->value(test))) break;
+    stencil.push_back(*sample);
+  }
+  // At the edge of the region where the model has a value, the inner samples must do.
+  const std::span<const Sample> fine(stencil);
+  const auto rough = fine.first(std::max<std::size_t>(fine.size(), 4) - 2);
+
+  const double position = polynomial_root(test, fine);
+  const auto at = segment.adopt(position, interpolate(fine, position, &Point::x),
+                                interpolate(fine, position, &Point::tangent));
+  if (!at || !segment.problem().is_solved()) return std::nullopt;
+  Root root{*at, stencil[0], stencil[1], {}, slope_between(test, stencil[0], stencil[1])};
+  const double noise =
+      std::max(root.left.point->tests[test].noise, root.right.point->tests[test].noise);
+  const double blur = fine.size() == rough.size() ? gap * gap : 0;
+  root.uncertainty =
+      (at->point->x - interpolate(rough, polynomial_root(test, rough), &Point::x)).cwiseAbs() +
+      uncertainty_of(segment, *at->point, blur + noise / std::abs(root.slope));
+  return root;
+}
+
 }  // namespace
 
 std::optional<Root> locate_regular(Segment& segment, Index test, const Sample& a, const Sample& b) {
@@ -146,33 +174,17 @@ std::optional<Root> locate_regular(Segment& segment, Index test, const Sample& a
   return root;
 }
 
-std::optional<Root> locate_singular(Segment& segment, Index test, const Sample& a,
-                                    const Sample& b) {
-  const double gap = std::min(segment.problem().tuning().stencil, (b.position - a.position) / 2);
-  const auto inner = straddle(segment, test, a, b, gap);
-  if (!inner) return std::nullopt;
-  std::vector<Sample> stencil(inner->begin(), inner->end());
-  for (std::size_t k = 0; k < 4; ++k) {
-    const double position = stencil[k].position + (k % 2 == 0 ? -gap : gap);
-    const auto sample = segment.solve(position, stencil[k], stencil[k]);
-    if (!sample || std::isnan(sample->value(test))) break;
-    stencil.push_back(*sample);
+std::optional<Root> locate_singular(Segment& segment, Index test, const Sample& a, const Sample& b) {
+  const Problem& problem = segment.problem();
+  double gap = std::min(problem.tuning().stencil, (b.position - a.position) / 2);
+  auto root = interpolate_root(segment, test, a, b, gap);
+  // A narrower stencil helps where the curve bends sharply, until rounding takes over.
+  const double wanted = std::max(1e-11, problem.tuning().location);
+  for (int attempt = 0; attempt < 3 && root && problem.norm(root->uncertainty) > wanted; ++attempt) {
+    const auto closer = interpolate_root(segment, test, root->left, root->right, gap /= 5);
+    if (!closer || problem.norm(closer->uncertainty) > problem.norm(root->uncertainty) / 2) break;
+    root = closer;
   }
-  // At the edge of the region where the model has a value, the inner samples must do.
-  const std::span<const Sample> fine(stencil);
-  const auto rough = fine.first(std::max<std::size_t>(fine.size(), 4) - 2);
-
-  const double position = polynomial_root(test, fine);
-  const auto at = segment.adopt(position, interpolate(fine, position, &Point::x),
-                                interpolate(fine, position, &Point::tangent));
-  if (!at || !segment.problem().is_solved()) return std::nullopt;
-  Root root{*at, stencil[0], stencil[1], {}, slope_between(test, stencil[0], stencil[1])};
-  const double noise =
-      std::max(root.left.point->tests[test].noise, root.right.point->tests[test].noise);
-  const double blur = fine.size() == rough.size() ? gap * gap : 0;
-  root.uncertainty =
-      (at->point->x - interpolate(rough, polynomial_root(test, rough), &Point::x)).cwiseAbs() +
-      uncertainty_of(segment, *at->point, blur + noise / std::abs(root.slope));
   return root;
 }
 

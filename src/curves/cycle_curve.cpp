@@ -95,9 +95,9 @@ void CycleCurve::inspect(Point& point) {
   point.tests.assign(first_wall, {});
   const Eigen::Vector2d motion = point.tangent.head(2).cwiseQuotient(scheme_->parameter_sizes());
   if (heading_.isZero()) heading_ = motion.normalized();
-  // At a cusp both parameters turn back. Where they hardly move, as on canards, that is noise.
-  if (type_ == PointType::cycle_fold)
-    point.tests[cusp_test] = {heading_.dot(motion), is_polishing_ ? 1e-8 : 1e-4};
+  // At a cusp both parameters turn back. Where they hardly move, as on canards and on the
+  // tiny cycles near a Bautin point, that is noise.
+  if (type_ == PointType::cycle_fold && amplitude_ > 0.01) point.tests[cusp_test] = {heading_.dot(motion), is_polishing_ ? 1e-8 : 1e-4};
   if (type_ == PointType::torus) {
     const auto [first, second] = critical_pair(point.spectrum.exponents);
     const double cosine = (std::exp(first) + std::exp(second)).real() / 2;

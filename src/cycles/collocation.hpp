@@ -13,8 +13,6 @@ namespace furca::cycles {
 /// Gauss collocation, on a mesh whose points and size follow an estimate of the error.
 class Collocation final : public Scheme {
  public:
-  static constexpr Index following_stages = 4;
-  static constexpr Index polishing_stages = 7;
   static constexpr Index most_intervals = 4096;
 
   Collocation(const model::Field& field, const Vector& parameter_sizes, bool is_closed,

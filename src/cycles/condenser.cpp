@@ -4,7 +4,7 @@
 
 #include "expr/elementary.hpp"
 #include "linalg/fixed_size.hpp"
-#include "linalg/pack_solver.hpp"
+#include "linalg/pack_elimination.hpp"
 
 namespace furca::cycles {
 
@@ -20,7 +20,7 @@ Condenser::Condenser(const model::Field& field, const Tableau& tableau, Vector p
       evaluator_(field.linearisation(), tableau.stages),
       starts_(dimension_),
       slopes_(rows()),
-      matrix_(linalg::PackSystem<Index>::storage(rows(), rows() <= 32 ? rows() : band_)),
+      matrix_(linalg::PackSystem::storage(rows(), rows() <= 32 ? rows() : band_)),
       end_responses_(dimension_ * columns()) {}
 
 void Condenser::set_parameters(const double* parameters) {
@@ -29,33 +29,32 @@ void Condenser::set_parameters(const double* parameters) {
   }
 }
 
-template <class Size>
-void Condenser::solve(Size size, Pack durations, Pack* responses) {
-  const Index m = tableau_->stages;
+template <class Dimension, class Stages>
+linalg::PackSystem Condenser::assemble(Dimension n, Stages m, Pack durations, Pack* responses) {
   const Index width = columns();
-  const Index band = std::is_same_v<Size, Index> ? band_ : Index{size};
-  linalg::PackSystem<Size> system(size, band, matrix_.data(), responses, width);
-
+  linalg::PackSystem system(n * m, std::is_same_v<Dimension, Index> ? band_ : n * m, matrix_.data(), responses, width);
   // At each stage, the polynomial's slope must be the duration times the field.
-  for (Index k = 0; k < dimension_; ++k) {
+  for (Index k = 0; k < n; ++k) {
     const Pack* const values = evaluator_.input(k);
+    const Pack* const rates = evaluator_.output(k);
+    const Pack start = starts_[k];
     for (Index j = 0; j < m; ++j) {
       Pack* const side = system.side(k * m + j);
+      Pack* const block = &system(k * m + j, k * m);
       Pack slope{};
-      double pull = 0;
-      for (Index l = 0; l < m; ++l) {
-        const double coefficient = tableau_->slopes[j][l];
-        system(k * m + j, k * m + l) = expr::broadcast(coefficient);
-        slope += coefficient * (values[l] - starts_[k]);
+      Pack pull{};
+#pragma GCC unroll 8
+      for (Index l = 0; l < Index{m}; ++l) {
+        const Pack coefficient = block[l] = expr::broadcast(tableau_->slopes[j][l]);
+        slope += coefficient * (values[l] - start);
         pull += coefficient;
       }
-      for (Index i = 0; i < dimension_; ++i) side[i] = expr::broadcast(i == k ? pull : 0);
+      for (Index i = 0; i < n; ++i) side[i] = i == k ? pull : Pack{};
       for (Index p = 0; p < parameter_sizes_.size(); ++p) {
-        side[dimension_ + p] =
-            durations * parameter_sizes_[p] * evaluator_.output((p + 1) * dimension_ + k)[j];
+        side[n + p] = durations * parameter_sizes_[p] * evaluator_.output((p + 1) * n + k)[j];
       }
-      side[width - 2] = durations * evaluator_.output(k)[j];
-      side[width - 1] = side[width - 2] - slope;
+      side[width - 2] = durations * rates[j];
+      side[width - 1] = durations * rates[j] - slope;
       slopes_[k * m + j] = slope;
     }
   }
@@ -64,33 +63,46 @@ void Condenser::solve(Size size, Pack durations, Pack* responses) {
     const Pack* const values = entry(number++);
     for (Index j = 0; j < m; ++j) system(row * m + j, column * m + j) -= durations * values[j];
   }
-  system.solve();
+  return system;
+}
+
+template <class Dimension, class Stages>
+void Condenser::condense(Dimension n, Stages m, Pack durations, Pack* responses) {
+  linalg::PackSystem system = assemble(n, m, durations, responses);
+  if constexpr (std::is_same_v<Dimension, Index>) {
+    system.solve();
+  } else if (!linalg::solve_in_registers<Dimension::value * Stages::value, Dimension::value + 3>(matrix_.data(), responses)) {
+    assemble(Index{n}, Index{m}, durations, responses).solve();
+  }
+
+  const Index width = columns();
+  for (Index k = 0; k < n; ++k) {
+    Pack* const end = &end_responses_[k * width];
+    const Pack* const values = evaluator_.input(k);
+    for (Index column = 0; column < width; ++column) {
+      Pack sum{};
+      for (Index j = 0; j < m; ++j) sum += tableau_->end[j] * responses[(k * m + j) * width + column];
+      end[column] = sum;
+    }
+    end[k] += 1;
+    end[width - 1] += starts_[k];
+    for (Index j = 0; j < m; ++j) {
+      end[k] -= tableau_->end[j];
+      end[width - 1] += tableau_->end[j] * (values[j] - starts_[k]);
+    }
+  }
 }
 
 void Condenser::condense(Pack durations, Pack* responses) {
   evaluator_.run();
-  switch (rows()) {
-    case 8: solve(linalg::Fixed<8>{}, durations, responses); break;
-    case 12: solve(linalg::Fixed<12>{}, durations, responses); break;
-    case 16: solve(linalg::Fixed<16>{}, durations, responses); break;
-    default: solve(rows(), durations, responses);
-  }
-
   const Index m = tableau_->stages;
-  const Index width = columns();
-  for (Index k = 0; k < dimension_; ++k) {
-    Pack* const end = &end_responses_[k * width];
-    std::fill_n(end, width, Pack{});
-    end[k] += 1;
-    end[width - 1] = starts_[k];
-    for (Index j = 0; j < m; ++j) {
-      const double weight = tableau_->end[j];
-      const Pack* const response = responses + (k * m + j) * width;
-      for (Index column = 0; column < width; ++column) end[column] += weight * response[column];
-      end[k] -= weight;
-      end[width - 1] += weight * (evaluator_.input(k)[j] - starts_[k]);
+  linalg::with_fixed_size(parameter_sizes_.size() == 1 ? dimension_ : 0, [&](auto n) {
+    if constexpr (!std::is_same_v<decltype(n), Index>) {
+      if (m == following_stages) return condense(n, linalg::Fixed<following_stages>{}, durations, responses);
+      if (m == polishing_stages) return condense(n, linalg::Fixed<polishing_stages>{}, durations, responses);
     }
-  }
+    condense(dimension_, m, durations, responses);
+  });
 }
 
 std::pair<Pack, Pack> Condenser::divergence() const {

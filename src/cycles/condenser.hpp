@@ -4,6 +4,7 @@
 
 #include "cycles/tableau.hpp"
 #include "expr/program.hpp"
+#include "linalg/pack_solver.hpp"
 #include "model/field.hpp"
 
 namespace furca::cycles {
@@ -44,8 +45,10 @@ class Condenser {
   [[nodiscard]] std::pair<Pack, Pack> rates() const;
 
  private:
-  template <class Size>
-  void solve(Size size, Pack durations, Pack* responses);
+  template <class Dimension, class Stages>
+  linalg::PackSystem assemble(Dimension n, Stages m, Pack durations, Pack* responses);
+  template <class Dimension, class Stages>
+  void condense(Dimension n, Stages m, Pack durations, Pack* responses);
   [[nodiscard]] const Pack* entry(Index number) const {
     return evaluator_.output(first_entry_ + number);
   }

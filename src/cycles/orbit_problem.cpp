@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 namespace furca::cycles {
 namespace {
@@ -116,7 +117,9 @@ void OrbitProblem::respond(double share, const Vector& load, Vector& change) {
 
 void OrbitProblem::correction(Vector& correction) {
   respond(1, load_.setZero(chain_.scalars()), correction);
-  slider_.shorten(*scheme_, weights_, correction);
+  // A slide changes the error of the discretisation, so Newton's method finishes on a fixed mesh.
+  constexpr double large = 0.01;
+  if (std::exchange(is_first_correction_, false) || norm(correction) > large) slider_.shorten(*scheme_, weights_, correction);
 }
 
 void OrbitProblem::direction(Index row, Vector& direction) {

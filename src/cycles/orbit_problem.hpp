@@ -31,6 +31,7 @@ class OrbitProblem : public continuation::Problem {
   void aim_at(double tolerance);
   void set_stencil(double gap) { tuning_.stencil = gap; }
 
+  void begin_correction() override { is_first_correction_ = true; }
   bool linearise(const Vector& x) override;
   /// For one varied parameter.
   bool solve(const Vector& row, Vector& correction, Vector& tangent) override;
@@ -64,6 +65,7 @@ class OrbitProblem : public continuation::Problem {
   std::unique_ptr<Scheme> scheme_;
   linalg::Chain chain_;
   Slider slider_;
+  bool is_first_correction_ = true;
   double amplitude_ = 0;
   Vector centre_;
   Vector load_;

@@ -15,7 +15,7 @@ using continuation::Adaptation;
 using continuation::Nature;
 using continuation::Point;
 
-constexpr Index trace_detail = 3;
+constexpr Index trace_detail = 4;
 constexpr double least_tolerance = 1e-7;
 // A cycle that lies in a wall must not cross it by the error of its discretisation.
 constexpr double wall_margin = 1e-7;
@@ -70,6 +70,7 @@ Vector Problem::start_from(const flow::Trace& cycle, const VectorView& parameter
                            const model::Chart& chart) {
   Vector x = OrbitProblem::start_from(cycle.in(chart), parameters, usual_tolerance / care_);
   accepted_spread_ = 0;
+  accepted_difference_.resize(0);
   aim_at(1e-6 * amplitude_);
   tuning_.longest_step = amplitude_;
   return x;
@@ -123,6 +124,7 @@ void Problem::inspect(Point& point) {
   point.tests.assign(first_wall_test(), {});
   add_stability_tests(point);
   add_wall_tests(point);
+  add_halving_test(point);
 }
 
 void Problem::add_stability_tests(Point& point) const {
@@ -144,6 +146,35 @@ void Problem::add_stability_tests(Point& point) const {
     point.tests[first_modulus_test + k] = {std::asinh(exponents[k].real()), std::asinh(noise),
                                            k + 2 > unstable && k < unstable + 2};
   }
+}
+
+Vector Problem::lap_difference(const Vector& x) {
+  if (frame_->dimension() == 2) return {};
+  scheme_->read_mesh(x);
+  const auto points = scheme_->points(x);
+  const double near = 0.3 * (points.rowwise().maxCoeff() - points.rowwise().minCoeff()).norm();
+  const flow::Trace& cycle = trace_;
+  Matrix differences(points.rows(), points.cols());
+  for (Index i = 0; i < points.cols(); ++i) {
+    cycle.interpolate(std::fmod(scheme_->mesh()[i] + 0.5, 1.0) * cycle.duration(), &differences(0, i));
+    differences.col(i) -= points.col(i);
+    if (differences.col(i).norm() > near && accepted_difference_.size() == 0) return {};
+  }
+  return differences.reshaped();
+}
+
+void Problem::add_halving_test(Point& point) {
+  point.tests[halving_test] = {amplitude_};
+  if (accepted_difference_.size() != scheme_->points(point.x).size()) return;
+  // The difference between the laps changes sign as the branch passes through its parent.
+  const Vector difference = lap_difference(point.x);
+  const auto weights = weights_.segment(scheme_->scalars(), difference.size());
+  const double accepted = std::sqrt(accepted_difference_.cwiseAbs2().dot(weights));
+  const double size = std::sqrt(difference.cwiseAbs2().dot(weights));
+  const double along = difference.cwiseProduct(accepted_difference_).dot(weights) / accepted;
+  if (std::abs(along) > 0.7 * size || size < 0.3 * accepted) point.tests[halving_test] = {along};
+  // The parent itself, twice round, solves the same equations.
+  if (size < 0.02 * accepted) is_resolved_ = false;
 }
 
 void Problem::add_wall_tests(Point& point) {
@@ -174,6 +205,7 @@ void Problem::add_wall_tests(Point& point) {
 }
 
 Nature Problem::nature(Index test, const Point& before, const Point& after) const {
+  if (test == halving_test) return Nature::singular;
   if (test == branch_test) {
     // The determinant also changes sign at a pole of the map of an interval that is too long for a
     // growing mode. At a branch point, a multiplier passes 1 or touches it as the branch turns.
@@ -223,6 +255,8 @@ Adaptation Problem::adapt(Point& point, std::span<Vector> earlier_tangents) {
     adaptation = adapt_mesh(point, earlier_tangents);
   }
   limit_step(point);
+  accepted_difference_.resize(0);
+  if (frame_->parameter_count() == 1 && adaptation != Adaptation::restarted) accepted_difference_ = lap_difference(point.x);
   return adaptation;
 }
 

@@ -9,10 +9,11 @@ class Problem : public OrbitProblem {
  public:
   /// The tests. After these come one for each multiplier's modulus, in descending order, and then
   /// one for each wall of the domain.
-  static constexpr Index branch_test = 0;
-  static constexpr Index fold_test = 1;
-  static constexpr Index doubling_test = 2;
-  static constexpr Index first_modulus_test = 3;
+  static constexpr Index halving_test = 0;  ///< the two laps of a doubled cycle merge
+  static constexpr Index branch_test = 1;
+  static constexpr Index fold_test = 2;
+  static constexpr Index doubling_test = 3;
+  static constexpr Index first_modulus_test = 4;
   [[nodiscard]] Index first_wall_test() const {
     return first_modulus_test + frame_->dimension() - 1;
   }
@@ -61,6 +62,9 @@ class Problem : public OrbitProblem {
 
  private:
   void add_stability_tests(continuation::Point& point) const;
+  /// At each mesh point, the cycle less itself half a period later; empty if that is not small.
+  Vector lap_difference(const Vector& x);
+  void add_halving_test(continuation::Point& point);
   void change_chart(continuation::Point& point, const model::Chart& chart);
   void limit_step(const continuation::Point& point);
 
@@ -68,6 +72,7 @@ class Problem : public OrbitProblem {
   flow::Trace trace_;
   flow::Trace scaled_trace_;
   Vector traced_;
+  Vector accepted_difference_;
   double accepted_spread_ = 0;
   double earlier_margin_ = 1;
   bool is_resolved_ = true;

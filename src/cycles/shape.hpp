@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "flow/trace.hpp"
 #include "furca/diagram.hpp"
 #include "model/frame.hpp"
@@ -20,6 +22,11 @@ Vector fingerprint_of_rest(const model::Frame& frame, const VectorView& paramete
 double spread_of(const model::Frame& frame, const Vector& fingerprint);
 /// The mean state in a fingerprint.
 Vector mean_of(const model::Frame& frame, const Vector& fingerprint);
+
+/// The largest difference between a cycle and itself, a share 1 / `laps` of its period later.
+double gap_between_laps(const flow::Trace& cycle, int laps);
+/// If `cycle` goes round the same orbit several times, one of those laps.
+std::optional<flow::Trace> single_lap(const flow::Trace& cycle);
 
 /// The chart that suits a cycle: logarithmic in each component that comes close to a zero
 /// that it cannot cross. It stays the cycle's own unless there is a clear reason to change.

@@ -1,6 +1,7 @@
 #include "equilibria/problem.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace furca::equilibria {
 namespace {
@@ -128,23 +129,27 @@ void Problem::add_stability_tests(Point& point) const {
   // Real parts in order are continuous along a branch, and change sign at every change of
   // stability: at simultaneous crossings too, and never at a neutral saddle.
   const Index unstable = point.spectrum.unstable_count();
-  double determinant = infinity;
+  // The determinant's sign, and as its size the product of the smallest few eigenvalues: that is
+  // smooth through a zero, even beside a very slow mode, and cannot overflow.
+  std::array<double, 4> smallest{infinity, infinity, infinity, infinity};
+  double determinant = 1;
   for (Index k = 0; k < std::ssize(eigenvalues); ++k) {
     const Complex eigenvalue = eigenvalues[k];
-    point.tests[first_eigenvalue_test + k] = {eigenvalue.real(), noise,
-                                              k + 3 > unstable && k < unstable + 3};
-    const double size = std::abs(eigenvalue.real()) + std::abs(eigenvalue.imag());
-    const double sign =
-        eigenvalue.imag() == 0 && eigenvalue.real() > 0 ? -determinant : determinant;
-    determinant = std::copysign(std::min(size, std::abs(determinant)), sign);
+    point.tests[first_eigenvalue_test + k] = {eigenvalue.real(), noise, k + 3 > unstable && k < unstable + 3};
+    if (eigenvalue.imag() == 0 && eigenvalue.real() > 0) determinant = -determinant;
+    double size = std::sqrt(std::norm(eigenvalue));
+    for (double& kept : smallest) {
+      if (size < kept) std::swap(size, kept);
+    }
   }
+  for (std::size_t k = 1; k < std::min(smallest.size(), eigenvalues.size()); ++k) determinant *= smallest.at(k);
   // Those that a large model leaves out are further left.
   for (Index k = std::ssize(eigenvalues); k < frame_->dimension(); ++k) {
     point.tests[first_eigenvalue_test + k] = {-std::abs(eigenvalues.back()) - noise};
   }
   // This has the sign of the bordered system's determinant, which a fold does not change.
   if (std::abs(slope) > slope_noise) {
-    point.tests[branch_test] = {determinant / slope, noise / std::abs(slope)};
+    point.tests[branch_test] = {determinant * smallest[0] / slope, noise * std::abs(determinant / slope)};
   }
 }
 

@@ -96,8 +96,10 @@ void branch_off(Plane& plane, const Landmark& landmark) {
             k += side;
           if ((points[k] - landmark.fingerprint).norm() < 1e-4 || plane.run.is_stopped()) continue;
           const Vector heading = (points[k] - points[k - side]).head(2).cwiseAbs();
-          if (auto seed = slice(plane, points[k], heading[1] > 0.3 * heading[0] ? 0 : 1, type))
-            return plane.seeds.push_back(std::move(*seed));
+          const Index across = heading[1] > 0.3 * heading[0] ? 0 : 1;
+          auto seed = slice(plane, points[k], across, type);
+          if (!seed) seed = slice(plane, points[k], 1 - across, type);
+          if (seed) return plane.seeds.push_back(std::move(*seed));
         }
         break;
       }

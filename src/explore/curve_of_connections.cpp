@@ -69,15 +69,6 @@ class OfConnections final : public Curve {
   }
 
   std::optional<Ending> ending(const Point& point, bool is_stuck) override {
-    const double extent = connections::extent_of(connections::bounds_of(plane_.frame, leg_.guide));
-    const bool shrinks = extent < std::exchange(extent_, extent);
-    if (extent < (is_stuck ? 0.1 : 0.02) && (shrinks || is_stuck)) {
-      const Vector place = point.fingerprint.head(2 + plane_.frame.dimension());
-      if (const Landmark* takens =
-              plane_.landmark_near(PointType::bogdanov_takens, place, is_stuck ? 0.1 : 0.02)) {
-        return Ending{{EndReason::point, PointType::bogdanov_takens}, takens};
-      }
-    }
     // A saddle that is about to vanish has an eigenvalue far smaller than it had.
     for (const connections::Rest* rest : {&leg_.from, &leg_.to}) {
       if (!rest->is_saddle()) continue;
@@ -90,6 +81,16 @@ class OfConnections final : public Curve {
       return Ending{{EndReason::point, small.imag() != 0 ? PointType::hopf
                                        : is_on_axis      ? PointType::branch_point
                                                          : PointType::fold}};
+    }
+    const double extent = connections::extent_of(connections::bounds_of(plane_.frame, leg_.guide));
+    const bool shrinks = extent < std::exchange(extent_, extent);
+ largest_extent_ = std::max(largest_extent_, extent);
+    if (extent < (is_stuck ? 0.1 : 0.02) && (shrinks || is_stuck) && (extent < 0.7 * largest_extent_ || extent < 0.02)) {
+      const Vector place = point.fingerprint.head(2 + plane_.frame.dimension());
+      if (const Landmark* takens =
+              plane_.landmark_near(PointType::bogdanov_takens, place, is_stuck ? 0.1 : 0.02)) {
+        return Ending{{EndReason::point, PointType::bogdanov_takens}, takens};
+      }
     }
     return std::nullopt;
   }
@@ -110,6 +111,7 @@ class OfConnections final : public Curve {
   std::unique_ptr<curves::SplittingCurve> splitting_;
   std::unique_ptr<connections::Projection> projection_;
   double extent_ = 0;
+  double largest_extent_ = 0;
   double best_balance_ = 0;
 };
 

@@ -79,6 +79,9 @@ int accept(Run& run, CycleAttempt& attempt, bool has_known_doublings) {
 
   // A cycle that a search found may turn out to lie deep in a cascade.
   const auto explore_neighbour = [&](const CycleAttempt::Neighbour& neighbour) {
+    Vector fingerprint;
+    cycles::compute_fingerprint(run.frame(), Vector::Constant(1, neighbour.parameter), neighbour.cycle.in(model::linear_chart(run.frame().scales)), fingerprint);
+    if (const int id = run.atlas().branch_of_cycle(fingerprint, {}, 0.003)) return id;
     const double shift =
         (run.is_in_range(neighbour.parameter + 1e-5 * run.frame().width()) ? 1e-5 : -1e-5) *
         run.frame().width();
@@ -199,6 +202,7 @@ int explore_cycles(Run& run, const flow::Trace& guess, double parameter, Expect 
     const auto start =
         run.is_stopped() ? std::nullopt : cycles::settle_on_cycle(problem, guess, parameters);
     if (!start || !is_as_expected(*start, expect) || !is_inside(run, problem, *start)) break;
+    if (const auto lap = cycles::single_lap(problem.trace(start->x))) return explore_cycles(run, *lap, parameter, expect);
     if (const int id = run.atlas().branch_of_cycle(start->fingerprint, {})) return id;
     if (!run.has_room_for(BranchKind::cycle)) break;
 

@@ -95,18 +95,22 @@ bool CycleFollower::on_point(const Point& point) {
   return !ending || finish(std::move(*ending));
 }
 
+bool CycleFollower::ends_by_halving(const Event& event) {
+  const auto lap = points_.merged_lap(event);
+  if (!lap) return false;
+  record(event.point());
+  attempt_->track.branch.solutions.back().stability = Stability::undecided;
+  attempt_->neighbours.push_back({*lap, event.point().x[0], true});
+  return !stop({EndReason::point, PointType::period_doubling});
+}
+
 bool CycleFollower::on_bifurcation(const Event& event, const CyclePoints::Candidate& candidate) {
   const PointType type = candidate.type;
   const Point& point = event.point();
   // A branch that turns where it meets another goes on as its own mirror image.
   const bool turns = type == PointType::cycle_branch_point &&
                      event.root.left.point->tangent[0] * event.root.right.point->tangent[0] < 0;
-  if (const auto lap = turns ? points_.merged_lap(event) : std::nullopt) {
-    record(point);
-    attempt_->track.branch.solutions.back().stability = Stability::undecided;
-    attempt_->neighbours.push_back({*lap, point.x[0], true});
-    return stop({EndReason::point, PointType::period_doubling});
-  }
+  if (turns && ends_by_halving(event)) return false;
 
   auto finding = points_.bifurcation(event, candidate);
   if (!finding) {
@@ -123,6 +127,7 @@ bool CycleFollower::on_bifurcation(const Event& event, const CyclePoints::Candid
 }
 
 bool CycleFollower::on_event(const Event& event) {
+  if (event.has(cycles::Problem::halving_test) && ends_by_halving(event)) return false;
   for (const auto& candidate : points_.candidates_at(event)) {
     if (!on_bifurcation(event, candidate)) return false;
   }

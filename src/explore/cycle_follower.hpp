@@ -41,6 +41,7 @@ class CycleFollower final : public continuation::Observer {
   bool stop(BranchEnd end);
   bool finish(EndingWatch::Ending ending);
   void record(const continuation::Point& point);
+  bool ends_by_halving(const continuation::Event& event);
   /// Returns whether the branch goes on.
   bool on_bifurcation(const continuation::Event& event, const CyclePoints::Candidate& candidate);
   [[nodiscard]] std::optional<Index> vanished_component(const flow::Trace& cycle) const;

@@ -20,16 +20,6 @@ bool is_near_angle(Complex exponent, double angle) {
   return std::abs(std::abs(exponent.imag()) - angle) < 1e-3;
 }
 
-/// The largest difference between the two halves of a cycle.
-double gap_between_laps(const flow::Trace& cycle) {
-  const double half = cycle.duration() / 2;
-  double gap = 0;
-  for (Index k = 0; cycle.times()[k] < half; ++k) {
-    gap = std::max(gap, (cycle.at(cycle.times()[k] + half) - cycle.points().col(k)).norm());
-  }
-  return gap;
-}
-
 }  // namespace
 
 Solution describe_cycle(cycles::Quantities& quantities, const flow::Trace& trace,
@@ -167,9 +157,9 @@ std::optional<Finding> CyclePoints::report(const continuation::Point& near, doub
 }
 
 std::optional<flow::Trace> CyclePoints::merged_lap(const Event& event) {
-  const double gap_before = gap_between_laps(problem_->trace(event.root.left.point->x));
+  const double gap_before = cycles::gap_between_laps(problem_->trace(event.root.left.point->x), 2);
   const flow::Trace& cycle = problem_->trace(event.point().x);
-  if (gap_between_laps(cycle) > 0.3 * gap_before) return std::nullopt;
+  if (cycles::gap_between_laps(cycle, 2) > 0.3 * gap_before) return std::nullopt;
   return cycle.between(0, cycle.duration() / 2);
 }
 

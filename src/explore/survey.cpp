@@ -56,9 +56,9 @@ std::vector<Vector> sample_equilibria(model::Frame frame, double parameter) {
     }
     auto root = finder.damped(guess, is_blind ? 120 : 30);
     const auto again = root ? finder.damped(*root, 3) : std::nullopt;
-    if (!root || frame.clearance(root->tail(n)) < -1e-9) continue;
+    if (!root || !again || frame.clearance(root->tail(n)) < -1e-9) continue;
     // A component that further steps still change is a zero that Newton's method is closing in on.
-    for (Index i = 1; i <= n && again; ++i) {
+    for (Index i = 1; i <= n; ++i) {
       if (std::abs((*again)[i] - (*root)[i]) > 1e-3 * std::abs((*root)[i])) (*root)[i] = 0;
     }
     const auto is_same = [&](const Vector& other) {
@@ -195,7 +195,8 @@ Vector choose_scales(const model::Fields& fields, Range range, double parameter)
       if (root[i + 1] != 0) sizes.push_back(std::abs(root[i + 1]));
     }
     std::sort(sizes.begin(), sizes.end());
-    const double typical = sizes.empty() ? 0 : sizes[(3 * sizes.size()) / 4];
+    std::erase_if(sizes, [largest = sizes.empty() ? 0 : sizes.back()](double size) { return size < 1e-14 * largest; });
+ const double typical = sizes.empty() ? 0 : sizes[(3 * sizes.size()) / 4];
     scales[i] = 3 * std::max(typical, std::abs(system.variable(i).initial.value_or(0)));
     if (roomy_domain * scales[i] < width_of(system.variable(i))) doubtful.push_back(i);
   }

@@ -64,15 +64,31 @@ Evaluator<Number>::Evaluator(const Program& program, std::ptrdiff_t width)
 
 template <class Number>
 void Evaluator<Number>::run() {
-  const std::ptrdiff_t width = std::is_same_v<Number, double> ? 1 : width_;
+  // The widths that collocation uses are worth loops without a counter.
+  if constexpr (std::is_same_v<Number, double>) {
+    run_with(std::integral_constant<std::ptrdiff_t, 1>{});
+  } else if (width_ == 5) {
+    run_with(std::integral_constant<std::ptrdiff_t, 5>{});
+  } else if (width_ == 7) {
+    run_with(std::integral_constant<std::ptrdiff_t, 7>{});
+  } else {
+    run_with(width_);
+  }
+}
+
+template <class Number>
+template <class Width>
+void Evaluator<Number>::run_with(Width size) {
+  const std::ptrdiff_t width = size;
   Number* const slots = slots_.data();
   for (const Program::Instruction& instruction : program_->instructions_) {
     Number* const target = slots + instruction.target * width;
     const Number* const a = slots + instruction.operands[0] * width;
     const Number* const b = slots + instruction.operands[1] * width;
     const Number* const c = slots + instruction.operands[2] * width;
-    with_operation<Number>(instruction.op, instruction.value, [=](auto operation) {
-      for (std::ptrdiff_t k = 0; k < width; ++k) target[k] = operation(a[k], b[k], c[k]);
+    with_operation<Number>(instruction.op, instruction.value, [=](auto operation) __attribute__((always_inline)) {
+#pragma GCC unroll 7
+ for (std::ptrdiff_t k = 0; k < width; ++k) target[k] = operation(a[k], b[k], c[k]);
     });
   }
 }

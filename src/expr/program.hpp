@@ -50,6 +50,9 @@ class Evaluator {
   void run();
 
  private:
+  template <class Width>
+  void run_with(Width size);
+
   const Program* program_;
   std::ptrdiff_t width_;
   std::vector<Number> slots_;

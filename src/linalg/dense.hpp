@@ -44,10 +44,8 @@ void multiply(Size n, const double* left, Index stride, const double* right, Ind
               double* product) {
   if (n > 8) return multiply_large(n, left, stride, right, columns, product);
   for (Index j = 0; j < columns; ++j) {
-#pragma GCC unroll 4
     for (Index i = 0; i < n; ++i) {
       double sum = 0;
-#pragma GCC unroll 4
       for (Index k = 0; k < n; ++k) sum += left[i * stride + k] * right[k * columns + j];
       product[i * columns + j] = sum;
     }

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <type_traits>
 #include <utility>
 
 #include "expr/pack.hpp"
@@ -10,9 +9,7 @@
 
 namespace furca::linalg {
 
-/// One linear system in each lane, all of one shape. A Size is an Index, or a Fixed one for a full
-/// matrix whose loops are to be unrolled.
-template <class Size>
+/// One banded linear system in each lane, all of one shape.
 class PackSystem {
  public:
   using Pack = expr::Pack;
@@ -23,10 +20,10 @@ class PackSystem {
   }
 
   /// `sides` holds `size` rows of `side_count` right-hand sides.
-  PackSystem(Size size, Index band, Pack* matrix, Pack* sides, Index side_count)
+  PackSystem(Index size, Index band, Pack* matrix, Pack* sides, Index side_count)
       : size_(size),
-        band_(std::min<Index>(band, size - 1)),
-        stride_(std::min<Index>(size, 3 * band_)),
+        band_(std::min(band, size - 1)),
+        stride_(std::min(size, 3 * band_)),
         matrix_(stride_ < size ? matrix + band_ : matrix),
         sides_(sides),
         side_count_(side_count) {
@@ -40,24 +37,22 @@ class PackSystem {
   void solve() {
     Index reach = 0;  // the last column that the pivot row can use
     for (Index k = 0; k < size_; ++k) {
-      const Index last = is_full ? size_ - 1 : std::min<Index>(size_ - 1, k + band_);
+      const Index last = std::min(size_ - 1, k + band_);
       reach = std::max(reach, last);
       if (needs_exchange(k, last)) {
-        reach = std::min<Index>(size_ - 1, last + band_);
+        reach = std::min(size_ - 1, last + band_);
         exchange(k, last, reach);
       }
-      eliminate(k, last, is_full ? size_ - 1 : reach);
+      eliminate(k, last, reach);
     }
     for (Index k = size_; k-- > 0;) {
-      const Index last = is_full ? size_ - 1 : std::min<Index>(size_ - 1, k + 2 * band_);
+      const Index last = std::min(size_ - 1, k + 2 * band_);
       substitute(k, last);
     }
   }
 
  private:
-  static constexpr bool is_full = !std::is_same_v<Size, Index>;
-
-  Pack* row(Index number) { return matrix_ + number * (is_full ? size_ : stride_); }
+  Pack* row(Index number) { return matrix_ + number * stride_; }
 
   /// Exchanging rows lane by lane is slow, so it is done only for a really small pivot.
   bool needs_exchange(Index k, Index last) {
@@ -117,7 +112,7 @@ class PackSystem {
     for (Index j = 0; j < count; ++j) side(k)[first + j] = sums[j] * upper[k];
   }
 
-  Size size_;
+  Index size_;
   Index band_;
   Index stride_;
   Pack* matrix_;

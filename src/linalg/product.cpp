@@ -144,7 +144,7 @@ double MatrixProduct::multiply_out(Size n) {
 bool MatrixProduct::try_plain_product(Spectrum& spectrum) {
   const double error =
       epsilon * with_fixed_size(dimension_, [this](auto n) { return multiply_out(n); });
-  if (!(error < 1e-10) || !group_.allFinite()) return false;
+  if (!(error < 1e-7) || !group_.allFinite()) return false;
   compute_eigenvalues(group_, spectrum);
   const double floor = std::max(error, std::numeric_limits<double>::min());
   for (Complex& value : spectrum.exponents)
