@@ -170,7 +170,7 @@ std::vector<Connection> close_loop(const model::Frame& frame, Method method,
     const auto connection = is_planar ? solve_splitting(frame, leg, parameters,
                                                         parameters[0] + 1e-6 * frame.width(), reach)
                                       : solve_projection(frame, method, leg, parameters, tolerance);
- if (!connection || !connection->defining_leg ||
+    if (!connection || !connection->defining_leg ||
         std::abs(connection->parameters[0] - parameters[0]) > reach)
       return {};
     // Several legs can break at once only by a symmetry.

@@ -48,9 +48,11 @@ Splitting::Splitting(const model::Frame& frame, const Leg& leg, const Vector& pa
   Vector clearances(guide.size());
   for (Index k = 0; k < guide.size(); ++k) {
     const Vector state = guide.state(k);
-    clearances[k] = std::min(frame.distance(state, leg.from.state), frame.distance(state, leg.to.state));
+    clearances[k] =
+        std::min(frame.distance(state, leg.from.state), frame.distance(state, leg.to.state));
   }
   size_ = clearances.maxCoeff();
+  duration_ = guide.duration();
   for (const Index k : section_candidates(guide, clearances, parameters)) {
     anchor_ = guide.points().col(k);
     normal_ = guide.rates().col(k).normalized();
@@ -59,7 +61,8 @@ Splitting::Splitting(const model::Frame& frame, const Leg& leg, const Vector& pa
   }
 }
 
-std::vector<Index> Splitting::section_candidates(const flow::Trace& guide, const Vector& clearances, const Vector& parameters) {
+std::vector<Index> Splitting::section_candidates(const flow::Trace& guide, const Vector& clearances,
+                                                 const Vector& parameters) {
   // Where areas have shrunk the most, the flow from either end has damped its errors. But one
   // separatrix may turn away before it gets there, and then the section must go towards it.
   std::vector<Index> candidates;
@@ -106,7 +109,10 @@ std::optional<double> Splitting::shoot(Half& half, const Vector& parameters, Acc
     half.side = direction.dot(half.side) > 0 ? direction : Vector(-direction);
     point_ = coordinates_of(chart, rest->state + offset * half.side.cwiseProduct(frame_->scales));
   }
-  if (!point_.allFinite() || anchor_.size() == 0) return std::nullopt;
+  // The last integration stands in for this one, whose length is not yet known.
+  const bool may_work =
+      frame_->meter == nullptr || frame_->meter->spend(static_cast<double>(half.trace.size()));
+  if (!point_.allFinite() || anchor_.size() == 0 || !may_work) return std::nullopt;
 
   flow::Integrator& integrator = half.integrator;
   integrator.set_accuracy(accuracy.tolerance, Vector::Constant(2, std::min(size_, 1.0)));
@@ -114,7 +120,11 @@ std::optional<double> Splitting::shoot(Half& half, const Vector& parameters, Acc
   half.trace.reset(chart);
   const double sign = half.is_unstable ? 1 : -1;
   const auto height = [&] { return sign * normal_.dot(integrator.coordinates() - anchor_); };
-  for (int count = 0; count < most_steps; ++count) {
+  // One that takes far longer than its guide has gone elsewhere.
+  const double rate =
+      rest->is_saddle() ? std::abs(rest->spectrum.exponents[half.is_unstable ? 0 : 1].real()) : 0;
+  const double patience = 4 * duration_ - 3 * std::log(accuracy.offset) / rate;
+  for (int count = 0; count < most_steps && integrator.time() < patience; ++count) {
     integrator.record(half.trace);
     const double before = integrator.time();
     const bool was_short = height() < 0;
@@ -134,7 +144,7 @@ std::optional<double> Splitting::shoot(Half& half, const Vector& parameters, Acc
 std::optional<double> Splitting::gap(const Vector& parameters, Accuracy accuracy) {
   const auto leaving = shoot(leaving_, parameters, accuracy);
   const auto arriving = leaving ? shoot(arriving_, parameters, accuracy) : std::nullopt;
- if (!leaving || !arriving) return std::nullopt;
+  if (!leaving || !arriving) return std::nullopt;
   return (*leaving - *arriving) / std::min(size_, 1.0);
 }
 

@@ -38,7 +38,8 @@ class Splitting {
   };
 
   /// The samples of the guide at which a section may do, the best first.
-  std::vector<Index> section_candidates(const flow::Trace& guide, const Vector& clearances, const Vector& parameters);
+  std::vector<Index> section_candidates(const flow::Trace& guide, const Vector& clearances,
+                                        const Vector& parameters);
   /// Where the half crosses the section, along it.
   std::optional<double> shoot(Half& half, const Vector& parameters, Accuracy accuracy);
   double cross_section(Half& half, double before);
@@ -48,9 +49,10 @@ class Splitting {
   RestFinder finder_;
   Half leaving_;
   Half arriving_;
-  double size_ = 0;    // the orbit's scaled distance from its saddles
-  double radius_ = 0;  // of the section, scaled
-  Vector anchor_;      // its middle, in the chart
+  double size_ = 0;      // the orbit's scaled distance from its saddles
+  double duration_ = 0;  // of the guide
+  double radius_ = 0;    // of the section, scaled
+  Vector anchor_;        // its middle, in the chart
   Vector normal_;
   Vector point_;
 };

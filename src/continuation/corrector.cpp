@@ -30,7 +30,7 @@ bool Corrector::iterate(Point& point, double reach, int patience) {
   const int most_iterations = 10 + 2 * patience;
   const Tuning& tuning = problem_->tuning();
   guess_ = point.x;
-  problem_->begin_correction();
+
   double previous = infinity;
   for (int iteration = 0; iteration < most_iterations; ++iteration) {
     if (!problem_->linearise(point.x) || !problem_->solve(row_, correction_, point.tangent)) break;

@@ -97,7 +97,8 @@ std::optional<std::array<Sample, 2>> straddle(Segment& segment, Index test, Samp
   return std::nullopt;
 }
 
-std::optional<Root> interpolate_root(Segment& segment, Index test, const Sample& a, const Sample& b, double gap) {
+std::optional<Root> interpolate_root(Segment& segment, Index test, const Sample& a, const Sample& b,
+                                     double gap) {
   const auto inner = straddle(segment, test, a, b, gap);
   if (!inner) return std::nullopt;
   std::vector<Sample> stencil(inner->begin(), inner->end());
@@ -174,13 +175,15 @@ std::optional<Root> locate_regular(Segment& segment, Index test, const Sample& a
   return root;
 }
 
-std::optional<Root> locate_singular(Segment& segment, Index test, const Sample& a, const Sample& b) {
+std::optional<Root> locate_singular(Segment& segment, Index test, const Sample& a,
+                                    const Sample& b) {
   const Problem& problem = segment.problem();
   double gap = std::min(problem.tuning().stencil, (b.position - a.position) / 2);
   auto root = interpolate_root(segment, test, a, b, gap);
   // A narrower stencil helps where the curve bends sharply, until rounding takes over.
   const double wanted = std::max(1e-11, problem.tuning().location);
-  for (int attempt = 0; attempt < 3 && root && problem.norm(root->uncertainty) > wanted; ++attempt) {
+  for (int attempt = 0; attempt < 3 && root && problem.norm(root->uncertainty) > wanted;
+       ++attempt) {
     const auto closer = interpolate_root(segment, test, root->left, root->right, gap /= 5);
     if (!closer || problem.norm(closer->uncertainty) > problem.norm(root->uncertainty) / 2) break;
     root = closer;

@@ -62,9 +62,6 @@ class Problem {
   Problem& operator=(Problem&&) = default;
   virtual ~Problem() = default;
 
-  /// Called before the first step of Newton's method from a guess.
-  virtual void begin_correction() {}
-
   /// Evaluates the equations and their derivatives; false if they have no value at `x`.
   virtual bool linearise(const Vector& x) = 0;
 

@@ -97,7 +97,8 @@ void CycleCurve::inspect(Point& point) {
   if (heading_.isZero()) heading_ = motion.normalized();
   // At a cusp both parameters turn back. Where they hardly move, as on canards and on the
   // tiny cycles near a Bautin point, that is noise.
-  if (type_ == PointType::cycle_fold && amplitude_ > 0.01) point.tests[cusp_test] = {heading_.dot(motion), is_polishing_ ? 1e-8 : 1e-4};
+  if (type_ == PointType::cycle_fold && amplitude_ > 0.01)
+    point.tests[cusp_test] = {heading_.dot(motion), is_polishing_ ? 1e-8 : 1e-4};
   if (type_ == PointType::torus) {
     const auto [first, second] = critical_pair(point.spectrum.exponents);
     const double cosine = (std::exp(first) + std::exp(second)).real() / 2;

@@ -15,8 +15,11 @@ using expr::Pack;
 
 // A new mesh aims this far below the tolerance, so that it lasts for a few steps.
 constexpr double headroom = 0.3;
-// The most by which one interval may be longer than its neighbour.
-constexpr double steepest_grading = 3;
+Index intervals_for(double demand) {
+  const double granules =
+      std::ceil(std::min(demand, double{Collocation::most_intervals}) / Piecewise::granule);
+  return Piecewise::granule * std::max<Index>(1, static_cast<Index>(granules));
+}
 
 }  // namespace
 
@@ -58,7 +61,7 @@ bool Collocation::linearise(const Vector& x, linalg::Chain& chain) {
   const Index block = condenser_.rows() * condenser_.columns();
   chain.resize(intervals(), n, scalars());
   responses_.resize(pieces.groups() * block);
-  slopes_.resize(pieces.groups() * condenser_.rows());
+
   stiffness_.resize(intervals());
   liveliness_.resize(intervals());
   work_ += static_cast<double>(intervals()) *
@@ -81,7 +84,7 @@ bool Collocation::linearise(const Vector& x, linalg::Chain& chain) {
       condenser_.stages()[row] = expr::load(&x[pieces.group_start(group) + row * lanes]);
     }
     condenser_.condense(durations, &responses_[group * block]);
-    std::copy_n(condenser_.slopes(), condenser_.rows(), &slopes_[group * condenser_.rows()]);
+
     store_maps(x, group, chain);
     poison += 0 * condenser_.end_responses()[condenser_.columns() - 1];
     const auto [divergence, modulus] = condenser_.divergence();
@@ -119,9 +122,12 @@ void Collocation::expand(double residual_share, Vector& change) const {
   for (Index group = 0; group < pieces.groups(); ++group) {
     const Pack* const responses = &responses_[group * rows * width];
     double* const stages = &change[pieces.group_start(group)];
+    const Pack stretch = expr::load(&change[change.size() - intervals() + group * lanes]);
     for (Index row = 0; row < rows; ++row) {
-      Pack sum = residual_share * responses[(row + 1) * width - 1];
-      for (Index q = 0; q < scalars(); ++q) sum += change[q] * responses[row * width + n + q];
+      Pack sum = residual_share * responses[(row + 1) * width - 1] +
+                 stretch * responses[(row + 1) * width - 2];
+      for (Index q = 0; q < duration_index(); ++q)
+        sum += change[q] * responses[row * width + n + q];
       expr::store(sum, stages + row * lanes);
     }
     for (Index k = 0; k < n; ++k) {
@@ -129,23 +135,6 @@ void Collocation::expand(double residual_share, Vector& change) const {
       for (Index row = 0; row < rows; ++row) {
         expr::store(expr::load(stages + row * lanes) + start * responses[row * width + k],
                     stages + row * lanes);
-      }
-    }
-  }
-}
-
-void Collocation::slide_interior(const Vector& shifts, Vector& change) const {
-  const Piecewise pieces = layout();
-  const Pack* slope = slopes_.data();
-  double* stage = &change[pieces.group_start(0)];
-  for (Index first = 0; first < intervals(); first += lanes) {
-    const Pack rate = 1 / expr::load(&durations_[first]);
-    const Pack from = rate * expr::load(&shifts[first]);
-    const Pack to = rate * expr::load(&shifts[first + 1]);
-    for (Index k = 0; k < dimension(); ++k) {
-      for (Index j = 0; j < tableau_->stages; ++j, stage += lanes) {
-        expr::store(expr::load(stage) + *slope++ * (from + tableau_->nodes[j] * (to - from)),
-                    stage);
       }
     }
   }
@@ -235,7 +224,7 @@ Vector Collocation::demand() const {
   for (Index i = 0; i < count; ++i) {
     spacing[i] = std::min(length(i) * std::pow(headroom * tolerance_ / errors_[i], exponent), 0.25);
   }
-  const double slope = std::log(steepest_grading);
+  const double slope = std::log(grading());
   const Index laps = is_closed_ ? 2 * count : count;
   for (const bool is_forward : {true, false}) {
     for (Index k = 1; k < laps; ++k) {
@@ -248,20 +237,24 @@ Vector Collocation::demand() const {
   return spacing;
 }
 
-Index Collocation::intervals_for(double demand) const {
-  const double granules = std::ceil(std::min(demand, double{most_intervals}) / Piecewise::granule);
-  return Piecewise::granule * std::max<Index>(1, static_cast<Index>(granules));
+double Collocation::grading() const {
+  // A stiff mode is damped only by the intervals of middling length on the way to the long ones.
+  return tolerance_ > 1e-5 ? 3 : 1.6;
 }
 
 continuation::Adaptation Collocation::adapt(Vector& x, std::span<Vector* const> directions) {
   const double error = measure_error(x);
-  const bool is_ample = error < 0.03 * tolerance_ && intervals() > Piecewise::granule;
-  if (!std::isfinite(error) || (error <= tolerance_ && !is_ample))
-    return continuation::Adaptation::none;
+  const Index last = intervals() - 1;
+  const double steepest =
+      std::max(durations_.head(last).cwiseQuotient(durations_.tail(last)).maxCoeff(),
+               durations_.tail(last).cwiseQuotient(durations_.head(last)).maxCoeff());
+  const bool is_due = error > tolerance_ || steepest > 2.5 * grading();
+  const bool is_ample = error < 0.02 * tolerance_ && intervals() > Piecewise::granule;
+  if (!std::isfinite(error) || !(is_due || is_ample)) return continuation::Adaptation::none;
 
   const Vector wanted = demand();
   const Index count = intervals_for(wanted.sum());
-  if (is_ample && count >= intervals()) return continuation::Adaptation::none;
+  if (!is_due && count >= intervals()) return continuation::Adaptation::none;
   const std::vector<double> old_mesh = std::exchange(mesh_, equidistribute(mesh_, wanted, count));
   take_over({tableau_, &old_mesh, dimension(), scalars()}, x, directions);
   return continuation::Adaptation::carried;

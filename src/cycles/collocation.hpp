@@ -21,7 +21,7 @@ class Collocation final : public Scheme {
   Vector fit(const flow::Trace& trace, const VectorView& parameters) override;
   bool linearise(const Vector& x, linalg::Chain& chain) override;
   void expand(double residual_share, Vector& change) const override;
-  void slide_interior(const Vector& shifts, Vector& change) const override;
+
   void sample(const Vector& x, Index detail, flow::Trace& trace) override;
   void multipliers(const Vector& x, const linalg::Chain& chain, Effort effort,
                    linalg::Spectrum& spectrum) override;
@@ -36,7 +36,8 @@ class Collocation final : public Scheme {
   [[nodiscard]] Piecewise layout() const { return {tableau_, &mesh_, dimension(), scalars()}; }
   /// From the last measurement: how many intervals each present one should become.
   [[nodiscard]] Vector demand() const;
-  [[nodiscard]] Index intervals_for(double demand) const;
+  /// The most by which one interval should be longer than its neighbour.
+  [[nodiscard]] double grading() const;
   /// Carries `x` and the `directions` at it over from another mesh or degree.
   void take_over(const Piecewise& from, Vector& x, std::span<Vector* const> directions);
   /// Whether the intervals' own maps give the multipliers.
@@ -46,8 +47,8 @@ class Collocation final : public Scheme {
   const Tableau* tableau_;
   Condenser condenser_;
   std::vector<expr::Pack> responses_;
-  std::vector<expr::Pack> slopes_;  // of the polynomials, at each stage
-  Vector stiffness_;                // each interval's duration times the two Condenser::rates
+
+  Vector stiffness_;  // each interval's duration times the two Condenser::rates
   Vector liveliness_;
   double log_volume_ = 0;
   double volume_turnover_ = 0;  // the integral of the divergence's modulus

@@ -19,7 +19,7 @@ Condenser::Condenser(const model::Field& field, const Tableau& tableau, Vector p
       parameter_sizes_(std::move(parameter_sizes)),
       evaluator_(field.linearisation(), tableau.stages),
       starts_(dimension_),
-      slopes_(rows()),
+
       matrix_(linalg::PackSystem::storage(rows(), rows() <= 32 ? rows() : band_)),
       end_responses_(dimension_ * columns()) {}
 
@@ -32,7 +32,9 @@ void Condenser::set_parameters(const double* parameters) {
 template <class Dimension, class Stages>
 linalg::PackSystem Condenser::assemble(Dimension n, Stages m, Pack durations, Pack* responses) {
   const Index width = columns();
-  linalg::PackSystem system(n * m, std::is_same_v<Dimension, Index> ? band_ : n * m, matrix_.data(), responses, width);
+  const Index stages = m;
+  linalg::PackSystem system(n * m, std::is_same_v<Dimension, Index> ? band_ : n * m, matrix_.data(),
+                            responses, width);
   // At each stage, the polynomial's slope must be the duration times the field.
   for (Index k = 0; k < n; ++k) {
     const Pack* const values = evaluator_.input(k);
@@ -44,7 +46,7 @@ linalg::PackSystem Condenser::assemble(Dimension n, Stages m, Pack durations, Pa
       Pack slope{};
       Pack pull{};
 #pragma GCC unroll 8
-      for (Index l = 0; l < Index{m}; ++l) {
+      for (Index l = 0; l < stages; ++l) {
         const Pack coefficient = block[l] = expr::broadcast(tableau_->slopes[j][l]);
         slope += coefficient * (values[l] - start);
         pull += coefficient;
@@ -55,7 +57,6 @@ linalg::PackSystem Condenser::assemble(Dimension n, Stages m, Pack durations, Pa
       }
       side[width - 2] = durations * rates[j];
       side[width - 1] = durations * rates[j] - slope;
-      slopes_[k * m + j] = slope;
     }
   }
   Index number = 0;
@@ -71,7 +72,8 @@ void Condenser::condense(Dimension n, Stages m, Pack durations, Pack* responses)
   linalg::PackSystem system = assemble(n, m, durations, responses);
   if constexpr (std::is_same_v<Dimension, Index>) {
     system.solve();
-  } else if (!linalg::solve_in_registers<Dimension::value * Stages::value, Dimension::value + 3>(matrix_.data(), responses)) {
+  } else if (!linalg::solve_in_registers<Dimension::value * Stages::value, Dimension::value + 3>(
+                 matrix_.data(), responses)) {
     assemble(Index{n}, Index{m}, durations, responses).solve();
   }
 
@@ -81,7 +83,8 @@ void Condenser::condense(Dimension n, Stages m, Pack durations, Pack* responses)
     const Pack* const values = evaluator_.input(k);
     for (Index column = 0; column < width; ++column) {
       Pack sum{};
-      for (Index j = 0; j < m; ++j) sum += tableau_->end[j] * responses[(k * m + j) * width + column];
+      for (Index j = 0; j < m; ++j)
+        sum += tableau_->end[j] * responses[(k * m + j) * width + column];
       end[column] = sum;
     }
     end[k] += 1;
@@ -98,8 +101,10 @@ void Condenser::condense(Pack durations, Pack* responses) {
   const Index m = tableau_->stages;
   linalg::with_fixed_size(parameter_sizes_.size() == 1 ? dimension_ : 0, [&](auto n) {
     if constexpr (!std::is_same_v<decltype(n), Index>) {
-      if (m == following_stages) return condense(n, linalg::Fixed<following_stages>{}, durations, responses);
-      if (m == polishing_stages) return condense(n, linalg::Fixed<polishing_stages>{}, durations, responses);
+      if (m == following_stages)
+        return condense(n, linalg::Fixed<following_stages>{}, durations, responses);
+      if (m == polishing_stages)
+        return condense(n, linalg::Fixed<polishing_stages>{}, durations, responses);
     }
     condense(dimension_, m, durations, responses);
   });

@@ -36,8 +36,6 @@ class Condenser {
   /// Of the last intervals: how the end responds, dimension by columns(). The last column is where
   /// the end would lie after the stages' correction.
   [[nodiscard]] const Pack* end_responses() const { return end_responses_.data(); }
-  /// For each row, the polynomial's slope over the whole interval.
-  [[nodiscard]] const Pack* slopes() const { return slopes_.data(); }
   /// The integral of the divergence, and of its modulus, for a duration of 1.
   [[nodiscard]] std::pair<Pack, Pack> divergence() const;
   /// Estimates, at the worst stage, of the largest modulus of an eigenvalue of the Jacobian, and of
@@ -61,7 +59,7 @@ class Condenser {
   Vector parameter_sizes_;
   expr::Evaluator<Pack> evaluator_;
   std::vector<Pack> starts_;
-  std::vector<Pack> slopes_;
+
   std::vector<Pack> matrix_;
   std::vector<Pack> end_responses_;
 };

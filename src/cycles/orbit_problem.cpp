@@ -2,13 +2,14 @@
 
 #include <algorithm>
 #include <array>
-#include <utility>
 
 namespace furca::cycles {
 namespace {
 
 // A change of the duration's logarithm by this much counts as a distance of 1.
 constexpr double duration_unit = 3;
+// In larger models the further factorisations cost more than a moving mesh saves.
+constexpr Index largest_sliding_dimension = 16;
 
 }  // namespace
 
@@ -104,28 +105,62 @@ bool OrbitProblem::factor(std::span<const Vector* const> rows) {
     borders.row(k).head(scalars - 1).array() *= scheme_->parameter_sizes().array().transpose();
   }
   slider_.prepare(*scheme_, weights_);
+  residuals_.resize(chain_.dimension(), chain_.intervals() + 1);
+  for (Index i = 0; i < chain_.intervals(); ++i) residuals_.col(i) = chain_.map(i).rightCols(1);
+  residuals_.rightCols(1) = chain_.boundary().rightCols(1);
   return chain_.factor();
 }
 
 void OrbitProblem::respond(double share, const Vector& load, Vector& change) {
+  load_ = load;
+  respond_sliding(share, infinity, change);
+}
+
+void OrbitProblem::respond_sliding(double share, double worthwhile, Vector& change) {
+  const Index n = chain_.dimension();
+  const Index count = chain_.intervals();
+  const Index width = n + chain_.scalars() + 1;
+  const auto sizes = scheme_->parameter_sizes().array();
   change.resize(weights_.size());
-  chain_.solve(share, load, change);
+  stretches_.setZero(count);
+  chain_.solve(share, load_, change);
+  // Each pass leaves the discretisation's error times what it removed, so sharp fronts need
+  // several.
+  for (int pass = 0; pass < 4 && n <= largest_sliding_dimension && worthwhile < infinity;
+       ++pass, worthwhile = 1) {
+    change.tail(count) = stretches_.array() + change[sizes.size()];
+    change.head(sizes.size()).array() *= sizes;
+    const double gain = slider_.find_stretches(*scheme_, weights_, change, stretches_);
+    change.head(sizes.size()).array() /= sizes;
+    if (pass == 0 && !(gain >= worthwhile)) {
+      stretches_.setZero();
+      break;
+    }
+    // A stretch acts on its interval's map as a change of the whole duration does.
+    for (Index i = 0; i < count; ++i) {
+      double* const map = chain_.map(i).data();
+      for (Index k = 0; k < n; ++k)
+        map[(k + 1) * width - 1] =
+            share * residuals_(k, i) + stretches_[i] * map[(k + 1) * width - 2];
+    }
+    chain_.boundary().rightCols(1) = share * residuals_.rightCols(1);
+    chain_.factor();
+    chain_.solve(1, load_, change);
+    if (!(gain > 10)) break;
+  }
+  change.tail(count) = stretches_.array() + change[sizes.size()];
   scheme_->expand(share, change);
-  change.tail(chain_.intervals()).setConstant(change[scheme_->duration_index()]);
-  change.head(scheme_->duration_index()).array() *= scheme_->parameter_sizes().array();
+  change.head(sizes.size()).array() *= sizes;
 }
 
 void OrbitProblem::correction(Vector& correction) {
-  respond(1, load_.setZero(chain_.scalars()), correction);
-  // A slide changes the error of the discretisation, so Newton's method finishes on a fixed mesh.
-  constexpr double large = 0.01;
-  if (std::exchange(is_first_correction_, false) || norm(correction) > large) slider_.shorten(*scheme_, weights_, correction);
+  load_.setZero(chain_.scalars());
+  respond_sliding(1, 2, correction);
 }
 
 void OrbitProblem::direction(Index row, Vector& direction) {
   load_.setZero(chain_.scalars())[row + 1] = 1;
-  respond(0, load_, direction);
-  slider_.shorten(*scheme_, weights_, direction);
+  respond_sliding(0, 0, direction);
 }
 
 bool OrbitProblem::solve(const Vector& row, Vector& correction, Vector& tangent) {

@@ -31,7 +31,6 @@ class OrbitProblem : public continuation::Problem {
   void aim_at(double tolerance);
   void set_stencil(double gap) { tuning_.stencil = gap; }
 
-  void begin_correction() override { is_first_correction_ = true; }
   bool linearise(const Vector& x) override;
   /// For one varied parameter.
   bool solve(const Vector& row, Vector& correction, Vector& tangent) override;
@@ -45,8 +44,8 @@ class OrbitProblem : public continuation::Problem {
 
   /// Factorises the last linearisation with one more row for each parameter.
   bool factor(std::span<const Vector* const> rows);
-  /// Newton's correction, in the null space of those rows, if they are at right angles to all
-  /// slides of the mesh, as tangents are.
+  /// To be asked for first. Newton's correction, in the null space of those rows, if they are at
+  /// right angles to all slides of the mesh, as tangents are.
   void correction(Vector& correction);
   /// The change that keeps the equations, and gives 1 in one of those rows and 0 in the others.
   void direction(Index row, Vector& direction);
@@ -65,10 +64,17 @@ class OrbitProblem : public continuation::Problem {
   std::unique_ptr<Scheme> scheme_;
   linalg::Chain chain_;
   Slider slider_;
-  bool is_first_correction_ = true;
+
   double amplitude_ = 0;
   Vector centre_;
   Vector load_;
+
+ private:
+  /// As `respond`, with the mesh moving if that makes the change shorter by the ratio `worthwhile`.
+  void respond_sliding(double share, double worthwhile, Vector& change);
+
+  Matrix residuals_;  // of each interval's map, then of the boundary
+  Vector stretches_;
 };
 
 }  // namespace furca::cycles

@@ -156,7 +156,8 @@ Vector Problem::lap_difference(const Vector& x) {
   const flow::Trace& cycle = trace_;
   Matrix differences(points.rows(), points.cols());
   for (Index i = 0; i < points.cols(); ++i) {
-    cycle.interpolate(std::fmod(scheme_->mesh()[i] + 0.5, 1.0) * cycle.duration(), &differences(0, i));
+    cycle.interpolate(std::fmod(scheme_->mesh()[i] + 0.5, 1.0) * cycle.duration(),
+                      &differences(0, i));
     differences.col(i) -= points.col(i);
     if (differences.col(i).norm() > near && accepted_difference_.size() == 0) return {};
   }
@@ -240,7 +241,8 @@ double Problem::tolerance_at(const Point& point) {
       std::clamp(std::pow(3e-4 * lasting, 0.625), least_tolerance, usual_tolerance) / care_;
   aim_at(std::clamp(1e-3 * lasting * square(size), 1e-10, 3e-4 * std::min(amplitude_, 0.3)) /
          care_);
-  return tolerance;
+  // It is loosened slowly, since errors could themselves make the tests look large.
+  return std::min(tolerance, 3 * scheme_->tolerance());
 }
 
 Adaptation Problem::adapt(Point& point, std::span<Vector> earlier_tangents) {
@@ -256,7 +258,8 @@ Adaptation Problem::adapt(Point& point, std::span<Vector> earlier_tangents) {
   }
   limit_step(point);
   accepted_difference_.resize(0);
-  if (frame_->parameter_count() == 1 && adaptation != Adaptation::restarted) accepted_difference_ = lap_difference(point.x);
+  if (frame_->parameter_count() == 1 && adaptation != Adaptation::restarted)
+    accepted_difference_ = lap_difference(point.x);
   return adaptation;
 }
 

@@ -62,11 +62,9 @@ class Scheme {
 
   /// Writes each interval's map into `chain`, with the parameters in units of their sizes.
   virtual bool linearise(const Vector& x, linalg::Chain& chain) = 0;
-  /// Completes a solution of the chain with the unknowns inside the intervals.
+  /// Completes a solution of the chain with the unknowns inside the intervals. Its last part, the
+  /// change of each interval's duration, must be there already.
   virtual void expand(double residual_share, Vector& change) const = 0;
-  /// Adds the change inside the intervals when each mesh point is shifted along the orbit by a
-  /// time.
-  virtual void slide_interior(const Vector& shifts, Vector& change) const = 0;
 
   /// The orbit with the unknowns `x`. `detail` is the number of samples for each interval, where
   /// the scheme has a choice.

@@ -120,12 +120,14 @@ Vector mean_of(const model::Frame& frame, const Vector& fingerprint) {
 double gap_between_laps(const flow::Trace& cycle, int laps) {
   const double lap = cycle.duration() / laps;
   double gap = 0;
-  for (Index k = 0; cycle.times()[k] < lap; ++k) gap = std::max(gap, (cycle.at(cycle.times()[k] + lap) - cycle.points().col(k)).norm());
+  for (Index k = 0; cycle.times()[k] < lap; ++k)
+    gap = std::max(gap, (cycle.at(cycle.times()[k] + lap) - cycle.points().col(k)).norm());
   return gap;
 }
 
 std::optional<flow::Trace> single_lap(const flow::Trace& cycle) {
-  const double extent = (cycle.points().rowwise().maxCoeff() - cycle.points().rowwise().minCoeff()).norm();
+  const double extent =
+      (cycle.points().rowwise().maxCoeff() - cycle.points().rowwise().minCoeff()).norm();
   // In the plane an orbit cannot cross itself, so a rough match is enough.
   const double tolerance = (cycle.dimension() == 2 ? 0.1 : 5e-4) * extent;
   for (const int laps : {2, 3, 5, 7}) {

@@ -17,7 +17,7 @@ class Shooting final : public Scheme {
   Vector fit(const flow::Trace& trace, const VectorView& parameters) override;
   bool linearise(const Vector& x, linalg::Chain& chain) override;
   void expand(double /*residual_share*/, Vector& /*change*/) const override {}
-  void slide_interior(const Vector& /*shifts*/, Vector& /*change*/) const override {}
+
   void sample(const Vector& x, Index detail, flow::Trace& trace) override;
   void multipliers(const Vector& x, const linalg::Chain& chain, Effort effort,
                    linalg::Spectrum& spectrum) override;

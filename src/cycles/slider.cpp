@@ -30,13 +30,13 @@ void Slider::solve_inner(Vector& shifts) const {
   for (Index i = count - 1; i > 0; --i) shifts[i] += springs_[i] * pivots_[i] * shifts[i + 1];
 }
 
-void Slider::shorten(const Scheme& scheme, const Vector& weights, Vector& change) {
+double Slider::find_stretches(const Scheme& scheme, const Vector& weights, const Vector& change,
+                              Vector& stretches) {
   const Index count = scheme.intervals();
   const Index n = scheme.dimension();
   const double* const point_weights = scheme.points(weights).data();
   const double* const flow = scheme.mesh_rates().data();
-  double* const points = scheme.points(change).data();
-  auto stretches = change.tail(count);
+  const double* const points = scheme.points(change).data();
 
   shifts_.setZero(count + 1);
   for (Index i = 0; i <= count; ++i) {
@@ -45,7 +45,8 @@ void Slider::shorten(const Scheme& scheme, const Vector& weights, Vector& change
   }
   const double push = shifts_.sum();
   for (Index i = 0; i < count; ++i) {
-    const double tension = weights[weights.size() - count + i] * stretches[i] * rates_[i];
+    const double tension =
+        weights[weights.size() - count + i] * change[change.size() - count + i] * rates_[i];
     shifts_[i] += tension;
     shifts_[i + 1] -= tension;
   }
@@ -56,11 +57,20 @@ void Slider::shorten(const Scheme& scheme, const Vector& weights, Vector& change
     shifts_.array() += common * (1 - lags_.array());
   }
 
-  for (Index i = 0; i <= count; ++i) {
-    for (Index k = i * n; k < (i + 1) * n; ++k) points[k] += flow[k] * shifts_[i];
+  double before = weights.head(scheme.scalars()).dot(change.head(scheme.scalars()).cwiseAbs2());
+  double after = before;
+  for (Index i = 0; i < count; ++i) {
+    for (Index k = i * n; k < (i + 1) * n; ++k) {
+      before += point_weights[k] * square(points[k]);
+      after += point_weights[k] * square(points[k] + flow[k] * shifts_[i]);
+    }
+    const Index place = change.size() - count + i;
+    const double stretch = (shifts_[i + 1] - shifts_[i]) * rates_[i];
+    stretches[i] += stretch;
+    before += weights[place] * square(change[place]);
+    after += weights[place] * square(change[place] + stretch);
   }
-  stretches += (shifts_.tail(count) - shifts_.head(count)).cwiseProduct(rates_);
-  scheme.slide_interior(shifts_, change);
+  return std::sqrt(before / after);
 }
 
 }  // namespace furca::cycles

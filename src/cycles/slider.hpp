@@ -13,7 +13,10 @@ class Slider {
  public:
   /// For the last linearisation of `scheme`, in the norm with `weights`.
   void prepare(const Scheme& scheme, const Vector& weights);
-  void shorten(const Scheme& scheme, const Vector& weights, Vector& change);
+  /// Adds to `stretches` the change of each interval's logarithmic duration that shortens `change`
+  /// the most. Returns about how much shorter it gets, as a ratio.
+  double find_stretches(const Scheme& scheme, const Vector& weights, const Vector& change,
+                        Vector& stretches);
 
  private:
   /// Solves the normal equations of the inner points, with the ends held.

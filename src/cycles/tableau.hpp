@@ -6,8 +6,8 @@
 
 namespace furca::cycles {
 
-/// The degrees in use. They are odd, since the errors of stiff modes then alternate from one interval
-/// to the next, and cancel.
+/// The degrees in use. They are odd, since the errors of stiff modes then alternate from one
+/// interval to the next, and cancel.
 inline constexpr Index following_stages = 5;
 inline constexpr Index polishing_stages = 7;
 

@@ -135,21 +135,24 @@ void Problem::add_stability_tests(Point& point) const {
   double determinant = 1;
   for (Index k = 0; k < std::ssize(eigenvalues); ++k) {
     const Complex eigenvalue = eigenvalues[k];
-    point.tests[first_eigenvalue_test + k] = {eigenvalue.real(), noise, k + 3 > unstable && k < unstable + 3};
+    point.tests[first_eigenvalue_test + k] = {eigenvalue.real(), noise,
+                                              k + 3 > unstable && k < unstable + 3};
     if (eigenvalue.imag() == 0 && eigenvalue.real() > 0) determinant = -determinant;
     double size = std::sqrt(std::norm(eigenvalue));
     for (double& kept : smallest) {
       if (size < kept) std::swap(size, kept);
     }
   }
-  for (std::size_t k = 1; k < std::min(smallest.size(), eigenvalues.size()); ++k) determinant *= smallest.at(k);
+  for (std::size_t k = 1; k < std::min(smallest.size(), eigenvalues.size()); ++k)
+    determinant *= smallest.at(k);
   // Those that a large model leaves out are further left.
   for (Index k = std::ssize(eigenvalues); k < frame_->dimension(); ++k) {
     point.tests[first_eigenvalue_test + k] = {-std::abs(eigenvalues.back()) - noise};
   }
   // This has the sign of the bordered system's determinant, which a fold does not change.
   if (std::abs(slope) > slope_noise) {
-    point.tests[branch_test] = {determinant * smallest[0] / slope, noise * std::abs(determinant / slope)};
+    point.tests[branch_test] = {determinant * smallest[0] / slope,
+                                noise * std::abs(determinant / slope)};
   }
 }
 

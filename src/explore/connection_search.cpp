@@ -197,7 +197,8 @@ int branch_through(Run& run, const Connection& connection) {
 }  // namespace
 
 void search_connections(Run& run, SearchRecord& record) {
-  const model::Frame& frame = run.frame();
+  model::Frame frame = run.frame();
+  frame.meter = nullptr;  // which threads cannot share
   struct Job {
     Sweep sweep;
     std::vector<double> values;

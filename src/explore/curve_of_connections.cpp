@@ -84,8 +84,9 @@ class OfConnections final : public Curve {
     }
     const double extent = connections::extent_of(connections::bounds_of(plane_.frame, leg_.guide));
     const bool shrinks = extent < std::exchange(extent_, extent);
- largest_extent_ = std::max(largest_extent_, extent);
-    if (extent < (is_stuck ? 0.1 : 0.02) && (shrinks || is_stuck) && (extent < 0.7 * largest_extent_ || extent < 0.02)) {
+    largest_extent_ = std::max(largest_extent_, extent);
+    if (extent < (is_stuck ? 0.1 : 0.02) && (shrinks || is_stuck) &&
+        (extent < 0.7 * largest_extent_ || extent < 0.02)) {
       const Vector place = point.fingerprint.head(2 + plane_.frame.dimension());
       if (const Landmark* takens =
               plane_.landmark_near(PointType::bogdanov_takens, place, is_stuck ? 0.1 : 0.02)) {

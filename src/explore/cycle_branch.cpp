@@ -68,6 +68,20 @@ int original_of(Run& run, const Track& track) {
   return 4 * misses < fingerprints.size() ? found : 0;
 }
 
+/// Whether `finding` is a period doubling that can hardly be told from a fold of the same cycle.
+/// The multiplier passes from 1 to -1 so fast there that what branches off is finer still.
+bool clings_to_fold(const Run& run, const Finding& finding, const std::vector<Finding>& others) {
+  const SpecialPoint& point = finding.landmark.point;
+  return point.type == PointType::period_doubling &&
+         std::any_of(others.begin(), others.end(), [&](const Finding& other) {
+           const double gap =
+               std::abs(other.landmark.point.solution.parameter - point.solution.parameter);
+           return other.landmark.point.type == PointType::cycle_fold &&
+                  gap < 10 * run.options().tolerance * run.frame().width() &&
+                  (other.landmark.fingerprint - finding.landmark.fingerprint).norm() < 1e-3;
+         });
+}
+
 /// Stores a branch that is new and within the limit on doublings. Returns its id, or that of the
 /// branch that it repeats.
 int accept(Run& run, CycleAttempt& attempt, bool has_known_doublings) {
@@ -80,7 +94,9 @@ int accept(Run& run, CycleAttempt& attempt, bool has_known_doublings) {
   // A cycle that a search found may turn out to lie deep in a cascade.
   const auto explore_neighbour = [&](const CycleAttempt::Neighbour& neighbour) {
     Vector fingerprint;
-    cycles::compute_fingerprint(run.frame(), Vector::Constant(1, neighbour.parameter), neighbour.cycle.in(model::linear_chart(run.frame().scales)), fingerprint);
+    cycles::compute_fingerprint(run.frame(), Vector::Constant(1, neighbour.parameter),
+                                neighbour.cycle.in(model::linear_chart(run.frame().scales)),
+                                fingerprint);
     if (const int id = run.atlas().branch_of_cycle(fingerprint, {}, 0.003)) return id;
     const double shift =
         (run.is_in_range(neighbour.parameter + 1e-5 * run.frame().width()) ? 1e-5 : -1e-5) *
@@ -101,6 +117,13 @@ int accept(Run& run, CycleAttempt& attempt, bool has_known_doublings) {
   }
 
   for (Finding& finding : attempt.findings) {
+    if (!finding.cycles.empty() && clings_to_fold(run, finding, attempt.findings)) {
+      finding.cycles.clear();
+      finding.warning = fmt::format(
+          "the period doubling at {} lies within the tolerance of a fold, so its doubled cycles "
+          "are not followed",
+          run.at(finding.landmark.point.solution));
+    }
     for (CycleOrigin& origin : finding.cycles) origin.doublings += attempt.track.doublings;
     std::erase_if(finding.cycles, [&](const CycleOrigin& origin) {
       return origin.doublings > run.options().max_doublings;
@@ -202,7 +225,8 @@ int explore_cycles(Run& run, const flow::Trace& guess, double parameter, Expect 
     const auto start =
         run.is_stopped() ? std::nullopt : cycles::settle_on_cycle(problem, guess, parameters);
     if (!start || !is_as_expected(*start, expect) || !is_inside(run, problem, *start)) break;
-    if (const auto lap = cycles::single_lap(problem.trace(start->x))) return explore_cycles(run, *lap, parameter, expect);
+    if (const auto lap = cycles::single_lap(problem.trace(start->x)))
+      return explore_cycles(run, *lap, parameter, expect);
     if (const int id = run.atlas().branch_of_cycle(start->fingerprint, {})) return id;
     if (!run.has_room_for(BranchKind::cycle)) break;
 

@@ -195,8 +195,10 @@ Vector choose_scales(const model::Fields& fields, Range range, double parameter)
       if (root[i + 1] != 0) sizes.push_back(std::abs(root[i + 1]));
     }
     std::sort(sizes.begin(), sizes.end());
-    std::erase_if(sizes, [largest = sizes.empty() ? 0 : sizes.back()](double size) { return size < 1e-14 * largest; });
- const double typical = sizes.empty() ? 0 : sizes[(3 * sizes.size()) / 4];
+    std::erase_if(sizes, [largest = sizes.empty() ? 0 : sizes.back()](double size) {
+      return size < 1e-14 * largest;
+    });
+    const double typical = sizes.empty() ? 0 : sizes[(3 * sizes.size()) / 4];
     scales[i] = 3 * std::max(typical, std::abs(system.variable(i).initial.value_or(0)));
     if (roomy_domain * scales[i] < width_of(system.variable(i))) doubtful.push_back(i);
   }

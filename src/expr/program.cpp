@@ -86,10 +86,11 @@ void Evaluator<Number>::run_with(Width size) {
     const Number* const a = slots + instruction.operands[0] * width;
     const Number* const b = slots + instruction.operands[1] * width;
     const Number* const c = slots + instruction.operands[2] * width;
-    with_operation<Number>(instruction.op, instruction.value, [=](auto operation) __attribute__((always_inline)) {
+    with_operation<Number>(
+        instruction.op, instruction.value, [=](auto operation) __attribute__((always_inline)) {
 #pragma GCC unroll 7
- for (std::ptrdiff_t k = 0; k < width; ++k) target[k] = operation(a[k], b[k], c[k]);
-    });
+          for (std::ptrdiff_t k = 0; k < width; ++k) target[k] = operation(a[k], b[k], c[k]);
+        });
   }
 }
 

@@ -1,5 +1,9 @@
 #include "linalg/rightmost.hpp"
 
+// GCC 12 sees a use after free in Eigen's own resizing, where there is none.
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC diagnostic ignored "-Wuse-after-free"
+#endif
 #include <Spectra/GenEigsSolver.h>
 
 #include <algorithm>

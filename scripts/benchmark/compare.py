@@ -1,0 +1,107 @@
+"""Times whole processes of furca beside AUTO-07p, as medians of alternating runs.
+
+"same work" is `furca run --no-search --no-plots --threads 1` against AUTO's runs.
+"as used" is a plain `furca run` against AUTO's compilation and runs.
+`scale` times large models, and `cases` every test case. A time counts only if the result is right.
+"""
+import argparse
+import json
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from peer import Auto
+from workloads import ROOT, Workload, all_workloads, brusselator
+
+LEAN = ["--no-search", "--no-plots", "--threads", "1"]
+
+
+def time_furca(command: list[str], workload: Workload, folder: Path, flags: list[str]) -> float:
+    model, out = folder / "m.yaml", folder / "out"
+    model.write_text(workload.text)
+    began = time.perf_counter()
+    subprocess.run([*command, "run", model, "--out", out, *workload.args, *flags], check=True,
+                   capture_output=True)
+    seconds = time.perf_counter() - began
+    points = json.loads((out / "result.json").read_text())["points"]
+    for kind, value, tolerance in workload.expected:
+        found = [next(iter(p["parameters"].values())) for p in points if p["type"] == kind]
+        if not any(abs(x - value) <= tolerance * max(1, abs(value)) for x in found):
+            sys.exit(f"wrong result: no {kind} at {value}")
+    return seconds
+
+
+def time_and_memory(furca: str, workload: Workload, runs: int) -> str:
+    with tempfile.TemporaryDirectory() as name:
+        peak = Path(name) / "peak"
+        command = ["/usr/bin/time", "--format=%M", f"--output={peak}", furca]
+        seconds = min(time_furca(command, workload, Path(name), []) for _ in range(runs))
+        return f"{seconds:8.3f} s {int(peak.read_text()) / 1024:6.1f} MB"
+
+
+def scale(furca: str) -> None:
+    for cells, top, args in ((100, 1.8, ["--no-cycles", "--no-search"]),
+                             (1000, 1.8, ["--no-cycles", "--no-search"]),
+                             (100, 0.9, []), (100, 1.8, [])):
+        runs = 3 if args else 1
+        print(f"{2 * cells} variables, L to {top} {' '.join(args)}".ljust(52),
+              time_and_memory(furca, brusselator(cells, top, args), runs), flush=True)
+
+
+def cases(furca: str) -> None:
+    for path in sorted((ROOT / "tests/cases").glob("*.expect.json")):
+        name = path.name.removesuffix(".expect.json")
+        model = next(ROOT.glob(f"[mt]*/**/{name}.yaml"))
+        for run in json.loads(path.read_text())["runs"]:
+            workload = Workload(model.read_text(), print, [], run["args"])
+            print(time_and_memory(furca, workload, 1), name, *run["args"], flush=True)
+
+
+def beside_auto(furca: str, workloads: dict[str, Workload], runs: int) -> None:
+    same, used = [], []
+    print(f"{'ms':16}{'AUTO':>9}{'compile':>9}{'same work':>11}{'ratio':>7}{'as used':>9}"
+          f"{'ratio':>7}")
+    for name, workload in workloads.items():
+        with tempfile.TemporaryDirectory() as scratch:
+            folder, rows = Path(scratch), []
+            (folder / "m.yaml").write_text(workload.text)
+            auto = Auto(folder / "m.yaml", folder, workload.value, workload.guess)
+            for _ in range(runs):
+                auto.seconds = 0
+                workload.recipe(auto)
+                rows.append([auto.seconds,
+                             *(time_furca([furca], workload, folder, f) for f in (LEAN, []))])
+        peer, lean, full = (1e3 * statistics.median(column) for column in zip(*rows))
+        compiling = 1e3 * auto.compile_seconds
+        same.append(peer / lean)
+        used.append((peer + compiling) / full)
+        print(f"{name:16}{peer:9.1f}{compiling:9.0f}{lean:11.1f}{same[-1]:7.1f}{full:9.1f}"
+              f"{used[-1]:7.1f}", flush=True)
+    for title, ratios in (("same work", same), ("as used", used)):
+        print(f"{title}: geometric mean {statistics.geometric_mean(ratios):.1f}, "
+              f"least {min(ratios):.1f}")
+
+
+def main() -> None:
+    workloads = all_workloads()
+    parser = argparse.ArgumentParser("scripts/bench", description=__doc__)
+    parser.add_argument("names", nargs="*", help=", ".join([*workloads, "scale", "cases"]))
+    parser.add_argument("--furca", default=str(ROOT / "build/furca"))
+    parser.add_argument("--runs", type=int, default=9)
+    args = parser.parse_args()
+    names = args.names or [*workloads, "scale"]
+    if unknown := set(names) - {*workloads, "scale", "cases"}:
+        parser.error(f"there is no workload {unknown.pop()}")
+    if chosen := {name: workloads[name] for name in names if name in workloads}:
+        beside_auto(args.furca, chosen, args.runs)
+    if "scale" in names:
+        scale(args.furca)
+    if "cases" in names:
+        cases(args.furca)
+
+
+if __name__ == "__main__":
+    main()

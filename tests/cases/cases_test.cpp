@@ -1,0 +1,100 @@
+// Runs the program on each NAME.yaml, here or in models/, and compares its result with the
+// reference values in NAME.expect.json. README.md in this folder gives the format.
+
+#include <catch2/catch.hpp>
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "support/scratch_folder.hpp"
+
+namespace furca {
+namespace {
+
+namespace fs = std::filesystem;
+using nlohmann::json;
+
+json field(const json& point, std::string path) {
+  std::replace(path.begin(), path.end(), '.', '/');
+  const json::json_pointer pointer("/" + path);
+  return point.contains(pointer) ? point[pointer] : json();
+}
+
+bool matches(const json& point, const json& wanted) {
+  if (point["type"] != wanted["type"]) return false;
+  double off = 0;
+  for (const auto& [name, value] : wanted["at"].items()) {
+    const double expected = value;
+    off = std::max(off, std::abs(point["parameters"][name].get<double>() - expected) / std::max(1.0, std::abs(expected)));
+  }
+  const double tolerance = wanted["tol"];
+  const json equal = wanted.value("is", json::object());
+  const json near = wanted.value("near", json::object());
+  for (const auto& [path, value] : equal.items()) {
+    if (field(point, path) != value) return false;
+  }
+  for (const auto& [path, value] : near.items()) {
+    const json got = field(point, path);
+    if (!got.is_number() || std::abs(got.get<double>() - value.get<double>()) > 1e-4 * std::abs(value.get<double>()) + 1e-9) return false;
+  }
+  const bool is_honest = wanted["type"] == "report" || off <= 10 * point["error"].get<double>() + tolerance / 10;
+  return off <= tolerance && is_honest;
+}
+
+void check_points(const json& result, const json& run) {
+  json unused = result["points"];
+  for (const json& wanted : run["points"]) {
+    const auto match = std::find_if(unused.begin(), unused.end(), [&](const json& point) { return matches(point, wanted); });
+    CAPTURE(wanted.dump());
+    CHECK(match != unused.end());
+    if (match != unused.end()) unused.erase(match);
+  }
+  const json counts = run.value("count", json::object());
+  for (const auto& item : counts.items()) {
+    const auto is_of_type = [&](const json& point) { return point["type"] == item.key(); };
+    CAPTURE(item.key());
+    CHECK(std::count_if(result["points"].begin(), result["points"].end(), is_of_type) == item.value().get<int>());
+  }
+}
+
+void check_case(const std::string& name, const std::string& options = "") {
+  const fs::path cases = FURCA_SOURCE_DIR "/tests/cases";
+  const fs::path own = cases / (name + ".yaml");
+  const fs::path model = fs::exists(own) ? own : fs::path(FURCA_SOURCE_DIR "/models") / (name + ".yaml");
+  const json expected = json::parse(output::read_file(cases / (name + ".expect.json")));
+  for (const json& run : expected["runs"]) {
+    std::string words = options;
+    for (const json& word : run["args"]) words += " " + word.get<std::string>();
+    CAPTURE(name, words);
+    const test::ScratchFolder folder;
+    const std::string command = "cd '" + folder.path().string() + "' && '" FURCA_PROGRAM "' run '" + model.string() +
+                                "' --no-plots --out out " + words + " >table 2>warnings";
+    REQUIRE(std::system(command.c_str()) == 0);
+    const json result = json::parse(folder.read("out/result.json"));
+    check_points(result, run);
+    for (const json& branch : result["branches"]) {
+      for (const json& end : branch["ends"]) {
+        CAPTURE(end.dump());
+        CHECK((!end.contains("message") || expected.value("unfinished", false)));
+      }
+    }
+  }
+}
+
+TEST_CASE("every case has its reference values") {
+  std::set<std::string> names;
+  for (const auto& entry : fs::directory_iterator(FURCA_SOURCE_DIR "/tests/cases")) {
+    if (entry.path().extension() == ".json") names.insert(entry.path().stem().stem());
+  }
+  REQUIRE(names.size() >= 60);
+  for (const std::string& name : names) check_case(name);
+  for (const auto& entry : fs::directory_iterator(FURCA_SOURCE_DIR "/models")) CHECK(names.contains(entry.path().stem()));
+}
+
+TEST_CASE("shooting gives the reference values too") {
+  for (const char* name : {"arctan", "sigmoid", "abc-reaction", "rossler", "torus-circuit", "lorenz"}) {
+    check_case(name, "--method shooting");
+  }
+}
+
+}  // namespace
+}  // namespace furca

@@ -1,0 +1,70 @@
+#include <catch2/catch.hpp>
+
+#include "linalg/chain.hpp"
+#include "linalg/product.hpp"
+#include "model/scatter.hpp"
+
+namespace furca::linalg {
+namespace {
+
+Matrix random_matrix(Index rows, Index columns, model::Scatter& scatter) {
+  Matrix matrix(rows, columns);
+  for (Index k = 0; k < matrix.size(); ++k) matrix.data()[k] = scatter.between(-1, 1);
+  return matrix;
+}
+
+TEST_CASE("a chain's solution satisfies its equations, however unstable its maps") {
+  const Index n = GENERATE(2, 3, 4, 7, 11);
+  const double growth = GENERATE(0.5, 30.0);
+  constexpr Index intervals = 60;
+  model::Scatter scatter(n);
+  Chain chain;
+  chain.resize(intervals, n, 2);
+  for (Index i = 0; i < intervals; ++i) {
+    chain.map(i) = random_matrix(n, n + 3, scatter) / static_cast<double>(n);
+    chain.map(i)(0, 0) = growth;
+  }
+  chain.boundary() = random_matrix(n, 2 * n + 3, scatter);
+  chain.borders() = random_matrix(2, chain.unknowns(), scatter);
+  REQUIRE(chain.factor());
+  Vector x(chain.unknowns());
+  chain.solve(1, Vector::Unit(2, 1), x);
+
+  double worst = std::abs(chain.borders().row(0).dot(x)) + std::abs(chain.borders().row(1).dot(x) - 1);
+  Vector inputs(n + 3);
+  Vector ends(2 * n + 3);
+  ends << x.segment(2, n), x.tail(n), x.head(2), -1;
+  for (Index k = 0; k < n; ++k) {
+    worst = std::max(worst, std::abs(chain.boundary().row(k).dot(ends)));
+    for (Index i = 0; i < intervals; ++i) {
+      inputs << x.segment(2 + i * n, n), x.head(2), 1;
+      worst = std::max(worst, std::abs(chain.map(i).row(k).dot(inputs) - x[2 + (i + 1) * n + k]));
+    }
+  }
+  CHECK(worst < 1e-10 * x.norm());
+}
+
+TEST_CASE("a product's eigenvalues are right across a thousand orders of magnitude") {
+  // Triangular factors, hidden by a change of basis between each and the next.
+  constexpr Index count = 200;
+  const std::vector<double> logs{3, 1e-3, -1e-3, -2, -9};
+  model::Scatter scatter(GENERATE(1, 2, 3));
+  std::vector<Matrix> bases;
+  for (Index k = 0; k < count; ++k) orthonormalise(bases.emplace_back(random_matrix(5, 5, scatter)));
+  MatrixProduct product;
+  product.resize(count, 5);
+  for (Index k = 0; k < count; ++k) {
+    Matrix triangle = random_matrix(5, 5, scatter).triangularView<Eigen::StrictlyUpper>();
+    for (Index i = 0; i < 5; ++i) triangle(i, i) = std::exp(logs[i]);
+    const Matrix half = triangle.lazyProduct(bases[k].transpose());
+    product.factor(k) = bases[(k + 1) % count].lazyProduct(half);
+  }
+  Spectrum spectrum;
+  CHECK(!product.try_plain_product(spectrum));
+  product.log_eigenvalues(spectrum);
+  REQUIRE(spectrum.exponents.size() == logs.size());
+  for (std::size_t i = 0; i < logs.size(); ++i) CHECK(spectrum.exponents[i].real() == Approx(count * logs[i]).margin(1e-8).epsilon(0));
+}
+
+}  // namespace
+}  // namespace furca::linalg
