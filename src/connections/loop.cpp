@@ -104,8 +104,9 @@ std::vector<Index> slow_samples(const flow::Trace& scaled) {
 std::vector<Passage> find_passages(const model::Frame& frame, const flow::Trace& cycle,
                                    const Vector& parameters) {
   const flow::Trace scaled = cycle.in(model::linear_chart(frame.scales));
-  const double extent =
-      (scaled.points().rowwise().maxCoeff() - scaled.points().rowwise().minCoeff()).maxCoeff();
+  const Vector spans = scaled.points().rowwise().maxCoeff() - scaled.points().rowwise().minCoeff();
+  const double extent = spans.maxCoeff();
+  const Vector units = spans.cwiseMax(0.02 * extent);
   RestFinder finder(frame);
   std::vector<Rest> saddles;
   for (const Index sample : slow_samples(scaled)) {
@@ -121,7 +122,10 @@ std::vector<Passage> find_passages(const model::Frame& frame, const flow::Trace&
   for (const Rest& saddle : saddles) {
     const Vector centre = saddle.state.cwiseQuotient(frame.scales);
     const Vector distances =
-        (scaled.points().colwise() - centre).cwiseAbs().colwise().maxCoeff() / extent;
+        ((scaled.points().colwise() - centre).array().colwise() / units.array())
+            .abs()
+            .colwise()
+            .maxCoeff();
     Index farthest = 0;
     distances.maxCoeff(&farthest);
     Index closest = farthest;

@@ -45,13 +45,17 @@ Splitting::Splitting(const model::Frame& frame, const Leg& leg, const Vector& pa
                 {},
                 false} {
   const flow::Trace guide = leg.guide.in(probe_.field().chart());
+  const Vector bounds = bounds_of(frame, guide);
+  units_ = (bounds.tail(2) - bounds.head(2))
+               .cwiseMax(1e-6 * extent_of(bounds))
+               .cwiseProduct(frame.scales);
   Vector clearances(guide.size());
   for (Index k = 0; k < guide.size(); ++k) {
     const Vector state = guide.state(k);
-    clearances[k] =
-        std::min(frame.distance(state, leg.from.state), frame.distance(state, leg.to.state));
+    clearances[k] = std::min((state - leg.from.state).cwiseQuotient(units_).norm(),
+                             (state - leg.to.state).cwiseQuotient(units_).norm());
   }
-  size_ = clearances.maxCoeff();
+  size_ = extent_of(bounds);
   duration_ = guide.duration();
   for (const Index k : section_candidates(guide, clearances, parameters)) {
     anchor_ = guide.points().col(k);
@@ -73,7 +77,7 @@ std::vector<Index> Splitting::section_candidates(const flow::Trace& guide, const
     probe_.choose_modes(guide.points().col(k));
     if (!probe_.linearise(guide.points().col(k))) continue;
     log_area += probe_.divergence() * (guide.times()[k] - guide.times()[k - 1]);
-    if (clearances[k] < 0.2 * size_) continue;
+    if (clearances[k] < 0.2) continue;
     candidates.resize(3, k);
     candidates[1] = k;
     const double cost = log_area - 4 * std::log(clearances[k]);
@@ -131,7 +135,8 @@ std::optional<double> Splitting::shoot(Half& half, const Vector& parameters, Acc
     if (integrator.step() != flow::Integrator::Status::running) break;
     if (!was_short || height() < 0) continue;
     const double time = cross_section(half, before);
-    if (frame_->distance(state_at(chart, point_), state_at(chart, anchor_)) > radius_) continue;
+    if ((state_at(chart, point_) - state_at(chart, anchor_)).cwiseQuotient(units_).norm() > radius_)
+      continue;
     probe_.set_parameters(parameters);
     probe_.choose_modes(point_);
     probe_.evaluate(point_);
@@ -183,11 +188,14 @@ std::optional<Connection> solve_splitting(const model::Frame& frame, const Leg& 
   if (!zero) return std::nullopt;
   zero =
       find_zero(gap_with(Splitting::fine), zero->at, zero->at + 1e-7 * width, 1e-11 * width, reach);
-  const auto last_gap = zero ? gap_with(Splitting::finest)(zero->at) : std::nullopt;
+  auto last_gap = zero ? gap_with(Splitting::finest)(zero->at) : std::nullopt;
+  // A stiff orbit may not allow that accuracy; a lesser one then bounds the error.
+  const bool is_finest = last_gap.has_value();
+  if (zero && !is_finest) last_gap = gap_with({100 * Splitting::fine.tolerance, 3e-5})(zero->at);
   if (!zero || !last_gap) return std::nullopt;
 
   const double change = -*last_gap / zero->slope;
-  connection.parameters[free] += change;
+  connection.parameters[free] += is_finest ? change : 0;
   connection.error =
       std::abs(change) + zero->error + Splitting::fine.tolerance / std::abs(zero->slope);
   connection.defining_leg = splitting.leg();

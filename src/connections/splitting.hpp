@@ -49,9 +49,10 @@ class Splitting {
   RestFinder finder_;
   Half leaving_;
   Half arriving_;
-  double size_ = 0;      // the orbit's scaled distance from its saddles
+  double size_ = 0;      // the orbit's scaled extent
   double duration_ = 0;  // of the guide
-  double radius_ = 0;    // of the section, scaled
+  Vector units_;         // the orbit's extent in each component
+  double radius_ = 0;    // of the section, in those units
   Vector anchor_;        // its middle, in the chart
   Vector normal_;
   Vector point_;

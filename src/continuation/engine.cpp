@@ -2,6 +2,7 @@
 
 #include <array>
 #include <optional>
+#include <utility>
 
 #include "continuation/corrector.hpp"
 #include "continuation/predictor.hpp"
@@ -84,13 +85,19 @@ class Engine {
     step_ = std::min(step_, tuning.longest_step);
     for (bool is_retry = false; step_ > shortest_step * tuning.first_step; is_retry = true) {
       if (try_step()) {
-        const double error = corrector_.distance() / step_;
+        const double error = std::max(0.0, corrector_.distance() - 2 * tuning.newton) / step_;
         const double factor =
             std::pow(tuning.predictor / (error + 1e-12), 1.0 / predictor_.order());
         const double most = is_retry || scanner_.needed_probes() ? 1 : 3;
-        step_ *= std::clamp(0.9 * factor, 0.4, most);
+        // An error that a shorter step did not reduce is the mesh's, and not the predictor's.
+        const bool is_floor = step_ < earlier_step_ && error > 0.9 * earlier_error_;
+        earlier_step_ = step_;
+        earlier_error_ = error;
+        step_ *= std::clamp(is_floor ? std::max(0.9 * factor, 2.0) : 0.9 * factor, 0.4, most);
         return true;
       }
+      // On a new mesh the point may lie too far off the curve for any step to look right.
+      if (is_retry && std::exchange(may_be_off_curve_, false)) recorrect();
       step_ *= 0.41;  // not a half, which could return to the same bad spot
     }
     return false;
@@ -162,12 +169,19 @@ class Engine {
     std::swap(current_, next_);
   }
 
+  bool recorrect() {
+    predictor_.forget();
+    next_.x = current_.x;
+    if (!corrector_.approach(next_, current_.tangent, problem_.tuning().longest_step)) return false;
+    current_.x.swap(next_.x);
+    current_.tangent.swap(next_.tangent);
+    return true;
+  }
+
   bool adapt() {
-    if (problem_.adapt(current_, predictor_.tangents()) == Adaptation::restarted) {
-      predictor_.forget();
-      normal_ = current_.tangent;
-      if (!corrector_.correct(current_, normal_, problem_.tuning().longest_step)) return false;
-    }
+    const Adaptation adaptation = problem_.adapt(current_, predictor_.tangents());
+    may_be_off_curve_ = adaptation != Adaptation::restarted;
+    if (adaptation == Adaptation::restarted && !recorrect()) return false;
     current_.tangent /= problem_.norm(current_.tangent);
     for (Vector& tangent : predictor_.tangents()) tangent /= problem_.norm(tangent);
     return true;
@@ -187,6 +201,9 @@ class Engine {
   double behind_length_ = 0;
   double length_ = 0;
   double step_ = 0;
+  double earlier_step_ = 0;
+  double earlier_error_ = 0;
+  bool may_be_off_curve_ = false;
   Vector normal_;
   Vector chord_;
   Vector home_;     // the start's fingerprint

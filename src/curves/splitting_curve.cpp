@@ -42,9 +42,11 @@ bool SplittingCurve::linearise(const Vector& x) {
 }
 
 bool SplittingCurve::solve(const Vector& row, Vector& correction, Vector& tangent) {
-  tangent = Eigen::Vector2d(-slopes_[1], slopes_[0]).cwiseProduct(widths_);
+  tangent.resize(2);
+  tangent << -slopes_[1] * widths_[0], slopes_[0] * widths_[1];
   tangent /= row.dot(tangent);
-  correction = -gap_ / slopes_.squaredNorm() * slopes_.cwiseProduct(widths_);
+  correction = -gap_ / slopes_.squaredNorm() * widths_;
+  for (Index k = 0; k < 2; ++k) correction[k] *= slopes_[k];
   correction -= row.dot(correction) * tangent;
   return correction.allFinite();
 }

@@ -10,11 +10,21 @@
 namespace furca::cycles {
 namespace {
 
+static double knob(const char* n, double d) {
+  const char* v = getenv(n);
+  return v ? atof(v) : d;
+}  // TRACE
 using expr::lanes;
 using expr::Pack;
 
 // A new mesh aims this far below the tolerance, so that it lasts for a few steps.
 constexpr double headroom = 0.3;
+double steepest_grading(const Vector& durations) {
+  const Index last = durations.size() - 1;
+  const auto ratios = durations.head(last).cwiseQuotient(durations.tail(last));
+  return std::max(ratios.maxCoeff(), 1 / ratios.minCoeff());
+}
+
 Index intervals_for(double demand) {
   const double granules =
       std::ceil(std::min(demand, double{Collocation::most_intervals}) / Piecewise::granule);
@@ -222,7 +232,8 @@ Vector Collocation::demand() const {
   // The length that each interval should have, which must not change too fast along the orbit.
   Vector spacing(count);
   for (Index i = 0; i < count; ++i) {
-    spacing[i] = std::min(length(i) * std::pow(headroom * tolerance_ / errors_[i], exponent), 0.25);
+    spacing[i] =
+        std::min(length(i) * std::pow(knob("HR", 0.1) * tolerance_ / errors_[i], exponent), 0.25);
   }
   const double slope = std::log(grading());
   const Index laps = is_closed_ ? 2 * count : count;
@@ -239,17 +250,14 @@ Vector Collocation::demand() const {
 
 double Collocation::grading() const {
   // A stiff mode is damped only by the intervals of middling length on the way to the long ones.
-  return tolerance_ > 1e-5 ? 3 : 1.6;
+  return tolerance_ > 1e-5 ? 3 : 2;
 }
 
 continuation::Adaptation Collocation::adapt(Vector& x, std::span<Vector* const> directions) {
   const double error = measure_error(x);
-  const Index last = intervals() - 1;
-  const double steepest =
-      std::max(durations_.head(last).cwiseQuotient(durations_.tail(last)).maxCoeff(),
-               durations_.tail(last).cwiseQuotient(durations_.head(last)).maxCoeff());
-  const bool is_due = error > tolerance_ || steepest > 2.5 * grading();
-  const bool is_ample = error < 0.02 * tolerance_ && intervals() > Piecewise::granule;
+  const bool is_due = error > tolerance_ ||
+                      steepest_grading(durations_) > 2.5 * std::max(grading(), fitted_grading_);
+  const bool is_ample = error < knob("AM", 0.003) * tolerance_ && intervals() > Piecewise::granule;
   if (!std::isfinite(error) || !(is_due || is_ample)) return continuation::Adaptation::none;
 
   const Vector wanted = demand();
@@ -257,6 +265,10 @@ continuation::Adaptation Collocation::adapt(Vector& x, std::span<Vector* const> 
   if (!is_due && count >= intervals()) return continuation::Adaptation::none;
   const std::vector<double> old_mesh = std::exchange(mesh_, equidistribute(mesh_, wanted, count));
   take_over({tableau_, &old_mesh, dimension(), scalars()}, x, directions);
+  fitted_grading_ = steepest_grading(durations_);
+  if (getenv("TR"))
+    fprintf(stderr, "remesh e=%.1e tol=%.1e now %.1e N=%ld grad %.1f\n", error, tolerance_,
+            measure_error(x), intervals(), fitted_grading_);  // TRACE
   return continuation::Adaptation::carried;
 }
 

@@ -53,6 +53,7 @@ class Collocation final : public Scheme {
   double log_volume_ = 0;
   double volume_turnover_ = 0;  // the integral of the divergence's modulus
   Vector errors_;
+  double fitted_grading_ = 1;  // the steepest when the mesh was new
   bool has_no_value_ = false;
 
   Floquet floquet_;

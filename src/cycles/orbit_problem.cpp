@@ -39,7 +39,8 @@ bool OrbitProblem::refine_from(OrbitProblem& coarse, continuation::Point& point)
 void OrbitProblem::aim_at(double tolerance) {
   const double noise = scheme_->solver_noise() * std::min(1.0, 10 * amplitude_);
   tuning_.newton = std::max(tolerance, noise);
-  tuning_.noise_floor = std::max({10 * tuning_.newton, 100 * noise, 1e-8});
+  tuning_.noise_floor =
+      std::max({10 * tuning_.newton, 100 * noise, 3e-7 * std::min(1.0, 10 * amplitude_), 1e-9});
   tuning_.location = tuning_.newton;
 }
 
@@ -119,23 +120,26 @@ void OrbitProblem::respond(double share, const Vector& load, Vector& change) {
 void OrbitProblem::respond_sliding(double share, double worthwhile, Vector& change) {
   const Index n = chain_.dimension();
   const Index count = chain_.intervals();
+  const Index duration = scheme_->duration_index();
   const Index width = n + chain_.scalars() + 1;
   const auto sizes = scheme_->parameter_sizes().array();
-  change.resize(weights_.size());
+  // A solution of the chain, with its scalars and durations as the norm wants them.
+  const auto solve = [&](double weight, const Vector& load, double stretching, Vector& result) {
+    result.setZero(weights_.size());
+    chain_.solve(weight, load, result);
+    result.tail(count) = stretching * stretches_.array() + result[duration];
+    result.head(duration).array() *= sizes;
+  };
   stretches_.setZero(count);
-  chain_.solve(share, load_, change);
+  solve(share, load_, 0, change);
+
   // Each pass leaves the discretisation's error times what it removed, so sharp fronts need
   // several.
-  for (int pass = 0; pass < 4 && n <= largest_sliding_dimension && worthwhile < infinity;
-       ++pass, worthwhile = 1) {
-    change.tail(count) = stretches_.array() + change[sizes.size()];
-    change.head(sizes.size()).array() *= sizes;
-    const double gain = slider_.find_stretches(*scheme_, weights_, change, stretches_);
-    change.head(sizes.size()).array() /= sizes;
-    if (pass == 0 && !(gain >= worthwhile)) {
-      stretches_.setZero();
-      break;
-    }
+
+  for (int pass = 0; pass < 4 && n <= largest_sliding_dimension && worthwhile < infinity; ++pass) {
+    const double gain = slider_.shorten(*scheme_, weights_, target_ = change);
+    if (pass == 0 && !(gain >= worthwhile)) break;
+    stretches_ = target_.tail(count).array() - target_[duration];
     // A stretch acts on its interval's map as a change of the whole duration does.
     for (Index i = 0; i < count; ++i) {
       double* const map = chain_.map(i).data();
@@ -145,12 +149,20 @@ void OrbitProblem::respond_sliding(double share, double worthwhile, Vector& chan
     }
     chain_.boundary().rightCols(1) = share * residuals_.rightCols(1);
     chain_.factor();
-    chain_.solve(1, load_, change);
+    solve(1, load_.setZero(), 1, change);
+    // Of the exact solutions with these stretches, the one that is closest to what was meant.
+    for (Index k = 0; k < duration; ++k) {
+      load_.setZero()[k + 1] = 1;
+      if (pass == 0) solve(0, load_, 0, free_.at(k));
+      if (pass == 0 && k == 1)
+        free_[1] -= dot(free_[1], free_[0]) / dot(free_[0], free_[0]) * free_[0];
+      change += dot(target_ - change, free_.at(k)) / dot(free_.at(k), free_.at(k)) * free_.at(k);
+    }
     if (!(gain > 10)) break;
   }
-  change.tail(count) = stretches_.array() + change[sizes.size()];
+  change.head(duration).array() /= sizes;
   scheme_->expand(share, change);
-  change.head(sizes.size()).array() *= sizes;
+  change.head(duration).array() *= sizes;
 }
 
 void OrbitProblem::correction(Vector& correction) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <memory>
 
 #include "continuation/problem.hpp"
@@ -75,6 +76,8 @@ class OrbitProblem : public continuation::Problem {
 
   Matrix residuals_;  // of each interval's map, then of the boundary
   Vector stretches_;
+  Vector target_;
+  std::array<Vector, 2> free_;  // on a fixed mesh, the changes that keep the equations
 };
 
 }  // namespace furca::cycles

@@ -31,18 +31,34 @@ std::optional<continuation::Root> locate_by_bracket(continuation::Segment& segme
                                                     const Point& centre) {
   const continuation::Sample middle{0, &centre};
   std::array<std::optional<continuation::Sample>, 2> ends{middle, middle};
-  for (double distance = 1e-6; distance < reach; distance *= 8) {
+  for (const double distance :
+       {1e-6, 1e-5, 1e-4, 1e-3, 4e-3, 0.012, 0.025, 0.04, 0.06, 0.09, 0.12}) {
     for (const std::size_t side : {0, 1}) {
       if (!ends.at(side)) continue;
       const continuation::Sample inner = ends.at(side).value_or(middle);
-      const auto outer = ends.at(side) =
-          segment.solve(side == 0 ? -distance : distance, inner, inner);
+      const auto outer = segment.solve(side == 0 ? -distance : distance, inner, inner);
+      // The shortest steps may drown in the noise of a stiff problem.
+      if (outer || distance > 1e-3) ends.at(side) = outer;
       if (!outer || !continuation::differ_in_sign(outer->value(test), inner.value(test))) continue;
       return continuation::locate_regular(segment, test, side == 0 ? *outer : inner,
                                           side == 0 ? inner : *outer);
     }
   }
   return std::nullopt;
+}
+
+/// On a nearly vertical branch, a small error of the parameter is a long way along it.
+bool walk_to_level(OrbitProblem& problem, Point& point, Index parameter, double value) {
+  const Vector normal = point.tangent;
+  const auto add_test = [=](Point& found) { found.tests.push_back({found.x[parameter] - value}); };
+  if (!continuation::Corrector(problem).approach(point, normal, reach)) return false;
+  problem.inspect(point);
+  add_test(point);
+  continuation::Segment segment(problem, add_test);
+  segment.begin(point, normal);
+  const auto root = locate_by_bracket(segment, std::ssize(point.tests) - 1, point);
+  if (root) point = *root->at.point;
+  return root.has_value();
 }
 
 }  // namespace
@@ -76,9 +92,15 @@ Task locating(const continuation::Event& event, Index test) {
 
 Task holding(Index parameter, double value) {
   return [=](OrbitProblem& problem, Point& point) -> std::optional<Vector> {
-    point.x[parameter] = value;
     continuation::Corrector corrector(problem);
-    if (!corrector.correct_holding(point, parameter, reach)) return std::nullopt;
+    const Point start = point;
+    point.x[parameter] = value;
+    if (!corrector.correct_holding(point, parameter, reach)) {
+      if (start.tangent.size() == 0 || !walk_to_level(problem, point = start, parameter, value))
+        return std::nullopt;
+      point.x[parameter] = value;
+      if (!corrector.correct_holding(point, parameter, reach)) return std::nullopt;
+    }
     problem.inspect(point);
     return corrector.correction().cwiseAbs();
   };

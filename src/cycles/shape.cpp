@@ -13,31 +13,25 @@ using expr::lanes;
 
 constexpr Index batch_packs = 4;
 
-/// The largest of `sign` times `values`, between the samples where they allow a parabola.
-double peak(const double* values, const std::vector<double>& times, double sign) {
+/// The sample at which `sign` times `values` is largest, and the time of the top of the parabola
+/// there.
+std::pair<Index, double> peak(const double* values, const std::vector<double>& times, double sign) {
   const Index count = std::ssize(times);
   Index top = 0;
-  double highest = sign * values[0];
-  double poison = 0;
   for (Index k = 0; k < count; ++k) {
-    poison += 0 * values[k];
-    top = sign * values[k] > highest ? k : top;
-    highest = std::max(highest, sign * values[k]);
+    if (std::isnan(values[k])) return {k, times[k]};
+    top = sign * values[k] > sign * values[top] ? k : top;
   }
-  if (poison != 0) return not_a_number;
-  const Index before = top == 0 || top == count - 1 ? count - 2 : top - 1;
-  const Index after = top == 0 || top == count - 1 ? 1 : top + 1;
+  const bool is_end = top == 0 || top == count - 1;
+  const Index before = is_end ? count - 2 : top - 1;
+  const Index after = is_end ? 1 : top + 1;
   const double left = times[before + 1] - times[before];
   const double right = times[after] - times[after - 1];
-  // A value near zero is fitted as a logarithm, which keeps its sign and its leading digits.
-  const bool is_tiny = sign < 0 && values[top] > 0;
-  const auto fitted = [&](Index k) { return is_tiny ? std::log(values[k]) : values[k]; };
-  const double rise = (fitted(top) - fitted(before)) / left;
-  const double fall = (fitted(after) - fitted(top)) / right;
-  const double bend = (fall - rise) / (left + right);
-  const double gain = -square(rise + bend * left) / (4 * bend);
-  if (!std::isfinite(gain) || left > 10 * right || right > 10 * left) return values[top];
-  return is_tiny ? values[top] * std::exp(gain) : values[top] + gain;
+  const double rise = (values[top] - values[before]) / left;
+  const double bend = ((values[after] - values[top]) / right - rise) / (left + right);
+  const double shift = -(rise + bend * left) / (2 * bend);
+  if (!(shift >= -left && shift <= right)) return {top, times[top]};
+  return {top, (shift < 0 ? times[before + 1] : times[after - 1]) + shift};
 }
 
 /// Whether one component, were it zero anywhere along the cycle, would be driven back to its
@@ -93,9 +87,7 @@ void compute_fingerprint(const model::Frame& frame, const VectorView& parameters
     fingerprint[head + n + i] = std::sqrt(std::max(0.0, squares / (6 * period) - mean * mean));
     fingerprint[head + 2 * n + i] = area / 6;
   }
-  const double extent =
-      (scaled.points().rowwise().maxCoeff() - scaled.points().rowwise().minCoeff()).norm();
-  fingerprint.tail(n) /= extent + 1e-300;
+  fingerprint.tail(n) /= 6 * fingerprint.segment(head + n, n).norm() + 1e-300;
 }
 
 Vector fingerprint_of_rest(const model::Frame& frame, const VectorView& parameters,
@@ -163,30 +155,42 @@ model::Chart suitable_chart(const model::Frame& frame, const flow::Trace& cycle,
 Quantities::Quantities(const model::Field& field)
     : field_(&field), evaluator_(field.quantities(), batch_packs) {}
 
-void Quantities::describe(const flow::Trace& trace, const VectorView& parameters,
-                          Solution& solution) {
+void Quantities::evaluate(const Eigen::Ref<const Matrix>& points, RowMajorMatrix& values) {
   constexpr Index batch = batch_packs * lanes;
-  const Index n = trace.dimension();
-  const Index count = field_->quantities().output_count();
-  values_.resize(count, (trace.size() + batch - 1) / batch * batch);
-  for (Index k = 0; k < parameters.size(); ++k) {
-    std::fill_n(evaluator_.input(n + k), batch_packs, expr::broadcast(parameters[k]));
-  }
-  const auto points = trace.points();
-  for (Index first = 0; first < trace.size(); first += batch) {
-    for (Index i = 0; i < n; ++i) {
+  values.resize(field_->quantities().output_count(), (points.cols() + batch - 1) / batch * batch);
+  for (Index first = 0; first < points.cols(); first += batch) {
+    for (Index i = 0; i < points.rows(); ++i) {
       auto* const input = reinterpret_cast<double*>(evaluator_.input(i));
-      for (Index k = 0; k < batch; ++k) input[k] = points(i, std::min(first + k, trace.size() - 1));
+      for (Index k = 0; k < batch; ++k)
+        input[k] = points(i, std::min(first + k, points.cols() - 1));
     }
     evaluator_.run();
-    for (Index q = 0; q < count; ++q)
-      std::memcpy(&values_(q, first), evaluator_.output(q), batch * sizeof(double));
+    for (Index q = 0; q < values.rows(); ++q)
+      std::memcpy(&values(q, first), evaluator_.output(q), batch * sizeof(double));
   }
+}
+
+void Quantities::describe(const flow::Trace& trace, const VectorView& parameters,
+                          Solution& solution) {
+  for (Index k = 0; k < parameters.size(); ++k) {
+    std::fill_n(evaluator_.input(trace.dimension() + k), batch_packs,
+                expr::broadcast(parameters[k]));
+  }
+  evaluate(trace.points(), values_);
+  const Index count = values_.rows();
   for (Values* values : {&solution.values, &solution.min, &solution.max}) values->resize(count);
+  // An extreme lies between the samples, and is evaluated where a parabola through them puts it.
+  peaks_.resize(trace.dimension(), 2 * count);
+  for (Index k = 0; k < 2 * count; ++k) {
+    const auto [sample, time] = peak(&values_(k / 2, 0), trace.times(), k % 2 == 0 ? -1 : 1);
+    (k % 2 == 0 ? solution.min : solution.max)[k / 2] = values_(k / 2, sample);
+    trace.interpolate(time, &peaks_(0, k));
+  }
+  evaluate(peaks_, peak_values_);
   for (Index q = 0; q < count; ++q) {
     solution.values[q] = values_(q, 0);
-    solution.min[q] = peak(&values_(q, 0), trace.times(), -1);
-    solution.max[q] = peak(&values_(q, 0), trace.times(), 1);
+    solution.min[q] = std::min(solution.min[q], peak_values_(q, 2 * q));
+    solution.max[q] = std::max(solution.max[q], peak_values_(q, 2 * q + 1));
   }
 }
 

@@ -46,9 +46,13 @@ class Quantities {
   [[nodiscard]] const model::Field& field() const { return *field_; }
 
  private:
+  void evaluate(const Eigen::Ref<const Matrix>& points, RowMajorMatrix& values);
+
   const model::Field* field_;
   expr::Evaluator<expr::Pack> evaluator_;
   RowMajorMatrix values_;  // a row for each quantity
+  Matrix peaks_;
+  RowMajorMatrix peak_values_;
 };
 
 }  // namespace furca::cycles

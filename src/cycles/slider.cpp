@@ -30,13 +30,12 @@ void Slider::solve_inner(Vector& shifts) const {
   for (Index i = count - 1; i > 0; --i) shifts[i] += springs_[i] * pivots_[i] * shifts[i + 1];
 }
 
-double Slider::find_stretches(const Scheme& scheme, const Vector& weights, const Vector& change,
-                              Vector& stretches) {
+double Slider::shorten(const Scheme& scheme, const Vector& weights, Vector& change) {
   const Index count = scheme.intervals();
   const Index n = scheme.dimension();
   const double* const point_weights = scheme.points(weights).data();
   const double* const flow = scheme.mesh_rates().data();
-  const double* const points = scheme.points(change).data();
+  double* const points = scheme.points(change).data();
 
   shifts_.setZero(count + 1);
   for (Index i = 0; i <= count; ++i) {
@@ -57,20 +56,17 @@ double Slider::find_stretches(const Scheme& scheme, const Vector& weights, const
     shifts_.array() += common * (1 - lags_.array());
   }
 
-  double before = weights.head(scheme.scalars()).dot(change.head(scheme.scalars()).cwiseAbs2());
-  double after = before;
-  for (Index i = 0; i < count; ++i) {
-    for (Index k = i * n; k < (i + 1) * n; ++k) {
-      before += point_weights[k] * square(points[k]);
-      after += point_weights[k] * square(points[k] + flow[k] * shifts_[i]);
-    }
-    const Index place = change.size() - count + i;
-    const double stretch = (shifts_[i + 1] - shifts_[i]) * rates_[i];
-    stretches[i] += stretch;
-    before += weights[place] * square(change[place]);
-    after += weights[place] * square(change[place] + stretch);
+  const auto length = [&] {
+    const Index head = scheme.scalars() + (count + 1) * n;
+    return weights.head(head).dot(change.head(head).cwiseAbs2()) +
+           weights.tail(count).dot(change.tail(count).cwiseAbs2());
+  };
+  const double before = length();
+  for (Index i = 0; i <= count; ++i) {
+    for (Index k = i * n; k < (i + 1) * n; ++k) points[k] += flow[k] * shifts_[i];
   }
-  return std::sqrt(before / after);
+  change.tail(count) += (shifts_.tail(count) - shifts_.head(count)).cwiseProduct(rates_);
+  return std::sqrt(before / length());
 }
 
 }  // namespace furca::cycles

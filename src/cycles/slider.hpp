@@ -13,10 +13,9 @@ class Slider {
  public:
   /// For the last linearisation of `scheme`, in the norm with `weights`.
   void prepare(const Scheme& scheme, const Vector& weights);
-  /// Adds to `stretches` the change of each interval's logarithmic duration that shortens `change`
-  /// the most. Returns about how much shorter it gets, as a ratio.
-  double find_stretches(const Scheme& scheme, const Vector& weights, const Vector& change,
-                        Vector& stretches);
+  /// Slides the mesh points and durations of `change`, to first order and without its other
+  /// unknowns. Returns how much shorter it has become, as a ratio.
+  double shorten(const Scheme& scheme, const Vector& weights, Vector& change);
 
  private:
   /// Solves the normal equations of the inner points, with the ends held.

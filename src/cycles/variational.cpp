@@ -27,19 +27,31 @@ Variational::Variational(const model::Field& field, const Tableau& tableau)
 double Variational::lasting_modes(const Piecewise& layout, const Vector& x, Vector& stiffness) {
   const double duration = std::exp(x[layout.scalars - 1]);
   probe_.set_parameters(x.head(layout.scalars - 1));
-  stiffness.setZero(layout.intervals());
+  const Index count = layout.intervals();
+  Eigen::MatrixXcd rates(layout.dimension, count);
   linalg::Spectrum spectrum;
-  double growth = 0;
-  for (Index i = 0; i < layout.intervals(); ++i) {
+  for (Index i = 0; i < count; ++i) {
     probe_.linearise(x.segment(layout.point(i), layout.dimension));
     linalg::compute_eigenvalues(probe_.jacobian(), spectrum);
     if (spectrum.exponents.empty()) return infinity;
-    for (const Index side : {(i + layout.intervals() - 1) % layout.intervals(), i}) {
-      const double time = duration * ((*layout.mesh)[side + 1] - (*layout.mesh)[side]);
-      growth += std::max(0.0, spectrum.exponents[0].real()) * time / 2;
-      for (const Complex rate : spectrum.exponents) {
-        if (rate.real() * time > -20)
-          stiffness[side] = std::max(stiffness[side], std::abs(rate) * time);
+    rates.col(i) = Eigen::Map<const ComplexVector>(spectrum.exponents.data(), layout.dimension);
+  }
+  const auto time_of = [&](Index i) {
+    return duration * ((*layout.mesh)[i + 1] - (*layout.mesh)[i]);
+  };
+  double growth = 0;
+  for (Index i = 0; i < count; ++i) growth += std::max(0.0, rates(0, i).real()) * time_of(i);
+
+  stiffness.setZero(count);
+  for (Index mode = 0; mode < layout.dimension; ++mode) {
+    // One that decays by about as much as it can grow back must be resolved all the way round.
+    double total = 0;
+    for (Index i = 0; i < count; ++i) total += rates(mode, i).real() * time_of(i);
+    const bool is_balanced = growth > harmless_growth && total > -2 * growth;
+    for (Index i = 0; i < count; ++i) {
+      for (const Complex rate : {rates(mode, i), rates(mode, (i + 1) % count)}) {
+        if (is_balanced || rate.real() * time_of(i) > -20)
+          stiffness[i] = std::max(stiffness[i], std::abs(rate) * time_of(i));
       }
     }
   }

@@ -105,7 +105,8 @@ std::vector<Vector> Atlas::equilibria_at(double parameter) const {
 }
 
 int Atlas::branch_of_cycle(const Vector& fingerprint, const Vector& heading, double slack) const {
-  const double margin = (3e-4 + slack) * cycles::spread_of(*frame_, fingerprint) + 1e-5;
+  const double margin =
+      ((heading.size() > 0 ? 2e-3 : 5e-4) + slack) * cycles::spread_of(*frame_, fingerprint) + 1e-5;
   for (const Track& track : tracks_) {
     if (track.branch.kind != BranchKind::cycle) continue;
     for (const auto& pass : track.path.passes(fingerprint, path_error, margin)) {
@@ -118,7 +119,19 @@ int Atlas::branch_of_cycle(const Vector& fingerprint, const Vector& heading, dou
 
 void Atlas::publish(Diagram& diagram) {
   for (Track& track : tracks_) diagram.branches.push_back(std::move(track.branch));
-  for (Landmark& landmark : landmarks_) diagram.points.push_back(std::move(landmark.point));
+  // A pitchfork that is imperfect only at the level of rounding is a branch point, and no fold.
+  const auto is_pitchfork = [this](const Landmark& fold) {
+    return fold.point.type == PointType::fold &&
+           std::any_of(landmarks_.begin(), landmarks_.end(), [&](const Landmark& other) {
+             return other.point.type == PointType::branch_point &&
+                    std::abs(other.fingerprint[0] - fold.fingerprint[0]) < 1e-8 &&
+                    (other.fingerprint - fold.fingerprint).norm() < 1e-3;
+           });
+  };
+  for (Landmark& landmark : landmarks_) {
+    if (is_pitchfork(landmark)) continue;
+    diagram.points.push_back(std::move(landmark.point));
+  }
   sort_points(diagram.points, frame_->width());
   std::map<PointType, int> counts;
   for (SpecialPoint& point : diagram.points) {

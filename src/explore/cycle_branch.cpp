@@ -27,6 +27,18 @@ bool is_final(const Run& run, const CycleAttempt& attempt) {
   return is_sound || run.is_stopped() || attempt.work > limits::branch_work / 4;
 }
 
+/// A simple Hopf point has one branch of cycles, so one that ends there is it.
+bool is_reached(Run& run, const CycleOrigin& origin) {
+  const auto& tracks = run.atlas().tracks();
+  return origin.type == PointType::hopf && origin.is_certain &&
+         std::any_of(tracks.begin(), tracks.end(), [&](const Track& track) {
+           const auto& points = track.path.points();
+           return track.branch.kind == BranchKind::cycle &&
+                  std::min((points.front() - origin.fingerprint).norm(),
+                           (points.back() - origin.fingerprint).norm()) < 1e-9;
+         });
+}
+
 bool is_known(Run& run, const CycleAttempt& attempt) {
   return std::any_of(attempt.first_steps.begin(), attempt.first_steps.end(), [&](const auto& step) {
     return run.atlas().branch_of_cycle(step.first, step.second) != 0;
@@ -190,7 +202,7 @@ void explore_side_by_side(Run& run, const std::vector<CycleOrigin>& origins) {
   const auto follow = [&](std::size_t k) {
     std::vector<std::string> warnings;
     Run copy(run, warnings);
-    Departed departed = depart(copy, origins[k]);
+    Departed departed = is_reached(copy, origins[k]) ? Departed{} : depart(copy, origins[k]);
     if (warnings.empty() && copy.atlas().count(BranchKind::equilibrium) == equilibria)
       results[k] = std::move(departed);
   };
@@ -200,7 +212,7 @@ void explore_side_by_side(Run& run, const std::vector<CycleOrigin>& origins) {
     std::optional<Departed>& result = results[k];
     if (!result || run.atlas().count(BranchKind::equilibrium) != equilibria) {
       explore_cycles(run, origins[k]);
-    } else if (run.has_room_for(BranchKind::cycle) &&
+    } else if (!is_reached(run, origins[k]) && run.has_room_for(BranchKind::cycle) &&
                !(result->attempt && is_known(run, *result->attempt))) {
       conclude(run, origins[k], *result);
     }
@@ -211,7 +223,7 @@ void explore_side_by_side(Run& run, const std::vector<CycleOrigin>& origins) {
 }  // namespace
 
 void explore_cycles(Run& run, const CycleOrigin& origin) {
-  if (run.is_stopped() || !run.has_room_for(BranchKind::cycle)) return;
+  if (run.is_stopped() || is_reached(run, origin) || !run.has_room_for(BranchKind::cycle)) return;
   Departed departed = depart(run, origin);
   conclude(run, origin, departed);
 }

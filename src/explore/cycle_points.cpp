@@ -14,7 +14,7 @@ using cycles::Problem;
 
 constexpr std::size_t most_multipliers = 24;
 constexpr Index orbit_rows = 100;
-constexpr Index polished_detail = 12;
+constexpr Index polished_detail = 10;
 
 bool is_near_angle(Complex exponent, double angle) {
   return std::abs(std::abs(exponent.imag()) - angle) < 1e-3;
@@ -85,6 +85,9 @@ Landmark landmark_of(cycles::Polished& polished, PointType type) {
     special.error = polished.errors[0];
   }
   if (count == 2) special.second_error = polished.errors[1];
+  cycles::compute_fingerprint(problem.frame(), point.x.head(count),
+                              trace.in(model::linear_chart(problem.frame().scales)),
+                              point.fingerprint);
   const double spread = cycles::spread_of(problem.frame(), point.fingerprint);
   return {std::move(special), point.fingerprint,
           2e-4 * spread + 1e-6 + 10 * polished.relative_error, std::move(trace)};

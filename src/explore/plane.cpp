@@ -65,7 +65,8 @@ std::optional<CurveSeed> seed_at(const Landmark& landmark, const model::Frame& f
   CurveSeed seed{point.type, Vector::Constant(2, other)};
   seed.x[varied] = point.solution.parameter;
   if (is_of_equilibria(point.type)) {
-    seed.x.conservativeResize(2 + frame.dimension());
+    seed.x = Vector::Constant(2 + frame.dimension(), other);
+    seed.x[varied] = point.solution.parameter;
     seed.x.tail(frame.dimension()) =
         landmark.fingerprint.segment(1, frame.dimension()).cwiseProduct(frame.scales);
     seed.frequency = 2 * std::numbers::pi / point.solution.period.value_or(infinity);

@@ -96,8 +96,13 @@ Integrator::Status Integrator::step(double end) {
 void Integrator::watch_stiffness(double step) {
   if (is_stiff_ || ++steps_ % 16 != 0 || !evaluate(state_.values.data(), true)) return;
   // Fixed-point iteration keeps this product below about 1; accuracy alone keeps it far lower.
-  const bool is_held_back =
-      step * probe_.fastest_rate() > 0.45 && direction_ * probe_.divergence() < 0;
+  const double rate = probe_.fastest_rate();
+  // At a tight tolerance it does not, but then the solution bends far more slowly than that rate.
+  probe_.evaluate(state_.values);
+  rates_.resize(state_.values.size());
+  sensitivity(state_.values.data(), 0, probe_.rate().data(), rates_.data());
+  const bool is_slow = step * rate > 0.02 && rates_.norm() < 0.01 * rate * probe_.rate().norm();
+  const bool is_held_back = (step * rate > 0.45 || is_slow) && direction_ * probe_.divergence() < 0;
   stiff_signs_ = is_held_back ? stiff_signs_ + 1 : 0;
 }
 

@@ -24,7 +24,8 @@ bool matches(const json& point, const json& wanted) {
   double off = 0;
   for (const auto& [name, value] : wanted["at"].items()) {
     const double expected = value;
-    off = std::max(off, std::abs(point["parameters"][name].get<double>() - expected) / std::max(1.0, std::abs(expected)));
+    off = std::max(off, std::abs(point["parameters"][name].get<double>() - expected) /
+                            std::max(1.0, std::abs(expected)));
   }
   const double tolerance = wanted["tol"];
   const json equal = wanted.value("is", json::object());
@@ -34,16 +35,20 @@ bool matches(const json& point, const json& wanted) {
   }
   for (const auto& [path, value] : near.items()) {
     const json got = field(point, path);
-    if (!got.is_number() || std::abs(got.get<double>() - value.get<double>()) > 1e-4 * std::abs(value.get<double>()) + 1e-9) return false;
+    if (!got.is_number() || std::abs(got.get<double>() - value.get<double>()) >
+                                1e-4 * std::abs(value.get<double>()) + 1e-9)
+      return false;
   }
-  const bool is_honest = wanted["type"] == "report" || off <= 10 * point["error"].get<double>() + tolerance / 10;
+  const bool is_honest =
+      wanted["type"] == "report" || off <= 10 * point["error"].get<double>() + tolerance / 10;
   return off <= tolerance && is_honest;
 }
 
 void check_points(const json& result, const json& run) {
   json unused = result["points"];
   for (const json& wanted : run["points"]) {
-    const auto match = std::find_if(unused.begin(), unused.end(), [&](const json& point) { return matches(point, wanted); });
+    const auto match = std::find_if(unused.begin(), unused.end(),
+                                    [&](const json& point) { return matches(point, wanted); });
     CAPTURE(wanted.dump());
     CHECK(match != unused.end());
     if (match != unused.end()) unused.erase(match);
@@ -52,22 +57,25 @@ void check_points(const json& result, const json& run) {
   for (const auto& item : counts.items()) {
     const auto is_of_type = [&](const json& point) { return point["type"] == item.key(); };
     CAPTURE(item.key());
-    CHECK(std::count_if(result["points"].begin(), result["points"].end(), is_of_type) == item.value().get<int>());
+    CHECK(std::count_if(result["points"].begin(), result["points"].end(), is_of_type) ==
+          item.value().get<int>());
   }
 }
 
 void check_case(const std::string& name, const std::string& options = "") {
   const fs::path cases = FURCA_SOURCE_DIR "/tests/cases";
   const fs::path own = cases / (name + ".yaml");
-  const fs::path model = fs::exists(own) ? own : fs::path(FURCA_SOURCE_DIR "/models") / (name + ".yaml");
+  const fs::path model =
+      fs::exists(own) ? own : fs::path(FURCA_SOURCE_DIR "/models") / (name + ".yaml");
   const json expected = json::parse(output::read_file(cases / (name + ".expect.json")));
   for (const json& run : expected["runs"]) {
     std::string words = options;
     for (const json& word : run["args"]) words += " " + word.get<std::string>();
     CAPTURE(name, words);
     const test::ScratchFolder folder;
-    const std::string command = "cd '" + folder.path().string() + "' && '" FURCA_PROGRAM "' run '" + model.string() +
-                                "' --no-plots --out out " + words + " >table 2>warnings";
+    const std::string command = "cd '" + folder.path().string() + "' && '" FURCA_PROGRAM "' run '" +
+                                model.string() + "' --no-plots --out out " + words +
+                                " >table 2>warnings";
     REQUIRE(std::system(command.c_str()) == 0);
     const json result = json::parse(folder.read("out/result.json"));
     check_points(result, run);
@@ -87,11 +95,13 @@ TEST_CASE("every case has its reference values") {
   }
   REQUIRE(names.size() >= 60);
   for (const std::string& name : names) check_case(name);
-  for (const auto& entry : fs::directory_iterator(FURCA_SOURCE_DIR "/models")) CHECK(names.contains(entry.path().stem()));
+  for (const auto& entry : fs::directory_iterator(FURCA_SOURCE_DIR "/models"))
+    CHECK(names.contains(entry.path().stem()));
 }
 
 TEST_CASE("shooting gives the reference values too") {
-  for (const char* name : {"arctan", "sigmoid", "abc-reaction", "rossler", "torus-circuit", "lorenz"}) {
+  for (const char* name :
+       {"arctan", "sigmoid", "abc-reaction", "rossler", "torus-circuit", "lorenz"}) {
     check_case(name, "--method shooting");
   }
 }

@@ -6,14 +6,16 @@ namespace furca::test {
 namespace {
 
 /// The unit circle with period 2 pi and the multiplier exp(-4 pi), and more variables beside it.
-std::string beside_circle(const std::string& equations, const std::string& domain, const std::string& report = "") {
+std::string beside_circle(const std::string& equations, const std::string& domain,
+                          const std::string& report = "") {
   return R"(
 parameters: {p: -0.3}
 functions: {g: 1 - x^2 - y^2}
 equations:
   x: g*x - y
   y: x + g*y
-)" + equations + "\ndomain: {x: [-2, 2], y: [-2, 2], " + domain +
+)" + equations +
+         "\ndomain: {x: [-2, 2], y: [-2, 2], " + domain +
          "}\ncontinuation: {parameter: p, range: [-0.4, 0.5], report: [" + report + "]}";
 }
 
@@ -27,7 +29,8 @@ parameters: {p: 0.5}
 functions: {s: x^2 + y^2, g: p + 2*s - s^2}
 equations: {x: g*x - 3*y, y: 3*x + g*y}
 initial: {x: 0, y: 0}
-continuation: {parameter: p, range: [-1.5, 1], report: [-0.75]})", with(GENERATE(Method::collocation, Method::shooting)));
+continuation: {parameter: p, range: [-1.5, 1], report: [-0.75]})",
+                                     with(GENERATE(Method::collocation, Method::shooting)));
   CHECK(only_point(diagram, PointType::cycle_fold, -1).solution.max[0] == Approx(1));
   CHECK(branches_of(diagram, BranchKind::cycle).size() == 1);
   const auto cycles = reported_cycles(diagram);
@@ -55,17 +58,22 @@ continuation: {parameter: p, range: [-1, 2], report: [1e-8, 0.99999999]})");
 }
 
 TEST_CASE("a torus bifurcation") {
-  const Diagram diagram = diagram_of(beside_circle("  u: (p - 0.1)*u - 0.3*v\n  v: 0.3*u + (p - 0.1)*v", "u: [-1, 1], v: [-1, 1]"),
-                                     with(GENERATE(Method::collocation, Method::shooting)));
-  CHECK(std::abs(only_point(diagram, PointType::torus, 0.1).solution.multipliers.at(0).argument) == Approx(0.6 * pi));
+  const Diagram diagram = diagram_of(
+      beside_circle("  u: (p - 0.1)*u - 0.3*v\n  v: 0.3*u + (p - 0.1)*v", "u: [-1, 1], v: [-1, 1]"),
+      with(GENERATE(Method::collocation, Method::shooting)));
+  CHECK(std::abs(only_point(diagram, PointType::torus, 0.1).solution.multipliers.at(0).argument) ==
+        Approx(0.6 * pi));
 }
 
 TEST_CASE("a period doubling, on a Moebius band") {
   // In a frame that turns half as fast as the cycle, the rates are p - 0.1 - w^2 and -1.
   const std::string model = beside_circle(R"(  u: (a + b*x)*u + (b*y - 0.5)*v - (u^2 + v^2)*u
-  v: (b*y + 0.5)*u + (a - b*x)*v - (u^2 + v^2)*v)", "u: [-1, 1], v: [-1, 1]", "0.35");
-  const auto with_rates = std::string(model).replace(model.find("{g:"), 1, "{a: (p - 1.1)/2, b: (p + 0.9)/2, ");
-  const Diagram diagram = diagram_of(with_rates, with(GENERATE(Method::collocation, Method::shooting)));
+  v: (b*y + 0.5)*u + (a - b*x)*v - (u^2 + v^2)*v)",
+                                          "u: [-1, 1], v: [-1, 1]", "0.35");
+  const auto with_rates =
+      std::string(model).replace(model.find("{g:"), 1, "{a: (p - 1.1)/2, b: (p + 0.9)/2, ");
+  const Diagram diagram =
+      diagram_of(with_rates, with(GENERATE(Method::collocation, Method::shooting)));
   only_point(diagram, PointType::period_doubling, 0.1);
   const auto cycles = reported_cycles(diagram);
   REQUIRE(cycles.size() == 2);
@@ -75,15 +83,17 @@ TEST_CASE("a period doubling, on a Moebius band") {
 }
 
 TEST_CASE("a pitchfork of cycles has both its sides, and is no fold") {
-  const Diagram diagram = diagram_of(beside_circle("  z: (p - 0.1 + x/3)*z - z^3", "z: [-2, 2]", "0.35"),
-                                     with(GENERATE(Method::collocation, Method::shooting)));
+  const Diagram diagram =
+      diagram_of(beside_circle("  z: (p - 0.1 + x/3)*z - z^3", "z: [-2, 2]", "0.35"),
+                 with(GENERATE(Method::collocation, Method::shooting)));
   only_point(diagram, PointType::cycle_branch_point, 0.1);
   CHECK(points_of(diagram, PointType::cycle_fold).empty());
   CHECK(reported_cycles(diagram).size() == 3);
 }
 
 TEST_CASE("multipliers are right over hundreds of orders of magnitude") {
-  const auto cycles = reported_cycles(diagram_of(beside_circle("  u: x - 40*u + v\n  v: y - 150*v", "u: [-1, 1], v: [-1, 1]", "0")));
+  const auto cycles = reported_cycles(diagram_of(
+      beside_circle("  u: x - 40*u + v\n  v: y - 150*v", "u: [-1, 1], v: [-1, 1]", "0")));
   REQUIRE(cycles.size() == 1);
   const auto& multipliers = cycles[0].solution.multipliers;
   REQUIRE(multipliers.size() == 3);
@@ -128,8 +138,10 @@ equations: {x: g*x - w*y, y: w*x + g*y}
 domain: {x: [-2, 2], y: [-2, 2]}
 continuation: {parameter: p, range: [0.5, 2], report: [1.25]})");
   only_point(diagram, PointType::fold, 1);
-  CHECK(only_point(diagram, PointType::snic, 1).saddles.at(0).leading_stable.value_or(0).real() == Approx(-2));
-  CHECK(reported_cycles(diagram).at(0).solution.period.value_or(0) == Approx(2 * pi / 0.75).epsilon(1e-9));
+  CHECK(only_point(diagram, PointType::snic, 1).saddles.at(0).leading_stable.value_or(0).real() ==
+        Approx(-2));
+  CHECK(reported_cycles(diagram).at(0).solution.period.value_or(0) ==
+        Approx(2 * pi / 0.75).epsilon(1e-9));
 }
 
 TEST_CASE("a homoclinic orbit, in the plane and in space") {
@@ -138,7 +150,8 @@ TEST_CASE("a homoclinic orbit, in the plane and in space") {
   const Diagram diagram = diagram_of(std::string(R"(
 parameters: {p: -0.1}
 functions: {h: y^2/2 - x^2/2 + x^3/3}
-equations: {x: y, y: x - x^2 - y*(h - p))") + (is_planar ? "" : ", z: x^2 - 3*z") + R"(}
+equations: {x: y, y: x - x^2 - y*(h - p))") +
+                                     (is_planar ? "" : ", z: x^2 - 3*z") + R"(}
 domain: {x: [-0.2, 2], y: [-1, 1]}
 continuation: {parameter: p, range: [-0.3, 0.1]})");
   const SpecialPoint loop = only_point(diagram, PointType::homoclinic, 0);

@@ -8,20 +8,27 @@ namespace furca::test {
 namespace {
 
 std::string scalar(const std::string& rate) {
-  return "parameters: {p: 0.3}\nequations: {x: '" + rate + "'}\ndomain: {x: [-2, 2]}\ncontinuation: {parameter: p, range: [-1, 1.5]}";
+  return "parameters: {p: 0.3}\nequations: {x: '" + rate +
+         "'}\ndomain: {x: [-2, 2]}\ncontinuation: {parameter: p, range: [-1, 1.5]}";
 }
 
 /// The Brusselator on a line of `cells`, which has Hopf points as its length L grows.
 std::string brusselator(int cells) {
-  std::string text = "parameters: {L: 0.3}\ncontinuation: {parameter: L, range: [0.3, 1.2]}\nequations:\n";
+  std::string text =
+      "parameters: {L: 0.3}\ncontinuation: {parameter: L, range: [0.3, 1.2]}\nequations:\n";
   std::string initial = "initial:\n";
   for (int i = 1; i <= cells; ++i) {
     const auto diffusion = [&](char name, double edge) {
-      const auto at = [&](int k) { return k < 1 || k > cells ? std::to_string(edge) : name + std::to_string(k); };
-      return fmt::format("{}/L^2*({} - 2*{} + {})", (cells + 1) * (cells + 1), at(i - 1), at(i), at(i + 1));
+      const auto at = [&](int k) {
+        return k < 1 || k > cells ? std::to_string(edge) : name + std::to_string(k);
+      };
+      return fmt::format("{}/L^2*({} - 2*{} + {})", (cells + 1) * (cells + 1), at(i - 1), at(i),
+                         at(i + 1));
     };
-    text += fmt::format("  u{0}: 0.008*{1} + 2 - 6.45*u{0} + u{0}^2*v{0}\n  v{0}: 0.004*{2} + 5.45*u{0} - u{0}^2*v{0}\n", i,
-                        diffusion('u', 2), diffusion('v', 2.725));
+    text += fmt::format(
+        "  u{0}: 0.008*{1} + 2 - 6.45*u{0} + u{0}^2*v{0}\n  v{0}: 0.004*{2} + 5.45*u{0} - "
+        "u{0}^2*v{0}\n",
+        i, diffusion('u', 2), diffusion('v', 2.725));
     initial += fmt::format("  u{0}: 2\n  v{0}: 2.725\n", i);
   }
   return text + initial;
@@ -68,17 +75,29 @@ TEST_CASE("Hopf points of random normal forms have their frequency and Lyapunov 
     const double cubic = uniform(random);
     const Diagram diagram = diagram_of(fmt::format(R"(
 parameters: {{p: 0.9}}
-functions: {{g: "p - {0} + {2}*(x^2 + y^2)"}}
-equations: {{x: "g*x - {1}*y", y: "{1}*x + g*y", z: x - z}}
-initial: {{x: 0, y: 0, z: 0}}
+functions: {{g: "p - {0} + {2}*(x^2 + y^2)"
+  }
+}
+equations : {
+  {
+  x:
+    "g*x - {1}*y", y : "{1}*x + g*y", z : x - z
+  }
+}
+initial : {
+  {
+  x:
+    0, y : 0, z : 0
+  }
+}
 continuation: {{parameter: p, range: [-1, 1]}})", at, frequency, cubic), {.cycles = false});
     const Solution hopf = only_point(diagram, PointType::hopf, at).solution;
-    CHECK(hopf.period.value_or(0) == Approx(2 * pi / frequency));
-    // The eigenvector (1, -i, 1/(1 + i omega)) is scaled to length 1.
-    const double length = 2 + 1 / (1 + frequency * frequency);
-    CHECK(hopf.lyapunov.value_or(0) == Approx(4 * cubic / (length * frequency)));
-    CHECK(hopf.criticality == (cubic > 0 ? Criticality::subcritical : Criticality::supercritical));
-  }
+CHECK(hopf.period.value_or(0) == Approx(2 * pi / frequency));
+// The eigenvector (1, -i, 1/(1 + i omega)) is scaled to length 1.
+const double length = 2 + 1 / (1 + frequency * frequency);
+CHECK(hopf.lyapunov.value_or(0) == Approx(4 * cubic / (length * frequency)));
+CHECK(hopf.criticality == (cubic > 0 ? Criticality::subcritical : Criticality::supercritical));
+}
 }
 
 TEST_CASE("a neutral saddle is no bifurcation") {
@@ -86,7 +105,8 @@ TEST_CASE("a neutral saddle is no bifurcation") {
 parameters: {p: 0.5}
 equations: {x: y, y: x + p*y}
 initial: {x: 0, y: 0}
-continuation: {parameter: p, range: [-1, 1]})").points.empty());
+continuation: {parameter: p, range: [-1, 1]})")
+            .points.empty());
 }
 
 TEST_CASE("eigenvalues that cross together by symmetry are seen") {
@@ -126,10 +146,12 @@ continuation: {parameter: k, range: [0.5, 3], report: [2]})");
 
 TEST_CASE("a model of 2,000 variables has its exact Hopf points") {
   const int cells = GENERATE(12, 100, 1000);
-  const Diagram diagram = diagram_of(brusselator(cells), {.search = cells < 1000, .cycles = cells == 1000});
+  const Diagram diagram =
+      diagram_of(brusselator(cells), {.search = cells < 1000, .cycles = cells == 1000});
   REQUIRE(diagram.points.size() == 2);
   for (const int mode : {1, 2}) {
-    const double exact = 2 * (cells + 1) * std::sin(mode * pi / (2 * (cells + 1))) * std::sqrt(0.012 / 0.45);
+    const double exact =
+        2 * (cells + 1) * std::sin(mode * pi / (2 * (cells + 1))) * std::sqrt(0.012 / 0.45);
     const SpecialPoint& point = diagram.points[mode - 1];
     CHECK(std::abs(point.solution.parameter - exact) <= point.error.value_or(0));
   }
@@ -137,16 +159,19 @@ TEST_CASE("a model of 2,000 variables has its exact Hopf points") {
 }
 
 TEST_CASE("a large model's double eigenvalues are both counted") {
-  std::string text = "parameters: {p: -1}\ncontinuation: {parameter: p, range: [-1, 0.015]}\nequations:\n";
+  std::string text =
+      "parameters: {p: -1}\ncontinuation: {parameter: p, range: [-1, 0.015]}\nequations:\n";
   std::string initial = "initial:\n";
   constexpr int cells = 60;
   for (int i = 0; i < cells; ++i) {
-    text += fmt::format("  x{0}: p*x{0} - x{0}^3 + x{1} - 2*x{0} + x{2}\n", i, (i + 1) % cells, (i + cells - 1) % cells);
+    text += fmt::format("  x{0}: p*x{0} - x{0}^3 + x{1} - 2*x{0} + x{2}\n", i, (i + 1) % cells,
+                        (i + cells - 1) % cells);
     initial += fmt::format("  x{}: 0\n", i);
   }
   const Diagram diagram = diagram_of(text + initial, {.search = false, .cycles = false});
   const auto& eigenvalues = diagram.branches.at(0).solutions.back().eigenvalues;
-  CHECK(std::count_if(eigenvalues.begin(), eigenvalues.end(), [](auto value) { return value.real() > 0; }) == 3);
+  CHECK(std::count_if(eigenvalues.begin(), eigenvalues.end(),
+                      [](auto value) { return value.real() > 0; }) == 3);
   CHECK(diagram.points.at(1).solution.parameter == Approx(2 - 2 * std::cos(2 * pi / cells)));
 }
 

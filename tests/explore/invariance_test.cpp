@@ -41,26 +41,43 @@ std::string to_yaml(const Source& source, const Rewriting& how) {
     const auto& [name, rate, start, sides] = source.variables[i];
     const double unit = how.units[i];
     functions += fmt::format("  {0}: new_{0}/{1}\n", name, unit);
-    equations.insert(how.is_reversed ? 0 : equations.size(), fmt::format("  new_{}: {}*({})\n", name, unit * how.clock, rate));
-    initial += fmt::format("  new_{}: {}\n", name, unit * (start + how.moved * (sides.high - start)));
+    equations.insert(how.is_reversed ? 0 : equations.size(),
+                     fmt::format("  new_{}: {}*({})\n", name, unit * how.clock, rate));
+    initial +=
+        fmt::format("  new_{}: {}\n", name, unit * (start + how.moved * (sides.high - start)));
     domain += fmt::format("  new_{}: [{}, {}]\n", name, unit * sides.low, unit * sides.high);
   }
   const double high = source.range.high + how.widened * (source.range.high - source.range.low);
-  return fmt::format("parameters: {{p: {}}}\ncontinuation: {{parameter: p, range: [{}, {}]}}\n{}equations:\n{}{}{}", source.value,
-                     source.range.low, high, functions, equations, how.has_initial ? initial : "", how.has_domain ? domain : "");
+  return fmt::format(
+      "parameters: {{p: {}}}\ncontinuation: {{parameter: p, range: [{}, "
+      "{}]}}\n{}equations:\n{}{}{}",
+      source.value, source.range.low, high, functions, equations, how.has_initial ? initial : "",
+      how.has_domain ? domain : "");
 }
 
 std::vector<Source> sources() {
   return {
-      {{{"x", "x*(1 - x) - y*atan(4.341*x)", 0.1, {0, 2}}, {"y", "y*(atan(4.341*x) - p)", 0.2, {0, 2}}}, 0.4, {0.05, 1.5}},
+      {{{"x", "x*(1 - x) - y*atan(4.341*x)", 0.1, {0, 2}},
+        {"y", "y*(atan(4.341*x) - p)", 0.2, {0, 2}}},
+       0.4,
+       {0.05, 1.5}},
       {{{"x", "y", -0.4, {-3, 3}}, {"y", "p - x + x^2 - x*y", 0, {-3, 3}}}, -0.5, {-0.7, 0.8}},
-      {{{"x", "10*(y - x)", 0, {-30, 30}}, {"y", "p*x - y - x*z", 0, {-30, 30}}, {"z", "x*y - 8/3*z", 0, {-10, 60}}}, 0.5, {0, 30}},
-      {{{"x", "p*x*(1 - x/9.5) - y*x^0.6/(2 + x^0.6)", 3, {0, 12}}, {"y", "y*(2*x^0.6/(2 + x^0.6) - 1)", 2.5, {0, 40}}}, 0.6, {0.3, 2}},
+      {{{"x", "10*(y - x)", 0, {-30, 30}},
+        {"y", "p*x - y - x*z", 0, {-30, 30}},
+        {"z", "x*y - 8/3*z", 0, {-10, 60}}},
+       0.5,
+       {0, 30}},
+      {{{"x", "p*x*(1 - x/9.5) - y*x^0.6/(2 + x^0.6)", 3, {0, 12}},
+        {"y", "y*(2*x^0.6/(2 + x^0.6) - 1)", 2.5, {0, 40}}},
+       0.6,
+       {0.3, 2}},
   };
 }
 
 void check_same_points(const Diagram& first, Diagram second) {
-  std::erase_if(second.points, [&](const SpecialPoint& point) { return point.solution.parameter > first.range.high; });
+  std::erase_if(second.points, [&](const SpecialPoint& point) {
+    return point.solution.parameter > first.range.high;
+  });
   REQUIRE(!first.points.empty());
   REQUIRE(second.points.size() == first.points.size());
   for (std::size_t k = 0; k < first.points.size(); ++k) {
@@ -68,19 +85,33 @@ void check_same_points(const Diagram& first, Diagram second) {
     const SpecialPoint& b = second.points[k];
     CHECK(a.label == b.label);
     CHECK(a.solution.criticality == b.solution.criticality);
-    CHECK(std::abs(a.solution.parameter - b.solution.parameter) <= 2 * (a.error.value_or(0) + b.error.value_or(0)));
+    CHECK(std::abs(a.solution.parameter - b.solution.parameter) <=
+          2 * (a.error.value_or(0) + b.error.value_or(0)));
   }
 }
 
 TEST_CASE("units, order, the guess and the range do not change the special points") {
-  std::vector<Rewriting> rewritings{{.units = {1e6, 1e6, 1e6}}, {.units = {1e-6, 1e-6, 1e-6}}, {.units = {1e6, 1e-6, 1}},
-                                    {.clock = 1e7}, {.clock = 1e-5}, {.is_reversed = true}, {.has_initial = false},
-                                    {.moved = 0.6}, {.widened = 0.8}, {.units = {1e-6, 1e6, 1e3}, .has_domain = false}};
+  std::vector<Rewriting> rewritings{{.units = {1e6, 1e6, 1e6}},
+                                    {.units = {1e-6, 1e-6, 1e-6}},
+                                    {.units = {1e6, 1e-6, 1}},
+                                    {.clock = 1e7},
+                                    {.clock = 1e-5},
+                                    {.is_reversed = true},
+                                    {.has_initial = false},
+                                    {.moved = 0.6},
+                                    {.widened = 0.8},
+                                    {.units = {1e-6, 1e6, 1e3}, .has_domain = false}};
   std::mt19937 random(7);
   std::uniform_real_distribution<double> uniform(0, 1);
   const auto factor = [&] { return std::pow(10.0, 12 * uniform(random) - 6); };
   for (int k = 0; k < 6; ++k) {
-    rewritings.push_back({{factor(), factor(), factor()}, factor(), k % 2 == 0, k % 3 != 0, true, uniform(random), uniform(random)});
+    rewritings.push_back({{factor(), factor(), factor()},
+                          factor(),
+                          k % 2 == 0,
+                          k % 3 != 0,
+                          true,
+                          uniform(random),
+                          uniform(random)});
   }
   for (const Source& source : sources()) {
     const Diagram plain = diagram_of(to_yaml(source, {}));
@@ -93,21 +124,25 @@ TEST_CASE("units, order, the guess and the range do not change the special point
 }
 
 TEST_CASE("shooting agrees with collocation within the stated errors, on stiff cycles too") {
-  const std::string path = GENERATE("models/arctan", "models/abc-reaction", "models/morris-lecar", "tests/cases/gene-switch");
+  const std::string path = GENERATE("models/arctan", "models/abc-reaction", "models/morris-lecar",
+                                    "tests/cases/gene-switch");
   CAPTURE(path);
   check_same_points(diagram_of_file(path), diagram_of_file(path, {.method = Method::shooting}));
 }
 
 TEST_CASE("threads change nothing at all") {
-  const std::string path = GENERATE("models/abc-reaction", "models/lorenz", "models/holling4", "tests/cases/torus-circuit");
+  const std::string path = GENERATE("models/abc-reaction", "models/lorenz", "models/holling4",
+                                    "tests/cases/torus-circuit");
   const Diagram one = diagram_of_file(path, {.threads = 1});
   const Diagram many = diagram_of_file(path, {.threads = 5});
   const auto numbers = [](const Diagram& diagram) {
     std::vector<double> all;
     for (const Branch& branch : diagram.branches) {
-      for (const Solution& row : branch.solutions) all.insert(all.end(), {row.parameter, row.values[0], row.period.value_or(0)});
+      for (const Solution& row : branch.solutions)
+        all.insert(all.end(), {row.parameter, row.values[0], row.period.value_or(0)});
     }
-    for (const SpecialPoint& point : diagram.points) all.insert(all.end(), {point.solution.parameter, point.error.value_or(0)});
+    for (const SpecialPoint& point : diagram.points)
+      all.insert(all.end(), {point.solution.parameter, point.error.value_or(0)});
     return all;
   };
   CHECK(numbers(one) == numbers(many));
@@ -116,11 +151,15 @@ TEST_CASE("threads change nothing at all") {
 
 TEST_CASE("a run can be stopped anywhere, and then says so") {
   int calls = 0;
-  const Diagram whole = diagram_of_file("models/holling4", {.threads = 1, .on_progress = [&](const Progress&) { return ++calls > 0; }});
+  const Diagram whole =
+      diagram_of_file("models/holling4",
+                      {.threads = 1, .on_progress = [&](const Progress&) { return ++calls > 0; }});
   CHECK(whole.complete);
   for (int allowed = 0; allowed < calls; allowed += 1 + allowed / 3) {
     int left = allowed;
-    const Diagram part = diagram_of_file("models/holling4", {.threads = 1, .on_progress = [&](const Progress&) { return left-- > 0; }});
+    const Diagram part =
+        diagram_of_file("models/holling4",
+                        {.threads = 1, .on_progress = [&](const Progress&) { return left-- > 0; }});
     CHECK(!part.complete);
     CHECK(warns_of(part, "stopped"));
     CHECK(part.points.size() <= whole.points.size());
@@ -129,12 +168,15 @@ TEST_CASE("a run can be stopped anywhere, and then says so") {
 
 TEST_CASE("without the search, only what is connected is found") {
   CHECK(diagram_of_file("tests/cases/isola", {.search = false}).points.empty());
-  CHECK(branches_of(diagram_of_file("models/cutoff-linear", {.search = false}), BranchKind::cycle).empty());
+  CHECK(branches_of(diagram_of_file("models/cutoff-linear", {.search = false}), BranchKind::cycle)
+            .empty());
   CHECK(diagram_of_file("tests/cases/isola").search.value_or(SearchRecord{}).newton_starts > 0);
 }
 
 TEST_CASE("an angle without a domain gets one") {
-  const Diagram diagram = diagram_of("parameters: {p: 0}\nequations: {a: p - sin(a)}\ninitial: {a: 0}\ncontinuation: {parameter: p, range: [0, 1.5]}");
+  const Diagram diagram = diagram_of(
+      "parameters: {p: 0}\nequations: {a: p - sin(a)}\ninitial: {a: 0}\ncontinuation: {parameter: "
+      "p, range: [0, 1.5]}");
   CHECK(warns_of(diagram, "has no `domain`"));
   CHECK(points_of(diagram, PointType::fold).size() == 2);
 }

@@ -30,7 +30,8 @@ TEST_CASE("a chain's solution satisfies its equations, however unstable its maps
   Vector x(chain.unknowns());
   chain.solve(1, Vector::Unit(2, 1), x);
 
-  double worst = std::abs(chain.borders().row(0).dot(x)) + std::abs(chain.borders().row(1).dot(x) - 1);
+  double worst =
+      std::abs(chain.borders().row(0).dot(x)) + std::abs(chain.borders().row(1).dot(x) - 1);
   Vector inputs(n + 3);
   Vector ends(2 * n + 3);
   ends << x.segment(2, n), x.tail(n), x.head(2), -1;
@@ -50,7 +51,8 @@ TEST_CASE("a product's eigenvalues are right across a thousand orders of magnitu
   const std::vector<double> logs{3, 1e-3, -1e-3, -2, -9};
   model::Scatter scatter(GENERATE(1, 2, 3));
   std::vector<Matrix> bases;
-  for (Index k = 0; k < count; ++k) orthonormalise(bases.emplace_back(random_matrix(5, 5, scatter)));
+  for (Index k = 0; k < count; ++k)
+    orthonormalise(bases.emplace_back(random_matrix(5, 5, scatter)));
   MatrixProduct product;
   product.resize(count, 5);
   for (Index k = 0; k < count; ++k) {
@@ -63,7 +65,8 @@ TEST_CASE("a product's eigenvalues are right across a thousand orders of magnitu
   CHECK(!product.try_plain_product(spectrum));
   product.log_eigenvalues(spectrum);
   REQUIRE(spectrum.exponents.size() == logs.size());
-  for (std::size_t i = 0; i < logs.size(); ++i) CHECK(spectrum.exponents[i].real() == Approx(count * logs[i]).margin(1e-8).epsilon(0));
+  for (std::size_t i = 0; i < logs.size(); ++i)
+    CHECK(spectrum.exponents[i].real() == Approx(count * logs[i]).margin(1e-8).epsilon(0));
 }
 
 }  // namespace

@@ -56,8 +56,9 @@ inline SpecialPoint only_point(const Diagram& diagram, PointType type, double ex
 }
 
 inline bool warns_of(const Diagram& diagram, const std::string& words) {
-  return std::any_of(diagram.warnings.begin(), diagram.warnings.end(),
-                     [&](const std::string& warning) { return warning.find(words) != std::string::npos; });
+  return std::any_of(
+      diagram.warnings.begin(), diagram.warnings.end(),
+      [&](const std::string& warning) { return warning.find(words) != std::string::npos; });
 }
 
 inline bool ends_at(const Branch& branch, PointType type) {
