@@ -19,6 +19,8 @@ struct Command {
 };
 
 Command run_command();
+Command sweep_command();
+Command merge_command();
 Command check_command();
 
 }  // namespace furca::cli

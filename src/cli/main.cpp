@@ -7,8 +7,10 @@
 
 #include "cli/arguments.hpp"
 #include "cli/command.hpp"
+#include "cli/completion.hpp"
 #include "cli/console.hpp"
 #include "cli/help.hpp"
+#include "cli/manual.hpp"
 #include "expr/spelling.hpp"
 #include "furca/errors.hpp"
 
@@ -18,7 +20,7 @@ namespace {
 enum ExitStatus { success = 0, failure = 1, bad_input = 2 };
 
 ExitStatus dispatch(std::vector<std::string> words) {
-  const std::vector commands{run_command(), check_command()};
+  const std::vector commands{run_command(), check_command(), sweep_command(), merge_command()};
   if (words.empty()) {
     print_message(general_help(commands));
     return bad_input;
@@ -30,6 +32,10 @@ ExitStatus dispatch(std::vector<std::string> words) {
     print_result(general_help(commands));
   } else if (name == "--version") {
     print_result("furca " FURCA_VERSION "\n");
+  } else if (name == "--manual") {
+    print_result(manual(commands));
+  } else if (name == "--completion") {
+    print_result(completion(commands));
   } else if (command == commands.end()) {
     throw InputError("unknown command " + expr::quote(name) +
                      "; try `furca run MODEL` or `furca --help`");

@@ -6,6 +6,12 @@
 #include "output/vocabulary.hpp"
 
 namespace furca::cli {
+
+void set_folder(Request& request, std::string_view text) {
+  if (text.empty()) reject(text, "a folder");
+  request.folder = text;
+}
+
 namespace {
 
 using Text = std::string_view;
@@ -27,11 +33,6 @@ void set_method(Request& request, Text text) {
     return;
   }
   reject(text, "collocation or shooting");
-}
-
-void set_folder(Request& request, Text text) {
-  if (text.empty()) reject(text, "a folder");
-  request.folder = text;
 }
 
 constexpr std::array model_table{

@@ -15,6 +15,9 @@ struct Option {
   void (*apply)(Request& request, std::string_view value) = nullptr;
 };
 
+/// What `--out FOLDER` does.
+void set_folder(Request& request, std::string_view text);
+
 /// Options that commands share, under their heading in the help.
 struct OptionGroup {
   const char* heading = "";

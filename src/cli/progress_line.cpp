@@ -18,14 +18,21 @@ ProgressLine::~ProgressLine() {
 }
 
 void ProgressLine::update(const Progress& progress) {
+  if (!is_due()) return;
+  show(progress.activity + " (branches: " + std::to_string(progress.branches) +
+       ", points: " + std::to_string(progress.points) + ')');
+}
+
+bool ProgressLine::is_due() {
   const Clock::time_point now = Clock::now();
-  if (now < next_update_) return;
+  if (now < next_update_) return false;
   next_update_ = now + std::chrono::milliseconds(200);
-  if (::isatty(STDERR_FILENO) == 0) return;
-  const auto seconds = std::chrono::duration_cast<std::chrono::seconds>(now - start_).count();
-  print_message(erase_line + std::to_string(seconds) + " s, " + progress.activity +
-                " (branches: " + std::to_string(progress.branches) +
-                ", points: " + std::to_string(progress.points) + ')');
+  return ::isatty(STDERR_FILENO) != 0;
+}
+
+void ProgressLine::show(std::string_view text) {
+  const auto elapsed = std::chrono::duration_cast<std::chrono::seconds>(Clock::now() - start_);
+  print_message(erase_line + std::to_string(elapsed.count()) + " s, " + std::string(text));
   shown_ = true;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <string_view>
 
 #include "furca/options.hpp"
 
@@ -16,6 +17,10 @@ class ProgressLine {
   ~ProgressLine();
 
   void update(const Progress& progress);
+
+  /// True a few times a second, when `show` should be called.
+  bool is_due();
+  void show(std::string_view text);
 
  private:
   using Clock = std::chrono::steady_clock;

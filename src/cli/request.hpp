@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <optional>
 
+#include "cli/sweep_request.hpp"
 #include "furca/options.hpp"
 #include "output/result_files.hpp"
 
@@ -12,6 +13,7 @@ namespace furca::cli {
 struct Request {
   std::filesystem::path input;
   Options options;
+  SweepRequest sweep;
   std::optional<std::filesystem::path> folder;
   output::Plots plots = output::Plots::drawn;
   bool json = false;

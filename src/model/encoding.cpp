@@ -13,12 +13,17 @@ constexpr char32_t replacement = 0xFFFD;
 constexpr auto windows_signs = U"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ"sv;
 static_assert(windows_signs.size() == 0x20);
 
-struct WideEncoding {
-  std::size_t width;
-  bool is_big_endian;
-};
+/// Removes the first character from `bytes`, and returns it.
+char32_t take_character(std::string_view& bytes) {
+  const char32_t byte = static_cast<unsigned char>(bytes.front());
+  const auto character = byte < 0x80 ? expr::Character{byte, 1} : expr::first_character(bytes);
+  bytes.remove_prefix(character ? character->length : 1);
+  if (character) return character->code;
+  return byte < 0xA0 ? windows_signs[byte - 0x80] : byte;
+}
 
-/// Without a byte-order mark, the zero bytes of a first character in ASCII tell, as in YAML.
+}  // namespace
+
 std::optional<WideEncoding> wide_encoding_of(std::string_view bytes) {
   if (bytes.size() < 4)
     return bytes == "\xFF\xFE" ? std::optional(WideEncoding{2, false}) : std::nullopt;
@@ -51,17 +56,6 @@ std::string narrowed(std::string_view bytes, WideEncoding encoding) {
   }
   return text;
 }
-
-/// Removes the first character from `bytes`, and returns it.
-char32_t take_character(std::string_view& bytes) {
-  const char32_t byte = static_cast<unsigned char>(bytes.front());
-  const auto character = byte < 0x80 ? expr::Character{byte, 1} : expr::first_character(bytes);
-  bytes.remove_prefix(character ? character->length : 1);
-  if (character) return character->code;
-  return byte < 0xA0 ? windows_signs[byte - 0x80] : byte;
-}
-
-}  // namespace
 
 std::string repaired_utf8(std::string_view bytes) {
   std::string text;

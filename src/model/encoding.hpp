@@ -6,6 +6,18 @@
 
 namespace furca::model {
 
+/// UTF-16 or UTF-32.
+struct WideEncoding {
+  std::size_t width;
+  bool is_big_endian;
+};
+
+/// Without a byte-order mark, the zero bytes of a first character in ASCII tell, as in YAML.
+std::optional<WideEncoding> wide_encoding_of(std::string_view bytes);
+
+/// `bytes` as UTF-8.
+std::string narrowed(std::string_view bytes, WideEncoding encoding);
+
 /// `bytes` as valid UTF-8. Bytes that are no part of a UTF-8 character are read as Windows-1252.
 std::string repaired_utf8(std::string_view bytes);
 

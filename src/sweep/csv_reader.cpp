@@ -1,0 +1,115 @@
+#include "sweep/csv_reader.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "expr/spelling.hpp"
+#include "expr/unicode.hpp"
+
+namespace furca::sweep {
+namespace {
+
+/// Takes a row apart, one line at a time, since a quoted cell may hold line ends.
+class Splitter {
+ public:
+  explicit Splitter(std::optional<char> delimiter) : delimiter_(delimiter) {}
+
+  void add_line(std::string_view line) {
+    if (is_quoted_) cells_.back() += '\n';
+    for (std::size_t i = 0; i < line.size(); ++i) {
+      const char byte = line[i];
+      if (is_quoted_ && line.substr(i).starts_with(R"("")")) {
+        cells_.back() += line[i++];
+      } else if (byte == '"' && (is_quoted_ || expr::trimmed(cells_.back()).empty())) {
+        is_quoted_ = !is_quoted_;
+      } else if (byte == delimiter_ && !is_quoted_) {
+        cells_.emplace_back();
+      } else {
+        cells_.back() += byte;
+      }
+    }
+  }
+
+  [[nodiscard]] bool is_within_quotes() const { return is_quoted_; }
+
+  [[nodiscard]] std::vector<std::string> cells() const {
+    std::vector<std::string> trimmed;
+    trimmed.reserve(cells_.size());
+    for (const std::string& cell : cells_) trimmed.emplace_back(expr::trimmed(cell));
+    return trimmed;
+  }
+
+ private:
+  std::optional<char> delimiter_;
+  std::vector<std::string> cells_{1};
+  bool is_quoted_ = false;
+};
+
+/// How well a line reads as a header: by its known names, and then by its cells.
+using Merit = std::pair<std::ptrdiff_t, std::size_t>;
+
+Merit merit_of(std::string_view line, std::optional<char> delimiter,
+               std::span<const std::string_view> names) {
+  Splitter splitter(delimiter);
+  splitter.add_line(line);
+  const std::vector<std::string> cells = splitter.cells();
+  const auto is_known = [&](const std::string& cell) {
+    return std::ranges::find(names, cell) != names.end();
+  };
+  return {std::ranges::count_if(cells, is_known), cells.size()};
+}
+
+std::string listed(std::span<const std::string_view> names) {
+  constexpr std::size_t most = 8;
+  std::string text;
+  for (const std::string_view name : names.first(std::min(names.size(), most))) {
+    text += (text.empty() ? "" : ", ") + expr::quote(name);
+  }
+  return names.size() > most ? text + ", ..." : text;
+}
+
+}  // namespace
+
+CsvReader::CsvReader(const std::filesystem::path& path, std::span<const std::string_view> names)
+    : lines_(path) {
+  while (auto line = lines_.next()) {
+    Merit best = merit_of(*line, std::nullopt, names);
+    delimiter_.reset();
+    for (const char candidate : {',', ';', '\t', '|'}) {
+      const Merit merit = merit_of(*line, candidate, names);
+      if (merit <= best) continue;
+      best = merit;
+      delimiter_ = candidate;
+    }
+    if (best.first == 0) continue;
+    header_ = row_from(std::move(*line));
+    return;
+  }
+  lines_.fail(1, "no column is headed by a parameter or a variable of the model: " + listed(names));
+}
+
+Row CsvReader::row_from(std::string text) {
+  // Spreadsheets allow about 32,000 characters in a cell.
+  constexpr std::size_t longest_row = 1 << 20;
+  Row row{lines_.number(), {}};
+  Splitter splitter(delimiter_);
+  splitter.add_line(text);
+  for (std::size_t length = 0; splitter.is_within_quotes(); length += text.size() + 1) {
+    auto line = lines_.next();
+    if (!line || length > longest_row) fail(row, "a quote (\") is opened and never closed");
+    text = std::move(*line);
+    splitter.add_line(text);
+  }
+  row.cells = splitter.cells();
+  while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
+  return row;
+}
+
+std::optional<Row> CsvReader::next() {
+  while (auto line = lines_.next()) {
+    if (Row row = row_from(std::move(*line)); !row.cells.empty()) return row;
+  }
+  return std::nullopt;
+}
+
+}  // namespace furca::sweep

@@ -1,0 +1,137 @@
+#include "sweep/study.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include "expr/spelling.hpp"
+#include "furca/furca.hpp"
+#include "model/configure.hpp"
+#include "output/csv_writer.hpp"
+#include "output/result_csv.hpp"
+#include "output/result_files.hpp"
+
+namespace furca::sweep {
+namespace {
+
+/// Removes from `text` all up to its first `end`, and returns that without the `end`.
+std::string_view take_until(char end, std::string_view& text) {
+  const std::string_view taken = text.substr(0, text.find(end));
+  text.remove_prefix(std::min(taken.size() + 1, text.size()));
+  return taken;
+}
+
+std::string_view keyword(Status status) {
+  if (status == Status::ok) return "ok";
+  return status == Status::warning ? "warning" : "failed";
+}
+
+/// A diagram with the names of the model's, and nothing in it.
+Diagram blank_diagram(const model::Definition& definition) {
+  const auto name_of = [&](const model::Variation& variation) {
+    return definition.parameters[static_cast<std::size_t>(variation.parameter)].name;
+  };
+  Diagram diagram;
+  for (const auto& variable : definition.variables) diagram.variables.push_back(variable.name);
+  for (const auto& observable : definition.observables) {
+    diagram.observables.push_back(observable.name);
+  }
+  diagram.parameter = name_of(definition.varied());
+  if (definition.second) diagram.second = {name_of(*definition.second), definition.second->range};
+  return diagram;
+}
+
+std::string header_of(const Sets& sets, std::string_view point_header) {
+  std::set<std::string> taken;
+  for (std::string_view rest = point_header; !rest.empty();) taken.emplace(take_until(',', rest));
+  const auto cell = [&](std::string heading, std::string_view suffix) {
+    while (!taken.insert(heading).second) heading += suffix;
+    return output::csv_cell(heading);
+  };
+  std::string header = cell("set", "_");
+  const std::string status = cell("status", "_");
+  const std::string message = cell("message", "_");
+  for (const std::string& label : sets.labels()) header += ',' + cell(label, "_given");
+  for (const std::string& name : sets.names()) header += ',' + cell(name, "_given");
+  return fmt::format("{},{},{},{}\n", header, status, point_header, message);
+}
+
+}  // namespace
+
+Study::Study(Model model, Options options, Sets sets)
+    : model_(std::move(model)), options_(std::move(options)), sets_(std::move(sets)) {
+  const model::Definition definition = model::configure(definition_of(model_), options_, warnings_);
+  for (const std::string& name : sets_.names()) {
+    if (!options_.values.contains(name)) continue;
+    throw InputError(expr::quote(name) + " is given by --set, and by the sets too");
+  }
+  // Whole diagrams side by side keep the cores busier than the parts of one do.
+  options_.threads = 1;
+  model_file_ = output::model_file(definition, options_);
+
+  const Diagram blank = blank_diagram(definition);
+  if (sets_.names() == std::vector{blank.parameter}) {
+    throw InputError(fmt::format(
+        "every diagram already varies {}; sweep another parameter, or give --parameter and --range",
+        expr::quote(blank.parameter)));
+  }
+  point_header_ = output::points_csv(blank);
+  point_header_.pop_back();
+  header_ = header_of(sets_, point_header_);
+}
+
+Record Study::compute(std::int64_t index) const {
+  const ParameterSet set = sets_.at(index);
+  if (!set.fault.empty()) return record(index, set, Status::failed, "", set.fault);
+  try {
+    Options options = options_;
+    options.values.insert(set.values.begin(), set.values.end());
+    const Diagram diagram = compute_diagram(model_, options);
+
+    std::string message;
+    for (const std::string& warning : diagram.warnings) {
+      if (std::ranges::find(warnings_, warning) != warnings_.end()) continue;
+      message += (message.empty() ? "" : " | ") + warning;
+    }
+    const std::string table = output::points_csv(diagram);
+    std::string_view points = table;
+    if (take_until('\n', points) != point_header_) throw Error("its points have other columns");
+    return record(index, set, message.empty() ? Status::ok : Status::warning, points, message);
+  } catch (const std::exception& error) {
+    // The path by which one process happened to reach the model is no part of the result.
+    std::string_view cause = error.what();
+    const std::string place = definition_of(model_).source + ':';
+    if (cause.starts_with(place)) take_until(' ', cause = cause.substr(place.size()));
+    return record(index, set, Status::failed, "", cause);
+  }
+}
+
+Record Study::failure(std::int64_t index, std::string_view cause) const {
+  return record(index, sets_.at(index), Status::failed, "", cause);
+}
+
+Record Study::record(std::int64_t index, const ParameterSet& set, Status status,
+                     std::string_view points, std::string_view message) const {
+  output::CsvWriter csv(set.values.size());
+  csv.text(std::to_string(index + 1));
+  for (const std::string& label : set.labels) csv.text(label);
+  for (const std::string& name : sets_.names()) {
+    const auto found = set.values.find(name);
+    csv.number(found == set.values.end() ? std::nullopt : std::optional(found->second));
+  }
+  csv.text(keyword(status));
+  const std::string before = std::move(csv).finish();
+  const std::string after = ',' + output::csv_cell(message) + '\n';
+
+  Record record{status, {}};
+  if (points.empty()) {
+    const auto commas = static_cast<std::size_t>(std::ranges::count(point_header_, ','));
+    record.rows = before + std::string(commas, ',') + after;
+  }
+  while (!points.empty()) record.rows.append(before).append(take_until('\n', points)).append(after);
+  return record;
+}
+
+}  // namespace furca::sweep

@@ -1,0 +1,147 @@
+#include "sweep/table.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "expr/spelling.hpp"
+#include "sweep/csv_reader.hpp"
+
+namespace furca::sweep {
+namespace {
+
+using expr::quote;
+
+/// What one column of the file holds.
+struct Survey {
+  std::string heading;
+  bool is_value = false;
+  std::int64_t numbers = 0;
+  std::int64_t texts = 0;
+};
+
+template <class Texts>
+bool is_among(std::string_view text, const Texts& texts) {
+  return std::find(texts.begin(), texts.end(), text) != texts.end();
+}
+
+/// Whether `heading` is one of the usual ones over a column that numbers the rows.
+bool heads_row_numbers(std::string heading) {
+  constexpr auto usual = std::to_array<std::string_view>(
+      {"#", "id", "index", "label", "name", "no", "no.", "run", "set"});
+  for (char& letter : heading) {
+    if (letter >= 'A' && letter <= 'Z') letter += 'a' - 'A';
+  }
+  return is_among(heading, usual);
+}
+
+std::vector<Survey> columns_of(const CsvReader& reader, const TableFile& file,
+                               std::span<const std::string_view> names) {
+  const Row& header = reader.header();
+  for (const std::string& label : file.labels) {
+    if (!is_among(label, header.cells)) reader.fail(header, "there is no column " + quote(label));
+  }
+  std::vector<Survey> columns;
+  for (const std::string& heading : header.cells) {
+    const bool is_value = is_among(heading, names) && !is_among(heading, file.labels);
+    if (is_value && std::ranges::count(header.cells, heading) > 1) {
+      reader.fail(header, "more than one column is headed " + quote(heading));
+    }
+    columns.push_back({heading, is_value});
+  }
+  return columns;
+}
+
+void survey(const Row& row, std::vector<Survey>& columns, MarkCensus& census) {
+  for (std::size_t i = 0; i < std::min(row.cells.size(), columns.size()); ++i) {
+    if (row.cells[i].empty()) continue;
+    if (columns[i].is_value) {
+      census.add(row.cells[i]);
+    } else {
+      ++(is_number(row.cells[i]) ? columns[i].numbers : columns[i].texts);
+    }
+  }
+}
+
+/// As a label, a misspelt parameter would give a whole sweep at the wrong values.
+void refuse_stray_numbers(const CsvReader& reader, const Survey& column, const TableFile& file,
+                          std::span<const std::string_view> names) {
+  if (column.numbers <= column.texts || is_among(column.heading, file.labels) ||
+      heads_row_numbers(column.heading)) {
+    return;
+  }
+  reader.fail(reader.header(),
+              fmt::format("the column {0} holds numbers, but is not a parameter or a variable of "
+                          "the model{1}\nTo copy it into the result, give --label {0}.",
+                          quote(column.heading), expr::suggestion(column.heading, names)));
+}
+
+DecimalMark choose_mark(const CsvReader& reader, const MarkCensus& census) {
+  if (const auto mark = census.verdict(reader.delimiter())) return *mark;
+  reader.fail(reader.header(),
+              fmt::format("the mark in {} may be decimal or may group thousands; give --decimal "
+                          "point or --decimal comma",
+                          quote(census.doubtful_cell())));
+}
+
+}  // namespace
+
+Table::Table(const TableFile& file, std::span<const std::string_view> names) {
+  CsvReader reader(file.path, names);
+  std::vector<Survey> columns = columns_of(reader, file, names);
+  width_ = columns.size();
+  MarkCensus census;
+  while (auto row = reader.next()) {
+    survey(*row, columns, census);
+    row->cells.resize(std::max(row->cells.size(), width_));
+    row->cells.push_back(std::to_string(row->line));
+    rows_.append(row->cells);
+    for (const std::string& cell : row->cells) digest_.add(cell);
+  }
+  rows_.flush();
+  if (rows_.size() == 0) reader.fail(reader.header(), "there is no parameter set below the header");
+
+  for (std::size_t place = 0; place < width_; ++place) {
+    const Survey& column = columns[place];
+    digest_.add(column.heading).add(column.is_value ? "value" : "label");
+    if (column.is_value) {
+      values_.push_back({column.heading, place});
+    } else if (!column.heading.empty()) {
+      refuse_stray_numbers(reader, column, file, names);
+      labels_.push_back({column.heading, place});
+    } else if (column.numbers + column.texts > 0) {
+      labels_.push_back({fmt::format("column_{}", place + 1), place});
+    }
+  }
+  mark_ = file.mark ? *file.mark : choose_mark(reader, census);
+  digest_.add(mark_ == DecimalMark::point ? "." : ",");
+}
+
+ParameterSet Table::at(std::int64_t index) const {
+  std::vector<std::string> cells = rows_.at(index);
+  const std::string line = std::move(cells.back());
+  cells.pop_back();
+
+  ParameterSet set;
+  for (const Column& column : labels_) set.labels.push_back(cells[column.place]);
+  if (cells.size() > width_) {
+    set.fault =
+        fmt::format("line {} has {} cells, but the header has {}", line, cells.size(), width_);
+    return set;
+  }
+  for (const auto& [heading, place] : values_) {
+    const std::string& cell = cells[place];
+    if (const auto number = read_number(cell, mark_)) {
+      set.values[heading] = *number;
+    } else if (set.fault.empty()) {
+      set.fault = cell.empty() ? fmt::format("line {} has no value for {}", line, heading)
+                               : fmt::format("line {}: expected a number such as {} for {}, not {}",
+                                             line, mark_ == DecimalMark::point ? "0.25" : "0,25",
+                                             heading, quote(cell));
+    }
+  }
+  return set;
+}
+
+}  // namespace furca::sweep
