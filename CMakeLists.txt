@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.25)
 project(furca VERSION 0.1.0 LANGUAGES CXX)
 
-option(FURCA_NATIVE "Use all the vector instructions of this machine" ON)
+option(FURCA_NATIVE "Use all the vector instructions of this machine" ${PROJECT_IS_TOP_LEVEL})
 option(FURCA_STATIC "Link the program statically, so that it starts fast" ON)
 option(FURCA_STRICT "Treat warnings as errors" OFF)
 option(FURCA_SANITIZE "Check for memory errors and undefined behaviour" OFF)
@@ -10,11 +10,13 @@ option(FURCA_TESTS "Build the tests" OFF)
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-if(NOT CMAKE_BUILD_TYPE)
-  set(CMAKE_BUILD_TYPE Release)
+if(PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release)
+  endif()
+  set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 endif()
-set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
 include(scripts/cmake/dependencies.cmake)
 include(scripts/cmake/compiler.cmake)
@@ -23,19 +25,39 @@ file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DI
 set(program_sources ${library_sources})
 list(FILTER library_sources EXCLUDE REGEX "^src/cli/")
 list(FILTER program_sources INCLUDE REGEX "^src/cli/")
+if(NOT PROJECT_IS_TOP_LEVEL)
+  # Only the program calls these.
+  list(FILTER library_sources EXCLUDE REGEX "^src/(output|sweep)/")
+endif()
 
+# The library as the program and the tests see it, with its inner headers.
 add_library(furca_library STATIC ${library_sources} scripts/cmake/fmt_archive.cpp)
+set_target_properties(furca_library PROPERTIES OUTPUT_NAME furca)
 target_include_directories(furca_library PUBLIC include src)
 target_compile_definitions(furca_library PUBLIC FURCA_VERSION="${PROJECT_VERSION}")
 target_link_libraries(furca_library PUBLIC
   Eigen3::Eigen furca::fmt_headers nlohmann_json::nlohmann_json Threads::Threads
-  furca::yaml furca::sundials furca::math)
+  furca::yaml furca::sundials furca::math furca::private_names)
 target_precompile_headers(furca_library PRIVATE <Eigen/Core> <fmt/format.h> <algorithm> <deque>
   <filesystem> <functional> <list> <map> <memory> <mutex> <optional> <span>)
 
+# The library as other projects see it.
+add_library(furca_interface INTERFACE)
+add_library(furca::furca ALIAS furca_interface)
+target_include_directories(furca_interface INTERFACE include)
+target_compile_features(furca_interface INTERFACE cxx_std_20)
+target_link_libraries(furca_interface INTERFACE $<LINK_ONLY:furca_library>)
+
+if(NOT PROJECT_IS_TOP_LEVEL)
+  return()
+endif()
+
+furca_import(program_options HEADER boost/program_options.hpp LIBRARIES boost_program_options)
 add_executable(furca ${program_sources})
 target_link_libraries(furca PRIVATE furca_library furca::program_options)
 furca_link_statically(furca)
+
+include(scripts/cmake/install.cmake)
 
 if(FURCA_TESTS)
   enable_testing()

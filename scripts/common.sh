@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What scripts/build and scripts/test share. It changes to the project's folder.
+# What the scripts share. It changes to the project's folder.
 
 cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." || exit
 
@@ -12,7 +12,7 @@ configure() {
 
 The build could not be set up. It needs a C++20 compiler (GCC 12 or later), CMake 3.25, Ninja,
 Eigen 3.4, fmt 9, yaml-cpp, SUNDIALS 6 with CVODES, Boost.Program_options and nlohmann-json.
-The tests also need Catch2 2.13.
+The tests also need Catch2 2.13 and Python 3.10.
   Fedora: dnf install gcc-c++ cmake ninja-build eigen3-devel fmt-devel yaml-cpp-devel \
             sundials-devel boost-devel json-devel catch2-devel
   Arch:   pacman -S gcc cmake ninja eigen fmt yaml-cpp sundials boost nlohmann-json

@@ -1,6 +1,7 @@
 find_package(Catch2 2.13 REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+list(FILTER sources EXCLUDE REGEX "^package/")
 add_executable(furca_tests ${sources})
 add_dependencies(furca_tests furca)
 target_include_directories(furca_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
@@ -39,3 +40,21 @@ foreach(folder IN LISTS folders)
   string(APPEND the_rest "~${none_of_them}")
 endforeach()
 furca_add_test(cli "${the_rest}")
+
+# Runs FILE.py. Those marked `CONFIGURATIONS all` run only with `scripts/test --all`.
+find_package(Python3 3.10 REQUIRED)
+function(furca_add_python_test file)
+  cmake_path(GET file PARENT_PATH folder)
+  cmake_path(GET file FILENAME module)
+  add_test(NAME ${file} COMMAND Python3::Interpreter -B -m unittest ${module}
+    WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/${folder} ${ARGN})
+  set_tests_properties(${file} PROPERTIES
+    ENVIRONMENT FURCA=$<TARGET_FILE:furca> TIMEOUT 1800 FAIL_REGULAR_EXPRESSION "Ran 0 tests")
+endfunction()
+
+foreach(topic IN ITEMS grid table resume shares)
+  furca_add_python_test(sweep/${topic}_test)
+endforeach()
+furca_add_python_test(sweep/mpi_test CONFIGURATIONS all)
+furca_add_python_test(package/package_test CONFIGURATIONS all)
+furca_add_python_test(package/subproject_test CONFIGURATIONS all)

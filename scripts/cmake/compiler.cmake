@@ -4,7 +4,7 @@ include(CheckCXXCompilerFlag)
 include(CheckLinkerFlag)
 
 find_program(FURCA_CCACHE ccache)
-if(FURCA_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+if(PROJECT_IS_TOP_LEVEL AND FURCA_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   # With paths relative to the project, all checkouts share one cache.
   set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR}
     CCACHE_SLOPPINESS=pch_defines,time_macros ${FURCA_CCACHE})
@@ -19,6 +19,9 @@ endif()
 if(FURCA_STRICT)
   add_compile_options(-Werror)
 endif()
+
+# A parent project may have no build type, and without optimisation Eigen is very slow.
+add_compile_options("$<$<CONFIG:>:-O2;-DNDEBUG>")
 
 # These let loops vectorise without giving up NaN, as -ffast-math would.
 add_compile_options(-fno-math-errno -ffp-contract=fast -fopenmp-simd)

@@ -28,7 +28,6 @@ function(furca_import name)
 endfunction()
 
 furca_import(yaml HEADER yaml-cpp/yaml.h LIBRARIES yaml-cpp)
-furca_import(program_options HEADER boost/program_options.hpp LIBRARIES boost_program_options)
 # SUNDIALS 7 moved the shared code into sundials_core.
 furca_import(sundials HEADER cvodes/cvodes.h
   LIBRARIES sundials_cvodes sundials_sunlinsoldense sundials_sunlinsolband
@@ -72,3 +71,12 @@ endfunction()
 add_library(furca::fmt_headers INTERFACE IMPORTED)
 get_target_property(fmt_includes fmt::fmt-header-only INTERFACE_INCLUDE_DIRECTORIES)
 target_include_directories(furca::fmt_headers INTERFACE ${fmt_includes})
+
+# A program that links furca may use Eigen and fmt itself, in another version or with other vector
+# instructions, and the linker would keep one copy of each function for both. So ours get other
+# names. Unlike -D, this spelling does not reach clang-tidy, which overlooks what macros expand to.
+add_library(furca::private_names INTERFACE IMPORTED)
+target_compile_options(furca::private_names INTERFACE
+  --define-macro=Eigen=furca_eigen
+  "--define-macro=FMT_BEGIN_NAMESPACE=namespace fmt { inline namespace furca_fmt {"
+  "--define-macro=FMT_END_NAMESPACE=}}")
