@@ -85,7 +85,9 @@ CsvReader::CsvReader(const std::filesystem::path& path, std::span<const std::str
     header_ = row_from(std::move(*line));
     return;
   }
-  lines_.fail(1, "no column is headed by a parameter or a variable of the model: " + listed(names));
+  lines_.fail(
+      1, "no column is headed by a parameter or a variable of the model, spelt exactly as there: " +
+             listed(names));
 }
 
 Row CsvReader::row_from(std::string text) {

@@ -27,6 +27,7 @@ class CsvReader {
   [[nodiscard]] const Row& header() const { return header_; }
   /// Empty if the table has only one column.
   [[nodiscard]] std::optional<char> delimiter() const { return delimiter_; }
+  [[nodiscard]] bool is_unicode() const { return lines_.is_unicode(); }
 
   /// The next row that is not blank.
   std::optional<Row> next();

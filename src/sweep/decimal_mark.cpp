@@ -9,13 +9,28 @@
 namespace furca::sweep {
 namespace {
 
-/// Whether a number with one mark has the form of 1.234 or -12,345.
+/// Whether a number has the form of 1.234 or -12,345.
 bool may_group_thousands(std::string_view number) {
   number.remove_prefix(number.find_first_of("0123456789.,"));
-  const std::size_t mark = number.find_first_of(".,");
+  const std::size_t mark = number.find_last_of(".,");
   const std::string_view after = number.substr(mark + 1);
   return mark >= 1 && mark <= 3 && number.front() != '0' && after.size() == 3 &&
          std::ranges::all_of(after, expr::is_digit);
+}
+
+/// Removes what groups the thousands in 1 234 or 1,234.5. It leaves 1,234, which may be a slip.
+void ungroup(std::string& number, char mark) {
+  const std::size_t start = number.starts_with('-') ? 1 : 0;
+  const std::size_t end = std::min(number.find(mark), number.size());
+  const std::size_t first = number.find_first_not_of("0123456789", start);
+  if (first >= end || first == start || first > start + 3 || (end - first) % 4 != 0) return;
+  const char separator = number[first];
+  const bool is_other_mark = separator == '.' || separator == ',';
+  if (is_other_mark ? end == number.size() : separator != ' ' && separator != '\'') return;
+  for (std::size_t i = first; i < end; ++i) {
+    if ((i - first) % 4 == 0 ? number[i] != separator : !expr::is_digit(number[i])) return;
+  }
+  for (std::size_t i = end; i > first; i -= 4) number.erase(i - 4, 1);
 }
 
 }  // namespace
@@ -27,6 +42,7 @@ std::optional<double> read_number(std::string_view cell, DecimalMark mark) {
     text.replace(at, minus_sign.size(), "-");
   }
   if (text.starts_with('+') && !text.starts_with("+-")) text.erase(0, 1);
+  ungroup(text, mark == DecimalMark::comma ? ',' : '.');
   if (mark == DecimalMark::comma) {
     if (text.find('.') != std::string::npos) return std::nullopt;
     std::replace(text.begin(), text.end(), ',', '.');
@@ -43,7 +59,7 @@ bool is_number(std::string_view cell) {
 }
 
 void MarkCensus::add(std::string_view cell) {
-  const std::size_t mark = cell.find_first_of(".,");
+  const std::size_t mark = cell.find_last_of(".,");
   if (mark == std::string_view::npos || !is_number(cell)) return;
   Evidence& evidence = cell[mark] == '.' ? point_ : comma_;
   if (!may_group_thousands(cell)) {

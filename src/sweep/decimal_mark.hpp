@@ -11,7 +11,7 @@ namespace furca::sweep {
 
 enum class DecimalMark { point, comma };
 
-/// The finite number in `cell`, if that is all that it holds. Digits may not be grouped.
+/// The finite number in `cell`, if that is all that it holds.
 std::optional<double> read_number(std::string_view cell, DecimalMark mark);
 
 /// Whether `cell` is a number with either mark.

@@ -21,6 +21,9 @@ class LineReader {
   /// Of the line last returned, from 1.
   [[nodiscard]] std::int64_t number() const { return number_; }
 
+  /// False once a part of the file was in some code page, which could only be guessed.
+  [[nodiscard]] bool is_unicode() const { return is_unicode_; }
+
   /// Throws InputError as `file:line: cause`.
   [[noreturn]] void fail(std::int64_t line, std::string_view cause) const;
 
@@ -35,6 +38,7 @@ class LineReader {
   std::string text_;   // whole lines
   std::size_t position_ = 0;
   std::int64_t number_ = 0;
+  bool is_unicode_ = true;
 };
 
 }  // namespace furca::sweep

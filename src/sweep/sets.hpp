@@ -29,6 +29,9 @@ class Sets {
   [[nodiscard]] ParameterSet at(std::int64_t index) const;
 
   [[nodiscard]] Digest digest() const;
+  [[nodiscard]] std::vector<std::string> warnings() const {
+    return table_ ? table_->warnings() : std::vector<std::string>();
+  }
 
  private:
   std::optional<Table> table_;

@@ -61,7 +61,10 @@ std::string header_of(const Sets& sets, std::string_view point_header) {
 }  // namespace
 
 Study::Study(Model model, Options options, Sets sets)
-    : model_(std::move(model)), options_(std::move(options)), sets_(std::move(sets)) {
+    : model_(std::move(model)),
+      options_(std::move(options)),
+      sets_(std::move(sets)),
+      warnings_(sets_.warnings()) {
   const model::Definition definition = model::configure(definition_of(model_), options_, warnings_);
   for (const std::string& name : sets_.names()) {
     if (!options_.values.contains(name)) continue;

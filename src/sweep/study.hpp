@@ -23,7 +23,7 @@ class Study {
   [[nodiscard]] const std::string& model_file() const { return model_file_; }
   /// The result's first line.
   [[nodiscard]] const std::string& header() const { return header_; }
-  /// Those of the model and the options, which no set repeats.
+  /// Those of the model, the options and the table, which no set repeats.
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
   /// What goes wrong with the set is in the record, and is not thrown.

@@ -40,6 +40,8 @@ class Table {
   [[nodiscard]] std::int64_t size() const { return rows_.size(); }
   [[nodiscard]] ParameterSet at(std::int64_t index) const;
 
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+
   /// Of all that the sets depend on.
   [[nodiscard]] Digest digest() const { return digest_; }
 
@@ -50,6 +52,7 @@ class Table {
   DecimalMark mark_ = DecimalMark::point;
   Spool rows_;  // the cells of each, then the number of its line
   Digest digest_;
+  std::vector<std::string> warnings_;
 };
 
 }  // namespace furca::sweep

@@ -36,7 +36,7 @@ class TableTest(SweepCase):
         }
         for name, content in dialects.items():
             with self.subTest(name):
-                self.read(content)
+                self.assertEqual("read as Windows-1252" in self.read(content), "code page" in name)
                 first, second = self.rows()
                 self.assertEqual(self.column("site"), ["Zürich", "Oslo"])
                 self.assert_hopf(first, -0.5, 2)
@@ -53,6 +53,11 @@ class TableTest(SweepCase):
         self.assertEqual(self.column("w"), ["1.125"])
         self.read("a;w\n0,5;1.125\n0,5;1,125\n")
         self.assertEqual(self.column("status"), ["failed", "ok"])
+
+    def test_grouped_thousands(self) -> None:
+        self.read("a;w\n-1.234.567,5;1\u00a0200\n1'000,25;1\n12 34;1\n1.23,5;1\n")
+        self.assertEqual(self.column("a"), ["-1234567.5", "1000.25", "", ""])
+        self.assertEqual(self.column("w")[0], "1200")
 
     def test_a_bad_row_fails_alone(self) -> None:
         self.read("a,w\n0.5,#DIV/0!\n0.5,\n0,5,1\nnan,1\n1,2\n")
