@@ -10,10 +10,12 @@ GRID = "--vary a=-1:1:50"
 
 class MpiTest(SweepCase):
     def test_mpirun_gives_the_result_of_one_process(self) -> None:
-        command = ["mpirun.openmpi", "-np", "3", "--host", "localhost:3", "--oversubscribe",
-                   "--mca", "plm", "isolated", "--mca", "oob_tcp_if_include", "lo"]
-        if os.geteuid() == 0:
-            command.append("--allow-run-as-root")
+        # mpirun listens on every interface, whatever it is told, so it gets a network of its own.
+        user = [] if os.geteuid() == 0 else ["--map-root-user"]
+        command = ["unshare", "--net", *user, "sh", "-c", 'ip link set lo up && exec "$@"', "sh",
+                   "mpirun.openmpi", "-np", "3", "--host", "localhost:3", "--oversubscribe",
+                   "--allow-run-as-root", "--mca", "plm", "isolated",
+                   "--mca", "oob_tcp_if_include", "lo"]
         done = subprocess.run([*command, PROGRAM, *SWEEP, *GRID.split()], cwd=self.folder,
                               env=plain_environment(), stdin=subprocess.DEVNULL,
                               capture_output=True, text=True, check=False)
