@@ -76,7 +76,8 @@ std::string section_of(const Command& command, std::span<const Command> earlier)
   for (const OptionGroup& group : command.groups) {
     const auto first = std::ranges::find_if(earlier, [&](const Command& other) {
       return std::ranges::any_of(other.groups, [&](const OptionGroup& known) {
-        return known.options.data() == group.options.data();
+        return known.options.data() == group.options.data() &&
+               known.options.size() == group.options.size();
       });
     });
     text += first == earlier.end()

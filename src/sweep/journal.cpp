@@ -4,8 +4,6 @@
 
 #include <charconv>
 
-#include "furca/errors.hpp"
-
 namespace furca::sweep {
 namespace {
 
@@ -19,7 +17,7 @@ constexpr std::size_t heading_bytes = length_start + length_digits + 1 + 16 + 1;
 Journal::Journal(const std::filesystem::path& path, Digest identity, Access access)
     : file_(path, access == Access::read ? "rb" : "a+b"), identity_(identity) {
   if (access == Access::extend && !file_.try_lock()) {
-    throw Error("another process is writing " + path.string());
+    throw JournalBusy("another process is writing " + path.string());
   }
 }
 

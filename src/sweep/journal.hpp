@@ -4,11 +4,18 @@
 #include <filesystem>
 #include <optional>
 
+#include "furca/errors.hpp"
 #include "sweep/digest.hpp"
 #include "sweep/record.hpp"
 #include "sweep/stream.hpp"
 
 namespace furca::sweep {
+
+/// Another process is extending the journal.
+class JournalBusy : public Error {
+ public:
+  using Error::Error;
+};
 
 /// The records of one share, in order, in a file that only grows. Each has a checksum of itself,
 /// its place and `identity`, so a record that was cut short, or is another sweep's, ends the file.
@@ -16,7 +23,7 @@ class Journal {
  public:
   enum class Access { read, extend };
 
-  /// To extend, it creates the file if need be, and throws Error if another process is at it.
+  /// To extend, it creates the file if need be, and may throw JournalBusy.
   Journal(const std::filesystem::path& path, Digest identity, Access access);
 
   std::optional<Record> next();

@@ -1,5 +1,7 @@
 #include "sweep/sweep.hpp"
 
+#include <exception>
+
 namespace furca::sweep {
 namespace {
 
@@ -33,9 +35,16 @@ bool compute_share(const Study& study, const Folder& folder, Share share,
 
 bool compute_shares(const Study& study, const Folder& folder, Share process,
                     const Resources& resources, const Observer& observer) {
+  std::exception_ptr busy;
   for (int index = process.index; index < folder.manifest().shares; index += process.count) {
-    if (!compute_share(study, folder, folder.share(index), resources, observer)) return false;
+    try {
+      if (!compute_share(study, folder, folder.share(index), resources, observer)) return false;
+    } catch (const JournalBusy&) {
+      // One task of a job array may be submitted again while the others still run.
+      busy = std::current_exception();
+    }
   }
+  if (busy) std::rethrow_exception(busy);
   return true;
 }
 

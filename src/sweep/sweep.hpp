@@ -23,7 +23,7 @@ using Observer = std::function<bool(const ShareProgress&)>;
 
 /// Computes what `folder` lacks of the part of `process`, which is one of its shares if there are
 /// as many processes as when the sweep started. Otherwise the shares are dealt among the processes.
-/// False if the work was stopped.
+/// False if the work was stopped. Throws JournalBusy only after the other shares are done.
 bool compute_shares(const Study& study, const Folder& folder, Share process,
                     const Resources& resources, const Observer& observer);
 

@@ -88,8 +88,10 @@ class ResumeTest(SweepCase):
         after = {path: path.read_bytes() for path in (self.folder / "hopf.sweep").iterdir()}
         self.assertEqual(after, before)
 
-    def test_two_processes_cannot_write_one_share(self) -> None:
-        self.sweep(GRID)
-        with self.journal().open("ab") as held:
+    def test_a_share_that_another_process_writes_is_left_to_it(self) -> None:
+        self.sweep(GRID + " --shard 1/2")
+        with (self.folder / "hopf.sweep" / "share-1-of-2.journal").open("ab") as held:
             fcntl.lockf(held, fcntl.LOCK_EX)
             self.assertIn("another process is writing", self.sweep(GRID, status=1).stderr)
+        self.furca("merge", "hopf.sweep")
+        self.assertEqual(self.result(), self.alone(GRID))
