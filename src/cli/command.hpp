@@ -22,5 +22,6 @@ Command run_command();
 Command sweep_command();
 Command merge_command();
 Command check_command();
+Command simulate_command();
 
 }  // namespace furca::cli

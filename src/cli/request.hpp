@@ -16,6 +16,8 @@ struct Request {
   SweepRequest sweep;
   std::optional<std::filesystem::path> folder;
   output::Plots plots = output::Plots::drawn;
+  std::optional<double> time;
+  std::optional<double> step;
   bool json = false;
   bool help = false;
 };
