@@ -27,7 +27,7 @@ list(FILTER library_sources EXCLUDE REGEX "^src/cli/")
 list(FILTER program_sources INCLUDE REGEX "^src/cli/")
 if(NOT PROJECT_IS_TOP_LEVEL)
   # Only the program calls these.
-  list(FILTER library_sources EXCLUDE REGEX "^src/(output|sweep)/")
+  list(FILTER library_sources EXCLUDE REGEX "^src/(output|portrait|sweep)/")
 endif()
 
 # The library as the program and the tests see it, with its inner headers.
