@@ -34,6 +34,9 @@ furca_import(sundials HEADER cvodes/cvodes.h
     sundials_sunmatrixdense sundials_sunmatrixband sundials_nvecserial
   OPTIONAL_LIBRARIES sundials_core)
 
+furca_import(klu HEADER suitesparse/klu.h LIBRARIES klu btf amd colamd suitesparseconfig)
+furca_import(spectra HEADER Spectra/GenEigsSolver.h)
+
 # glibc's vector library has had all the functions that src/expr/elementary.hpp names since 2.35.
 block()
   set(CMAKE_REQUIRED_LIBRARIES mvec m)
@@ -72,11 +75,12 @@ add_library(furca::fmt_headers INTERFACE IMPORTED)
 get_target_property(fmt_includes fmt::fmt-header-only INTERFACE_INCLUDE_DIRECTORIES)
 target_include_directories(furca::fmt_headers INTERFACE ${fmt_includes})
 
-# A program that links furca may use Eigen and fmt itself, in another version or with other vector
-# instructions, and the linker would keep one copy of each function for both. So ours get other
-# names. Unlike -D, this spelling does not reach clang-tidy, which overlooks what macros expand to.
+# A program that links furca may use Eigen, Spectra or fmt itself, in another version or with other
+# vector instructions, and the linker would keep one copy of each function for both. So ours get
+# other names. Unlike -D, this spelling does not reach clang-tidy, which should see the real ones.
 add_library(furca::private_names INTERFACE IMPORTED)
 target_compile_options(furca::private_names INTERFACE
   --define-macro=Eigen=furca_eigen
+  --define-macro=Spectra=furca_spectra
   "--define-macro=FMT_BEGIN_NAMESPACE=namespace fmt { inline namespace furca_fmt {"
   "--define-macro=FMT_END_NAMESPACE=}}")

@@ -20,8 +20,10 @@ install(FILES ${PROJECT_BINARY_DIR}/furca.bash RENAME furca
 # The archives that the library calls go with it, so that its users need no other package.
 set(archive_folder ${CMAKE_INSTALL_LIBDIR}/furca)
 set(linked_libraries "")
-foreach(dependency IN ITEMS yaml sundials math)
-  get_target_property(libraries furca::${dependency} INTERFACE_LINK_LIBRARIES)
+get_target_property(dependencies furca_library LINK_LIBRARIES)
+list(FILTER dependencies INCLUDE REGEX "^furca::")
+foreach(dependency IN LISTS dependencies)
+  get_property(libraries TARGET ${dependency} PROPERTY INTERFACE_LINK_LIBRARIES)
   foreach(library IN LISTS libraries)
     if(library MATCHES "([^/]+\\.a)$")
       file(REAL_PATH ${library} archive)

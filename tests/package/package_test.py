@@ -75,7 +75,7 @@ class PackageTest(ConsumerCase):
     def test_no_symbol_can_clash_with_a_users_eigen_or_fmt(self) -> None:
         symbols = run("nm", "--demangle", self.prefix / "lib" / "libfurca.a", folder=self.folder)
         self.assertTrue("furca_eigen::" in symbols and "furca_fmt::" in symbols)
-        self.assertIsNone(re.search(r"\bEigen::|\bfmt::(?!furca_fmt)", symbols))
+        self.assertIsNone(re.search(r"\b(Eigen|Spectra)::|\bfmt::(?!furca_fmt)", symbols))
 
     def test_the_man_page_has_every_option(self) -> None:
         page = self.prefix / "share" / "man" / "man1" / "furca.1.gz"

@@ -1,6 +1,7 @@
 """Grids, the result's columns, and the status of each set."""
 
 import itertools
+import math
 
 from sweep_case import SweepCase
 
@@ -56,6 +57,13 @@ class GridTest(SweepCase):
         self.assertEqual((centre["status"], focus["status"]), ("warning", "ok"))
         self.assertIn("cannot be decided", centre["message"])
         self.assertNotIn("outside the range", centre["message"])
+
+    def test_sets_of_two_parameter_diagrams(self) -> None:
+        self.sweep("--vary w=1,2 --second a=-1:1 --report a=0.5")
+        on_curves = [row for row in self.rows() if row["on"] == "hopf"]
+        for row, w in zip(on_curves, [1, 2], strict=True):
+            self.assertAlmostEqual(float(row["mu"]), 0.5, delta=1e-8)
+            self.assertAlmostEqual(float(row["period"]), 2 * math.pi / w, delta=1e-7)
 
     def test_initial_values_get_columns_of_their_own(self) -> None:
         self.sweep("--vary x=0.01")
