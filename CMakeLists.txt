@@ -33,6 +33,8 @@ target_link_libraries(furca_library PUBLIC
 target_precompile_headers(furca_library PRIVATE <Eigen/Core> <fmt/format.h> <algorithm> <deque>
   <filesystem> <functional> <list> <map> <memory> <mutex> <optional> <span>)
 
+include(scripts/cmake/report.cmake)
+
 add_executable(furca ${program_sources})
 target_link_libraries(furca PRIVATE furca_library furca::program_options)
 furca_link_statically(furca)

@@ -39,3 +39,5 @@ foreach(folder IN LISTS folders)
   string(APPEND the_rest "~${none_of_them}")
 endforeach()
 furca_add_test(cli "${the_rest}")
+
+include(pictures/tests.cmake)

@@ -21,5 +21,7 @@ struct Command {
 Command run_command();
 Command check_command();
 Command simulate_command();
+Command portrait_command();
+Command plot_command();
 
 }  // namespace furca::cli

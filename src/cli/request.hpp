@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <optional>
 
+#include "cli/picture_request.hpp"
 #include "furca/options.hpp"
 #include "output/result_files.hpp"
 
@@ -14,8 +15,7 @@ struct Request {
   Options options;
   std::optional<std::filesystem::path> folder;
   output::Plots plots = output::Plots::drawn;
-  std::optional<double> time;
-  std::optional<double> step;
+  PictureRequest picture;
   bool json = false;
   bool help = false;
 };

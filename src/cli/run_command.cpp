@@ -5,6 +5,7 @@
 #include "furca/furca.hpp"
 #include "model/configure.hpp"
 #include "output/folder.hpp"
+#include "output/model_summary.hpp"
 #include "output/result_files.hpp"
 #include "output/table.hpp"
 
@@ -20,18 +21,22 @@ Diagram compute_interruptibly(const Model& model, Options options) {
   return compute_diagram(model, options);
 }
 
-std::string model_as_run(const Model& model, const Options& options) {
+std::vector<output::File> files_of(const Diagram& diagram, const Model& model,
+                                   const Request& request) {
   std::vector<std::string> also_in_the_diagram;
-  return output::model_file(model::configure(definition_of(model), options, also_in_the_diagram),
-                            options);
+  const model::Definition as_run =
+      model::configure(definition_of(model), request.options, also_in_the_diagram);
+  return output::result_files(diagram, output::model_file(as_run, request.options), request.plots,
+                              output::model_summary(as_run));
 }
 
 void run(const Request& request) {
   catch_interrupts();
   const Model model = Model::from_file(request.input);
-  const Diagram diagram = compute_interruptibly(model, request.options);
-  const auto files =
-      output::result_files(diagram, model_as_run(model, request.options), request.plots);
+  Options options = request.options;
+  options.outlines = request.plots == output::Plots::drawn;
+  const Diagram diagram = compute_interruptibly(model, options);
+  const auto files = files_of(diagram, model, request);
   // The folder comes first, since printing into a closed pipe ends the program.
   output::write_folder(request.folder.value_or(request.input.stem() += ".out"), files);
   print_result(request.json ? files.back().content : output::table(diagram));

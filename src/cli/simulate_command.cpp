@@ -4,27 +4,35 @@
 
 #include "cli/command.hpp"
 #include "cli/console.hpp"
+#include "cli/picture_options.hpp"
 #include "cli/values.hpp"
 #include "furca/model.hpp"
 #include "model/values.hpp"
 #include "output/csv_writer.hpp"
+#include "output/picture_file.hpp"
+#include "output/trajectory_figure.hpp"
 #include "portrait/simulation.hpp"
 
 namespace furca::cli {
 namespace {
 
 void set_step(Request& request, std::string_view text) {
-  request.step = parse_number(text);
-  if (request.step <= 0.0) reject(text, "a positive number");
+  request.picture.step = parse_number(text);
+  if (request.picture.step <= 0.0) reject(text, "a positive number");
 }
 
 constexpr std::array time_table{
-    Option{"time", "T", "how long to run; a negative time runs backwards",
-           [](Request& request, std::string_view text) { request.time = parse_number(text); }},
+    Option{
+        "time", "T", "how long to run; a negative time runs backwards",
+        [](Request& request, std::string_view text) { request.picture.time = parse_number(text); }},
     Option{"step", "DT",
            "the time between rows, which does not affect their accuracy (default: as close as the "
            "solution needs, and a row at each corner)",
            set_step},
+};
+
+constexpr std::array plot_table{
+    Option{"plot", "FILE", "also draw it, as an .svg, .pdf or .png file", set_picture_file},
 };
 
 std::vector<std::string> headings_of(const model::Definition& definition) {
@@ -39,7 +47,7 @@ std::vector<std::string> headings_of(const model::Definition& definition) {
 }
 
 void simulate(const Request& request) {
-  if (!request.time) throw InputError("--time is missing\nSee `furca simulate --help`.");
+  if (!request.picture.time) throw InputError("--time is missing\nSee `furca simulate --help`.");
   model::Definition definition = definition_of(Model::from_file(request.input));
   model::set_values(definition, request.options.values);
   print_warnings(definition.warnings);
@@ -47,19 +55,28 @@ void simulate(const Request& request) {
   // Rows are printed in blocks, so that a long run needs no more memory than a short one.
   constexpr std::size_t block_rows = 1024;
   const std::vector<std::string> headings = headings_of(definition);
+  std::optional<output::TrajectoryFigure> figure;
+  if (request.picture.file)
+    figure.emplace(headings, definition.variables.size(), request.picture.view);
   output::CsvWriter csv(0);
   for (const std::string& heading : headings) csv.text(heading);
   csv.end_row();
   std::size_t rows = 0;
   const auto add_row = [&](double time, const Values& values) {
+    if (figure) figure->add(time, values);
     csv.number(time);
     csv.numbers(values);
     csv.end_row();
     if (++rows % block_rows == 0) print_result(std::exchange(csv, output::CsvWriter(0)).finish());
   };
-  const auto early_end = portrait::simulate(definition, {*request.time, request.step}, add_row);
+  const auto early_end =
+      portrait::simulate(definition, {*request.picture.time, request.picture.step}, add_row);
   print_result(std::move(csv).finish());
-  if (early_end) print_warnings({&*early_end, 1});
+  if (early_end) print_warnings({&early_end->message, 1});
+  if (!figure || !request.picture.file) return;
+  output::write_picture(*request.picture.file,
+                        std::move(*figure).finish(title_of(request, definition.name),
+                                                  early_end && early_end->has_run_away));
 }
 
 }  // namespace
@@ -70,7 +87,10 @@ Command simulate_command() {
       .operand = "MODEL",
       .summary = "print the trajectory from the initial values as CSV",
       .examples = "  furca simulate models/arctan.yaml --time 200 --step 0.5 --set x=0.3\n",
-      .groups = {{"Time", time_table}, value_options},
+      .groups = {{"Time", time_table},
+                 value_options,
+                 {"Picture", plot_table},
+                 logarithmic_axis_options},
       .execute = simulate,
   };
 }

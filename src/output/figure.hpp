@@ -1,9 +1,10 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <vector>
 
-#include "furca/diagram.hpp"
+#include "furca/options.hpp"
 
 namespace furca::output {
 
@@ -12,35 +13,49 @@ struct Point {
   double y = 0;
 };
 
-/// A stretch of a branch with one stability.
-struct Curve {
-  BranchKind kind = BranchKind::equilibrium;
-  Stability stability = Stability::undecided;
-  std::vector<Point> points;
+using Line = std::vector<Point>;
+
+enum class Dash { solid, dashed, dotted, dash_dot };
+
+struct Pen {
+  std::string_view colour = "#000";
+  double width = 1;
+  Dash dash = Dash::solid;
 };
 
+/// Lines that share a pen and an entry in the legend.
+struct Series {
+  enum class Arrows { none, along, at_end };
+
+  std::string name;  ///< empty for no entry
+  Pen pen;
+  std::vector<Line> lines;
+  Arrows arrows = Arrows::none;
+};
+
+enum class Symbol { dot, diamond, small_ring, disc, ring, half_disc, square, hollow_square, cross };
+
 struct Marker {
-  std::string label;
-  bool is_bifurcation = true;
-  std::vector<Point> points;  ///< the first is labelled
+  std::string label;  ///< may be empty
+  Symbol symbol = Symbol::dot;
+  std::vector<Point> points;  ///< the first one in view is labelled
+  std::string meaning;        ///< of the symbol, for the legend; may be empty
 };
 
 struct Axis {
   std::string title;
   Range range;  ///< finite and not empty
+  /// If so, the range and every coordinate are logarithms to base 10.
+  bool is_logarithmic = false;
 };
 
-/// What a picture shows, in the model's units. Every coordinate is finite.
+/// What a picture shows. A line has a gap wherever a coordinate is not finite.
 struct Figure {
   std::string title;
   Axis x;
   Axis y;
-  std::vector<Curve> curves;
-  std::vector<Marker> markers;  ///< bifurcations first
+  std::vector<Series> series;   ///< later ones lie on top
+  std::vector<Marker> markers;  ///< earlier ones lie on top, and get the best places for labels
 };
-
-/// The first variable that is not constant, against the parameter. A cycle shows as its maximum and
-/// its minimum.
-Figure figure_of(const Diagram& diagram);
 
 }  // namespace furca::output

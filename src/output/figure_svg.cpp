@@ -4,212 +4,216 @@
 #include <cmath>
 
 #include "output/label_placer.hpp"
-#include "output/svg_writer.hpp"
-#include "output/text.hpp"
+#include "output/legend.hpp"
+#include "output/shapes.hpp"
 #include "output/ticks.hpp"
-#include "output/vocabulary.hpp"
 
 namespace furca::output {
 namespace {
 
-constexpr Point frame_size{640, 420};
-constexpr double top_margin = 36;
-constexpr double right_margin = 36;
-constexpr double axis_height = 52;
-constexpr double legend_row_height = 20;
+// At the width of one column of a journal, the text is then 6 to 7 points high.
+constexpr Point frame_size{540, 360};
+constexpr double tick_font_size = 13;
+constexpr double label_font_size = 12;
+constexpr double right_margin = 30;
+constexpr double axis_height = 50;
 constexpr double tick_length = 5;
-constexpr double marker_radius = 3.5;
 /// From the middle of a line of text down to its baseline.
 constexpr double baseline = 4.5;
 
-/// The font is the reader's, so these widths of a character err on the wide side.
-constexpr double digit_width = 8;
-constexpr double capital_width = 9.5;
-
-double width_of(std::string_view text, double character_width) {
-  return character_width * static_cast<double>(display_width(text));
+std::vector<Tick> ticks_of(const Axis& axis) {
+  return axis.is_logarithmic ? logarithmic_ticks(axis.range) : round_ticks(axis.range);
 }
 
-/// The colours are Okabe and Ito's, which people with any common colour blindness tell apart.
-std::string stroke(BranchKind kind, Stability stability) {
-  const std::string colour = kind == BranchKind::cycle ? R"(stroke="#0072b2")" : R"(stroke="#000")";
-  if (stability == Stability::stable) return colour + R"( stroke-width="2")";
-  if (stability == Stability::unstable) {
-    return colour + R"( stroke-width="1.4" stroke-dasharray="6 4")";
-  }
-  return colour + R"( stroke-width="2" stroke-dasharray="0.1 4" stroke-linecap="round")";
+double width_of(const Tick& tick) {
+  return text_width(tick.label, tick_font_size) + text_width(tick.exponent, 0.75 * tick_font_size);
 }
 
-std::string_view fill(const Marker& marker) {
-  return marker.is_bifurcation ? R"(fill="#d55e00" stroke="#fff")" : R"(fill="#fff" stroke="#000")";
-}
-
-/// One row for each kind of branch, with the stabilities that occur.
-struct LegendRow {
-  BranchKind kind = BranchKind::equilibrium;
-  std::vector<Stability> stabilities;
-};
-
-std::vector<LegendRow> legend_of(const Figure& figure) {
-  std::vector<LegendRow> rows;
-  for (const BranchKind kind : {BranchKind::equilibrium, BranchKind::cycle}) {
-    LegendRow row{kind, {}};
-    for (const auto stability : {Stability::stable, Stability::unstable, Stability::undecided}) {
-      const auto matches = [&](const Curve& curve) {
-        return curve.kind == kind && curve.stability == stability;
-      };
-      if (std::ranges::any_of(figure.curves, matches)) row.stabilities.push_back(stability);
-    }
-    if (!row.stabilities.empty()) rows.push_back(std::move(row));
-  }
-  return rows;
-}
-
-Box frame_beside(const std::vector<Tick>& y_ticks) {
+Box frame_beside(const std::vector<Tick>& y_ticks, bool has_title) {
   double widest = 0;
-  for (const Tick& tick : y_ticks) widest = std::max(widest, width_of(tick.label, digit_width));
-  const double left = widest + 44;
-  return {left, top_margin, left + frame_size.x, top_margin + frame_size.y};
+  for (const Tick& tick : y_ticks) widest = std::max(widest, width_of(tick));
+  const double left = std::round(widest) + 40;
+  const double top = has_title ? 30 : 12;
+  return {left, top, left + frame_size.x, top + frame_size.y};
 }
 
 class Drawing {
  public:
   explicit Drawing(const Figure& figure)
       : figure_(figure),
-        y_ticks_(round_ticks(figure.y.range)),
-        legend_(legend_of(figure)),
-        frame_(frame_beside(y_ticks_)),
-        placer_(frame_),
-        svg_({frame_.right + right_margin,
-              frame_.bottom + axis_height +
-                  legend_row_height * static_cast<double>(legend_.size() + 1)},
-             figure.title) {}
+        y_ticks_(ticks_of(figure.y)),
+        frame_(frame_beside(y_ticks_, !figure.title.empty())),
+        legend_(frame_size.x + right_margin),
+        placer_(frame_) {
+    project();
+  }
+
+  [[nodiscard]] bool is_blank() const { return series_.empty() && markers_.empty(); }
 
   std::string draw() && {
-    draw_axes();
-    draw_titles();
-    draw_legend();
-    draw_curves();
-    draw_markers();
-    draw_labels();
-    return std::move(svg_).finish();
+    SvgWriter svg({frame_.right + right_margin, frame_.bottom + axis_height + legend_.height() + 8},
+                  figure_.title);
+    draw_axes(svg);
+    draw_titles(svg);
+    legend_.draw(svg, {frame_.left, frame_.bottom + axis_height});
+    draw_series(svg);
+    draw_markers(svg);
+    draw_labels(svg);
+    return std::move(svg).finish();
   }
 
  private:
   [[nodiscard]] Point pixel(Point point) const {
     const auto share = [](double value, Range range) {
-      return (value / 2 - range.low / 2) / (range.high / 2 - range.low / 2);  // cannot overflow
+      return (value - range.low) / (range.high - range.low);
     };
     return {frame_.left + frame_size.x * share(point.x, figure_.x.range),
             frame_.bottom - frame_size.y * share(point.y, figure_.y.range)};
   }
 
-  void draw_axes() {
+  /// Keeps what is in view, in pixels. Nothing else enters the legend.
+  void project() {
+    const Box view = frame_.widened(0.01);
+    Line pixels;
+    for (const Series& series : figure_.series) {
+      Series visible{series.name, series.pen, {}, series.arrows};
+      for (const Line& line : series.lines) {
+        pixels.clear();
+        for (const Point point : line) pixels.push_back(pixel(point));
+        clip(pixels, view, visible.lines);
+      }
+      if (visible.lines.empty()) continue;
+      legend_.add(visible);
+      series_.push_back(std::move(visible));
+    }
+    for (const Marker& marker : figure_.markers) {
+      Marker visible{marker.label, marker.symbol, {}, marker.meaning};
+      for (const Point point : marker.points) {
+        if (view.contains(pixel(point))) visible.points.push_back(pixel(point));
+      }
+      if (visible.points.empty()) continue;
+      legend_.add(visible);
+      markers_.push_back(std::move(visible));
+    }
+  }
+
+  void draw_axes(SvgWriter& svg) const {
     constexpr std::string_view black = R"(stroke="#000")";
-    svg_.rectangle({frame_.left, frame_.top}, frame_size, R"(fill="none" stroke="#000")");
+    svg.open("g", R"(id="axes")");
+    svg.rectangle({frame_.left, frame_.top}, frame_size, R"(fill="none" stroke="#000")");
     double free_from = 0;
-    for (const Tick& tick : round_ticks(figure_.x.range)) {
+    for (const Tick& tick : ticks_of(figure_.x)) {
       const double x = pixel({tick.value, 0}).x;
-      svg_.line({x, frame_.bottom}, {x, frame_.bottom + tick_length}, black);
-      const double half_width = width_of(tick.label, digit_width) / 2;
-      if (x - half_width < free_from) continue;
-      svg_.text({x, frame_.bottom + 20}, tick.label, R"(text-anchor="middle")");
-      free_from = x + half_width + digit_width;
+      const double length = tick.label.empty() ? tick_length / 2 : tick_length;
+      svg.line({x, frame_.bottom}, {x, frame_.bottom + length}, black);
+      const double half_width = width_of(tick) / 2;
+      const bool fits =
+          x - half_width >= free_from && x + half_width <= frame_.right + right_margin;
+      if (tick.label.empty() || !fits) continue;
+      svg.text({x, frame_.bottom + 20}, tick.label, R"(text-anchor="middle")", tick.exponent);
+      free_from = x + half_width + 6;
     }
     for (const Tick& tick : y_ticks_) {
       const double y = pixel({0, tick.value}).y;
-      svg_.line({frame_.left - tick_length, y}, {frame_.left, y}, black);
-      svg_.text({frame_.left - 8, y + baseline}, tick.label, R"(text-anchor="end")");
+      const double length = tick.label.empty() ? tick_length / 2 : tick_length;
+      svg.line({frame_.left - length, y}, {frame_.left, y}, black);
+      if (tick.label.empty()) continue;
+      svg.text({frame_.left - 8, y + baseline}, tick.label, R"(text-anchor="end")", tick.exponent);
     }
+    svg.close("g");
   }
 
-  void draw_titles() {
+  void draw_titles(SvgWriter& svg) const {
     const Point middle{frame_.left + frame_size.x / 2, frame_.top + frame_size.y / 2};
-    svg_.open("g", R"(font-size="15" text-anchor="middle")");
-    svg_.text({middle.x, frame_.top - 12}, figure_.title);
-    svg_.text({middle.x, frame_.bottom + 42}, figure_.x.title, R"(font-style="italic")");
-    svg_.text({-middle.y, 22}, figure_.y.title,
-              R"svg(font-style="italic" transform="rotate(-90)")svg");
-    svg_.close("g");
+    svg.open("g", R"(id="titles" font-size="15" text-anchor="middle")");
+    if (!figure_.title.empty()) svg.text({middle.x, frame_.top - 10}, figure_.title);
+    svg.text({middle.x, frame_.bottom + 40}, figure_.x.title, R"(font-style="italic")");
+    svg.text({-middle.y, 20}, figure_.y.title,
+             R"svg(font-style="italic" transform="rotate(-90)")svg");
+    svg.close("g");
   }
 
-  void draw_legend() {
-    constexpr double entry_width = 200;
-    constexpr double sample_width = 26;
-    double y = frame_.bottom + axis_height;
-    for (const LegendRow& row : legend_) {
-      y += legend_row_height;
-      double x = frame_.left;
-      for (const Stability stability : row.stabilities) {
-        svg_.line({x, y}, {x + sample_width, y}, stroke(row.kind, stability));
-        const std::string_view extent = row.kind == BranchKind::cycle ? " (min, max)" : "";
-        svg_.text({x + sample_width + 6, y + baseline},
-                  plain_words(row.kind, stability).append(extent), R"(font-size="12")");
-        x += entry_width;
+  void draw_series(SvgWriter& svg) {
+    svg.open("g", R"(id="lines" fill="none" stroke-linejoin="round")");
+    for (const Series& series : series_) {
+      const std::string stroke = stroke_of(series.pen);
+      const std::string ground = stroke_of({"#fff", series.pen.width + 0.3});
+      for (const Line& line : series.lines) {
+        // Mirror images often coincide, and would fill the gaps between each other's dashes.
+        if (series.pen.dash != Dash::solid && series.lines.size() > 1) svg.line(line, ground);
+        svg.line(line, stroke);
+        placer_.avoid_line(line);
       }
+      if (series.arrows == Series::Arrows::none) continue;
+      svg.open("g", "fill=\"" + std::string(series.pen.colour) + '"');
+      for (const Line& line : series.lines) draw_arrows(svg, line, series.arrows, series.pen.width);
+      svg.close("g");
     }
+    svg.close("g");
   }
 
-  void draw_curves() {
-    svg_.open("clipPath", R"(id="frame")");
-    svg_.rectangle({frame_.left, frame_.top}, frame_size);
-    svg_.close("clipPath");
-    svg_.open("g", R"svg(clip-path="url(#frame)" fill="none" stroke-linejoin="round")svg");
-    std::vector<Point> pixels;
-    for (const Curve& curve : figure_.curves) {
-      pixels.clear();
-      for (const Point point : curve.points) pixels.push_back(pixel(point));
-      svg_.line(pixels, stroke(curve.kind, curve.stability));
-      placer_.avoid_line(pixels);
-    }
-    svg_.close("g");
-  }
-
-  void draw_markers() {
-    // Backwards, so that bifurcations lie on top.
-    std::for_each(figure_.markers.rbegin(), figure_.markers.rend(), [this](const Marker& marker) {
-      const double radius = marker.is_bifurcation ? marker_radius + 0.5 : marker_radius - 1;
+  void draw_markers(SvgWriter& svg) {
+    svg.open("g", R"(id="markers")");
+    std::for_each(markers_.rbegin(), markers_.rend(), [&](const Marker& marker) {
       for (const Point point : marker.points) {
-        const auto [x, y] = pixel(point);
-        svg_.circle({x, y}, radius, fill(marker));
-        placer_.keep_clear({x - radius, y - radius, x + radius, y + radius});
+        draw_symbol(svg, marker.symbol, point);
+        placer_.keep_clear(
+            Box{point.x, point.y, point.x, point.y}.widened(radius_of(marker.symbol)));
       }
     });
+    svg.close("g");
   }
 
-  void draw_labels() {
-    constexpr double height = 12;
-    constexpr double longest_without_leader = 14;
-    svg_.open("g", R"(id="labels" font-size="12" text-anchor="middle")");
-    for (const Marker& marker : figure_.markers) {
-      const Point anchor = pixel(marker.points.front());
-      const auto box = placer_.place(anchor, width_of(marker.label, capital_width), height);
+  void draw_labels(SvgWriter& svg) {
+    svg.open("g", R"(id="labels" font-size="12" text-anchor="middle")");
+    for (const Marker& marker : markers_) {
+      if (marker.label.empty()) continue;
+      const bool is_minor = marker.symbol == Symbol::small_ring;
+      const double size = is_minor ? label_font_size - 2 : label_font_size;
+      const Point anchor = marker.points.front();
+      const auto box = placer_.place(anchor, text_width(marker.label, size), size);
       if (!box) continue;
-      const Point edge = box->nearest(anchor);
-      const double distance = std::hypot(edge.x - anchor.x, edge.y - anchor.y);
-      if (distance > longest_without_leader) {
-        const double share = marker_radius / distance;
-        svg_.line({std::lerp(anchor.x, edge.x, share), std::lerp(anchor.y, edge.y, share)}, edge,
-                  R"(stroke="#777" stroke-width="0.6")");
-      }
-      svg_.text({(box->left + box->right) / 2, box->top + height / 2 + baseline}, marker.label,
-                marker.is_bifurcation ? "" : R"(fill="#666")");
+      draw_leader(svg, marker, box->nearest(anchor));
+      svg.text({(box->left + box->right) / 2, box->bottom - 0.14 * size}, marker.label,
+               is_minor ? R"(font-size="10" fill="#666")" : "");
     }
-    svg_.close("g");
+    svg.close("g");
+  }
+
+  /// Ties a label to its point, unless it is close and could be no other's.
+  void draw_leader(SvgWriter& svg, const Marker& marker, Point edge) const {
+    const Point anchor = marker.points.front();
+    const auto distance_to = [&](Point point) {
+      return std::hypot(edge.x - point.x, edge.y - point.y);
+    };
+    const double distance = distance_to(anchor);
+    const bool is_clear =
+        distance < 14 && std::ranges::none_of(markers_, [&](const Marker& other) {
+          return &other != &marker && distance_to(other.points.front()) < distance + 5;
+        });
+    if (is_clear) return;
+    const double share = radius_of(marker.symbol) / distance;
+    svg.line({std::lerp(anchor.x, edge.x, share), std::lerp(anchor.y, edge.y, share)}, edge,
+             R"(stroke="#777" stroke-width="0.6")");
   }
 
   const Figure& figure_;
   std::vector<Tick> y_ticks_;
-  std::vector<LegendRow> legend_;
   Box frame_;
+  Legend legend_;
   LabelPlacer placer_;
-  SvgWriter svg_;
+  std::vector<Series> series_;
+  std::vector<Marker> markers_;
 };
 
 }  // namespace
 
 std::string figure_svg(const Figure& figure) {
   return Drawing(figure).draw();
+}
+
+bool is_blank(const Figure& figure) {
+  return Drawing(figure).is_blank();
 }
 
 }  // namespace furca::output

@@ -47,10 +47,6 @@ Box box_beside(Point anchor, Point direction, double distance, double width, dou
 
 }  // namespace
 
-Point Box::nearest(Point point) const {
-  return {std::clamp(point.x, left, right), std::clamp(point.y, top, bottom)};
-}
-
 LabelPlacer::LabelPlacer(const Box& frame)
     : frame_(frame),
       columns_(cells_before(frame.right - frame.left) + 1),

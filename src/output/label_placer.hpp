@@ -5,20 +5,9 @@
 #include <span>
 #include <vector>
 
-#include "output/figure.hpp"
+#include "output/clip.hpp"
 
 namespace furca::output {
-
-/// A rectangle in pixels; y grows downwards.
-struct Box {
-  double left = 0;
-  double top = 0;
-  double right = 0;
-  double bottom = 0;
-
-  /// The point of the box that is nearest to `point`.
-  [[nodiscard]] Point nearest(Point point) const;
-};
 
 /// Finds room for labels within a frame: never on each other or on a marker, and off the curves
 /// where that is possible nearby.

@@ -1,6 +1,5 @@
 #include "output/svg_writer.hpp"
 
-#include <algorithm>
 #include <array>
 #include <cmath>
 
@@ -31,7 +30,16 @@ void SvgWriter::close(std::string_view element) {
 }
 
 void SvgWriter::line(std::span<const Point> points, std::string_view attributes) {
-  out_ += R"(<polyline points=")";
+  through("polyline", points, attributes);
+}
+
+void SvgWriter::polygon(std::span<const Point> points, std::string_view attributes) {
+  through("polygon", points, attributes);
+}
+
+void SvgWriter::through(std::string_view element, std::span<const Point> points,
+                        std::string_view attributes) {
+  out_.append("<").append(element).append(R"( points=")");
   for (const Point& point : points) {
     if (&point != points.data()) out_ += ' ';
     number(point.x);
@@ -63,12 +71,16 @@ void SvgWriter::circle(Point centre, double radius, std::string_view attributes)
   end_tag(attributes, "/>\n");
 }
 
-void SvgWriter::text(Point anchor, std::string_view content, std::string_view attributes) {
+void SvgWriter::text(Point anchor, std::string_view content, std::string_view attributes,
+                     std::string_view superscript) {
   out_ += "<text";
   attribute("x", anchor.x);
   attribute("y", anchor.y);
   end_tag(attributes, ">");
   out_ += xml_text(content);
+  if (!superscript.empty()) {
+    out_ += R"(<tspan dy="-5" font-size="75%">)" + xml_text(superscript) + "</tspan>";
+  }
   close("text");
 }
 
@@ -78,15 +90,14 @@ std::string SvgWriter::finish() && {
 }
 
 void SvgWriter::number(double pixels) {
-  // Renderers work in fixed point, and drop lines that reach too far outside the picture.
-  constexpr double farthest = 3e4;
-  const long tenths = std::lround(10 * std::clamp(pixels, -farthest, farthest));
-  if (tenths < 0) out_ += '-';
-  out_ += std::to_string(std::abs(tenths) / 10);
-  if (const long last_digit = std::abs(tenths) % 10; last_digit != 0) {
-    out_ += '.';
-    out_ += static_cast<char>('0' + last_digit);
-  }
+  const long hundredths = std::lround(100 * pixels);
+  const long size = std::abs(hundredths);
+  if (hundredths < 0) out_ += '-';
+  out_ += std::to_string(size / 100);
+  if (size % 100 == 0) return;
+  out_ += '.';
+  out_ += static_cast<char>('0' + size / 10 % 10);
+  if (size % 10 != 0) out_ += static_cast<char>('0' + size % 10);
 }
 
 void SvgWriter::attribute(std::string_view name, double pixels) {

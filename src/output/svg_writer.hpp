@@ -19,13 +19,17 @@ class SvgWriter {
 
   void line(std::span<const Point> points, std::string_view attributes = {});
   void line(Point from, Point to, std::string_view attributes = {});
+  void polygon(std::span<const Point> points, std::string_view attributes = {});
   void rectangle(Point corner, Point size, std::string_view attributes = {});
   void circle(Point centre, double radius, std::string_view attributes = {});
-  void text(Point anchor, std::string_view content, std::string_view attributes = {});
+  void text(Point anchor, std::string_view content, std::string_view attributes = {},
+            std::string_view superscript = {});
 
   [[nodiscard]] std::string finish() &&;
 
  private:
+  void through(std::string_view element, std::span<const Point> points,
+               std::string_view attributes);
   void number(double pixels);
   void attribute(std::string_view name, double pixels);
   void end_tag(std::string_view attributes, std::string_view ending);

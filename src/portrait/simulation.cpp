@@ -64,8 +64,8 @@ std::string cause_of(Status status, const std::string& name) {
 
 }  // namespace
 
-std::optional<std::string> simulate(const model::Definition& definition, const Timing& timing,
-                                    const RowSink& sink) {
+std::optional<EarlyEnd> simulate(const model::Definition& definition, const Timing& timing,
+                                 const RowSink& sink) {
   require_initial_values(definition);
   const model::System system(definition, {});
   const model::Fields fields(system);
@@ -104,8 +104,10 @@ std::optional<std::string> simulate(const model::Definition& definition, const T
     if (is_due && reached > last_row) add_row(reached, trajectory.state());
   }
   if (status == Status::finished) return std::nullopt;
-  return fmt::format("the simulation ends at t = {:.8g}: {}", signed_time(trajectory.time()),
-                     cause_of(status, system.variable(trajectory.culprit()).name));
+  return EarlyEnd{
+      fmt::format("the simulation ends at t = {:.8g}: {}", signed_time(trajectory.time()),
+                  cause_of(status, system.variable(trajectory.culprit()).name)),
+      status == Status::blown_up || status == Status::overflown};
 }
 
 }  // namespace furca::portrait

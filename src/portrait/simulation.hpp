@@ -16,12 +16,17 @@ struct Timing {
   std::optional<double> step;
 };
 
+struct EarlyEnd {
+  std::string message;
+  bool has_run_away = false;  ///< whether the last values are huge
+};
+
 using RowSink = std::function<void(double time, const Values& values)>;
 
 /// Follows the solution from the model's initial values, and passes its rows to `sink` as they
 /// come, the one at the end included. Returns why it ended early, if it did. Throws InputError if
 /// an initial value is missing or the equations have no value there.
-std::optional<std::string> simulate(const model::Definition& definition, const Timing& timing,
-                                    const RowSink& sink);
+std::optional<EarlyEnd> simulate(const model::Definition& definition, const Timing& timing,
+                                 const RowSink& sink);
 
 }  // namespace furca::portrait

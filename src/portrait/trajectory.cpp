@@ -35,17 +35,17 @@ void Trajectory::start(const Vector& state) {
 
 Trajectory::Status Trajectory::step(double end) {
   using Step = flow::Integrator::Status;
-  const double before = time();
+  step_start_ = time_;
   const Step step = integrator_->step(end - origin_);
   time_ = origin_ + integrator_->time();
   state_ = state_at(chart_, integrator_->coordinates());
   if (step == Step::sliding) return Status::sliding;
   if (state_.cwiseAbs().maxCoeff(&culprit_) > largest_value) {
-    retreat_from_overflow(before);
+    retreat_from_overflow(step_start_);
     return Status::overflown;
   }
   if (step == Step::finished) return Status::finished;
-  idle_steps_ = time() - before > 1e-14 * before ? 0 : idle_steps_ + 1;
+  idle_steps_ = time_ - step_start_ > 1e-14 * step_start_ ? 0 : idle_steps_ + 1;
   if (step == Step::running && idle_steps_ < most_idle_steps) return Status::running;
   return diagnose();
 }

@@ -35,6 +35,7 @@ class Trajectory {
 
   [[nodiscard]] double time() const { return time_; }
   [[nodiscard]] const Vector& state() const { return state_; }
+  [[nodiscard]] double step_start() const { return step_start_; }
   /// The state at a time within the last step.
   Vector state_at_time(double time);
   /// The component of the state that ended the trajectory, where one did.
@@ -52,6 +53,7 @@ class Trajectory {
   Vector first_state_;
   Vector state_;
   double time_ = 0;
+  double step_start_ = 0;
   double origin_ = 0;  // the time at which the integrator was last started
   int idle_steps_ = 0;
   Index culprit_ = 0;

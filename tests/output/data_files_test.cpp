@@ -1,8 +1,11 @@
 #include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
 
+#include "output/diagram_figure.hpp"
+#include "output/figure_svg.hpp"
 #include "output/result_csv.hpp"
 #include "output/result_files.hpp"
+#include "output/result_reader.hpp"
 #include "output/sample_diagram.hpp"
 #include "output/spectrum.hpp"
 #include "output/text.hpp"
@@ -28,7 +31,7 @@ TEST_CASE("result.json describes the branches and names every file") {
         json::parse(R"({"id": 2, "kind": "cycle", "file": "branch-2.csv",
       "ends": [{"reason": "hopf"}, {"reason": "limit", "message": "too many steps"}]})"));
   CHECK(result.at("files") == json{"model.yaml", "points.csv", "branch-1.csv", "branch-2.csv",
-                                   "orbit-SN1.csv", "diagram.svg", "result.json"});
+                                   "orbit-SN1.csv", "diagram.svg", "report.html", "result.json"});
   CHECK(index_of(test::sample_diagram(), Plots::left_out).at("files").size() == 6);
 }
 
@@ -44,6 +47,39 @@ TEST_CASE("result.json gives each type of point its own fields") {
   CHECK(points.at(0).at("orbit") == "orbit-SN1.csv");
   CHECK(points.at(0).at("min") == json{{"x", 1}, {"y", -1}, {"r", 1}});
   CHECK(points.at(0).at("multipliers").at(0).at("re") == 1);
+}
+
+TEST_CASE("With a second parameter, every point names both, and curves have their own columns") {
+  const Diagram diagram = test::sample_plane();
+  const json result = index_of(diagram);
+  CHECK(result.at("second") == json::parse(R"({"parameter": "b", "range": [-1, 2]})"));
+  CHECK(result.at("branches").at(3).at("kind") == "cycle_fold");
+  CHECK(result.at("points").at(0).at("parameters") == json{{"mu", -1}, {"b", 2}});
+  const json& bautin = result.at("points").at(3);
+  CHECK(bautin.at("on") == "hopf");
+  CHECK(bautin.at("error") == 3e-9);
+  CHECK(bautin.at("errors") == json{{"mu", 1e-12}, {"b", 3e-9}});
+  CHECK(bautin.at("coefficients") == json{{"l2", -1}});
+  CHECK_THAT(branch_csv(diagram, diagram.branches[2]),
+             Catch::StartsWith("mu,b,period,x,y,r,criticality,lyapunov,eigenvalue1_re") &&
+                 Catch::Contains("\n0,-1,6.283185307179586,2,0,,supercritical,-1,0,1,0,-1\n"));
+  CHECK_THAT(branch_csv(diagram, diagram.branches[3]),
+             Catch::StartsWith("mu,b,period,x_min,x_max,y_min,y_max,r_min,r_max,multiplier1_re"));
+}
+
+TEST_CASE("A result that is read back draws the same pictures, whatever its names") {
+  Diagram diagram = test::sample_plane();
+  diagram.variables =
+      GENERATE(std::vector<std::string>{"x", "y"}, std::vector<std::string>{"period", "period_min"},
+               std::vector<std::string>{"stable", "criticality"});
+  Diagram stored = parse_index(index_of(diagram).dump());
+  for (std::size_t i = 0; i < stored.branches.size(); ++i) {
+    stored.branches[i].solutions =
+        parse_branch(stored, stored.branches[i], branch_csv(diagram, diagram.branches[i]));
+  }
+  for (const View& view : {View{}, View{.shows_curves = true}}) {
+    CHECK(figure_svg(diagram_figure(stored, view)) == figure_svg(diagram_figure(diagram, view)));
+  }
 }
 
 TEST_CASE("result.json records saddles, totals and the search") {

@@ -73,4 +73,47 @@ inline Diagram sample_diagram() {
   return diagram;
 }
 
+/// The same with b in place of the 2: Hopf points at mu = 0, and saddle-nodes of cycles at
+/// mu = -b^2 / 4, which meet in a Bautin point.
+inline Diagram sample_plane() {
+  Diagram diagram = sample_diagram();
+  diagram.second = {"b", {-1, 2}};
+  for (Branch& branch : diagram.branches) {
+    for (Solution& solution : branch.solutions) solution.second_parameter = 2;
+  }
+  for (SpecialPoint& point : diagram.points) point.solution.second_parameter = 2;
+
+  Branch hopf{.id = 3, .kind = BranchKind::curve, .curve_of = PointType::hopf};
+  Branch folds{.id = 4, .kind = BranchKind::curve, .curve_of = PointType::cycle_fold};
+  for (int i = -10; i <= 20; ++i) {
+    const double b = i / 10.0;
+    Solution& rest = hopf.solutions.emplace_back(sample_equilibrium(0, Stability::undecided));
+    rest.second_parameter = b;
+    rest.period = 2 * std::numbers::pi;
+    rest.lyapunov = i == 0 ? -1e-17 : b;
+    rest.criticality = i > 0 ? Criticality::subcritical : Criticality::supercritical;
+    if (i < 0) continue;
+    Solution& cycle =
+        folds.solutions.emplace_back(sample_cycle(std::sqrt(b / 2), Stability::undecided));
+    cycle.parameter = -b * b / 4;
+    cycle.second_parameter = b;
+    cycle.multipliers = {{0, 0}};
+  }
+  diagram.points.push_back({.label = "GH1",
+                            .type = PointType::bautin,
+                            .branch = 3,
+                            .solution = hopf.solutions[10],
+                            .error = 1e-12,
+                            .second_error = 3e-9,
+                            .coefficients = {{"l2", -1}}});
+  diagram.points.push_back({.label = "AT2",
+                            .type = PointType::report,
+                            .branch = 4,
+                            .solution = folds.solutions[10],
+                            .error = 1e-5,
+                            .second_error = 0});
+  diagram.branches.insert(diagram.branches.end(), {hopf, folds});
+  return diagram;
+}
+
 }  // namespace furca::test

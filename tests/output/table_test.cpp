@@ -12,6 +12,17 @@ namespace furca::output {
 
 using Catch::Contains;
 
+TEST_CASE("The table gives each of two parameters the digits of its own error") {
+  const std::vector<Column> columns = table_columns(test::sample_plane());
+  CHECK(columns.at(1).cells.at(3) == "Bautin point");
+  CHECK(columns.at(1).cells.at(4) == "saddle-node of cycles (curve 4)");
+  CHECK(columns.at(2).cells.at(4) == "-0.25000");
+  CHECK(columns.at(4).cells == std::vector<std::string>{"2", "2", "2", "0", "1"});
+  CHECK(columns.at(5).cells == std::vector<std::string>{"", "", "", "3e-9", ""});
+  CHECK_THAT(table(test::sample_plane()), Catch::Contains("mu from -1.5 to 1, b from -1 to 2") &&
+                                              Catch::Contains("GH1: normal form with l2 = -1.0"));
+}
+
 TEST_CASE("A parameter has no more digits than its error supports") {
   CHECK(within_error(0.42639032874123, 1e-15) == "0.4263903287");
   CHECK(within_error(0.42639032874123, 0) == "0.4263903287");

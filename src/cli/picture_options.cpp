@@ -1,0 +1,49 @@
+#include "cli/picture_options.hpp"
+
+#include <array>
+
+#include "cli/values.hpp"
+#include "output/numbers.hpp"
+#include "output/picture_file.hpp"
+
+namespace furca::cli {
+namespace {
+
+using Text = std::string_view;
+
+constexpr std::array axis_table{
+    Option{"x", "NAME", "what goes across",
+           [](Request& request, Text text) { request.picture.view.x.name = text; }},
+    Option{"y", "NAME", "what goes up",
+           [](Request& request, Text text) { request.picture.view.y.name = text; }},
+    Option{"x-range", "LO:HI", "the limits across",
+           [](Request& request, Text text) { request.picture.view.x.range = parse_range(text); }},
+    Option{"y-range", "LO:HI", "the limits up",
+           [](Request& request, Text text) { request.picture.view.y.range = parse_range(text); }},
+    Option{"title", "TEXT", "the line above the picture; '' for none",
+           [](Request& request, Text text) { request.picture.view.title = text; }},
+    Option{"log-x", nullptr, "a logarithmic axis across",
+           [](Request& request, Text) { request.picture.view.x.is_logarithmic = true; }},
+    Option{"log-y", nullptr, "a logarithmic axis up",
+           [](Request& request, Text) { request.picture.view.y.is_logarithmic = true; }},
+};
+
+}  // namespace
+
+constinit const OptionGroup axis_options{"Axes",
+                                         std::span(axis_table).first(axis_table.size() - 2)};
+constinit const OptionGroup logarithmic_axis_options{"Axes", axis_table};
+
+void set_picture_file(Request& request, std::string_view text) {
+  if (!output::is_picture_name(text)) reject(text, "a file name that ends in .svg, .pdf or .png");
+  request.picture.file = text;
+}
+
+std::string title_of(const Request& request, std::string name) {
+  for (const auto& [changed, value] : request.options.values) {
+    name.append(", ").append(changed).append(" = ").append(output::exact(value));
+  }
+  return request.picture.view.title.value_or(name);
+}
+
+}  // namespace furca::cli

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "cli/option_table.hpp"
+
+namespace furca::cli {
+
+/// What is on the axes, their limits, and the title.
+extern const OptionGroup axis_options;
+/// The same, and logarithmic axes.
+extern const OptionGroup logarithmic_axis_options;
+
+/// Takes the name of an SVG, PDF or PNG file.
+void set_picture_file(Request& request, std::string_view text);
+
+/// The title that the request gives; or else the model's name and what `--set` has changed.
+std::string title_of(const Request& request, std::string name);
+
+}  // namespace furca::cli

@@ -1,0 +1,48 @@
+#include <array>
+
+#include "cli/command.hpp"
+#include "cli/console.hpp"
+#include "cli/picture_options.hpp"
+#include "output/diagram_figure.hpp"
+#include "output/figure_svg.hpp"
+#include "output/picture_file.hpp"
+#include "output/result_reader.hpp"
+
+namespace furca::cli {
+namespace {
+
+constexpr std::array plot_table{
+    Option{"out", "FILE", "an .svg, .pdf or .png file (default: plot.svg)", set_picture_file},
+    Option{"curves", nullptr,
+           "the curves of a two-parameter diagram, by default in the plane of the parameters",
+           [](Request& request, std::string_view) { request.picture.view.shows_curves = true; }},
+};
+
+void plot(const Request& request) {
+  const Diagram diagram = output::read_result(request.input);
+  const output::Figure figure = output::diagram_figure(diagram, request.picture.view);
+  const std::filesystem::path file = request.picture.file.value_or("plot.svg");
+  output::write_picture(file, figure);
+  print_warnings(diagram.warnings);
+  if (output::is_blank(figure)) {
+    print_message("warning: nothing lies within these axes, so the picture is empty\n");
+  }
+  print_message("wrote " + file.string() + '\n');
+}
+
+}  // namespace
+
+Command plot_command() {
+  return {
+      .name = "plot",
+      .operand = "FOLDER",
+      .summary = "draw a stored result again, with other axes",
+      .examples =
+          "  furca plot arctan.out --y period --log-y --out period.pdf\n"
+          "  furca plot arctan.out --x-range 0.3:0.5 --out detail.svg\n",
+      .groups = {logarithmic_axis_options, {"Picture", plot_table}},
+      .execute = plot,
+  };
+}
+
+}  // namespace furca::cli

@@ -1,0 +1,79 @@
+#include <array>
+
+#include "cli/command.hpp"
+#include "cli/console.hpp"
+#include "cli/picture_options.hpp"
+#include "cli/values.hpp"
+#include "furca/model.hpp"
+#include "model/values.hpp"
+#include "output/picture_file.hpp"
+#include "output/portrait_output.hpp"
+
+namespace furca::cli {
+namespace {
+
+void set_trajectories(Request& request, std::string_view text) {
+  request.picture.trajectories = parse_count(text);
+  if (request.picture.trajectories > 500) reject(text, "at most 500");
+}
+
+constexpr std::array portrait_table{
+    Option{"out", "FILE",
+           "an .svg, .pdf or .png file; the curves go beside it as .csv (default: the model file's "
+           "stem and -portrait.svg)",
+           set_picture_file},
+    Option{"trajectories", "N",
+           "how many to draw, the first from the initial values (default: 5 in a plane, else 1)",
+           set_trajectories},
+};
+
+portrait::Choices choices_of(const PictureRequest& request, const model::Definition& definition) {
+  std::vector<std::string> names;
+  names.reserve(definition.variables.size() + definition.observables.size());
+  for (const auto& variable : definition.variables) names.push_back(variable.name);
+  for (const auto& observable : definition.observables) names.push_back(observable.name);
+  const output::View& view = request.view;
+  const std::size_t across = view.x.find_among(names, view.y.name == names.front() ? 1 : 0);
+  const std::size_t up = view.y.find_among(names, across == 0 ? 1 : 0);
+  if (names.size() < 2 || across == up) {
+    throw InputError(
+        "a portrait needs two different variables or observables; for one against time, use "
+        "`furca simulate --plot FILE`");
+  }
+  portrait::Choices choices{{across, up}, {}, request.trajectories};
+  if (view.x.range) choices.ranges[0] = view.x.axis(names[across], {}).range;
+  if (view.y.range) choices.ranges[1] = view.y.axis(names[up], {}).range;
+  return choices;
+}
+
+void draw_portrait(const Request& request) {
+  model::Definition definition = definition_of(Model::from_file(request.input));
+  model::set_values(definition, request.options.values);
+  const portrait::Portrait portrait =
+      portrait::compute_portrait(definition, choices_of(request.picture, definition));
+
+  const std::filesystem::path picture =
+      request.picture.file.value_or(request.input.stem() += "-portrait.svg");
+  const std::filesystem::path curves = std::filesystem::path(picture).replace_extension("csv");
+  output::write_picture(picture,
+                        output::portrait_figure(portrait, title_of(request, definition.name)));
+  output::replace_file(curves, output::portrait_csv(portrait));
+  print_result(output::portrait_table(portrait));
+  print_warnings(portrait.warnings);
+  print_message("wrote " + picture.string() + " and " + curves.string() + '\n');
+}
+
+}  // namespace
+
+Command portrait_command() {
+  return {
+      .name = "portrait",
+      .operand = "MODEL",
+      .summary = "draw the phase portrait at one set of parameter values",
+      .examples = "  furca portrait models/arctan.yaml --set D=0.4 --out portrait.pdf\n",
+      .groups = {value_options, axis_options, {"Picture", portrait_table}},
+      .execute = draw_portrait,
+  };
+}
+
+}  // namespace furca::cli

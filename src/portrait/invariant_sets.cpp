@@ -1,0 +1,83 @@
+#include "portrait/invariant_sets.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "furca/furca.hpp"
+#include "model/yaml_writer.hpp"
+
+namespace furca::portrait {
+namespace {
+
+/// `definition` with one report, at the value that its varied parameter has.
+model::Definition reporting_itself(model::Definition definition) {
+  definition.second.reset();
+  if (!definition.continuation) {
+    // A parameter that changes nothing leaves the whole work to the search.
+    std::string name = "unused";
+    while (model::to_yaml(definition).find(name) != std::string::npos) name += '_';
+    definition.continuation = {std::ssize(definition.parameters), {-1, 1}, {}};
+    definition.parameters.push_back({name, 0});
+  }
+  model::Variation& varied = *definition.continuation;
+  const double value = definition.parameters[static_cast<std::size_t>(varied.parameter)].value;
+  varied.range = {std::min(varied.range.low, value), std::max(varied.range.high, value)};
+  varied.reports = {value};
+  return definition;
+}
+
+EquilibriumType type_of(const Solution& solution) {
+  const auto& eigenvalues = solution.eigenvalues;
+  if (solution.stability == Stability::undecided || eigenvalues.empty()) {
+    return EquilibriumType::undecided;
+  }
+  if (solution.stability == Stability::stable) {
+    return eigenvalues.front().imag() != 0 ? EquilibriumType::stable_focus
+                                           : EquilibriumType::stable_node;
+  }
+  const double leftmost = eigenvalues.back().real();
+  if (std::abs(leftmost) <= 1e-12 * eigenvalues.front().real()) return EquilibriumType::undecided;
+  if (leftmost < 0) return EquilibriumType::saddle;
+  return eigenvalues.back().imag() != 0 ? EquilibriumType::unstable_focus
+                                        : EquilibriumType::unstable_node;
+}
+
+void warn_of_unfinished(const Diagram& diagram, Portrait& portrait) {
+  for (const Branch& branch : diagram.branches) {
+    const BranchEnd& end = branch.first_end.message.empty() ? branch.last_end : branch.first_end;
+    if (end.message.empty()) continue;
+    portrait.warnings.push_back(
+        fmt::format("some {} may be missing, since a branch of them is unfinished: {}",
+                    branch.kind == BranchKind::cycle ? "cycles" : "equilibria", end.message));
+  }
+  const auto repeated = std::unique(portrait.warnings.begin(), portrait.warnings.end());
+  portrait.warnings.erase(repeated, portrait.warnings.end());
+}
+
+}  // namespace
+
+void add_invariant_sets(const model::Definition& definition, Portrait& portrait) {
+  const Model model =
+      Model::from_yaml(model::to_yaml(reporting_itself(definition)), definition.source);
+  Diagram diagram;
+  try {
+    diagram = compute_diagram(model);
+  } catch (const InputError&) {
+    throw;
+  } catch (const Error&) {
+    // The flow is worth seeing without them.
+    portrait.warnings.emplace_back("no isolated equilibrium or cycle was found");
+  }
+  for (SpecialPoint& point : diagram.points) {
+    if (point.type != PointType::report) continue;
+    if (point.orbit.times.empty()) {
+      portrait.equilibria.push_back({type_of(point.solution), point.solution.values});
+    } else {
+      portrait.cycles.push_back(std::move(point));
+    }
+  }
+  warn_of_unfinished(diagram, portrait);
+}
+
+}  // namespace furca::portrait

@@ -1,0 +1,71 @@
+#include "portrait/phase_space.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace furca::portrait {
+
+PhaseSpace::PhaseSpace(const model::Definition& definition, const Portrait& portrait)
+    : system_(definition, {}), fields_(system_), probe_(fields_.plain()), frame_{&fields_} {
+  Vector initial(system_.dimension());
+  for (Index i = 0; i < initial.size(); ++i) {
+    const model::Variable& variable = system_.variable(i);
+    const auto found = std::ranges::find(portrait.names, variable.name);
+    quantities_.push_back(static_cast<std::size_t>(found - portrait.names.begin()));
+    initial[i] = variable.initial.value_or(not_a_number);
+  }
+  if (initial.allFinite()) initial_ = initial;
+  choose_region(portrait);
+}
+
+void PhaseSpace::choose_region(const Portrait& portrait) {
+  const Index n = system_.dimension();
+  Vector low = Vector::Constant(n, infinity);
+  Vector high = -low;
+  const auto include = [&](const Vector& state) {
+    low = low.cwiseMin(state);
+    high = high.cwiseMax(state);
+  };
+  if (initial_) include(*initial_);
+  for (const Equilibrium& equilibrium : portrait.equilibria) include(state_of(equilibrium.values));
+  for (const SpecialPoint& cycle : portrait.cycles) {
+    for (const Values& values : cycle.orbit.values) include(state_of(values));
+  }
+
+  frame_.scales.resize(n);
+  centre_.resize(n);
+  for (Index i = 0; i < n; ++i) {
+    const Range domain = system_.variable(i).domain;
+    const double room = domain.high - domain.low;
+    const double middle =
+        std::isfinite(room) ? domain.low + room / 2 : std::clamp(0.0, domain.low, domain.high);
+    centre_[i] = low[i] <= high[i] ? (low[i] + high[i]) / 2 : middle;
+    // One equilibrium with a good guess beside it says nothing of how far the flow matters.
+    const double size = std::abs(centre_[i]);
+    const double least =
+        std::isfinite(room) ? std::min(size > 0 ? size : room, room) / 4 : size / 2;
+    const double scale = std::max(high[i] - low[i], least);
+    const bool is_known = scale > (std::isfinite(room) ? 1e-9 * room : 1e-14);
+    frame_.scales[i] = is_known ? scale : std::isfinite(room) ? room / 4 : 1;
+  }
+}
+
+Vector PhaseSpace::state_of(const Values& values) const {
+  Vector state(system_.dimension());
+  for (Index i = 0; i < state.size(); ++i) state[i] = values[quantity_of(i)];
+  return state;
+}
+
+const Vector& PhaseSpace::rate_at(const Vector& state) {
+  probe_.choose_modes(state);
+  probe_.evaluate(state);
+  return probe_.rate();
+}
+
+std::optional<Matrix> PhaseSpace::jacobian_at(const Vector& state) {
+  probe_.choose_modes(state);
+  if (!probe_.linearise(state)) return std::nullopt;
+  return frame_.scales.cwiseInverse().asDiagonal() * probe_.jacobian() * frame_.scales.asDiagonal();
+}
+
+}  // namespace furca::portrait

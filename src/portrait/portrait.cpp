@@ -1,0 +1,102 @@
+#include "portrait/portrait.hpp"
+
+#include <algorithm>
+
+#include "model/scatter.hpp"
+#include "portrait/invariant_sets.hpp"
+#include "portrait/planar.hpp"
+#include "portrait/separatrices.hpp"
+#include "portrait/window.hpp"
+
+namespace furca::portrait {
+namespace {
+
+/// In a projection, orbits may cross, and take many turns to show an attractor's shape.
+Tracer::Course course_of(Path::Kind kind, const PhaseSpace& space) {
+  const bool is_trajectory = kind == Path::Kind::trajectory;
+  const bool is_planar = space.frame().dimension() <= 2;
+  return {.is_backward = kind == Path::Kind::stable_separatrix,
+          .most_turns = is_planar ? (is_trajectory ? 1.5 : 2.5) : (is_trajectory ? 30 : 6)};
+}
+
+/// The orbits that stay near the equilibria and cycles, and so belong in the window.
+std::vector<Orbit> bounded_orbits(const PhaseSpace& space, Tracer& tracer,
+                                  std::vector<Departure> departures) {
+  if (const auto& initial = space.initial())
+    departures.push_back({*initial, Path::Kind::trajectory});
+  std::vector<Orbit> orbits;
+  for (const auto& [state, kind] : departures) {
+    Tracer::Outcome outcome = tracer.follow(state, course_of(kind, space));
+    if (!outcome.has_escaped) orbits.push_back(std::move(outcome.orbit));
+  }
+  return orbits;
+}
+
+void add_path(const PhaseSpace& space, Tracer& tracer, const Departure& departure,
+              Portrait& portrait) {
+  const Tracer::Course course = course_of(departure.kind, space);
+  portrait.paths.push_back({departure.kind, tracer.follow(departure.state, course).orbit});
+}
+
+void add_scattered_trajectories(PhaseSpace& space, Tracer& tracer, int count, Portrait& portrait) {
+  const model::Frame& frame = space.frame();
+  model::Scatter scatter;
+  for (Index tries = 20 * Index{count}; count > 0 && tries > 0; --tries) {
+    Vector start = space.centre();
+    for (Index i = 0; i < start.size(); ++i)
+      start[i] += scatter.between(-0.5, 0.5) * frame.scales[i];
+    if (frame.clearance(start) < 0 || !space.rate_at(start).allFinite()) continue;
+    add_path(space, tracer, {start, Path::Kind::trajectory}, portrait);
+    --count;
+  }
+}
+
+/// Finite-time extinction needs an axis along which the field has no Jacobian.
+bool has_singular_equilibrium(PhaseSpace& space, const Portrait& portrait) {
+  return std::ranges::any_of(portrait.equilibria, [&](const Equilibrium& equilibrium) {
+    return !space.jacobian_at(space.state_of(equilibrium.values));
+  });
+}
+
+}  // namespace
+
+Portrait compute_portrait(const model::Definition& definition, const Choices& choices) {
+  Portrait portrait{.warnings = definition.warnings};
+  for (const auto& variable : definition.variables) portrait.names.push_back(variable.name);
+  for (const auto& observable : definition.observables) portrait.names.push_back(observable.name);
+  add_invariant_sets(definition, portrait);
+
+  PhaseSpace space(definition, portrait);
+  Tracer tracer(space, portrait);
+  std::vector<Departure> departures;
+  for (const Equilibrium& equilibrium : portrait.equilibria) {
+    for (Departure& departure : departures_from(space, equilibrium))
+      departures.push_back(std::move(departure));
+  }
+  // The window depends on the orbits, and how finely they are traced depends on the window.
+  portrait.window = choose_window(definition, space, {choices.quantities}, portrait, {});
+  const std::vector<Orbit> bounded = bounded_orbits(space, tracer, departures);
+  portrait.window = choose_window(definition, space, choices, portrait, bounded);
+  for (const Departure& departure : departures) add_path(space, tracer, departure, portrait);
+
+  auto plane = Plane::of(space, portrait.window, definition.variables.size());
+  int trajectories = choices.trajectories.value_or(plane ? 5 : 1);
+  const auto& initial = space.initial();
+  if (trajectories > 0 && initial) {
+    const Vector& rate = space.rate_at(*initial);
+    if (rate.allFinite() && !rate.isZero(0)) {
+      add_path(space, tracer, {*initial, Path::Kind::trajectory}, portrait);
+      --trajectories;
+    }
+  }
+  if (plane) {
+    add_nullclines(definition, *plane, portrait);
+    add_arrows(space, *plane, tracer, has_singular_equilibrium(space, portrait), portrait);
+    add_spread_trajectories(*plane, tracer, trajectories, portrait);
+  } else {
+    add_scattered_trajectories(space, tracer, trajectories, portrait);
+  }
+  return portrait;
+}
+
+}  // namespace furca::portrait

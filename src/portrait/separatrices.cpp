@@ -1,0 +1,64 @@
+#include "portrait/separatrices.hpp"
+
+#include "connections/separatrix.hpp"
+#include "linalg/dense.hpp"
+#include "linalg/spectrum.hpp"
+
+namespace furca::portrait {
+namespace {
+
+/// Scaled. An eigenvector misses the manifold by the square of this, which the flow then shrinks.
+constexpr double offset = 1e-5;
+
+void add_sides(const PhaseSpace& space, const Vector& state, const Matrix& jacobian,
+               double eigenvalue, std::vector<Departure>& departures) {
+  const model::Frame& frame = space.frame();
+  const Index n = state.size();
+  Vector direction = linalg::null_space(jacobian - eigenvalue * Matrix::Identity(n, n), 1);
+  // A separatrix along an invariant axis must start exactly on it.
+  direction = (direction.array().abs() < 1e-10).select(0, direction);
+  for (const double side : {offset, -offset}) {
+    const Vector start = state + side * direction.cwiseProduct(frame.scales);
+    if (frame.clearance(start) < -1e-12) continue;
+    departures.push_back(
+        {start, eigenvalue > 0 ? Path::Kind::unstable_separatrix : Path::Kind::stable_separatrix});
+  }
+}
+
+std::vector<Departure> boundary_of_extinction(const PhaseSpace& space, const Vector& state) {
+  const model::Frame& frame = space.frame();
+  if (state.size() != 2 || !state.isZero(0)) return {};
+  const Vector diagonal = Vector::Ones(2);
+  const model::Chart chart = connections::chart_around(frame, frame.scales);
+  model::Probe probe(frame.fields->in(chart));
+  const Vector start =
+      state_at(chart, connections::start_near_singular(probe, frame, {state}, diagonal, offset));
+  // A start on the diagonal itself means that nothing dies out.
+  const Vector scaled = start.cwiseQuotient(frame.scales);
+  if (scaled.minCoeff() <= 0 || scaled.minCoeff() > 0.99 * scaled.maxCoeff()) return {};
+  return {{start, Path::Kind::stable_separatrix}};
+}
+
+}  // namespace
+
+std::vector<Departure> departures_from(PhaseSpace& space, const Equilibrium& equilibrium) {
+  const Vector state = space.state_of(equilibrium.values);
+  const std::optional<Matrix> jacobian = space.jacobian_at(state);
+  if (!jacobian) return boundary_of_extinction(space, state);
+  if (equilibrium.type != EquilibriumType::saddle) return {};
+
+  linalg::Spectrum spectrum;
+  linalg::compute_eigenvalues(*jacobian, spectrum);
+  const auto& eigenvalues = spectrum.exponents;
+  std::vector<Departure> departures;
+  if (std::ssize(eigenvalues) != state.size()) return departures;
+  if (spectrum.unstable_count() == 1) {
+    add_sides(space, state, *jacobian, eigenvalues.front().real(), departures);
+  }
+  if (spectrum.unstable_count() == state.size() - 1) {
+    add_sides(space, state, *jacobian, eigenvalues.back().real(), departures);
+  }
+  return departures;
+}
+
+}  // namespace furca::portrait
