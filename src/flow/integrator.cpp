@@ -96,8 +96,14 @@ Integrator::Status Integrator::step(double end) {
 void Integrator::watch_stiffness(double step) {
   if (is_stiff_ || ++steps_ % 16 != 0 || !evaluate(state_.values.data(), true)) return;
   // Fixed-point iteration keeps this product below about 1; accuracy alone keeps it far lower.
+  const double rate = probe_.fastest_rate();
+  // At tight tolerances Adams' method can stay at a high order, which is stable only for far
+  // shorter steps. Then it takes very many, while the state hardly moves.
+  const double speed =
+      probe_.rate().lpNorm<Eigen::Infinity>() / (1 + state_.values.lpNorm<Eigen::Infinity>());
+  const bool is_creeping = steps_ > 2000 && step * rate > 0.005 && speed < 1e-3 * rate;
   const bool is_held_back =
-      step * probe_.fastest_rate() > 0.45 && direction_ * probe_.divergence() < 0;
+      (step * rate > 0.45 || is_creeping) && direction_ * probe_.divergence() < 0;
   stiff_signs_ = is_held_back ? stiff_signs_ + 1 : 0;
 }
 
