@@ -15,7 +15,7 @@ furca_read_report_files(report_page page.html)
 furca_read_report_files(report_style style.css)
 # Each uses only those before it.
 furca_read_report_files(report_script
-  elements.js smooth.js chart.js result.js solution.js diagram.js main.js)
+  elements.js smooth.js chart.js labels.js result.js solution.js diagram.js main.js)
 
 file(CONFIGURE OUTPUT report_sources.cpp @ONLY CONTENT [[
 #include "output/report.hpp"

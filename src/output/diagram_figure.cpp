@@ -100,6 +100,11 @@ void add_branches(const Diagram& diagram, const Projection& projection, Figure& 
   }
 }
 
+std::string_view meaning_of(Symbol symbol) {
+  if (symbol == Symbol::small_ring) return "report point";
+  return symbol == Symbol::diamond ? "codimension 2" : "bifurcation";
+}
+
 void add_markers(const Diagram& diagram, const Projection& projection, Figure& figure) {
   for (const SpecialPoint& point : diagram.points) {
     // In the plane, the bifurcations on the branches show where the curves were started.
@@ -109,6 +114,7 @@ void add_markers(const Diagram& diagram, const Projection& projection, Figure& f
     if (!is_shown) continue;
     Marker marker{
         point.label, symbol_for(point.type), {projection.position(point.solution, Side::max)}};
+    marker.meaning = meaning_of(marker.symbol);
     if (!point.solution.min.empty() && projection.has(Kind::quantity)) {
       marker.points.push_back(projection.position(point.solution, Side::min));
     }

@@ -37,6 +37,11 @@ Box frame_beside(const std::vector<Tick>& y_ticks, bool has_title) {
   return {left, top, left + frame_size.x, top + frame_size.y};
 }
 
+bool is_speck(const Line& line) {
+  const Box near = Box{line.front().x, line.front().y, line.front().x, line.front().y}.widened(3);
+  return std::ranges::all_of(line, [&](Point point) { return near.contains(point); });
+}
+
 class Drawing {
  public:
   explicit Drawing(const Figure& figure)
@@ -82,6 +87,8 @@ class Drawing {
         for (const Point point : line) pixels.push_back(pixel(point));
         clip(pixels, view, visible.lines);
       }
+      // A speck of doubt between two bifurcations that coincide is not worth an entry.
+      if (series.pen.dash == Dash::dotted) std::erase_if(visible.lines, is_speck);
       if (visible.lines.empty()) continue;
       legend_.add(visible);
       series_.push_back(std::move(visible));

@@ -10,9 +10,11 @@ namespace {
 
 constexpr double cell_size = 3;
 constexpr double forbidden = std::numeric_limits<double>::infinity();
+/// Of each cell in which a leader meets a label, in pixels of distance.
+constexpr double strike_cost = 40;
 
 /// From the anchor to the label's edge.
-constexpr std::array<double, 8> distances{7, 11, 19, 28, 40, 56, 76, 100};
+constexpr std::array<double, 10> distances{7, 11, 19, 28, 40, 56, 76, 100, 125, 150};
 
 /// In order of preference.
 constexpr auto directions = std::to_array<Point>({
@@ -67,23 +69,34 @@ void LabelPlacer::for_cells(const Box& box, const Visit& visit) const {
   }
 }
 
+template <class Visit>
+void LabelPlacer::along(Point start, Point end, const Visit& visit) const {
+  const Point from = frame_.nearest(start);
+  const Point to = frame_.nearest(end);
+  const std::size_t steps =
+      cells_before(std::max(std::abs(to.x - from.x), std::abs(to.y - from.y))) + 1;
+  for (std::size_t step = 0; step < steps; ++step) {
+    const double share = static_cast<double>(step) / static_cast<double>(steps);
+    visit(cell_at({from.x + share * (to.x - from.x), from.y + share * (to.y - from.y)}));
+  }
+}
+
 void LabelPlacer::avoid_line(std::span<const Point> points) {
   for (std::size_t i = 1; i < points.size(); ++i) {
-    const Point from = frame_.nearest(points[i - 1]);
-    const Point to = frame_.nearest(points[i]);
-    const std::size_t steps =
-        cells_before(std::max(std::abs(to.x - from.x), std::abs(to.y - from.y))) + 1;
-    for (std::size_t step = 0; step < steps; ++step) {
-      const double share = static_cast<double>(step) / static_cast<double>(steps);
-      Cell& cell =
-          cells_[cell_at({from.x + share * (to.x - from.x), from.y + share * (to.y - from.y)})];
-      cell = std::max(cell, Cell::line);
-    }
+    along(points[i - 1], points[i],
+          [this](std::size_t cell) { cells_[cell] = std::max(cells_[cell], Cell::line); });
   }
 }
 
 void LabelPlacer::keep_clear(const Box& box) {
-  for_cells(box, [this](std::size_t cell) { cells_[cell] = Cell::taken; });
+  for_cells(box, [this](std::size_t cell) { cells_[cell] = Cell::marker; });
+}
+
+double LabelPlacer::crossings(Point anchor, const Box& box) const {
+  double sum = 0;
+  along(anchor, box.nearest(anchor),
+        [&](std::size_t cell) { sum += cells_[cell] == Cell::label ? strike_cost : 0; });
+  return sum;
 }
 
 double LabelPlacer::clutter(const Box& box) const {
@@ -91,7 +104,7 @@ double LabelPlacer::clutter(const Box& box) const {
       box.bottom > frame_.bottom) {
     return forbidden;
   }
-  constexpr std::array<double, 3> costs{0, 2 * cell_size, forbidden};
+  constexpr std::array<double, 5> costs{0, 2 * cell_size, strike_cost, forbidden, forbidden};
   double sum = 0;
   for_cells(box, [&](std::size_t cell) { sum += costs[static_cast<std::size_t>(cells_[cell])]; });
   return sum;
@@ -104,7 +117,8 @@ std::optional<Box> LabelPlacer::place(Point anchor, double width, double height)
     for (const Point direction : directions) {
       if (distance >= least_cost) break;
       const Box box = box_beside(anchor, direction, distance, width, height);
-      const double cost = distance + clutter(box);
+      double cost = distance + clutter(box);
+      if (cost < least_cost) cost += crossings(anchor, box);
       if (cost < least_cost) {
         least_cost = cost;
         best = box;
@@ -112,8 +126,9 @@ std::optional<Box> LabelPlacer::place(Point anchor, double width, double height)
     }
   }
   if (best) {
-    keep_clear(*best);
-    avoid_line(std::array{anchor, best->nearest(anchor)});
+    for_cells(*best, [this](std::size_t cell) { cells_[cell] = Cell::label; });
+    along(anchor, best->nearest(anchor),
+          [this](std::size_t cell) { cells_[cell] = std::max(cells_[cell], Cell::leader); });
   }
   return best;
 }

@@ -53,7 +53,7 @@ void add_arrows(const Portrait& portrait, Figure& figure) {
 void add_nullclines(const Portrait& portrait, Figure& figure) {
   for (const std::size_t axis : {0U, 1U}) {
     Series series{(axis == 0 ? figure.x : figure.y).title + "-nullcline",
-                  axis == 0 ? Pen{palette::orange, 1.3} : Pen{palette::sky, 1.3, Dash::dash_dot}};
+                  {axis == 0 ? palette::orange : palette::sky, 1.3, Dash::dash_dot}};
     for (const portrait::Nullcline& nullcline : portrait.nullclines) {
       if (nullcline.axis == axis) series.lines.push_back(line_through(portrait, nullcline.points));
     }

@@ -80,7 +80,7 @@ void add_arrows(const PhaseSpace& space, Plane& plane, Tracer& tracer, bool find
         portrait.arrows.emplace_back(Arrow{{position.x(), position.y()}, {rate.x(), rate.y()}});
     if (!finds_fates) continue;
     const auto extinct =
-        tracer.follow(plane.state_at(position), {.most_turns = 30, .is_drawn = false}).extinct;
+        tracer.follow(plane.state_at(position), {.most_turns = 10, .is_drawn = false}).extinct;
     if (extinct) arrow.dies_out = space.quantity_of(*extinct);
   }
 }

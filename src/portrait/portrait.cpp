@@ -19,15 +19,37 @@ Tracer::Course course_of(Path::Kind kind, const PhaseSpace& space) {
           .most_turns = is_planar ? (is_trajectory ? 1.5 : 2.5) : (is_trajectory ? 30 : 6)};
 }
 
-/// The orbits that stay near the equilibria and cycles, and so belong in the window.
-std::vector<Orbit> bounded_orbits(const PhaseSpace& space, Tracer& tracer,
-                                  std::vector<Departure> departures) {
-  if (const auto& initial = space.initial())
+/// The points at which an orbit turns back in one of `quantities`.
+Orbit turning_points(const Orbit& orbit, const std::array<std::size_t, 2>& quantities) {
+  const std::vector<Values>& points = orbit.values;
+  Orbit turns;
+  for (std::size_t k = 1; k + 1 < points.size(); ++k) {
+    const auto turns_in = [&](std::size_t i) {
+      return (points[k][i] - points[k - 1][i]) * (points[k + 1][i] - points[k][i]) < 0;
+    };
+    if (std::ranges::any_of(quantities, turns_in)) turns.values.push_back(points[k]);
+  }
+  return turns;
+}
+
+/// What belongs in the window: orbits that stay near, and the arches of those that leave.
+std::vector<Orbit> orbits_to_frame(PhaseSpace& space, Tracer& tracer, const Choices& choices,
+                                   std::vector<Departure> departures) {
+  if (const auto& initial = space.initial()) {
     departures.push_back({*initial, Path::Kind::trajectory});
+  }
+  const auto is_remote = [&](const Values& values) {
+    const Vector state = space.state_of(values);
+    return space.frame().clearance(state) < 0 || space.frame().distance(state, space.centre()) > 2;
+  };
   std::vector<Orbit> orbits;
   for (const auto& [state, kind] : departures) {
     Tracer::Outcome outcome = tracer.follow(state, course_of(kind, space));
-    if (!outcome.has_escaped) orbits.push_back(std::move(outcome.orbit));
+    if (outcome.has_escaped) {
+      outcome.orbit = turning_points(outcome.orbit, choices.quantities);
+      std::erase_if(outcome.orbit.values, is_remote);
+    }
+    orbits.push_back(std::move(outcome.orbit));
   }
   return orbits;
 }
@@ -75,8 +97,8 @@ Portrait compute_portrait(const model::Definition& definition, const Choices& ch
   }
   // The window depends on the orbits, and how finely they are traced depends on the window.
   portrait.window = choose_window(definition, space, {choices.quantities}, portrait, {});
-  const std::vector<Orbit> bounded = bounded_orbits(space, tracer, departures);
-  portrait.window = choose_window(definition, space, choices, portrait, bounded);
+  const std::vector<Orbit> framed = orbits_to_frame(space, tracer, choices, departures);
+  portrait.window = choose_window(definition, space, choices, portrait, framed);
   for (const Departure& departure : departures) add_path(space, tracer, departure, portrait);
 
   auto plane = Plane::of(space, portrait.window, definition.variables.size());

@@ -51,7 +51,7 @@ bool Tracer::is_far(const Vector& state, const Values& values) const {
   if (frame.clearance(state) < -0.5) return true;
   const double distance = frame.distance(state, space_->centre());
   const double from_window = (position(values).array() - 0.5).abs().maxCoeff();
-  return distance > 1e6 || (distance > 4 && !(from_window < 1.5));
+  return distance > 1e6 || (distance > 15 && !(from_window < 1.5));
 }
 
 bool Tracer::has_settled(const Vector& state, const Values& values, bool is_backward) const {

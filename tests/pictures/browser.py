@@ -26,9 +26,9 @@ class Browser:
         # Chromium refuses to run as root with its sandbox.
         flags = [*FLAGS, f"--user-data-dir={self.profile}", *["--no-sandbox"] * (os.geteuid() == 0)]
         # It reads commands from descriptor 3, and answers on 4.
-        self.process = subprocess.Popen(
-            ["sh", "-c", 'exec "$@" 3<&0 4>&1 </dev/null >/dev/null 2>&1', "sh", find_chromium(), *flags],
-            stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0)
+        script = 'exec "$@" 3<&0 4>&1 </dev/null >/dev/null 2>&1'
+        self.process = subprocess.Popen(["sh", "-c", script, "sh", find_chromium(), *flags],
+                                        stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0)
         self.unread = b""
         self.count = 0
         self.events: list[Any] = []

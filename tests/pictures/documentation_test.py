@@ -9,7 +9,8 @@ from workspace import PROGRAM, PROJECT, Workspace
 
 PAGES = ["README.md", "docs/tutorial*.md", "docs/pictures.md"]
 # These fetch, build, test, install or time furca, which other checks cover.
-SKIPPED = re.compile(r"\s*((\./)?(scripts/(?!furca\b)|\.ci/)|(cmake|ctest|git|sudo|apt-get|cd furca)\b)")
+SKIPPED = re.compile(r"\s*((\./)?(scripts/(?!furca\b)|\.ci/)"
+                     r"|(cmake|ctest|git|sudo|apt-get|cd furca)\b)")
 
 
 def commands_in(page: str) -> str:
@@ -20,7 +21,8 @@ def commands_in(page: str) -> str:
 
 class Documentation(Workspace):
     def test_only_the_build_is_skipped(self) -> None:
-        page = "```sh\nscripts/test\nscripts/furca run \\\n  a\n```\n```text\nb\n```\n```sh\nfurca c\n```"
+        page = ("```sh\nscripts/test\nscripts/furca run \\\n  a\n```\n"
+                "```text\nb\n```\n```sh\nfurca c\n```")
         self.assertEqual(commands_in(page), "scripts/furca run   a\nfurca c")
 
     def test_each_page_runs_from_top_to_bottom(self) -> None:

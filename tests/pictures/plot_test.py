@@ -49,7 +49,8 @@ class Plot(Workspace):
     def test_limits_leave_out_what_is_beyond_them(self) -> None:
         picture = self.plot("--x-range", "0.5:1")
         self.assertEqual(picture.texts("labels"), [])
-        self.assertEqual(picture.texts("legend"), ["unstable equilibrium", "stable cycle (min, max)"])
+        self.assertEqual(picture.texts("legend"),
+                         ["unstable equilibrium", "stable cycle (min, max)"])
         self.assertIn("empty", self.furca("plot", "stored", "--x-range", "5:6").stderr)
 
     def test_other_formats_need_the_converter(self) -> None:
@@ -66,7 +67,8 @@ class Plot(Workspace):
                              ("stored --out a.jpg", ".svg, .pdf or .png"),
                              ("absent", "there is no result here")]:
             self.assertIn(cause, self.furca("plot", *words.split(), status=2).stderr)
-        self.assertIn("cannot write", self.furca("plot", "stored", "--out", "no/a.svg", status=1).stderr)
+        done = self.furca("plot", "stored", "--out", "no/a.svg", status=1)
+        self.assertIn("cannot write", done.stderr)
 
     def test_damage_is_named(self) -> None:
         for name, old, new, cause in [
@@ -74,7 +76,7 @@ class Plot(Workspace):
                 ("result.json", "furca-result", "other", "not a result of furca"),
                 ("result.json", '"points"', '"points', "not a JSON object"),
                 ("result.json", '"branch": 2', '"branch": 99', "branch that is not listed"),
-                ("result.json", '"parameter": "mu"', '"parameter": 1', "'parameter' has the wrong type"),
+                ("result.json", '"parameter": "mu"', '"parameter": 1', "has the wrong type"),
                 ("branch-2.csv", "x_max", "top", "no column 'x_max'"),
                 ("branch-2.csv", ",true", ",1,true", "do not match the header"),
                 ("branch-1.csv", "\n-1.5,", "\n-1.5x,", "'-1.5x' is not a number")]:

@@ -20,7 +20,8 @@ class Portrait(Workspace):
         curves: Curves = {}
         for (_, kind), rows in itertools.groupby(rows_of(self.read("p.csv")),
                                                  lambda row: (row["curve"], row["kind"])):
-            curves.setdefault(kind, []).append([(float(row[axes[0]]), float(row[axes[1]])) for row in rows])
+            curve = [(float(row[axes[0]]), float(row[axes[1]])) for row in rows]
+            curves.setdefault(kind, []).append(curve)
         return curves
 
     def test_cycles_and_nullclines_are_where_they_belong(self) -> None:
@@ -40,7 +41,8 @@ class Portrait(Workspace):
         # The saddle's unstable manifold is y = x^2 / 3, and its stable one is x = 0.
         curves = self.portrait(self.write("saddle.yaml", "equations: {x: x, y: x^2 - y}"))
         self.assertEqual(len(curves["saddle"]), 1)
-        self.assertEqual([len(curves[f"{side} separatrix"]) for side in ("stable", "unstable")], [2, 2])
+        self.assertEqual(len(curves["stable separatrix"]), 2)
+        self.assertEqual(len(curves["unstable separatrix"]), 2)
         for x, y in itertools.chain(*curves["unstable separatrix"]):
             self.assertAlmostEqual(y, x * x / 3, delta=1e-6)
         for x, _ in itertools.chain(*curves["stable separatrix"]):

@@ -19,13 +19,15 @@ class Simulate(Workspace):
             rows, messages = self.simulate(OSCILLATOR, "--time", f"{sign * 20.05}", "--step", "0.1")
             self.assertEqual(messages, "")
             self.assertEqual(list(rows[0]), ["t", "x", "y", "energy"])
-            self.assertEqual([sign * row["t"] for row in rows], [k / 10 for k in range(201)] + [20.05])
+            self.assertEqual([sign * row["t"] for row in rows],
+                             [k / 10 for k in range(201)] + [20.05])
             for row in rows:
                 self.assertAlmostEqual(row["x"], math.sin(row["t"]), delta=2e-9)
                 self.assertAlmostEqual(row["energy"], 1, delta=4e-9)
 
     def test_a_stiff_model_takes_few_steps(self) -> None:
-        rows, _ = self.simulate("equations: {x: -x, y: 1e7*(x - y)}\ninitial: {x: 1, y: 0}", "--time", "2")
+        rows, _ = self.simulate("equations: {x: -x, y: 1e7*(x - y)}\ninitial: {x: 1, y: 0}",
+                                "--time", "2")
         self.assertLess(len(rows), 5000)
         self.assertAlmostEqual(rows[-1]["y"], math.exp(-2) / (1 - 1e-7), delta=1e-9)
 
@@ -34,8 +36,8 @@ class Simulate(Workspace):
         self.assertAlmostEqual(rows[-1]["x"] * (2 * math.exp(100) - 1), 1, delta=1e-8)
 
     def test_a_conserved_total_is_put_back(self) -> None:
-        rows, _ = self.simulate("parameters: {k: 1}\nequations: {a: -k*a, b: k*a}\ninitial: {a: 1, b: 0}",
-                                "--time", "1", "--set", "k=2", "--set", "a=3")
+        rows, _ = self.simulate("parameters: {k: 1}\nequations: {a: -k*a, b: k*a}",
+                                "--time", "1", "--set", "k=2", "--set", "a=3", "--set", "b=0")
         self.assertAlmostEqual(rows[-1]["a"], 3 * math.exp(-2), delta=1e-9)
         self.assertAlmostEqual(rows[-1]["b"], 3 - 3 * math.exp(-2), delta=1e-9)
 
@@ -54,7 +56,8 @@ class Simulate(Workspace):
                 rows, message = self.simulate(f"equations: {{x: '{rate}'}}\ninitial: {{x: 1}}",
                                               "--time", "10", "--step", "0.3", "--plot", "end.svg")
                 self.assertIn(cause, message)
-                self.assertAlmostEqual(float(re.findall(r"t = (\S+):", message)[0]), time, delta=1e-6)
+                [stated] = re.findall(r"t = (\S+):", message)
+                self.assertAlmostEqual(float(stated), time, delta=1e-6)
                 self.assertAlmostEqual(rows[-1]["t"], time, delta=1e-6)
                 self.assertTrue(Picture(self.read("end.svg")).lines("#0072b2", False))
 

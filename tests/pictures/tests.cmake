@@ -1,4 +1,4 @@
-# These tests use the program as its users do, and read what it writes with other parsers than its own.
+# These tests run the program as its users do, and read what it writes with other parsers.
 find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
 
 foreach(name IN ITEMS simulate plot portrait report documentation)

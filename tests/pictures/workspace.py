@@ -48,7 +48,7 @@ class Workspace(unittest.TestCase):
               path: Optional[str] = None) -> "subprocess.CompletedProcess[str]":
         environment = {**os.environ, "PATH": path or os.environ["PATH"]}
         done = subprocess.run([PROGRAM, *words], cwd=self.folder, env=environment,
-                              capture_output=True, encoding="utf-8", check=False)
+                              capture_output=True, encoding="utf-8", check=False, timeout=120)
         self.assertEqual(done.returncode, status, done.stderr)
         return done
 
@@ -77,4 +77,5 @@ class Picture:
         return [[((float(x) - left) / width, 1 - (float(y) - top) / height)
                  for x, y in (pair.split(",") for pair in line.attrib["points"].split())]
                 for line in self.elements("lines", "polyline")
-                if line.get("stroke") == colour and ("stroke-dasharray" in line.attrib) == is_dashed]
+                if line.get("stroke") == colour
+                and ("stroke-dasharray" in line.attrib) == is_dashed]

@@ -25,10 +25,13 @@ function ticksOf({range, isLogarithmic}, most) {
   const label = (value) => formatted(value, 13);
   if (!isLogarithmic) return roundValues(range, most).map((value) => [value, label(value)]);
   if (range[1] - range[0] >= 2) {
-    return roundValues(range, most).filter(Number.isInteger).map((power) => [power, label(10 ** power)]);
+    return roundValues(range, most)
+        .filter(Number.isInteger)
+        .map((power) => [power, label(10 ** power)]);
   }
   return roundValues(range.map((power) => 10 ** power), most)
-      .filter((value) => value > 0).map((value) => [Math.log10(value), label(value)]);
+      .filter((value) => value > 0)
+      .map((value) => [Math.log10(value), label(value)]);
 }
 
 /** The part of a segment within a box, as two shares; the first is larger if there is none. */
@@ -65,20 +68,28 @@ class Chart {
       addSvg(axes, "path", {d: `M${left} ${at}H${right}`, ...grid});
       addSvg(axes, "text", {"x": left - 5, "y": at + 4, "text-anchor": "end", ...squeeze}, label);
     }
-    addSvg(axes, "path", {d: `M${left} ${top}H${right}V${bottom}H${left}Z`, fill: "none", stroke: "#000"});
+    addSvg(
+        axes, "path",
+        {d: `M${left} ${top}H${right}V${bottom}H${left}Z`, fill: "none", stroke: "#000"});
     addSvg(axes, "text", {class: "title", x: (left + right) / 2, y: height - 6}, x.title);
-    addSvg(axes, "text", {class: "title", x: -(top + bottom) / 2, y: 13, transform: "rotate(-90)"}, y.title);
+    addSvg(
+        axes, "text", {class: "title", x: -(top + bottom) / 2, y: 13, transform: "rotate(-90)"},
+        y.title);
   }
 
   pixel([x, y]) {
     const share = (value, [low, high]) => (value - low) / (high - low);
-    return [this.left + (this.right - this.left) * share(x, this.x.range),
-            this.bottom - (this.bottom - this.top) * share(y, this.y.range)];
+    return [
+      this.left + (this.right - this.left) * share(x, this.x.range),
+      this.bottom - (this.bottom - this.top) * share(y, this.y.range)
+    ];
   }
 
   /** How far across and up the frame a pixel is, from 0 to 1. */
   shares([x, y]) {
-    return [(x - this.left) / (this.right - this.left), (this.bottom - y) / (this.bottom - this.top)];
+    return [
+      (x - this.left) / (this.right - this.left), (this.bottom - y) / (this.bottom - this.top)
+    ];
   }
 
   contains(pixel) {
@@ -93,7 +104,8 @@ class Chart {
     for (let k = 1; k < pixels.length; ++k) {
       const [from, to] = [pixels[k - 1], pixels[k]];
       const [low, high] = sharesWithin(from, to, box);
-      const at = (share) => from.map((start, axis) => (start + share * (to[axis] - start)).toFixed(2));
+      const at = (share) =>
+          from.map((start, axis) => (start + share * (to[axis] - start)).toFixed(2));
       if (low <= high) path += `${isOpen ? "" : `M${at(low)}`}L${at(high)}`;
       isOpen = low <= high && high === 1;
     }

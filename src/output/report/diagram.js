@@ -8,9 +8,10 @@ class DiagramView {
     const kinds = axes.map(({measure}) => measures[measure].kind);
     this.branches = result.branches.filter((branch) => branch.isCurve === showsCurves);
     const isPlane = kinds.includes("parameter") && kinds.includes("second");
-    this.points = result.points.filter((point) =>
-        isOnCurve(point) === showsCurves || (showsCurves && isPlane && !point.isReport));
-    this.sidesOf = (solution) => solution.min && kinds.includes("quantity") ? ["max", "min"] : ["max"];
+    this.points = result.points.filter(
+        (point) => isOnCurve(point) === showsCurves || (showsCurves && isPlane && !point.isReport));
+    this.sidesOf = (solution) =>
+        solution.min && kinds.includes("quantity") ? ["max", "min"] : ["max"];
     this.steps = this.branches.flatMap((branch) => this.stepsOf(branch));
     this.reset();
   }
@@ -30,7 +31,9 @@ class DiagramView {
       const positions = solutions.map((solution) => this.position(solution, side));
       const [xs, ys] = [0, 1].map((axis) => positions.map((position) => position[axis]));
       return smoothSteps(places, xs, ys, pieces, isPinned)
-          .map((points, row) => ({points, side, pen: pens[row], ends: solutions.slice(row, row + 2)}))
+          .map(
+              (points, row) =>
+                  ({points, side, pen: pens[row], ends: solutions.slice(row, row + 2)}))
           .filter(({points}) => points.length > 0);
     });
   }
@@ -39,9 +42,13 @@ class DiagramView {
     this.axes.forEach((axis, number) => {
       const {kind, [this.showsCurves ? "curves" : "branches"]: range} = measures[axis.measure];
       const isGiven = (kind === "parameter" || kind === "second") && range[0] > 0;
-      if (!axis.isLogarithmic) axis.range = range;
-      else if (isGiven) axis.range = range.map(Math.log10);
-      else axis.range = rangeAround(this.steps.flatMap(({points}) => [points[0][number], points.at(-1)[number]]));
+      if (!axis.isLogarithmic)
+        axis.range = range;
+      else if (isGiven)
+        axis.range = range.map(Math.log10);
+      else
+        axis.range = rangeAround(
+            this.steps.flatMap(({points}) => [points[0][number], points.at(-1)[number]]));
     });
   }
 
@@ -51,7 +58,8 @@ class DiagramView {
       const [low, high] = axis.range;
       const fixed = low + shares[number] * (high - low);
       const width = (high - low) / factor;
-      if (width < 1e-12 * Math.abs(fixed) + 1e-200 || width > (axis.isLogarithmic ? 600 : 1e200)) return;
+      if (width < 1e-12 * Math.abs(fixed) + 1e-200 || width > (axis.isLogarithmic ? 600 : 1e200))
+        return;
       axis.range = axis.range.map((end) => fixed + (end - fixed) / factor);
     });
   }
@@ -68,8 +76,10 @@ class DiagramView {
     const lines = [];
     this.steps.forEach(({points, pen, ends}, k) => {
       const last = this.steps[k - 1];
-      if (last?.pen === pen && last.ends[1] === ends[0]) lines.at(-1).points.push(...points.slice(1));
-      else lines.push({pen, points: [...points]});
+      if (last?.pen === pen && last.ends[1] === ends[0])
+        lines.at(-1).points.push(...points.slice(1));
+      else
+        lines.push({pen, points: [...points]});
     });
     const drawn = lines.filter(({pen, points}) => this.chart.line(points, result.pens[pen]));
     byId("legend").replaceChildren();
@@ -81,7 +91,7 @@ class DiagramView {
     });
     this.drawPoints();
     for (const side of chosen && this.shows(chosen) ? this.sidesOf(chosen) : []) {
-      this.chart.dot(this.position(chosen, side), {"class": "chosen", "r": 8, "fill": "none", "stroke": "#009e73", "stroke-width": 2.5});
+      this.chart.dot(this.position(chosen, side), {class: "chosen", r: 8});
     }
   }
 
@@ -94,32 +104,17 @@ class DiagramView {
     const bifurcationsFirst = [...this.points].sort((a, b) => a.isReport - b.isReport);
     const taken = [];
     for (const point of [...bifurcationsFirst].reverse()) {
-      const style = point.isReport ? {r: 2.5, fill: "#fff", stroke: "#555"} : {fill: point.isDiamond ? "#000" : vermilion, stroke: "#fff"};
+      const style = point.isReport ? {r: 2.5, fill: "#fff", stroke: "#555"} :
+                                     {fill: point.isDiamond ? "#000" : vermilion, stroke: "#fff"};
       for (const side of this.sidesOf(point)) {
         chart.dot(this.position(point, side), style);
         taken.push([...chart.pixel(this.position(point, side)), 4, 4]);
       }
     }
+    const ink = this.steps.flatMap(({points}) => points.map((point) => chart.pixel(point)));
     for (const point of bifurcationsFirst) {
       const anchor = chart.pixel(this.position(point, "max"));
-      if (chart.contains(anchor)) this.drawLabel(point, anchor, taken);
-    }
-  }
-
-  /** `taken` holds boxes as their middle, half their width and half their height. */
-  drawLabel({label, isReport}, [x, y], taken) {
-    const [width, height] = [4.6 * label.length, 7];
-    for (const distance of [4, 14, 28, 44, 64, 90]) {
-      for (const [across, down] of [[1, -1], [-1, -1], [1, 1], [-1, 1], [0, -1.3], [0, 1.3]]) {
-        const [a, b] = [x + across * (distance + width), y + down * (distance + height)];
-        const isFree = taken.every(([c, d, w, h]) => !(Math.abs(a - c) < width + w && Math.abs(b - d) < height + h));
-        if (!isFree || ![-1, 1].every((side) => this.chart.contains([a + side * width, b + side * height]))) continue;
-        taken.push([a, b, width, height]);
-        const {svg} = this.chart;
-        if (distance > 4) addSvg(svg, "path", {"d": `M${x} ${y}l${across * distance} ${down * distance}`, "stroke": "#777", "stroke-width": 0.6});
-        addSvg(svg, "text", {"class": "label", "x": a, "y": b + 4, "text-anchor": "middle", "fill": isReport ? "#666" : "#000"}, label);
-        return;
-      }
+      if (chart.contains(anchor)) drawLabel(chart, point, anchor, taken, ink);
     }
   }
 
@@ -127,7 +122,9 @@ class DiagramView {
   solutionAt([x, y]) {
     if (!this.chart.contains([x, y])) return undefined;
     let best = {distance: 7};
-    const offer = (distance, solution) => { if (distance < best.distance) best = {distance, solution}; };
+    const offer = (distance, solution) => {
+      if (distance < best.distance) best = {distance, solution};
+    };
     for (const point of this.points) {
       for (const side of this.sidesOf(point)) {
         const [a, b] = this.chart.pixel(this.position(point, side));
@@ -141,7 +138,8 @@ class DiagramView {
       const pixels = points.map((point) => this.chart.pixel(point));
       for (let k = 1; k < pixels.length; ++k) {
         const [[a, b], [c, d]] = [pixels[k - 1], pixels[k]];
-        const share = clamp(((x - a) * (c - a) + (y - b) * (d - b)) / ((c - a) ** 2 + (d - b) ** 2) || 0, 0, 1);
+        const share = clamp(
+            ((x - a) * (c - a) + (y - b) * (d - b)) / ((c - a) ** 2 + (d - b) ** 2) || 0, 0, 1);
         const distance = Math.hypot(a + share * (c - a) - x, b + share * (d - b) - y);
         offer(distance, ends[Math.round((k - 1 + share) / (pixels.length - 1))]);
       }

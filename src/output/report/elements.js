@@ -13,7 +13,8 @@ function addHtml(parent, tag, attributes = {}, text = undefined) {
 }
 
 function addSvg(parent, tag, attributes = {}, text = undefined) {
-  return fill(document.createElementNS(byId("diagram").namespaceURI, tag), parent, attributes, text);
+  return fill(
+      document.createElementNS(byId("diagram").namespaceURI, tag), parent, attributes, text);
 }
 
 function strokeOf({colour, width, dashes = ""}) {

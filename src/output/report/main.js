@@ -11,19 +11,21 @@ function choose(solution, row = undefined) {
   if (!view.shows(chosen)) showSubject(isOnCurve(chosen));
   const shares = view.chart.shares(view.chart.pixel(view.position(chosen, "max")));
   const isOutside = (share) => Number.isFinite(share) && Math.abs(share - 0.5) > 0.5001;
-  const isInView = view.sidesOf(chosen).some((side) => view.chart.contains(view.chart.pixel(view.position(chosen, side))));
+  const isInView = view.sidesOf(chosen).some(
+      (side) => view.chart.contains(view.chart.pixel(view.position(chosen, side))));
   if (!isInView) view.pan(shares.map((share) => isOutside(share) ? share - 0.5 : 0));
   view.draw(chosen);
   showSolution(chosen);
-  byId("points").querySelectorAll("tbody tr").forEach((line, k) =>
-      line.setAttribute("aria-current", result.points[k] === chosen));
+  byId("points")
+      .querySelectorAll("tbody tr")
+      .forEach((line, k) => line.setAttribute("aria-current", result.points[k] === chosen));
 }
 
 function readAxes() {
   const axes = ["x", "y"].map((name) => ({
-    measure: Number(byId(`${name}-measure`).value),
-    isLogarithmic: byId(`${name}-log`).checked,
-  }));
+                                measure: Number(byId(`${name}-measure`).value),
+                                isLogarithmic: byId(`${name}-log`).checked,
+                              }));
   if (axes.some(({measure}) => measure === secondMeasure)) byId("subject").value = "curves";
   view = new DiagramView(byId("subject").value === "curves", axes);
   view.draw(chosen);
@@ -43,7 +45,9 @@ function changeView(change) {
 
 function zoomAboutChosen(factor) {
   const pixel = chosen && view.shows(chosen) && view.chart.pixel(view.position(chosen, "max"));
-  changeView(() => view.zoom(factor, pixel && view.chart.contains(pixel) ? view.chart.shares(pixel) : undefined));
+  changeView(
+      () => view.zoom(
+          factor, pixel && view.chart.contains(pixel) ? view.chart.shares(pixel) : undefined));
 }
 
 function chooseRow(branch, row) {
@@ -55,12 +59,15 @@ function chooseRow(branch, row) {
 }
 
 /** The item `step` places on from `item`, going round. */
-const onFrom = (items, item, step) => items.at((Math.max(items.indexOf(item), -Math.max(step, 0)) + step) % items.length);
+const onFrom = (items, item, step) =>
+    items.at((Math.max(items.indexOf(item), -Math.max(step, 0)) + step) % items.length);
 
 function onKey(event) {
   if (event.ctrlKey || event.metaKey || event.altKey) return;
   const branch = result.branches[chosen?.branch];
-  const arrow = {ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowDown: [0, -1], ArrowUp: [0, 1]}[event.key];
+  const arrow = {ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowDown: [0, -1], ArrowUp: [
+                   0, 1
+                 ]}[event.key];
   if (arrow && event.shiftKey) {
     changeView(() => view.pan(arrow.map((step) => step / 10)));
   } else if (arrow?.[0]) {
@@ -91,10 +98,12 @@ function showTooltip(event) {
   tooltip.hidden = !solution;
   if (!solution) return;
   const shown = new Set([0, ...view.axes.map(({measure}) => measure), measures.length - 1]);
-  const values = [...shown].filter((i) => solution.max[i] !== null).map((i) => describe(solution, i));
+  const values =
+      [...shown].filter((i) => solution.max[i] !== null).map((i) => describe(solution, i));
   tooltip.textContent = [titleOf(solution), ...values].join("\n");
   const box = stage.getBoundingClientRect();
-  tooltip.style.left = `${Math.min(event.clientX - box.left + 14, box.width - tooltip.offsetWidth)}px`;
+  tooltip.style.left =
+      `${Math.min(event.clientX - box.left + 14, box.width - tooltip.offsetWidth)}px`;
   tooltip.style.top = `${event.clientY - box.top + 14}px`;
 }
 
@@ -118,19 +127,25 @@ function listenToPointer() {
     if (drag && !drag.hasMoved) choose(view.solutionAt(pixelOf(event)));
     drag = undefined;
   });
-  stage.addEventListener("pointercancel", () => { drag = undefined; });
-  stage.addEventListener("pointerleave", () => { byId("tooltip").hidden = true; });
+  stage.addEventListener("pointercancel", () => {
+    drag = undefined;
+  });
+  stage.addEventListener("pointerleave", () => {
+    byId("tooltip").hidden = true;
+  });
   stage.addEventListener("wheel", (event) => {
     if (!view.chart.contains(pixelOf(event))) return;
     event.preventDefault();
-    const distance = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? event.deltaY : 30 * event.deltaY;
+    const distance =
+        event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? event.deltaY : 30 * event.deltaY;
     changeView(() => view.zoom(Math.exp(-distance / 300), view.chart.shares(pixelOf(event))));
   }, {passive: false});
 }
 
 function fillText() {
   for (const id of ["name", "description", "equations", "notes"]) byId(id).textContent = result[id];
-  for (const warning of result.warnings) addHtml(byId("warnings").querySelector("ul"), "li", {}, warning);
+  for (const warning of result.warnings)
+    addHtml(byId("warnings").querySelector("ul"), "li", {}, warning);
   byId("warnings").hidden = result.warnings.length === 0;
   byId("abridged").hidden = !result.isAbridged;
 
@@ -141,7 +156,8 @@ function fillText() {
   const body = addHtml(table, "tbody");
   result.points.forEach((point, k) => {
     const line = addHtml(body, "tr");
-    addHtml(addHtml(line, "td"), "button", {}, point.label).addEventListener("click", () => choose(point));
+    addHtml(addHtml(line, "td"), "button", {}, point.label)
+        .addEventListener("click", () => choose(point));
     for (const {cells} of result.table.slice(1)) addHtml(line, "td", {}, cells[k]);
   });
 }

@@ -7,16 +7,20 @@ const measuresOfKind = (kind) => [...measures.keys()].filter((i) => measures[i].
 const quantities = measuresOfKind("quantity");
 const [secondMeasure] = measuresOfKind("second");
 
-result.branches.forEach((branch, number) => branch.solutions.forEach((solution, row) => {
-  const pen = result.pens[branch.pens[solution.isUndecided ? row : Math.max(0, row - 1)] ?? branch.pens[row - 1]];
-  const words = pen?.name ?? "solution";
-  const isBifurcation = solution.isUndecided && !branch.isCurve;
-  Object.assign(solution, {branch: number, row});
-  solution.words = isBifurcation ? words.replace(/^(un)?stable (.*)/, "$2, stability undecided") : words;
-}));
+for (const [number, {solutions, pens, isCurve}] of result.branches.entries()) {
+  for (const [row, solution] of solutions.entries()) {
+    // The step that leaves a solution is drawn in its style, unless that is undecided.
+    let words = result.pens[pens[row] ?? pens[row - 1]]?.name ?? "solution";
+    if (solution.isUndecided && !isCurve) {
+      words = words.replace(/^(un)?stable (.*)/, "$2, stability undecided");
+    }
+    Object.assign(solution, {branch: number, row, words});
+  }
+}
 
 const isOnCurve = (solution) => result.branches[solution.branch].isCurve;
-const valueOf = (solution, measure, side = "max") => (solution[side] ?? solution.max)[measure] ?? NaN;
+const valueOf = (solution, measure, side = "max") =>
+    (solution[side] ?? solution.max)[measure] ?? NaN;
 
 /** The special point that a row stands for, which has its name and a finer orbit; or the row. */
 function preferringPoint(row) {
@@ -28,15 +32,20 @@ function preferringPoint(row) {
 function rowOf(solution) {
   if (solution.row !== undefined) return solution.row;
   const subject = isOnCurve(solution) ? "curves" : "branches";
-  const distance = (row) => measures.reduce((sum, {[subject]: [low, high]}, i) =>
-      sum + (Math.abs(valueOf(row, i) - valueOf(solution, i)) / (high - low) || 0), 0);
+  const distance = (row) => measures.reduce(
+      (sum, {[subject]: [low, high]}, i) =>
+          sum + (Math.abs(valueOf(row, i) - valueOf(solution, i)) / (high - low) || 0),
+      0);
   const rows = result.branches[solution.branch].solutions;
   return rows.reduce((best, row) => distance(row) < distance(best) ? row : best).row;
 }
 
 function describe(solution, measure) {
-  const digits = measures[measure].kind === "quantity" ? 6 : 8;
-  const [low, high] = ["min", "max"].map((side) => formatted(valueOf(solution, measure, side), digits));
+  // Only special points are solved to the tolerance.
+  const isParameter = measure === 0 || measure === secondMeasure;
+  const digits = isParameter ? 8 : solution.label ? 6 : 4;
+  const [low, high] =
+      ["min", "max"].map((side) => formatted(valueOf(solution, measure, side), digits));
   return `${measures[measure].name} = ${low === high ? low : `${low} to ${high}`}`;
 }
 
@@ -48,8 +57,9 @@ function titleOf(solution) {
 /** The times of a solution's orbit, and a function that gives a quantity's values along it. */
 function orbitOf(solution) {
   const digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  const shares = solution.orbit.match(/.../g).map((code) =>
-      [...code].reduce((sum, digit) => 64 * sum + digits.indexOf(digit), 0) / (64 ** 3 - 1));
+  const shares = solution.orbit.match(/.../g).map(
+      (code) => [...code].reduce((sum, digit) => 64 * sum + digits.indexOf(digit), 0) /
+          (64 ** 3 - 1));
   const column = (number) => shares.filter((_, k) => k % (quantities.length + 1) === number);
   const values = (measure) => {
     const [low, high] = ["min", "max"].map((side) => valueOf(solution, measure, side));

@@ -6,8 +6,10 @@ const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 function cubicOver(places, values, isPinned, step) {
   const length = places[step + 1] - places[step];
   const rise = values[step + 1] - values[step];
-  const neighbour = (knot, side) => [1, 2, 3, 4].map((k) => knot + side * k)
-      .find((other) => Math.abs(places[other] - places[knot]) > 0.1 * length);
+  const neighbour =
+      (knot, side) => [1, 2, 3, 4]
+                          .map((k) => knot + side * k)
+                          .find((other) => Math.abs(places[other] - places[knot]) > 0.1 * length);
   const riseBetween = (a, b) => length * (values[b] - values[a]) / (places[b] - places[a]);
   const [before, after] = [neighbour(step, -1), neighbour(step + 1, 1)];
   const [earlier, later] = [riseBetween(before, step), riseBetween(step + 1, after)];
@@ -27,7 +29,7 @@ function cubicOver(places, values, isPinned, step) {
   if (!mayTurn || !hasEarlier || isPinned(step)) first = rise - steady(rise - first);
   if (!mayTurn || !hasLater || isPinned(step + 1)) second = steady(rise + second) - rise;
   return (share) =>
-      values[step] + share * (rise - (1 - share) * ((1 - share) * first + share * second));
+             values[step] + share * (rise - (1 - share) * ((1 - share) * first + share * second));
 }
 
 /** For each step, its points; none where an end has no value. */

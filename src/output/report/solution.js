@@ -5,7 +5,8 @@ const vermilion = "#d55e00";
 
 /** The solution itself, or the nearest one of its branch that has an orbit. */
 function orbitSource(solution) {
-  const isPoint = quantities.every((i) => Object.is(valueOf(solution, i, "min"), valueOf(solution, i)));
+  const isPoint =
+      quantities.every((i) => Object.is(valueOf(solution, i, "min"), valueOf(solution, i)));
   if (solution.orbit || isPoint) return solution;
   const row = rowOf(solution);
   const gap = (other) => Math.abs(other.row - row);
@@ -18,10 +19,12 @@ function drawOrbit(source) {
   const still = {times: [0, 1], values: (measure) => [0, 1].map(() => valueOf(source, measure))};
   const {times, values} = source.orbit ? orbitOf(source) : still;
   const [xs, ys] = chosen.map(values);
-  const [x, y] = chosen.map((measure) => ({
-    title: measures[measure].name,
-    range: rangeAround(source.orbit ? values(measure) : [...values(measure), ...measures[measure].branches]),
-  }));
+  const [x, y] = chosen.map(
+      (measure) => ({
+        title: measures[measure].name,
+        range: rangeAround(
+            source.orbit ? values(measure) : [...values(measure), ...measures[measure].branches]),
+      }));
 
   const phase = new Chart(byId("phase"), x, y);
   if (source.orbit) phase.line(smoothSteps(times, xs, ys, 4).flat(), {colour: blue, width: 1.6});
@@ -29,7 +32,9 @@ function drawOrbit(source) {
 
   const both = {title: "", range: rangeAround([...xs, ...ys])};
   const time = new Chart(byId("time"), {title: "t", range: [0, times.at(-1)]}, both);
-  const key = addSvg(time.svg, "text", {"class": "title", "x": -104, "y": 13, "transform": "rotate(-90)", "text-anchor": "middle"});
+  const key = addSvg(
+      time.svg, "text",
+      {"class": "title", "x": -104, "y": 13, "transform": "rotate(-90)", "text-anchor": "middle"});
   for (const [series, axis, colour] of [[xs, x, blue], [ys, y, vermilion]]) {
     time.line(smoothSteps(times, times, series, 4).flat(), {colour, width: 1.6});
     addSvg(key, "tspan", {fill: colour, dx: 6}, axis.title);
@@ -46,11 +51,13 @@ function complexText(real, imaginary) {
 /** Returns a line of text for each. */
 function drawEigenvalues(eigenvalues) {
   const height = 1.2 * Math.max(...eigenvalues.map(([, imaginary]) => imaginary), 0) || 1;
-  const chart = new Chart(byId("spectrum"),
+  const chart = new Chart(
+      byId("spectrum"),
       {title: "Re", range: rangeAround([0, ...eigenvalues.map(([real]) => real)], 0.15)},
       {title: "Im", range: [-height, height]});
   chart.line([[0, -height], [0, height]], {colour: "#777", width: 1});
-  for (const point of eigenvalues) chart.dot(point, {class: "root", fill: point[0] > 0 ? vermilion : blue});
+  for (const point of eigenvalues)
+    chart.dot(point, {class: "root", fill: point[0] > 0 ? vermilion : blue});
   return eigenvalues.map((parts) => complexText(...parts));
 }
 
@@ -58,14 +65,19 @@ function drawEigenvalues(eigenvalues) {
 function drawMultipliers(multipliers) {
   const reach = 1.5;
   const polar = (modulus, angle) => [modulus * Math.cos(angle), modulus * Math.sin(angle)];
-  const chart = new Chart(byId("spectrum"), {title: "Re", range: [-1.79, 1.79]}, {title: "Im", range: [-1.6, 1.6]});
-  chart.line(Array.from({length: 73}, (_, k) => polar(1, k * Math.PI / 36)), {colour: "#777", width: 1});
+  const chart = new Chart(
+      byId("spectrum"), {title: "Re", range: [-1.79, 1.79]}, {title: "Im", range: [-1.6, 1.6]});
+  chart.line(
+      Array.from({length: 73}, (_, k) => polar(1, k * Math.PI / 36)), {colour: "#777", width: 1});
   return multipliers.map(([logarithm, angle]) => {
     const modulus = Math.exp(logarithm);
     const colour = logarithm > 0 ? vermilion : blue;
     const isBeyond = modulus > reach;
-    chart.dot(polar(Math.min(modulus, reach), angle), {class: "root", fill: isBeyond ? "#fff" : colour, stroke: colour});
-    const text = Math.abs(logarithm) < 700 ? complexText(...polar(modulus, angle)) : `modulus exp(${formatted(logarithm)})`;
+    chart.dot(
+        polar(Math.min(modulus, reach), angle),
+        {class: "root", fill: isBeyond ? "#fff" : colour, stroke: colour});
+    const text = Math.abs(logarithm) < 700 ? complexText(...polar(modulus, angle)) :
+                                             `modulus exp(${formatted(logarithm)})`;
     return isBeyond ? `${text} (off the scale)` : text;
   });
 }
@@ -76,15 +88,20 @@ function showSolution(solution) {
   byId("solution-values").textContent = known.map((i) => describe(solution, i)).join(", ");
 
   const source = orbitSource(solution);
+  for (const id of ["phase", "time"]) byId(id).replaceChildren();
   if (source) drawOrbit(source);
-  else for (const id of ["phase", "time"]) byId(id).replaceChildren();
-  byId("solution-note").textContent =
-      !source ? "No orbit is stored for this solution." :
-      source !== solution ? `The orbit is that of the nearest stored solution, at ${describe(source, 0)}.` : "";
+  let note = source ? "" : "No orbit is stored for this solution.";
+  if (source && source !== solution) {
+    note = `The orbit is that of the nearest stored solution, at ${describe(source, 0)}.`;
+  }
+  byId("solution-note").textContent = note;
 
   const {multipliers, eigenvalues} = solution;
-  byId("spectrum-title").textContent = multipliers ? "Multipliers, without the trivial one" : "Eigenvalues";
-  const lines = multipliers ? drawMultipliers(pairsOf(multipliers)) : drawEigenvalues(pairsOf(eigenvalues));
+  byId("spectrum-title").textContent =
+      multipliers ? "Multipliers, without the trivial one" : "Eigenvalues";
+  const lines =
+      multipliers ? drawMultipliers(pairsOf(multipliers)) : drawEigenvalues(pairsOf(eigenvalues));
   byId("spectrum-values").replaceChildren();
-  for (const line of lines.length > 0 ? lines : ["There are none here."]) addHtml(byId("spectrum-values"), "li", {}, line);
+  for (const line of lines.length > 0 ? lines : ["There are none here."])
+    addHtml(byId("spectrum-values"), "li", {}, line);
 }
