@@ -37,7 +37,9 @@ class OfConnections final : public Curve {
 
   Solution describe(const Point& point) override {
     leg_ = splitting_ ? splitting_->leg(point.x).value_or(leg_) : projection_->leg(point.x);
-    return landmark_for({point.x.head(2), 0, {}, {}, leg_}, type_).point.solution;
+    SpecialPoint connection = landmark_for({point.x.head(2), 0, {}, {}, leg_}, type_).point;
+    if (plane_.run.options().outlines) connection.solution.outline = std::move(connection.orbit);
+    return connection.solution;
   }
 
   Findings examine(const continuation::Event& event) override {

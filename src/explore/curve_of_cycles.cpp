@@ -40,8 +40,10 @@ class OfCycles final : public Curve {
 
   Solution describe(const Point& point) override {
     cycles::Quantities quantities(problem_.scheme().field());
-    Solution solution = describe_cycle(quantities, problem_.trace(point.x), point, point.x.head(2));
+    const flow::Trace& cycle = problem_.trace(point.x);
+    Solution solution = describe_cycle(quantities, cycle, point, point.x.head(2));
     solution.stability = Stability::undecided;
+    if (plane_.run.options().outlines) solution.outline = quantities.orbit(cycle, outline_rows);
     return solution;
   }
 

@@ -57,7 +57,6 @@ void CycleFollower::record(const Point& point) {
   attempt_->track.add(describe_cycle(*quantities_, cycle, point, point.x.head(1)),
                       point.fingerprint);
   if (run_->options().outlines) {
-    constexpr Index outline_rows = 40;
     attempt_->track.branch.solutions.back().outline = quantities_->orbit(cycle, outline_rows);
   }
 }

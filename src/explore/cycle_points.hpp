@@ -8,6 +8,9 @@
 
 namespace furca::explore {
 
+/// About how many samples a Solution::outline has.
+inline constexpr Index outline_rows = 40;
+
 /// A cycle as a row of a branch, from its `trace`.
 Solution describe_cycle(cycles::Quantities& quantities, const flow::Trace& trace,
                         const continuation::Point& point, const VectorView& parameters);
