@@ -92,6 +92,7 @@ void add_spread_trajectories(Plane& plane, Tracer& tracer, int count, Portrait& 
   const std::vector<Position> starts = grid_over(plane, window, 27, 19);
   // The distance of each start from the nearest ink, the frame included.
   std::vector<double> room;
+  room.reserve(starts.size());
   for (const Position& start : starts) {
     room.push_back(2 * (0.5 - ((start - low).cwiseQuotient(size).array() - 0.5).abs().maxCoeff()));
   }

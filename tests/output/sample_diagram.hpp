@@ -56,8 +56,14 @@ inline Diagram sample_diagram() {
   }
   diagram.branches = {equilibria, cycles};
 
-  SpecialPoint hopf{"HB1", PointType::hopf, 1,   sample_equilibrium(3e-17, Stability::undecided),
-                    1e-15, 1e-15,           2.0, Criticality::subcritical};
+  SpecialPoint hopf{.label = "HB1",
+                    .type = PointType::hopf,
+                    .branch = 1,
+                    .solution = sample_equilibrium(3e-17, Stability::undecided),
+                    .error = 1e-15,
+                    .relative_error = 1e-15};
+  hopf.solution.lyapunov = 2;
+  hopf.solution.criticality = Criticality::subcritical;
   hopf.solution.period = 2 * std::numbers::pi;
   diagram.points = {
       {.label = "SN1",

@@ -117,6 +117,20 @@ class Report(Workspace):
         self.browser.mouse("Moved", self.screen(math.log10(1), 2 * math.pi))
         self.assertIn("SN1", self.text("#tooltip"))
 
+    def test_shows_the_curves_of_two_parameters(self) -> None:
+        self.open(BAUTIN, "--second", "b=-1:3")
+        self.assertEqual(self.browser.texts("#diagram .title"), ["mu", "b"])
+        self.assertIn("GH1", self.browser.texts("#diagram .label"))
+        self.assertEqual(self.browser.texts("#legend li"),
+                         ["subcritical Hopf", "supercritical Hopf", "saddle-node of cycles"])
+        self.browser.drag(self.screen(-0.25, 1), self.screen(-0.25, 1))
+        self.assertIn("saddle-node of cycles", self.text("#solution-title"))
+        mu, b = numbers_in(self.text("#solution-values"))[:2]
+        self.assertAlmostEqual(mu, -b * b / 4, delta=1e-3)
+        self.assertEqual(len(self.browser.texts("#phase .line")), 1)
+        self.select("subject", "branches")
+        self.assertEqual(self.browser.texts("#diagram .title"), ["mu", "x"])
+
     def test_markup_in_a_model_stays_text(self) -> None:
         name = "</title><script>window.broken = 1</script>{{data}}"
         description = "</script><img src=x onerror='window.broken = 1'><!-- & \"quoted\""
