@@ -5,6 +5,7 @@
 
 #include "furca/errors.hpp"
 #include "output/branch_style.hpp"
+#include "output/crowds.hpp"
 #include "output/measure.hpp"
 #include "output/numbers.hpp"
 #include "output/palette.hpp"
@@ -162,6 +163,7 @@ Figure diagram_figure(const Diagram& diagram, const View& view) {
   Figure figure{diagram.name, axis_for(projection.x(), view.x), axis_for(projection.y(), view.y)};
   add_branches(diagram, projection, figure);
   add_markers(diagram, projection, figure);
+  merge_crowded_labels(figure);
   add_section(diagram, projection, figure);
   figure.title = view.title.value_or(figure.title);
   return figure;

@@ -1,5 +1,6 @@
 #include <catch2/catch.hpp>
 
+#include "output/crowds.hpp"
 #include "output/diagram_figure.hpp"
 #include "output/figure_svg.hpp"
 #include "output/label_placer.hpp"
@@ -139,6 +140,20 @@ TEST_CASE("Labels of points in one place stay apart and inside the frame") {
     boxes.push_back(box);
   }
   CHECK(!placer.place(anchor, 700, 12));
+}
+
+TEST_CASE("Four points in one place keep their labels, and more share one") {
+  Figure figure{.x = {"p", {0, 1}}, .y = {"x", {0, 1}}};
+  for (const char* label : {"PD1", "SN2", "PD2", "PD3"}) {
+    figure.markers.push_back({label, Symbol::dot, {{0.5, 0.5}}});
+  }
+  merge_crowded_labels(figure);
+  CHECK_THAT(figure_svg(figure), Catch::Contains(">PD1<") && Catch::Contains(">SN2<") &&
+                                     Catch::Contains(">PD2<") && Catch::Contains(">PD3<"));
+  figure.markers.push_back({"PD10", Symbol::dot, {{0.501, 0.5}}});
+  merge_crowded_labels(figure);
+  CHECK_THAT(figure_svg(figure),
+             Catch::Contains(">PD1–3, PD10, SN2<") && !Catch::Contains(">PD2<"));
 }
 
 TEST_CASE("Markup in a name stays text in the picture") {
