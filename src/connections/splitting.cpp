@@ -44,19 +44,28 @@ Splitting::Splitting(const model::Frame& frame, const Leg& leg, const Vector& pa
                 {probe_.field(), {.is_backward = true}},
                 {},
                 false} {
-  place_section(leg.guide.in(probe_.field().chart()), parameters);
-}
-
-void Splitting::place_section(const flow::Trace& guide, const Vector& parameters) {
+  const flow::Trace guide = leg.guide.in(probe_.field().chart());
   Vector clearances(guide.size());
   for (Index k = 0; k < guide.size(); ++k) {
     const Vector state = guide.state(k);
-    clearances[k] = std::min(frame_->distance(state, leaving_.rest.state),
-                             frame_->distance(state, arriving_.rest.state));
+    clearances[k] =
+        std::min(frame.distance(state, leg.from.state), frame.distance(state, leg.to.state));
   }
   size_ = clearances.maxCoeff();
+  duration_ = guide.duration();
+  for (const Index k : section_candidates(guide, clearances, parameters)) {
+    anchor_ = guide.points().col(k);
+    normal_ = guide.rates().col(k).normalized();
+    radius_ = 0.4 * clearances[k];
+    if (gap(parameters, sketchy)) break;
+  }
+}
 
-  // Where areas have shrunk the most, the flow from either end has damped its errors.
+std::vector<Index> Splitting::section_candidates(const flow::Trace& guide, const Vector& clearances,
+                                                 const Vector& parameters) {
+  // Where areas have shrunk the most, the flow from either end has damped its errors. But one
+  // separatrix may turn away before it gets there, and then the section must go towards it.
+  std::vector<Index> candidates;
   probe_.set_parameters(parameters);
   double log_area = 0;
   double least = infinity;
@@ -64,13 +73,13 @@ void Splitting::place_section(const flow::Trace& guide, const Vector& parameters
     probe_.choose_modes(guide.points().col(k));
     if (!probe_.linearise(guide.points().col(k))) continue;
     log_area += probe_.divergence() * (guide.times()[k] - guide.times()[k - 1]);
+    if (clearances[k] < 0.2 * size_) continue;
+    candidates.resize(3, k);
+    candidates[1] = k;
     const double cost = log_area - 4 * std::log(clearances[k]);
-    if (clearances[k] < 0.3 * size_ || cost >= least) continue;
-    least = cost;
-    anchor_ = guide.points().col(k);
-    normal_ = guide.rates().col(k).normalized();
-    radius_ = 0.4 * clearances[k];
+    if (cost < least) std::tie(least, candidates[0]) = std::pair{cost, k};
   }
+  return candidates;
 }
 
 double Splitting::cross_section(Half& half, double before) {
@@ -100,7 +109,10 @@ std::optional<double> Splitting::shoot(Half& half, const Vector& parameters, Acc
     half.side = direction.dot(half.side) > 0 ? direction : Vector(-direction);
     point_ = coordinates_of(chart, rest->state + offset * half.side.cwiseProduct(frame_->scales));
   }
-  if (!point_.allFinite() || anchor_.size() == 0) return std::nullopt;
+  // The last integration stands in for this one, whose length is not yet known.
+  const bool may_work =
+      frame_->meter == nullptr || frame_->meter->spend(static_cast<double>(half.trace.size()));
+  if (!point_.allFinite() || anchor_.size() == 0 || !may_work) return std::nullopt;
 
   flow::Integrator& integrator = half.integrator;
   integrator.set_accuracy(accuracy.tolerance, Vector::Constant(2, std::min(size_, 1.0)));
@@ -108,7 +120,11 @@ std::optional<double> Splitting::shoot(Half& half, const Vector& parameters, Acc
   half.trace.reset(chart);
   const double sign = half.is_unstable ? 1 : -1;
   const auto height = [&] { return sign * normal_.dot(integrator.coordinates() - anchor_); };
-  for (int count = 0; count < most_steps; ++count) {
+  // One that takes far longer than its guide has gone elsewhere.
+  const double rate =
+      rest->is_saddle() ? std::abs(rest->spectrum.exponents[half.is_unstable ? 0 : 1].real()) : 0;
+  const double patience = 4 * duration_ - 3 * std::log(accuracy.offset) / rate;
+  for (int count = 0; count < most_steps && integrator.time() < patience; ++count) {
     integrator.record(half.trace);
     const double before = integrator.time();
     const bool was_short = height() < 0;
