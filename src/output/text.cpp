@@ -111,7 +111,15 @@ std::string csv_cell(std::string_view text) {
 
 void append_json_string(std::string& out, std::string_view text) {
   constexpr std::string_view hex_digits = "0123456789abcdef";
+  const auto is_plain = [](char byte) {
+    return byte >= ' ' && byte <= '~' && byte != '"' && byte != '\\';
+  };
   out += '"';
+  // Keys and the report's orbits are nearly all of the text, and need no decoding.
+  const auto plain =
+      static_cast<std::size_t>(std::ranges::find_if_not(text, is_plain) - text.begin());
+  out += text.substr(0, plain);
+  text.remove_prefix(plain);
   while (!text.empty()) {
     const auto [code, bytes] = take_character(text);
     if (code < 0x20) {
