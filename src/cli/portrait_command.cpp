@@ -22,9 +22,10 @@ constexpr std::array portrait_table{
            "an .svg, .pdf or .png file; the curves go beside it as .csv (default: the model file's "
            "stem and -portrait.svg)",
            set_picture_file},
-    Option{"trajectories", "N",
-           "how many to draw, the first from the initial values (default: 5 in a plane, else 1)",
-           set_trajectories},
+    Option{
+        "trajectories", "N",
+        "how many to draw, the first from the initial values (default: 5; 1 in a busy projection)",
+        set_trajectories},
 };
 
 portrait::Choices choices_of(const PictureRequest& request, const model::Definition& definition) {

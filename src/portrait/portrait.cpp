@@ -68,7 +68,7 @@ void add_scattered_trajectories(PhaseSpace& space, Tracer& tracer, int count, Po
     for (Index i = 0; i < start.size(); ++i)
       start[i] += scatter.between(-0.5, 0.5) * frame.scales[i];
     if (frame.clearance(start) < 0 || !space.rate_at(start).allFinite()) continue;
-    add_path(space, tracer, {start, Path::Kind::trajectory}, portrait);
+    portrait.paths.push_back({Path::Kind::trajectory, tracer.follow(start, {}).orbit});
     --count;
   }
 }
@@ -102,7 +102,9 @@ Portrait compute_portrait(const model::Definition& definition, const Choices& ch
   for (const Departure& departure : departures) add_path(space, tracer, departure, portrait);
 
   auto plane = Plane::of(space, portrait.window, definition.variables.size());
-  int trajectories = choices.trajectories.value_or(plane ? 5 : 1);
+  // A projection soon fills with crossing lines, unless there is little else in it.
+  const bool is_bare = portrait.paths.empty() && portrait.cycles.empty();
+  int trajectories = choices.trajectories.value_or(plane || is_bare ? 5 : 1);
   const auto& initial = space.initial();
   if (trajectories > 0 && initial) {
     const Vector& rate = space.rate_at(*initial);
