@@ -53,6 +53,8 @@ if(NOT PROJECT_IS_TOP_LEVEL)
 endif()
 
 furca_import(program_options HEADER boost/program_options.hpp LIBRARIES boost_program_options)
+include(scripts/cmake/report.cmake)
+
 add_executable(furca ${program_sources})
 target_link_libraries(furca PRIVATE furca_library furca::program_options)
 furca_link_statically(furca)

@@ -23,5 +23,7 @@ Command sweep_command();
 Command merge_command();
 Command check_command();
 Command simulate_command();
+Command portrait_command();
+Command plot_command();
 
 }  // namespace furca::cli

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "cli/sweep_request.hpp"
+#include "cli/picture_request.hpp"
 #include "furca/options.hpp"
 #include "output/result_files.hpp"
 
@@ -16,8 +17,7 @@ struct Request {
   SweepRequest sweep;
   std::optional<std::filesystem::path> folder;
   output::Plots plots = output::Plots::drawn;
-  std::optional<double> time;
-  std::optional<double> step;
+  PictureRequest picture;
   bool json = false;
   bool help = false;
 };

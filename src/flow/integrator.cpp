@@ -101,7 +101,7 @@ void Integrator::watch_stiffness(double step) {
   probe_.evaluate(state_.values);
   rates_.resize(state_.values.size());
   sensitivity(state_.values.data(), 0, probe_.rate().data(), rates_.data());
-  const bool is_slow = step * rate > 0.02 && rates_.norm() < 0.01 * rate * probe_.rate().norm();
+  const bool is_slow = step * rate > (steps_ > 2000 ? 0.002 : 0.02) && rates_.norm() < 0.01 * rate * probe_.rate().norm();
   const bool is_held_back = (step * rate > 0.45 || is_slow) && direction_ * probe_.divergence() < 0;
   stiff_signs_ = is_held_back ? stiff_signs_ + 1 : 0;
 }

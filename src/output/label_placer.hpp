@@ -5,20 +5,9 @@
 #include <span>
 #include <vector>
 
-#include "output/figure.hpp"
+#include "output/clip.hpp"
 
 namespace furca::output {
-
-/// A rectangle in pixels; y grows downwards.
-struct Box {
-  double left = 0;
-  double top = 0;
-  double right = 0;
-  double bottom = 0;
-
-  /// The point of the box that is nearest to `point`.
-  [[nodiscard]] Point nearest(Point point) const;
-};
 
 /// Finds room for labels within a frame: never on each other or on a marker, and off the curves
 /// where that is possible nearby.
@@ -33,12 +22,17 @@ class LabelPlacer {
   std::optional<Box> place(Point anchor, double width, double height);
 
  private:
-  enum class Cell : std::uint8_t { empty, line, taken };
+  enum class Cell : std::uint8_t { empty, line, leader, marker, label };
 
   [[nodiscard]] std::size_t cell_at(Point point) const;
   /// Calls `visit` with the index of each cell that `box` touches.
   template <class Visit>
   void for_cells(const Box& box, const Visit& visit) const;
+  /// The same for the cells along a segment.
+  template <class Visit>
+  void along(Point start, Point end, const Visit& visit) const;
+  /// How much a leader from `anchor` to `box` would strike through.
+  [[nodiscard]] double crossings(Point anchor, const Box& box) const;
   /// How much a label at `box` would hide; infinite where it must not go.
   [[nodiscard]] double clutter(const Box& box) const;
 
