@@ -1,25 +1,14 @@
 #include "cli/command.hpp"
 #include "cli/console.hpp"
-#include "furca/model.hpp"
-#include "model/configure.hpp"
-#include "model/values.hpp"
+#include "cli/reading.hpp"
 #include "output/model_summary.hpp"
 
 namespace furca::cli {
 namespace {
 
 void check(const Request& request) {
-  const Model model = Model::from_file(request.input);
-  model::Definition definition = definition_of(model);
-  const Options& options = request.options;
   std::vector<std::string> warnings;
-  // A valid model need not name a parameter to vary, which configuring insists on.
-  if (definition.continuation || options.parameter || options.range || !options.reports.empty()) {
-    definition = model::configure(definition, options, warnings);
-  } else {
-    model::set_values(definition, options.values);
-  }
-  print_result(output::model_summary(definition));
+  print_result(output::model_summary(read_for_showing(request, warnings)));
   print_warnings(warnings);
 }
 

@@ -20,5 +20,6 @@ struct Command {
 
 Command run_command();
 Command check_command();
+Command convert_command();
 
 }  // namespace furca::cli

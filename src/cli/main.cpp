@@ -18,7 +18,7 @@ namespace {
 enum ExitStatus { success = 0, failure = 1, bad_input = 2 };
 
 ExitStatus dispatch(std::vector<std::string> words) {
-  const std::vector commands{run_command(), check_command()};
+  const std::vector commands{run_command(), check_command(), convert_command()};
   if (words.empty()) {
     print_message(general_help(commands));
     return bad_input;

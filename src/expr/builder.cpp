@@ -190,7 +190,6 @@ void Builder::spend(std::size_t offset, std::ptrdiff_t steps, std::ptrdiff_t new
 }
 
 std::string Builder::hint_for(std::string_view name, bool is_called, const Scope& locals) const {
-  if (!is_called && name == "t") return "; the equations may not depend on time";
   std::vector<std::string_view> known;
   for (const auto& local : locals) known.push_back(local.first);
   std::sort(known.begin(), known.end());

@@ -48,6 +48,25 @@ NodeId signum(Graph& g, Arguments x) {
   return g.subtract(steps, g.constant(1));
 }
 
+/// Jumps must come from comparisons, where the solvers see them. So this chooses between the
+/// nearest even and the nearest odd number, each of which is constant well beyond its own turn.
+NodeId floor_of(Graph& g, Arguments x) {
+  const NodeId half = g.multiply(g.constant(0.5), x[0]);
+  const auto even_below = [&](double shift) {
+    return g.multiply(g.constant(2), g.apply(Op::floor, g.add(half, g.constant(shift))));
+  };
+  // Reduced exactly to [-1, 1), so that the sine has the right sign at whole numbers too.
+  const NodeId phase = g.subtract(x[0], even_below(0.5));
+  const NodeId wave = g.apply(Op::sin, g.multiply(g.constant(std::numbers::pi), phase));
+  return g.select(g.apply(Op::at_least_zero, wave), even_below(0.25),
+                  g.add(even_below(-0.25), g.constant(1)));
+}
+
+NodeId modulo(Graph& g, Arguments x) {
+  const NodeId quotient = g.divide(x[0], x[1]);
+  return g.subtract(x[0], g.multiply(x[1], floor_of(g, {&quotient, 1})));
+}
+
 NodeId decimal_logarithm(Graph& g, Arguments x) {
   return g.divide(g.apply(Op::log, x[0]), g.constant(std::numbers::ln10));
 }
@@ -70,8 +89,11 @@ constexpr auto functions = std::to_array<Builtin>({
     {"abs", absolute},
     {"sign", signum},
     {"heav", plain<Op::at_least_zero>},
+    {"floor", floor_of},
+    {"mod", modulo, 2, 2},
     {"diff", nullptr, 2, 3},
     {"erf", plain<Op::erf>},
+    {"erfc", plain<Op::erfc>},
     {"sin", plain<Op::sin>},
     {"cos", plain<Op::cos>},
     {"tan", plain<Op::tan>},

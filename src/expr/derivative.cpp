@@ -35,7 +35,8 @@ NodeId outer_derivative(Graph& g, NodeId self, const Node& node) {
     case Op::acosh: return inverse_root(g.subtract(square(a), one));
     case Op::atanh: return inverse(g.subtract(one, square(a)));
     case Op::erf:
-      return g.multiply(g.constant(2 * std::numbers::inv_sqrtpi),
+    case Op::erfc:
+      return g.multiply(g.constant((node.op == Op::erf ? 2 : -2) * std::numbers::inv_sqrtpi),
                         g.apply(Op::exp, g.negate(square(a))));
     case Op::series: return g.make(Op::series, node.operands, derivative_code(node.value));
     default: return g.constant(0);  // the steps

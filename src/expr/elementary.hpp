@@ -56,12 +56,19 @@ FURCA_UNARY(asinh)
 FURCA_UNARY(acosh)
 FURCA_UNARY(atanh)
 FURCA_UNARY(erf)
+FURCA_UNARY(erfc)
 FURCA_BINARY(pow)
 FURCA_BINARY(atan2)
 
 using std::sqrt;
 inline Pack sqrt(Pack a) {
   for (std::ptrdiff_t i = 0; i < lanes; ++i) a[i] = std::sqrt(a[i]);
+  return a;
+}
+
+using std::floor;
+inline Pack floor(Pack a) {
+  for (std::ptrdiff_t i = 0; i < lanes; ++i) a[i] = std::floor(a[i]);
   return a;
 }
 

@@ -42,6 +42,8 @@ enum class Op : std::uint8_t {
   acosh,
   atanh,
   erf,
+  erfc,
+  floor,          ///< only where it is constant nearby, or its jumps cancel; see `floor_of`
   at_least_zero,  ///< 1 or 0; with above_zero, the only source of corners and jumps
   above_zero,
   is_zero,

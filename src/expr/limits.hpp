@@ -9,7 +9,7 @@ namespace furca::expr::limits {
 inline constexpr int nesting = 200;
 inline constexpr int derivative_order = 12;
 /// Nodes in the graph of a model.
-inline constexpr std::ptrdiff_t operations = 4'000'000;
+inline constexpr std::ptrdiff_t operations = 2'000'000;
 /// Nodes visited in expanding all calls and derivatives, which may well create none.
 inline constexpr std::ptrdiff_t expansion_steps = 20'000'000;
 

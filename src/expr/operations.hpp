@@ -40,6 +40,8 @@ template <class Number, class Use>
     case Op::acosh: return use([](N a, N, N) { return e::acosh(a); });
     case Op::atanh: return use([](N a, N, N) { return e::atanh(a); });
     case Op::erf: return use([](N a, N, N) { return e::erf(a); });
+    case Op::erfc: return use([](N a, N, N) { return e::erfc(a); });
+    case Op::floor: return use([](N a, N, N) { return e::floor(a); });
     case Op::at_least_zero: return use([=](N a, N, N) { return a >= 0 ? one : zero; });
     case Op::above_zero: return use([=](N a, N, N) { return a > 0 ? one : zero; });
     case Op::is_zero: return use([=](N a, N, N) { return a == 0 ? one : zero; });

@@ -74,6 +74,14 @@ void append_utf8(char32_t code, std::string& text) {
   while (--length > 0) text += static_cast<char>(0x80U | ((code >> (6 * (length - 1))) & 0x3FU));
 }
 
+std::string ascii_lower(std::string_view text) {
+  std::string lower(text);
+  for (char& byte : lower) {
+    if (byte >= 'A' && byte <= 'Z') byte = static_cast<char>(byte - 'A' + 'a');
+  }
+  return lower;
+}
+
 std::string_view trimmed(std::string_view text) {
   while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
   while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);

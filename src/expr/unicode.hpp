@@ -31,6 +31,9 @@ constexpr bool is_blank(char byte) {
   return byte == ' ' || byte == '\t' || byte == '\n' || byte == '\r';
 }
 
+/// With A to Z in lower case.
+std::string ascii_lower(std::string_view text);
+
 std::string_view trimmed(std::string_view text);
 
 /// The length in bytes of the name that `text` starts with, or 0. A name is a letter of any script

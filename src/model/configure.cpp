@@ -5,10 +5,11 @@
 #include <algorithm>
 #include <cmath>
 #include <string_view>
-#include <unordered_set>
 
 #include "expr/spelling.hpp"
+#include "expr/unicode.hpp"
 #include "furca/errors.hpp"
+#include "model/clock.hpp"
 #include "model/ranges.hpp"
 #include "model/values.hpp"
 
@@ -32,12 +33,26 @@ void add_names(const std::vector<Named>& all, std::vector<std::string_view>& nam
   for (const Named& one : all) names.push_back(one.name);
 }
 
+bool means(const Definition& model, std::string_view given, std::string_view declared) {
+  return model.ignores_case ? expr::ascii_lower(given) == expr::ascii_lower(declared)
+                            : given == declared;
+}
+
+/// The place of `name` among `names`, or their number.
+std::size_t place_of(const Definition& model, std::string_view name,
+                     const std::vector<std::string_view>& names) {
+  const auto found = std::find_if(names.begin(), names.end(), [&](std::string_view declared) {
+    return means(model, name, declared);
+  });
+  return static_cast<std::size_t>(found - names.begin());
+}
+
 std::ptrdiff_t parameter_index(const Definition& model, std::string_view name,
                                std::string_view verb) {
   std::vector<std::string_view> names;
   add_names(model.parameters, names);
-  const auto found = std::find(names.begin(), names.end(), name);
-  if (found != names.end()) return found - names.begin();
+  if (const std::size_t place = place_of(model, name, names); place < names.size())
+    return static_cast<std::ptrdiff_t>(place);
   throw InputError(fmt::format("cannot {} {}: it is not a parameter of the model{}", verb,
                                quote(name), expr::suggestion(name, names)));
 }
@@ -47,6 +62,8 @@ const std::string& name_of(const Definition& model, const Variation& variation) 
 }
 
 Variation choose_variation(const Definition& model, const Options& options) {
+  if (!options.parameter && model.parameters.empty())
+    throw InputError(model.source + ":1:1: the model has no parameter to vary; declare one");
   if (!options.parameter && !model.continuation) {
     throw InputError(fmt::format(
         "{}:1:1: the model has no 'continuation'; add it, or give --parameter and --range",
@@ -113,12 +130,16 @@ void drop_outer_reports(const Definition& model, Variation& variation,
 
 void set_values(Definition& definition, const std::map<std::string, double>& values) {
   if (values.empty()) return;
+  const auto is_time = [&](const auto& entry) { return means(definition, entry.first, time_name); };
+  if (definition.use_of_time && std::any_of(values.begin(), values.end(), is_time))
+    make_time_a_parameter(definition);
   std::vector<std::string_view> names;
   add_names(definition.parameters, names);
   add_names(definition.variables, names);
-  const std::unordered_set<std::string_view> known(names.begin(), names.end());
+  std::vector<bool> is_set(names.size());
   for (const auto& [name, value] : values) {
-    if (!known.contains(name)) {
+    const std::size_t place = place_of(definition, name, names);
+    if (place == names.size()) {
       throw InputError(
           fmt::format("cannot set {}: it is not a parameter or a variable of the model{}",
                       quote(name), expr::suggestion(name, names)));
@@ -127,15 +148,25 @@ void set_values(Definition& definition, const std::map<std::string, double>& val
       throw InputError(
           fmt::format("cannot set {} to {}: the value must be finite", quote(name), value));
     }
+    if (is_set[place])
+      throw InputError(fmt::format("{} is set twice, in different cases", quote(names[place])));
+    is_set[place] = true;
+    if (place < definition.parameters.size()) {
+      definition.parameters[place].value = value;
+    } else {
+      definition.variables[place - definition.parameters.size()].initial = value;
+    }
   }
-  for (Parameter& parameter : definition.parameters) {
-    if (const auto found = values.find(parameter.name); found != values.end())
-      parameter.value = found->second;
-  }
-  for (Variable& variable : definition.variables) {
-    if (const auto found = values.find(variable.name); found != values.end())
-      variable.initial = found->second;
-  }
+}
+
+void choose_variations(Definition& model, const Options& options,
+                       std::vector<std::string>& warnings) {
+  Variation& first = model.continuation.emplace(choose_variation(model, options));
+  if (model.second && model.second->parameter == first.parameter) model.second.reset();
+  if (options.second) model.second = choose_second(model, *options.second);
+  for (const auto& [name, values] : options.reports) add_reports(model, name, values);
+  drop_outer_reports(model, first, warnings);
+  if (model.second) drop_outer_reports(model, *model.second, warnings);
 }
 
 Definition configure(const Definition& definition, const Options& options,
@@ -147,12 +178,8 @@ Definition configure(const Definition& definition, const Options& options,
   Definition model = definition;
   warnings.insert(warnings.end(), model.warnings.begin(), model.warnings.end());
   set_values(model, options.values);
-  Variation& first = model.continuation.emplace(choose_variation(definition, options));
-  if (model.second && model.second->parameter == first.parameter) model.second.reset();
-  if (options.second) model.second = choose_second(model, *options.second);
-  for (const auto& [name, values] : options.reports) add_reports(model, name, values);
-  drop_outer_reports(model, first, warnings);
-  if (model.second) drop_outer_reports(model, *model.second, warnings);
+  remove_time(model, warnings);
+  choose_variations(model, options, warnings);
   return model;
 }
 

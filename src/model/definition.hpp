@@ -45,7 +45,8 @@ struct Variation {
 };
 
 /// A validated model. In its graph, variable i is symbol i, and parameter j is symbol
-/// `variables.size() + j`; no other symbol remains, and removable singularities are cancelled.
+/// `variables.size() + j`. Time, if it is used, is the next symbol; no other remains, and removable
+/// singularities are cancelled.
 struct Definition {
   std::string source;  ///< the file's name, for messages
   std::string name;
@@ -58,6 +59,9 @@ struct Definition {
   std::optional<Variation> continuation;
   std::optional<Variation> second;
   std::vector<std::string> warnings;  ///< from reading the file; `configure` passes them on
+  /// `file:line:column` of a use of time, while anything depends on it. See clock.hpp.
+  std::optional<std::string> use_of_time;
+  bool ignores_case = false;  ///< in the names that options give
 
   /// The continuation of a configured definition. Throws Error if there is none.
   [[nodiscard]] const Variation& varied() const {

@@ -53,6 +53,10 @@ struct Locator {
   /// The offset in `file` of the byte at `offset` in `written`.
   std::size_t (*offset_in_file)(std::string_view file, const Written& written, std::size_t offset);
 
+  [[nodiscard]] std::string place_of(const Written& written, std::size_t offset) const {
+    return source.place_of(offset_in_file(source.text(), written, offset));
+  }
+
   [[noreturn]] void fail(const Written& written, std::string_view cause,
                          std::size_t offset = 0) const {
     source.fail(offset_in_file(source.text(), written, offset), cause);

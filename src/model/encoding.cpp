@@ -92,12 +92,17 @@ std::string decode(std::string_view bytes) {
     narrow = narrowed(bytes, *encoding);
     bytes = narrow;
   }
+  const bool is_code_page = repaired_utf8(bytes) != bytes;
   std::string text;
   text.reserve(bytes.size());
   while (!bytes.empty()) {
     if (bytes.starts_with("\r\r\n")) bytes.remove_prefix(1);  // converted to CRLF twice
     if (bytes.starts_with("\r\n")) bytes.remove_prefix(1);
-    if (const auto code = plain_form(take_character(bytes))) expr::append_utf8(*code, text);
+    const char32_t given = take_character(bytes);
+    const auto code = plain_form(given);
+    // Letters of a code page may by chance spell a line end in UTF-8, which would end a comment.
+    const bool is_chance = is_code_page && given > 0x7F && code == U'\n';
+    if (code) expr::append_utf8(is_chance ? replacement : *code, text);
   }
   return text;
 }

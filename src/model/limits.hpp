@@ -11,5 +11,7 @@ inline constexpr std::size_t variables = 20'000;
 inline constexpr std::size_t yaml_nesting = 16;
 /// Keys, values, lists and maps, with aliases written out.
 inline constexpr std::size_t yaml_items = 500'000;
+/// Names and initial values in an XPPAUT file, with arrays written out.
+inline constexpr std::size_t xpp_declarations = 200'000;
 
 }  // namespace furca::model::limits

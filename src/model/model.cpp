@@ -2,8 +2,10 @@
 
 #include <utility>
 
+#include "expr/unicode.hpp"
 #include "model/definition.hpp"
 #include "model/source.hpp"
+#include "model/xpp/reader.hpp"
 #include "model/yaml_reader.hpp"
 
 namespace furca {
@@ -23,8 +25,9 @@ Model::Model(std::shared_ptr<const model::Definition> definition)
     : definition_(std::move(definition)) {}
 
 Model Model::from_file(const std::filesystem::path& path) {
-  return Model(
-      std::make_shared<const model::Definition>(model::read_yaml(model::Source::read(path))));
+  const bool is_xpp = expr::ascii_lower(path.extension().string()) == ".ode";
+  const auto read = is_xpp ? model::xpp::read : model::read_yaml;
+  return Model(std::make_shared<const model::Definition>(read(model::Source::read(path))));
 }
 
 Model Model::from_yaml(std::string_view text, std::string_view source) {

@@ -10,6 +10,7 @@
 #include "expr/builtins.hpp"
 #include "expr/spelling.hpp"
 #include "expr/unicode.hpp"
+#include "model/clock.hpp"
 
 namespace furca::model {
 namespace {
@@ -133,6 +134,18 @@ std::size_t Names::index_of(const Written& name, Role role) const {
   }
   locator_.fail(name, fmt::format("{} is not {} of the model{}", quote(name.text), noun_for(role),
                                   expr::suggestion(name.text, known)));
+}
+
+std::optional<std::string> Names::use_of_time() const {
+  if (find(time_name) != nullptr) return std::nullopt;
+  for (const Declaration& user : declarations_) {
+    if (std::count(user.arguments.begin(), user.arguments.end(), time_name) > 0) continue;
+    for (const expr::Token& step : user.formula.steps) {
+      if (step.kind == TokenKind::name && user.formula.text_of(step) == time_name)
+        return locator_.place_of(user.entry->value, step.offset);
+    }
+  }
+  return std::nullopt;
 }
 
 std::vector<const Declaration*> Names::in_order_of_use() const {

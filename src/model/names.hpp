@@ -2,7 +2,9 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 #include <unordered_map>
 #include <vector>
@@ -39,6 +41,9 @@ class Names {
 
   /// The functions and observables, each after those it uses. Refuses a circular definition.
   [[nodiscard]] std::vector<const Declaration*> in_order_of_use() const;
+
+  /// Where `t` is first used without being declared, which makes it time.
+  [[nodiscard]] std::optional<std::string> use_of_time() const;
 
  private:
   void declare(const Entry& entry, Role role, std::size_t index);

@@ -8,6 +8,7 @@
 #include "expr/builder.hpp"
 #include "expr/spelling.hpp"
 #include "expr/unicode.hpp"
+#include "model/clock.hpp"
 #include "model/draft.hpp"
 #include "model/encoding.hpp"
 #include "model/limits.hpp"
@@ -33,6 +34,10 @@ std::optional<double> infinity_in(std::string_view text) {
   return std::nullopt;
 }
 
+bool is_ascii(std::string_view text) {
+  return std::none_of(text.begin(), text.end(), expr::is_continuation);
+}
+
 /// Whether three characters in a row are not ASCII, which Western text hardly ever has.
 bool looks_misread(std::string_view text) {
   int run = 0;
@@ -44,13 +49,14 @@ bool looks_misread(std::string_view text) {
   return false;
 }
 
-expr::Builder builder_for(const Names& names, expr::Graph& graph) {
+expr::Builder builder_for(const Names& names, Definition& model) {
   std::vector<std::string_view> symbols;
   std::vector<std::string_view> others;
   for (const Declaration& declaration : names.all()) {
     (declaration.role < Role::function ? symbols : others).push_back(declaration.name);
   }
-  return {graph, symbols, others};
+  if (model.use_of_time) symbols.push_back(time_name);
+  return {model.graph, symbols, others};
 }
 
 class Resolver {
@@ -59,7 +65,8 @@ class Resolver {
       : draft_(draft),
         locator_(locator),
         names_(draft, locator),
-        builder_(builder_for(names_, model_.graph)) {}
+        model_{.use_of_time = names_.use_of_time()},
+        builder_(builder_for(names_, model_)) {}
 
   Definition run() && {
     model_.source = locator_.source.name();
@@ -67,11 +74,7 @@ class Resolver {
                       ? repaired_utf8(std::filesystem::path(model_.source).stem().string())
                       : draft_.name;
     model_.description = draft_.description;
-    if (!locator_.source.is_unicode() && looks_misread(draft_.name + ' ' + draft_.description)) {
-      model_.warnings.emplace_back(
-          "the name and the description were read as Windows-1252, and may be garbled; save the "
-          "model as UTF-8");
-    }
+    if (!locator_.source.is_unicode()) warn_of_garbled_text();
     define_functions_and_observables();
     define_variables_and_parameters();
     for (const auto& [name, value] : draft_.initial) variable(name).initial = constant(value);
@@ -83,10 +86,21 @@ class Resolver {
         draft_.second->parameter.text == draft_.continuation->parameter.text) {
       locator_.fail(draft_.second->parameter, "the second parameter must differ from the first");
     }
+    forget_unused_time(model_);
     return std::move(model_);
   }
 
  private:
+  void warn_of_garbled_text() {
+    const auto is_garbled = [](const Declaration& next) { return !is_ascii(next.name); };
+    if (looks_misread(draft_.name + ' ' + draft_.description) ||
+        std::any_of(names_.all().begin(), names_.all().end(), is_garbled)) {
+      model_.warnings.emplace_back(
+          "names and the description were read as Windows-1252, and may be garbled; save the "
+          "model as UTF-8");
+    }
+  }
+
   void define_functions_and_observables() {
     for (const auto& [head, value] : draft_.functions)
       model_.functions.push_back({head.text, text_of(value)});
@@ -122,10 +136,12 @@ class Resolver {
   double constant(const Written& written, std::string_view cure = "") {
     const expr::Formula formula = locator_.parse(written);
     if (const auto value = model_.graph.constant_value(build(written, formula))) return *value;
-    // Only one of the model's names can have kept the expression from folding.
-    const auto culprit = std::find_if(
-        formula.steps.begin(), formula.steps.end(),
-        [&](const expr::Token& step) { return names_.find(formula.text_of(step)) != nullptr; });
+    // Only time or one of the model's names can have kept the expression from folding.
+    const auto culprit =
+        std::find_if(formula.steps.begin(), formula.steps.end(), [&](const expr::Token& step) {
+          const std::string_view name = formula.text_of(step);
+          return name == time_name || names_.find(name) != nullptr;
+        });
     locator_.fail(written,
                   fmt::format("a constant is needed here, but this depends on {}{}",
                               quote(formula.text_of(*culprit)), cure),
@@ -162,8 +178,8 @@ class Resolver {
 
   const Draft& draft_;
   const Locator& locator_;
-  Definition model_;
   Names names_;
+  Definition model_;
   expr::Builder builder_;
 };
 

@@ -80,11 +80,15 @@ std::size_t Source::start_of_line(std::size_t offset) const {
   return line_feed == std::string_view::npos ? 0 : line_feed + 1;
 }
 
-void Source::fail(std::size_t offset, std::string_view cause) const {
+std::string Source::place_of(std::size_t offset) const {
   const std::string_view before = text().substr(0, offset).substr(start_of_line(offset));
   const auto column =
       1 + std::ssize(before) - std::count_if(before.begin(), before.end(), expr::is_continuation);
-  throw InputError(fmt::format("{}:{}:{}: {}", name_, line_of(offset), column, cause));
+  return fmt::format("{}:{}:{}", name_, line_of(offset), column);
+}
+
+void Source::fail(std::size_t offset, std::string_view cause) const {
+  throw InputError(fmt::format("{}: {}", place_of(offset), cause));
 }
 
 }  // namespace furca::model

@@ -31,6 +31,9 @@ class Source {
   [[nodiscard]] std::ptrdiff_t line_of(std::size_t offset) const;
   [[nodiscard]] std::size_t start_of_line(std::size_t offset) const;
 
+  /// `file:line:column` of the byte at `offset` in the text.
+  [[nodiscard]] std::string place_of(std::size_t offset) const;
+
   /// Throws InputError as `file:line:column: cause`, for the byte at `offset` in the text.
   [[noreturn]] void fail(std::size_t offset, std::string_view cause) const;
 

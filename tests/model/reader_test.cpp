@@ -273,7 +273,7 @@ TEST_CASE("files past the limits are refused", "[model]") {
     doubling += fmt::format("  f{0}(u): f{1}(f{1}(u))\n", k, k - 1);
   }
   CHECK_THAT(mistake_in(aliases), EndsWith("the file has more than 500000 items"));
-  CHECK_THAT(mistake_in(doubling), EndsWith("the model has more than 4000000 operations"));
+  CHECK_THAT(mistake_in(doubling), EndsWith("the model has more than 2000000 operations"));
 
   std::string variables = "equations:\n";
   for (int k = 0; k <= 20'000; ++k) variables += fmt::format("  x{}: 1\n", k);

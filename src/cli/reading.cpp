@@ -1,0 +1,22 @@
+#include "cli/reading.hpp"
+
+#include "furca/model.hpp"
+#include "model/clock.hpp"
+#include "model/values.hpp"
+
+namespace furca::cli {
+
+model::Definition read_for_showing(const Request& request, std::vector<std::string>& warnings) {
+  model::Definition definition = definition_of(Model::from_file(request.input));
+  const Options& options = request.options;
+  warnings = definition.warnings;
+  model::set_values(definition, options.values);
+  if (definition.continuation || options.parameter || options.range || options.second ||
+      !options.reports.empty()) {
+    model::choose_variations(definition, options, warnings);
+  }
+  if (model::is_forced(definition)) warnings.push_back(model::complaint_about_time(definition));
+  return definition;
+}
+
+}  // namespace furca::cli
