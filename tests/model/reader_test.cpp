@@ -245,6 +245,19 @@ TEST_CASE("a description in a code page that is not Western is warned of", "[mod
   CHECK(read("description: модель\nequations: {x: 1}").warnings.empty());
 }
 
+TEST_CASE("no code page in a comment or a description changes the equations", "[model]") {
+  // Windows-1250, -1251 and -1253, Shift JIS with a byte that is '\', and GBK. The letters C2 85 of
+  // Windows-1251 are also a line end in UTF-8.
+  for (const std::string words : {"\xB3\xF3\x9Fw", "\xEC\xE0 \xC2\x85 x: 1", "\xE1\xE2\xE3",
+                                  "\x95\x5C\x8E\xA6", "\xC4\xA3\xD0\xCD"}) {
+    const Definition model =
+        read(fmt::format("description: '{0}'\nequations: # {0}\n  x: -x # {0}\n", words));
+    REQUIRE(model.variables.size() == 1);
+    CHECK(rate(model, 0, {2}) == -2);
+  }
+  CHECK(read("equations: {\xE6: 1}").warnings.size() == 1);
+}
+
 TEST_CASE("large models are read", "[model]") {
   constexpr std::size_t count = 2000;
   std::string functions = "functions:\n  f(u): u*sum0\n";
