@@ -21,5 +21,6 @@ struct Command {
 Command run_command();
 Command check_command();
 Command convert_command();
+Command simulate_command();
 
 }  // namespace furca::cli
