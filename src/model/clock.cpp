@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <cstdint>
 #include <utility>
 
 #include "expr/rewrite.hpp"
@@ -38,6 +40,38 @@ std::ptrdiff_t first_dependent(const Definition& model) {
   return std::find(depends.begin(), depends.end(), true) - depends.begin();
 }
 
+/// Ordered so that arithmetic has the greatest of its operands' kinds.
+enum class Change : std::uint8_t { none, with_time, otherwise };
+
+/// The sines and cosines in the rates whose arguments are plain arithmetic on time, added up with
+/// weights that keep them from cancelling.
+NodeId sum_of_waves(Definition& model) {
+  using enum expr::Op;
+  const auto variables = static_cast<double>(model.variables.size());
+  const double time = variables + static_cast<double>(model.parameters.size());
+  std::vector<NodeId> waves;
+  const auto visit = [&](NodeId id, const expr::Node& node, const std::array<Change, 3>& operands) {
+    if (node.op == symbol && node.value < variables) return Change::otherwise;
+    if (node.op == symbol) return node.value == time ? Change::with_time : Change::none;
+    const Change change = std::max({operands[0], operands[1], operands[2]});
+    if (change != Change::with_time) return change;
+    if (node.op == sin || node.op == cos) waves.push_back(id);
+    const bool is_plain = node.op == add || node.op == subtract || node.op == multiply ||
+                          node.op == negate || node.op == floor ||
+                          (node.op == divide && operands[1] == Change::none);
+    return is_plain ? change : Change::otherwise;
+  };
+  std::vector<NodeId> rates = roots_of(model);
+  rates.resize(model.variables.size());
+  expr::Graph& graph = model.graph;
+  expr::propagate(graph, rates, Change::none, visit);
+  NodeId sum = graph.constant(0);
+  double weight = 1;
+  for (const NodeId wave : waves)
+    sum = graph.add(sum, graph.multiply(graph.constant(std::sqrt(++weight)), wave));
+  return sum;
+}
+
 }  // namespace
 
 bool is_forced(const Definition& model) {
@@ -60,18 +94,23 @@ void make_time_a_parameter(Definition& model) {
   model.use_of_time.reset();
 }
 
-void make_time_a_variable(Definition& model) {
+void add_clock(Definition& model) {
+  if (!model.use_of_time) return;
+  expr::Graph& graph = model.graph;
+  // Integrating the waves makes the steps follow them, even where they only work a switch.
+  const std::array rates{graph.constant(1), sum_of_waves(model)};
   const auto count = std::ssize(model.variables);
   std::vector<NodeId> symbols(model.variables.size(), expr::no_node);
-  for (std::ptrdiff_t k = 1; k <= std::ssize(model.parameters); ++k)
-    symbols.push_back(model.graph.symbol(count + k));
-  symbols.push_back(model.graph.symbol(count));
-  const auto roots = expr::substitute(model.graph, roots_of(model), model.graph, symbols);
+  for (std::ptrdiff_t k = 0; k < std::ssize(model.parameters); ++k)
+    symbols.push_back(graph.symbol(count + std::ssize(rates) + k));
+  symbols.push_back(graph.symbol(count));
+  for (const NodeId rate : rates)
+    model.variables.push_back({.name = std::string(time_name), .rate = rate, .initial = 0});
+
+  const auto roots = expr::substitute(graph, roots_of(model), graph, symbols);
   auto root = roots.begin();
   for (Variable& variable : model.variables) variable.rate = *root++;
   for (Observable& observable : model.observables) observable.value = *root++;
-  model.variables.push_back(
-      {.name = std::string(time_name), .text = "1", .rate = model.graph.constant(1), .initial = 0});
   model.use_of_time.reset();
 }
 

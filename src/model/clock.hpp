@@ -24,8 +24,9 @@ void forget_unused_time(Definition& model);
 /// Adds the last parameter `t`, at 0.
 void make_time_a_parameter(Definition& model);
 
-/// Adds the last variable `t`, which starts at 0 and grows at the rate 1.
-void make_time_a_variable(Definition& model);
+/// Appends variables that stand for time, which starts at 0, so that the model can be integrated.
+/// A model that does not use time stays as it is.
+void add_clock(Definition& model);
 
 /// Leaves out the observables that depend on time, with a warning. Throws InputError if an equation
 /// does. A model that does not use time stays as it is.

@@ -9,6 +9,7 @@
 #include "expr/program.hpp"
 #include "expr/rewrite.hpp"
 #include "furca/errors.hpp"
+#include "model/clock.hpp"
 #include "model/conserved.hpp"
 #include "model/scatter.hpp"
 #include "model/switching.hpp"
@@ -104,8 +105,9 @@ std::vector<bool> vanish_with(const expr::Graph& graph, std::span<const NodeId> 
 
 }  // namespace
 
-System::System(const Definition& definition, std::span<const Index> varied)
+System::System(const Definition& definition, std::span<const Index> varied, Totals totals)
     : parameter_count_(std::ssize(varied)) {
+  if (definition.use_of_time) throw InputError(complaint_about_time(definition));
   const Index count = std::ssize(definition.variables);
   std::vector<NodeId> symbols(count, expr::no_node);
   for (const Parameter& parameter : definition.parameters) {
@@ -124,7 +126,11 @@ System::System(const Definition& definition, std::span<const Index> varied)
 
   natural_rates_ = rates_;
   surfaces_ = separate_pieces(graph_, rates_, count + parameter_count_);
-  remove_totals(definition);
+  if (totals == Totals::removed) {
+    remove_totals(definition);
+  } else {
+    variables_ = definition.variables;
+  }
 
   for (Index i = 0; i < dimension(); ++i) {
     invariant_axes_.push_back(!invariant_subset({i}).empty() ||

@@ -24,9 +24,12 @@ struct Wall {
 /// The symbols of its graph are the state, then the varied parameters, then the modes.
 class System {
  public:
+  enum class Totals { removed, kept };
+
   /// `varied` are indices into the definition's parameters. Throws InputError if a conserved
-  /// total has no value.
-  System(const Definition& definition, std::span<const Index> varied);
+  /// total has no value, or if the model uses time.
+  System(const Definition& definition, std::span<const Index> varied,
+         Totals totals = Totals::removed);
 
   [[nodiscard]] Index dimension() const { return std::ssize(rates_); }
   [[nodiscard]] Index parameter_count() const { return parameter_count_; }

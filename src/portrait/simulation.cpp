@@ -8,12 +8,15 @@
 
 #include "expr/spelling.hpp"
 #include "furca/errors.hpp"
+#include "model/clock.hpp"
 #include "portrait/trajectory.hpp"
 
 namespace furca::portrait {
 namespace {
 
 using Status = Trajectory::Status;
+
+constexpr double fewest_forced_steps = 2000;
 
 /// Without a step: the integrator alone may cross a smooth stretch in too few to draw it.
 constexpr int fewest_rows = 500;
@@ -67,7 +70,10 @@ std::string cause_of(Status status, const std::string& name) {
 std::optional<std::string> simulate(const model::Definition& definition, const Timing& timing,
                                     const RowSink& sink) {
   require_initial_values(definition);
-  const model::System system(definition, {});
+  model::Definition autonomous = definition;
+  model::add_clock(autonomous);
+  // Totals are found by sampling, to which a variable that waits for its stimulus looks constant.
+  const model::System system(autonomous, {}, model::System::Totals::kept);
   const model::Fields fields(system);
   Vector start(system.dimension());
   for (Index i = 0; i < start.size(); ++i) start[i] = system.variable(i).initial.value_or(0);
@@ -85,15 +91,24 @@ std::optional<std::string> simulate(const model::Definition& definition, const T
   const auto signed_time = [&](double time) { return is_backward && time > 0 ? -time : time; };
   double last_row = 0;
   const auto add_row = [&](double time, const Vector& state) {
-    sink(signed_time(time), probe.quantities(state));
+    Values values = probe.quantities(state);
+    values.erase(values.begin() + std::ssize(definition.variables),
+                 values.begin() + std::ssize(autonomous.variables));
+    sink(signed_time(time), values);
     last_row = time;
   };
+
+  // Nothing in a state at rest tells the integrator that a pulse is coming.
+  const double longest_step =
+      model::is_forced(definition) ? duration / fewest_forced_steps : infinity;
 
   add_row(0, start);
   Trajectory trajectory(fields, start, {.scales = error_scales(start), .is_backward = is_backward});
   Status status = Status::running;
   for (std::int64_t count = 1; status == Status::running;) {
-    status = trajectory.step(duration);
+    const double stop = std::min(duration, trajectory.time() + longest_step);
+    status = trajectory.step(stop);
+    if (status == Status::finished && stop < duration) status = Status::running;
     const double reached = status == Status::finished ? duration : trajectory.time();
     for (;; ++count) {
       const double time = grid_time(count, step);

@@ -1,17 +1,15 @@
-#include <sys/wait.h>
-
 #include <catch2/catch.hpp>
 #include <csignal>
-#include <cstdlib>
 #include <string>
 
-#include "support/scratch_folder.hpp"
+#include "support/shell.hpp"
 
 namespace furca::cli {
 namespace {
 
 using Catch::Contains;
 using Catch::StartsWith;
+using test::Outcome;
 
 constexpr const char* hopf_model = R"(name: ../elsewhere
 parameters: {mu: -0.5, w: 1}
@@ -23,29 +21,10 @@ domain: {x: [-3, 3], y: [-3, 3]}
 continuation: {parameter: mu, range: [-1, 1]}
 )";
 
-struct Outcome {
-  int status = 0;
-  std::string out;
-  std::string err;
-};
-
-/// A shell in an empty folder that holds hopf.yaml. There, "$furca" is the program.
-class Shell : public test::ScratchFolder {
+/// A shell in a folder that holds hopf.yaml.
+class Shell : public test::Shell {
  public:
   Shell() { write("hopf.yaml", hopf_model); }
-
-  [[nodiscard]] Outcome execute(const std::string& script) const {
-    const ScratchFolder streams;
-    const std::string command =
-        "furca='" FURCA_PROGRAM "'; exec >'" + (streams.path() / "out").string() + "' 2>'" +
-        (streams.path() / "err").string() + "'; cd '" + path().string() + "' || exit; " + script;
-    const int status = std::system(command.c_str());
-    return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, streams.read("out"), streams.read("err")};
-  }
-
-  [[nodiscard]] Outcome furca(const std::string& words) const {
-    return execute("\"$furca\" " + words);
-  }
 };
 
 }  // namespace

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <algorithm>
+#include <filesystem>
+#include <sstream>
+#include <string>
+#include <vector>
+
+#include "expr/unicode.hpp"
+#include "support/shell.hpp"
+
+namespace furca::test {
+
+using Rows = std::vector<std::vector<double>>;
+
+/// Where Debian's package keeps its examples.
+inline const std::filesystem::path xppaut_folder = "/usr/share/doc/xppaut";
+
+/// The examples that are ordinary differential equations, under examples/ode or else html/odes.
+inline std::vector<std::filesystem::path> xppaut_examples(const std::string& stems) {
+  std::vector<std::filesystem::path> paths;
+  std::istringstream words(stems);
+  for (std::string stem; words >> stem;) {
+    const auto usual = xppaut_folder / "examples/ode" / (stem + ".ode");
+    paths.push_back(exists(usual) ? usual : xppaut_folder / "html/odes" / usual.filename());
+  }
+  return paths;
+}
+
+/// The lines of `text` that start with a number, split at commas and blanks.
+inline Rows rows_of(std::string text) {
+  std::replace(text.begin(), text.end(), ',', ' ');
+  Rows rows;
+  std::istringstream lines(text);
+  for (std::string line; std::getline(lines, line);) {
+    std::istringstream cells(line);
+    std::vector<double> row;
+    for (double value = 0; cells >> value;) row.push_back(value);
+    if (!row.empty()) rows.push_back(row);
+  }
+  return rows;
+}
+
+/// What xppaut computes for `model` at t = 0, 0.125, ..., 0.5, as accurately as it can.
+inline Rows xppaut_solution(const Shell& shell, const std::filesystem::path& model) {
+  std::string text;
+  std::istringstream lines(output::read_file(model));
+  for (std::string line; std::getline(lines, line);) {
+    const std::string word = expr::ascii_lower(expr::trimmed(line));
+    if (word == "d" || word.starts_with("done")) break;
+    if (!word.starts_with("only ")) text += line + '\n';
+  }
+  shell.write("oracle.ode", text +
+                                "@ meth=qualrk,tol=1e-12,atol=1e-12,dtmin=1e-15,bound=1e12\n"
+                                "@ total=0.5,dt=0.125,nout=1,trans=0\ndone\n");
+  return rows_of(shell
+                     .execute("rm -f output.dat; xppaut oracle.ode -silent -internset 0 >&2 "
+                              "</dev/null; cat output.dat")
+                     .out);
+}
+
+}  // namespace furca::test
