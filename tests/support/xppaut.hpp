@@ -16,7 +16,7 @@ using Rows = std::vector<std::vector<double>>;
 /// Where Debian's package keeps its examples.
 inline const std::filesystem::path xppaut_folder = "/usr/share/doc/xppaut";
 
-/// The examples that are ordinary differential equations, under examples/ode or else html/odes.
+/// The examples of these names, under examples/ode or else html/odes.
 inline std::vector<std::filesystem::path> xppaut_examples(const std::string& stems) {
   std::vector<std::filesystem::path> paths;
   std::istringstream words(stems);
@@ -44,17 +44,21 @@ inline Rows rows_of(std::string text) {
 /// What xppaut computes for `model` at t = 0, 0.125, ..., 0.5, as accurately as it can.
 inline Rows xppaut_solution(const Shell& shell, const std::filesystem::path& model) {
   std::string text;
+  bool is_dropped = false;
   std::istringstream lines(output::read_file(model));
   for (std::string line; std::getline(lines, line);) {
     const std::string word = expr::ascii_lower(expr::trimmed(line));
     if (word == "d" || word.starts_with("done")) break;
-    if (!word.starts_with("only ")) text += line + '\n';
+    // These would change what xppaut writes.
+    is_dropped = is_dropped || word.starts_with("only ") || word.starts_with("set ");
+    if (!is_dropped) text += line + '\n';
+    is_dropped = is_dropped && word.ends_with('\\');
   }
   shell.write("oracle.ode", text +
-                                "@ meth=qualrk,tol=1e-12,atol=1e-12,dtmin=1e-15,bound=1e12\n"
+                                "@ meth=cvode,tol=1e-12,atol=1e-12,bound=1e12\n"
                                 "@ total=0.5,dt=0.125,nout=1,trans=0\ndone\n");
   return rows_of(shell
-                     .execute("rm -f output.dat; xppaut oracle.ode -silent -internset 0 >&2 "
+                     .execute("rm -f output.dat; xppaut oracle.ode -silent >&2 "
                               "</dev/null; cat output.dat")
                      .out);
 }
