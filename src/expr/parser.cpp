@@ -53,6 +53,11 @@ class Parser {
   }
 
   void emit(Token token, TokenKind kind) {
+    if (formula_.steps.size() == limits::tokens) {
+      throw Mistake(
+          token.offset,
+          fmt::format("the expression has more than {} numbers, names and signs", limits::tokens));
+    }
     token.kind = kind;
     formula_.steps.push_back(token);
   }

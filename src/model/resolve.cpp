@@ -96,8 +96,8 @@ class Resolver {
     if (looks_misread(draft_.name + ' ' + draft_.description) ||
         std::any_of(names_.all().begin(), names_.all().end(), is_garbled)) {
       model_.warnings.emplace_back(
-          "names and the description were read as Windows-1252, and may be garbled; save the "
-          "model as UTF-8");
+          "the file's code page had to be guessed, so names and the description may be garbled; "
+          "save the model as UTF-8");
     }
   }
 

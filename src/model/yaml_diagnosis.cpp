@@ -31,6 +31,9 @@ std::string_view cure_for(std::string_view complaint, std::string_view line) {
     return "YAML reads '- ' as an item of a list; remove the blank after the minus sign, or put "
            "the expression in quotes";
   }
+  if (complaint == message::CHAR_IN_BLOCK && line.find(": |") != nowhere) {
+    return "YAML reads a leading '|' as the start of a block; write abs(x) for |x|";
+  }
   if (complaint == message::MAP_VALUE) {
     return "unexpected ':'; align the keys of a section, give each its ': ', and put text that "
            "holds ': ' in quotes";

@@ -149,6 +149,7 @@ TEST_CASE_METHOD(test::Shell, "A file past a limit is refused within caps on tim
        "more than 500000 items"},
       {"m.yaml", "equations:\n" + repeated(20'001, "  x{0}: 1\n"), "more than 20000 variables"},
       {"m.yaml", "equations:\n  x: " + std::string(4'000'000, '('), "more than 200 deep"},
+      {"m.yaml", "equations:\n  x: 0" + repeated(1'100'000, "+x"), "2000000 numbers, names"},
       {"m.yaml", head + repeated(39, "  f{0}(u): f{1}(f{1}(u))\n"), "2000000 operations"},
       {"m.yaml", "equations:\n  x: diff(x, x, 1000000)", "from 1 to 12"},
       {"m.yaml", "equations:\n  x: diff(0" + repeated(9000, " + tan(x/{0})^x") + ", x, 12)",

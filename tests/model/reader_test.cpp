@@ -201,6 +201,8 @@ TEST_CASE("mistakes in the YAML are placed and explained", "[model]") {
       {"equations: {x: max(0, x)}",
        "1:21: inside {...}, this comma ends the entry; put the expression in quotes"},
       {base + "description: 'it''s\ninitial: {x: 1}\n", "2:14: this quote is never closed"},
+      {"equations:\n  x: |x|",
+       "2:7: YAML reads a leading '|' as the start of a block; write abs(x) for |x|"},
       {"equations:\n  x: ! x", "2:6: there is no operator '!'; write c == 0 for 'not c'"},
       {"equations: &a {x: *a}", "1:19: this alias stands inside its own anchor"},
   });
@@ -238,7 +240,11 @@ TEST_CASE("untidy files read like clean ones", "[model]") {
 }
 
 TEST_CASE("a description in a code page that is not Western is warned of", "[model]") {
-  CHECK(read("description: \xEC\xEE\xE4\xE5\xEB\xFC\nequations: {x: 1}").warnings.size() == 1);
+  const Definition russian =
+      read("description: \xCC\xEE\xE4\xE5\xEB\xFC \xF2\xF0\xB8\xF5\nequations: {x: 1}");
+  CHECK(russian.description == "Модель трёх");
+  CHECK(russian.warnings.size() == 1);
+  CHECK(read("description: \xB1\xE5\xB8\xD9\nequations: {x: 1}").warnings.size() == 1);
   CHECK(read("description: Gr\xF6\xDF"
              "e\nequations: {x: 1}")
             .warnings.empty());
