@@ -54,10 +54,11 @@ void warn_of_stale_values(std::span<const Symbol> symbols, const Script& script)
   // Going against the order of evaluation, each user is first met from the last value it needs.
   Seen seen;
   for (const Kind kind : {Kind::fixed, Kind::derived}) {
-    for (auto used = symbols.rbegin(); used != symbols.rend(); ++used) {
+    for (std::size_t k = symbols.size(); k-- > 0;) {
+      const Symbol* used = &symbols[k];
       if (used->kind() != kind) continue;
       for (const Symbol* user : new_users(*used, seen, is_function)) {
-        const bool is_early = user->kind() == kind ? user < &*used : user->kind() == Kind::derived;
+        const bool is_early = user->kind() == kind ? user < used : user->kind() == Kind::derived;
         if (!is_early) continue;
         script.warn(name_of(*user),
                     fmt::format("XPPAUT computes {} before {}, and so from an old value of that; "

@@ -13,7 +13,7 @@ namespace furca::model::xpp {
 void Warnings::add(std::size_t offset, std::string cause) {
   // Finding a line's number takes a pass over the file.
   constexpr std::size_t most_kept = 50;
-  causes_.try_emplace(offset, std::move(cause));
+  if (!causes_.contains(offset)) causes_[offset] = std::move(cause);
   if (causes_.size() <= most_kept) return;
   causes_.erase(std::prev(causes_.end()));
   has_more_ = true;
