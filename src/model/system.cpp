@@ -126,11 +126,7 @@ System::System(const Definition& definition, std::span<const Index> varied, Tota
 
   natural_rates_ = rates_;
   surfaces_ = separate_pieces(graph_, rates_, count + parameter_count_);
-  if (totals == Totals::removed) {
-    remove_totals(definition);
-  } else {
-    variables_ = definition.variables;
-  }
+  remove_totals(definition, totals);
 
   for (Index i = 0; i < dimension(); ++i) {
     invariant_axes_.push_back(!invariant_subset({i}).empty() ||
@@ -138,11 +134,13 @@ System::System(const Definition& definition, std::span<const Index> varied, Tota
   }
 }
 
-void System::remove_totals(const Definition& definition) {
+void System::remove_totals(const Definition& definition, Totals totals) {
   const Index count = dimension();
   const Index symbols_before = symbol_count();
-  const auto conservations = conservations_of(definition, {graph_, symbols_before, rates_},
-                                              parameter_count_, surface_count());
+  const auto conservations = totals == Totals::none
+                                 ? std::vector<Conservation>()
+                                 : conservations_of(definition, {graph_, symbols_before, rates_},
+                                                    parameter_count_, surface_count());
   if (std::ssize(conservations) == count) {
     throw InputError(fmt::format("{}: every equation is 0, so nothing moves", definition.source));
   }

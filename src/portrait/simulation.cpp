@@ -73,7 +73,7 @@ std::optional<std::string> simulate(const model::Definition& definition, const T
   model::Definition autonomous = definition;
   model::add_clock(autonomous);
   // Totals are found by sampling, to which a variable that waits for its stimulus looks constant.
-  const model::System system(autonomous, {}, model::System::Totals::kept);
+  const model::System system(autonomous, {}, model::System::Totals::none);
   const model::Fields fields(system);
   Vector start(system.dimension());
   for (Index i = 0; i < start.size(); ++i) start[i] = system.variable(i).initial.value_or(0);
