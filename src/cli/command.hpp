@@ -22,5 +22,7 @@ Command run_command();
 Command check_command();
 Command convert_command();
 Command simulate_command();
+Command portrait_command();
+Command plot_command();
 
 }  // namespace furca::cli
