@@ -21,7 +21,13 @@ add_library(readers STATIC ${sources})
 target_include_directories(readers PUBLIC ${root}/include ${root}/src)
 target_link_libraries(readers PUBLIC fmt::fmt ${yaml})
 
-foreach(name expression yaml xpp)
+foreach(name expression yaml xpp result)
   add_executable(${name} ${name}.cpp)
   target_link_libraries(${name} PRIVATE readers)
+endforeach()
+
+# A stored result is read in order to be drawn, so the drawing is fuzzed with it.
+foreach(name branch_reader branch_style clip diagram_figure figure_svg index_reader label_placer
+    legend magnitude measure numbers shapes smooth svg_writer text ticks view vocabulary)
+  target_sources(result PRIVATE ${root}/src/output/${name}.cpp)
 endforeach()

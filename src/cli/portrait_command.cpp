@@ -5,6 +5,7 @@
 #include "cli/picture_options.hpp"
 #include "cli/values.hpp"
 #include "furca/model.hpp"
+#include "model/clock.hpp"
 #include "model/values.hpp"
 #include "output/picture_file.hpp"
 #include "output/portrait_output.hpp"
@@ -49,6 +50,7 @@ portrait::Choices choices_of(const PictureRequest& request, const model::Definit
 void draw_portrait(const Request& request) {
   model::Definition definition = definition_of(Model::from_file(request.input));
   model::set_values(definition, request.options.values);
+  model::remove_time(definition, definition.warnings);
   const portrait::Portrait portrait =
       portrait::compute_portrait(definition, choices_of(request.picture, definition));
 
