@@ -22,6 +22,7 @@ Command run_command();
 Command sweep_command();
 Command merge_command();
 Command check_command();
+Command convert_command();
 Command simulate_command();
 Command portrait_command();
 Command plot_command();

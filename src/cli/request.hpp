@@ -3,8 +3,8 @@
 #include <filesystem>
 #include <optional>
 
-#include "cli/sweep_request.hpp"
 #include "cli/picture_request.hpp"
+#include "cli/sweep_request.hpp"
 #include "furca/options.hpp"
 #include "output/result_files.hpp"
 

@@ -266,9 +266,6 @@ continuation::Adaptation Collocation::adapt(Vector& x, std::span<Vector* const> 
   const std::vector<double> old_mesh = std::exchange(mesh_, equidistribute(mesh_, wanted, count));
   take_over({tableau_, &old_mesh, dimension(), scalars()}, x, directions);
   fitted_grading_ = steepest_grading(durations_);
-  if (getenv("TR"))
-    fprintf(stderr, "remesh e=%.1e tol=%.1e now %.1e N=%ld grad %.1f\n", error, tolerance_,
-            measure_error(x), intervals(), fitted_grading_);  // TRACE
   return continuation::Adaptation::carried;
 }
 

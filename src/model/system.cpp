@@ -9,6 +9,7 @@
 #include "expr/program.hpp"
 #include "expr/rewrite.hpp"
 #include "furca/errors.hpp"
+#include "model/clock.hpp"
 #include "model/conserved.hpp"
 #include "model/scatter.hpp"
 #include "model/switching.hpp"
@@ -106,6 +107,7 @@ std::vector<bool> vanish_with(const expr::Graph& graph, std::span<const NodeId> 
 
 System::System(const Definition& definition, std::span<const Index> varied, Totals totals)
     : parameter_count_(std::ssize(varied)) {
+  if (definition.use_of_time) throw InputError(complaint_about_time(definition));
   const Index count = std::ssize(definition.variables);
   std::vector<NodeId> symbols(count, expr::no_node);
   for (const Parameter& parameter : definition.parameters) {

@@ -201,6 +201,8 @@ TEST_CASE("mistakes in the YAML are placed and explained", "[model]") {
       {"equations: {x: max(0, x)}",
        "1:21: inside {...}, this comma ends the entry; put the expression in quotes"},
       {base + "description: 'it''s\ninitial: {x: 1}\n", "2:14: this quote is never closed"},
+      {"equations:\n  x: |x|",
+       "2:7: YAML reads a leading '|' as the start of a block; write abs(x) for |x|"},
       {"equations:\n  x: ! x", "2:6: there is no operator '!'; write c == 0 for 'not c'"},
       {"equations: &a {x: *a}", "1:19: this alias stands inside its own anchor"},
   });
@@ -238,11 +240,28 @@ TEST_CASE("untidy files read like clean ones", "[model]") {
 }
 
 TEST_CASE("a description in a code page that is not Western is warned of", "[model]") {
-  CHECK(read("description: \xEC\xEE\xE4\xE5\xEB\xFC\nequations: {x: 1}").warnings.size() == 1);
+  const Definition russian =
+      read("description: \xCC\xEE\xE4\xE5\xEB\xFC \xF2\xF0\xB8\xF5\nequations: {x: 1}");
+  CHECK(russian.description == "Модель трёх");
+  CHECK(russian.warnings.size() == 1);
+  CHECK(read("description: \xB1\xE5\xB8\xD9\nequations: {x: 1}").warnings.size() == 1);
   CHECK(read("description: Gr\xF6\xDF"
              "e\nequations: {x: 1}")
             .warnings.empty());
   CHECK(read("description: модель\nequations: {x: 1}").warnings.empty());
+}
+
+TEST_CASE("no code page in a comment or a description changes the equations", "[model]") {
+  // Windows-1250, -1251 and -1253, Shift JIS with a byte that is '\', and GBK. The letters C2 85 of
+  // Windows-1251 are also a line end in UTF-8.
+  for (const std::string words : {"\xB3\xF3\x9Fw", "\xEC\xE0 \xC2\x85 x: 1", "\xE1\xE2\xE3",
+                                  "\x95\x5C\x8E\xA6", "\xC4\xA3\xD0\xCD"}) {
+    const Definition model =
+        read(fmt::format("description: '{0}'\nequations: # {0}\n  x: -x # {0}\n", words));
+    REQUIRE(model.variables.size() == 1);
+    CHECK(rate(model, 0, {2}) == -2);
+  }
+  CHECK(read("equations: {\xE6: 1}").warnings.size() == 1);
 }
 
 TEST_CASE("large models are read", "[model]") {
@@ -273,7 +292,7 @@ TEST_CASE("files past the limits are refused", "[model]") {
     doubling += fmt::format("  f{0}(u): f{1}(f{1}(u))\n", k, k - 1);
   }
   CHECK_THAT(mistake_in(aliases), EndsWith("the file has more than 500000 items"));
-  CHECK_THAT(mistake_in(doubling), EndsWith("the model has more than 4000000 operations"));
+  CHECK_THAT(mistake_in(doubling), EndsWith("the model has more than 2000000 operations"));
 
   std::string variables = "equations:\n";
   for (int k = 0; k <= 20'000; ++k) variables += fmt::format("  x{}: 1\n", k);

@@ -1,0 +1,135 @@
+#include "model/clock.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdint>
+#include <utility>
+
+#include "expr/rewrite.hpp"
+#include "expr/spelling.hpp"
+
+namespace furca::model {
+namespace {
+
+using expr::NodeId;
+
+/// The rates, then the observables.
+std::vector<NodeId> roots_of(const Definition& model) {
+  std::vector<NodeId> roots;
+  roots.reserve(model.variables.size() + model.observables.size());
+  for (const Variable& variable : model.variables) roots.push_back(variable.rate);
+  for (const Observable& observable : model.observables) roots.push_back(observable.value);
+  return roots;
+}
+
+/// For each of the roots.
+std::vector<bool> depend_on_time(const Definition& model) {
+  const auto time = static_cast<double>(model.variables.size() + model.parameters.size());
+  return expr::propagate(model.graph, roots_of(model), false,
+                         [=](NodeId, const expr::Node& node, const std::array<bool, 3>& operands) {
+                           if (node.op == expr::Op::symbol) return node.value == time;
+                           return operands[0] || operands[1] || operands[2];
+                         });
+}
+
+std::ptrdiff_t first_dependent(const Definition& model) {
+  const std::vector<bool> depends = depend_on_time(model);
+  return std::find(depends.begin(), depends.end(), true) - depends.begin();
+}
+
+/// Ordered so that arithmetic has the greatest of its operands' kinds.
+enum class Change : std::uint8_t { none, with_time, otherwise };
+
+/// The sines and cosines in the rates whose arguments are plain arithmetic on time, added up with
+/// weights that keep them from cancelling.
+NodeId sum_of_waves(Definition& model) {
+  using enum expr::Op;
+  const auto variables = static_cast<double>(model.variables.size());
+  const double time = variables + static_cast<double>(model.parameters.size());
+  std::vector<NodeId> waves;
+  const auto visit = [&](NodeId id, const expr::Node& node, const std::array<Change, 3>& operands) {
+    if (node.op == symbol && node.value < variables) return Change::otherwise;
+    if (node.op == symbol) return node.value == time ? Change::with_time : Change::none;
+    const Change change = std::max({operands[0], operands[1], operands[2]});
+    if (change != Change::with_time) return change;
+    if (node.op == sin || node.op == cos) waves.push_back(id);
+    const bool is_plain = node.op == add || node.op == subtract || node.op == multiply ||
+                          node.op == negate || node.op == floor ||
+                          (node.op == divide && operands[1] == Change::none);
+    return is_plain ? change : Change::otherwise;
+  };
+  std::vector<NodeId> rates = roots_of(model);
+  rates.resize(model.variables.size());
+  expr::Graph& graph = model.graph;
+  expr::propagate(graph, rates, Change::none, visit);
+  NodeId sum = graph.constant(0);
+  double weight = 1;
+  for (const NodeId wave : waves)
+    sum = graph.add(sum, graph.multiply(graph.constant(std::sqrt(++weight)), wave));
+  return sum;
+}
+
+}  // namespace
+
+bool is_forced(const Definition& model) {
+  return model.use_of_time && first_dependent(model) < std::ssize(model.variables);
+}
+
+std::string complaint_about_time(const Definition& model) {
+  return model.use_of_time.value_or(model.source) +
+         ": the model depends on the time 't', so it can be simulated, but analysed only with time "
+         "frozen; add --set t=VALUE";
+}
+
+void forget_unused_time(Definition& model) {
+  const auto roots = std::ssize(model.variables) + std::ssize(model.observables);
+  if (model.use_of_time && first_dependent(model) == roots) model.use_of_time.reset();
+}
+
+void make_time_a_parameter(Definition& model) {
+  model.parameters.push_back({std::string(time_name), 0});
+  model.use_of_time.reset();
+}
+
+void add_clock(Definition& model) {
+  if (!model.use_of_time) return;
+  expr::Graph& graph = model.graph;
+  // Integrating the waves makes the steps follow them, even where they only work a switch.
+  const std::array rates{graph.constant(1), sum_of_waves(model)};
+  const auto count = std::ssize(model.variables);
+  std::vector<NodeId> symbols(model.variables.size(), expr::no_node);
+  for (std::ptrdiff_t k = 0; k < std::ssize(model.parameters); ++k)
+    symbols.push_back(graph.symbol(count + std::ssize(rates) + k));
+  symbols.push_back(graph.symbol(count));
+  for (const NodeId rate : rates)
+    model.variables.push_back({.name = std::string(time_name), .rate = rate, .initial = 0});
+
+  const auto roots = expr::substitute(graph, roots_of(model), graph, symbols);
+  auto root = roots.begin();
+  for (Variable& variable : model.variables) variable.rate = *root++;
+  for (Observable& observable : model.observables) observable.value = *root++;
+  model.use_of_time.reset();
+}
+
+void remove_time(Definition& model, std::vector<std::string>& warnings) {
+  if (!model.use_of_time) return;
+  if (is_forced(model)) throw InputError(complaint_about_time(model));
+  const std::vector<bool> depends = depend_on_time(model);
+  std::size_t root = model.variables.size();
+  for (Observable& observable : std::exchange(model.observables, {})) {
+    if (depends[root++]) {
+      warnings.push_back(
+          fmt::format("the observable {} is left out, since it depends on the time 't'; to keep "
+                      "it, add --set t=VALUE",
+                      expr::quote(observable.name)));
+    } else {
+      model.observables.push_back(std::move(observable));
+    }
+  }
+  model.use_of_time.reset();
+}
+
+}  // namespace furca::model
