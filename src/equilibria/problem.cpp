@@ -46,6 +46,30 @@ void Problem::start_at(Vector& x) {
   probe_.set_parameters(x.head(1));
   probe_.choose_modes(x.tail(n));
   rescale(x);
+  avoid_singular_ends(x);
+}
+
+void Problem::avoid_singular_ends(const Vector& x) {
+  // With a rate constant or a time constant of 0, every test would change sign at once.
+  Vector state = x.tail(frame_->dimension());
+  for (Index i = 0; i < state.size(); ++i)
+    state[i] += 1e-3 * frame_->scales[i] * (2 + std::sin(static_cast<double>(i)));
+  probe_.evaluate(state);
+  const Vector usual = probe_.rate();
+  const auto is_singular = [&](double end) {
+    probe_.set_parameters(Vector::Constant(1, end));
+    probe_.evaluate(state);
+    for (Index i = 0; i < state.size(); ++i) {
+      if (std::isnormal(usual[i]) && (probe_.rate()[i] == 0 || std::isinf(probe_.rate()[i])))
+        return true;
+    }
+    return false;
+  };
+  const auto [low, high] = frame_->ranges[0];
+  const double inset = 1e-7 * frame_->width();
+  allowed_ = {is_singular(low) ? low + inset : -infinity,
+              is_singular(high) ? high - inset : infinity};
+  probe_.set_parameters(x.head(1));
 }
 
 void Problem::rescale(const Vector& x) {
@@ -60,6 +84,7 @@ void Problem::rescale(const Vector& x) {
 bool Problem::linearise(const Vector& x) {
   probe_.set_parameters(x.head(1));
   has_no_value_ = false;
+  if (x[0] < allowed_.low || x[0] > allowed_.high) return false;
   if (probe_.linearise(x.tail(frame_->dimension()))) return true;
   for (Index i = 0; i < frame_->dimension(); ++i) {
     has_no_value_ = has_no_value_ || (!pins_[i] && !std::isfinite(probe_.rate()[i]));

@@ -55,6 +55,8 @@ class Problem final : public continuation::Problem {
 
  private:
   void rescale(const Vector& x);
+  /// Keeps the parameter off an end of its range at which an equation vanishes or has no value.
+  void avoid_singular_ends(const Vector& x);
   /// The switching surfaces that the branch lies in.
   std::vector<Index> surfaces_along(const continuation::Point& point);
   /// Leaves stability undecided if the two sides of such a surface disagree.
@@ -65,6 +67,7 @@ class Problem final : public continuation::Problem {
   const model::Frame* frame_;
   model::Probe probe_;
   Pins pins_;
+  Range allowed_{-infinity, infinity};
   Vector base_sizes_;
   Vector sizes_;
   Vector rate_sizes_;  // of each equation's terms, along the branch so far

@@ -125,7 +125,7 @@ void Atlas::publish(Diagram& diagram) {
            std::any_of(landmarks_.begin(), landmarks_.end(), [&](const Landmark& other) {
              return other.point.type == PointType::branch_point &&
                     std::abs(other.fingerprint[0] - fold.fingerprint[0]) < 1e-8 &&
-                    (other.fingerprint - fold.fingerprint).norm() < 1e-3;
+                    (other.fingerprint - fold.fingerprint).norm() < 0.02;
            });
   };
   for (Landmark& landmark : landmarks_) {

@@ -54,6 +54,9 @@ std::optional<EndingWatch::Ending> EndingWatch::check(const Point& point) {
     if (auto ending = at_loop(point, cycle)) return ending;
   }
   if (period_ < limits::period_growth * shortest_period_) return std::nullopt;
+  const Range range = frame.ranges[0];
+  if (std::min(point.x[0] - range.low, range.high - point.x[0]) < 1e-6 * frame.width())
+    return Ending{{EndReason::range}};
   return Ending{{EndReason::limit,
                  {},
                  fmt::format("the period has grown {:g}-fold, to {:.3g}, and no homoclinic orbit, "

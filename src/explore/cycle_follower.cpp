@@ -9,6 +9,8 @@ namespace furca::explore {
 using continuation::Event;
 using continuation::Point;
 
+constexpr double largest_multiplier = 1e8;
+
 CycleFollower::CycleFollower(Run& run, cycles::Problem& problem, CycleAttempt& attempt)
     : run_(&run),
       problem_(&problem),
@@ -80,6 +82,16 @@ bool CycleFollower::on_point(const Point& point) {
   last_.fingerprint = point.fingerprint;
   if (count_ > 1 || attempt_->track.branch.solutions.size() <= 1) record(point);
   if (!run_->proceed("following cycles")) return stop(interrupted());
+
+  // Each doubling squares the multipliers, and brings folds and doublings closer than rounding.
+  const auto& exponents = point.spectrum.exponents;
+  if (attempt_->track.doublings > 1 && !exponents.empty() &&
+      exponents.front().real() > std::log(largest_multiplier)) {
+    return stop(
+        {EndReason::limit,
+         {},
+         fmt::format("a multiplier of these doubled cycles exceeds {:g}", largest_multiplier)});
+  }
 
   const flow::Trace& cycle = problem_->trace(point.x);
   if (const auto component = vanished_component(cycle)) {

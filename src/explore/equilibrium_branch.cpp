@@ -101,6 +101,8 @@ class Follower final : public continuation::Observer {
   }
 
   bool on_point(const Point& point) override {
+    // A corner on an end of the range leaves no change of sign to see.
+    if (!run_.is_in_range(point.x[0])) return stop({EndReason::range});
     last_ = point;
     const auto& path = track_.path.points();
     if (path.empty() || path.back() != point.fingerprint)

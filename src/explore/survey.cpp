@@ -122,6 +122,8 @@ void raise_scales(const model::Fields& fields, const Vector& root,
   std::vector<Index> linear;
   for (const Index i : doubtful) {
     const double reach = linear_reach(probe, state, i, jacobian, rate);
+    const double width = width_of(fields.system().variable(i));
+    if (reach == 0 && std::abs(state[i]) < 1e-6 * width && std::isfinite(width)) scales[i] = width;
     if (reach == 0) linear.push_back(i);
     // Where an equilibrium has a size, a far reach only says that the field is nearly linear.
     scales[i] = std::max(scales[i], std::abs(state[i]) > 1e-3 * reach

@@ -73,31 +73,21 @@ TEST_CASE("Hopf points of random normal forms have their frequency and Lyapunov 
     const double at = uniform(random) / 2;
     const double frequency = 2 + uniform(random);
     const double cubic = uniform(random);
-    const Diagram diagram = diagram_of(fmt::format(R"(
-parameters: {{p: 0.9}}
-functions: {{g: "p - {0} + {2}*(x^2 + y^2)"
-  }
-}
-equations : {
-  {
-  x:
-    "g*x - {1}*y", y : "{1}*x + g*y", z : x - z
-  }
-}
-initial : {
-  {
-  x:
-    0, y : 0, z : 0
-  }
-}
-continuation: {{parameter: p, range: [-1, 1]}})", at, frequency, cubic), {.cycles = false});
+    const std::string model = fmt::format(
+        "parameters: {{p: 0.9, at: {}, w: {}, c: {}}}\n"
+        "functions: {{g: p - at + c*(x^2 + y^2)}}\n"
+        "equations: {{x: g*x - w*y, y: w*x + g*y, z: x - z}}\n"
+        "initial: {{x: 0, y: 0, z: 0}}\n"
+        "continuation: {{parameter: p, range: [-1, 1]}}",
+        at, frequency, cubic);
+    const Diagram diagram = diagram_of(model, {.cycles = false});
     const Solution hopf = only_point(diagram, PointType::hopf, at).solution;
-CHECK(hopf.period.value_or(0) == Approx(2 * pi / frequency));
-// The eigenvector (1, -i, 1/(1 + i omega)) is scaled to length 1.
-const double length = 2 + 1 / (1 + frequency * frequency);
-CHECK(hopf.lyapunov.value_or(0) == Approx(4 * cubic / (length * frequency)));
-CHECK(hopf.criticality == (cubic > 0 ? Criticality::subcritical : Criticality::supercritical));
-}
+    CHECK(hopf.period.value_or(0) == Approx(2 * pi / frequency));
+    // The eigenvector (1, -i, 1/(1 + i omega)) is scaled to length 1.
+    const double length = 2 + 1 / (1 + frequency * frequency);
+    CHECK(hopf.lyapunov.value_or(0) == Approx(4 * cubic / (length * frequency)));
+    CHECK(hopf.criticality == (cubic > 0 ? Criticality::subcritical : Criticality::supercritical));
+  }
 }
 
 TEST_CASE("a neutral saddle is no bifurcation") {
@@ -132,6 +122,14 @@ TEST_CASE("a jump, or a field without a value, ends a branch with its cause") {
   const Diagram diagram = diagram_of(scalar("sqrt(1 - p) - x"));
   CHECK(warns_of(diagram, "no finite value"));
   CHECK(diagram.branches.at(0).solutions.back().parameter == Approx(1));
+}
+
+TEST_CASE("a time constant of 0 at the end of the range gives no points") {
+  const Diagram diagram = diagram_of(
+      "parameters: {p: 1}\nequations: {x: y - 2*x, y: (1 - y)/p}\ncontinuation: {parameter: p, "
+      "range: [0, 2]}");
+  CHECK(diagram.points.empty());
+  CHECK(diagram.branches.at(0).first_end.reason == EndReason::range);
 }
 
 TEST_CASE("totals are held, and all variables are shown") {
