@@ -10,15 +10,12 @@
 namespace furca::cycles {
 namespace {
 
-static double knob(const char* n, double d) {
-  const char* v = getenv(n);
-  return v ? atof(v) : d;
-}  // TRACE
 using expr::lanes;
 using expr::Pack;
 
 // A new mesh aims this far below the tolerance, so that it lasts for a few steps.
-constexpr double headroom = 0.3;
+constexpr double headroom = 0.1;
+
 double steepest_grading(const Vector& durations) {
   const Index last = durations.size() - 1;
   const auto ratios = durations.head(last).cwiseQuotient(durations.tail(last));
@@ -232,8 +229,7 @@ Vector Collocation::demand() const {
   // The length that each interval should have, which must not change too fast along the orbit.
   Vector spacing(count);
   for (Index i = 0; i < count; ++i) {
-    spacing[i] =
-        std::min(length(i) * std::pow(knob("HR", 0.1) * tolerance_ / errors_[i], exponent), 0.25);
+    spacing[i] = std::min(length(i) * std::pow(headroom * tolerance_ / errors_[i], exponent), 0.25);
   }
   const double slope = std::log(grading());
   const Index laps = is_closed_ ? 2 * count : count;
@@ -257,7 +253,7 @@ continuation::Adaptation Collocation::adapt(Vector& x, std::span<Vector* const> 
   const double error = measure_error(x);
   const bool is_due = error > tolerance_ ||
                       steepest_grading(durations_) > 2.5 * std::max(grading(), fitted_grading_);
-  const bool is_ample = error < knob("AM", 0.003) * tolerance_ && intervals() > Piecewise::granule;
+  const bool is_ample = error < 0.003 * tolerance_ && intervals() > Piecewise::granule;
   if (!std::isfinite(error) || !(is_due || is_ample)) return continuation::Adaptation::none;
 
   const Vector wanted = demand();

@@ -11,10 +11,6 @@
 namespace furca::cycles {
 namespace {
 
-static double knob(const char* n, double d) {
-  const char* v = getenv(n);
-  return v ? atof(v) : d;
-}  // TRACE
 using continuation::Adaptation;
 using continuation::Nature;
 using continuation::Point;
@@ -66,7 +62,7 @@ Problem::Problem(const model::Frame& frame, Method method, double care)
     : OrbitProblem(frame, method, true),
       care_(care),
       scaled_chart_(model::linear_chart(frame.scales)) {
-  tuning_.predictor = knob("PR", 0.04) / std::cbrt(care);
+  tuning_.predictor = 0.04 / std::cbrt(care);
   tuning_.first_step = 0.01;
 }
 
@@ -242,9 +238,9 @@ double Problem::tolerance_at(const Point& point) {
   // One small value is a passing zero, and two are a slow stretch.
   const double lasting = std::max(margin, std::exchange(earlier_margin_, margin));
   const double tolerance = std::clamp(std::min(std::pow(3e-4 * lasting, 0.625), 0.01 * lasting),
-                                      knob("LT", least_tolerance), knob("UT", usual_tolerance)) /
+                                      least_tolerance, usual_tolerance) /
                            care_;
-  const double loosest = knob("NT", 3e-4) * std::min(amplitude_, 0.3);
+  const double loosest = 3e-4 * std::min(amplitude_, 0.3);
   aim_at(std::max(1e-10, std::min(1e-3 * lasting * square(size), loosest) / care_));
   // It is loosened slowly, since errors could themselves make the tests look large.
   return std::min(tolerance, 3 * scheme_->tolerance());
@@ -295,7 +291,7 @@ void Problem::limit_step(const Point& point) {
                         (amplitude_ * norm(point.tangent));
   // A shrinking cycle must not pass through its Hopf point.
   const double room = growth < 0 ? 0.8 * amplitude_ / -growth : 3 * amplitude_ / growth;
-  tuning_.longest_step = std::min(knob("LS", 0.15) / std::cbrt(care_), std::abs(room));
+  tuning_.longest_step = std::min(0.15 / std::cbrt(care_), std::abs(room));
   tuning_.stencil = 0.03 * std::min(amplitude_, 0.3);
 }
 
