@@ -43,9 +43,10 @@ def time_and_memory(furca: str, workload: Workload, runs: int) -> str:
 
 
 def scale(furca: str) -> None:
-    for cells, top, args in ((100, 1.8, ["--no-cycles", "--no-search"]),
-                             (1000, 1.8, ["--no-cycles", "--no-search"]),
-                             (100, 0.9, []), (100, 1.8, [])):
+    lean = ["--no-cycles", "--no-search"]
+    sizes: list[tuple[int, float, list[str]]] = [(100, 1.8, lean), (1000, 1.8, lean),
+                                                 (100, 0.9, []), (100, 1.8, [])]
+    for cells, top, args in sizes:
         runs = 3 if args else 1
         print(f"{2 * cells} variables, L to {top} {' '.join(args)}".ljust(52),
               time_and_memory(furca, brusselator(cells, top, args), runs), flush=True)
@@ -72,8 +73,8 @@ def beside_auto(furca: str, workloads: dict[str, Workload], runs: int) -> None:
             for _ in range(runs):
                 auto.seconds = 0
                 workload.recipe(auto)
-                rows.append([auto.seconds,
-                             *(time_furca([furca], workload, folder, f) for f in (LEAN, []))])
+                rows.append([auto.seconds, time_furca([furca], workload, folder, LEAN),
+                             time_furca([furca], workload, folder, [])])
         peer, lean, full = (1e3 * statistics.median(column) for column in zip(*rows))
         compiling = 1e3 * auto.compile_seconds
         same.append(peer / lean)

@@ -1,4 +1,5 @@
 """Runs a smooth furca model through AUTO-07p, as Fortran with exact derivatives."""
+import importlib
 import re
 import subprocess
 import time
@@ -6,9 +7,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import sympy  # type: ignore
 import yaml  # type: ignore
 from scipy.optimize import fsolve  # type: ignore
+
+sympy: Any = importlib.import_module("sympy")  # its functions have no annotations
 
 PERIOD = 11  # where AUTO keeps it; the varied parameter is number 1
 TYPES = {3: "HB", 7: "PD"}

@@ -113,7 +113,23 @@ class Engine {
     if (problem_.dot(next_.tangent, current_.tangent) < (allows_kink ? 0 : least_alignment))
       return false;
     inspect(next_, current_.tests);
-    return problem_.is_resolved() && find_events();
+    return problem_.is_resolved() && !may_have_changed_curves() && find_events();
+  }
+
+  /// A step from the side of a pitchfork to its stem changes no sign. But the tangent turns, and a
+  /// test that was heading for zero rebounds.
+  bool may_have_changed_curves() {
+    if (behind_length_ == 0 || step_ < problem_.tuning().first_step ||
+        problem_.dot(next_.tangent, current_.tangent) > 0.99)
+      return false;
+    for (Index k = 0; k < std::min(problem_tests_, std::ssize(behind_.tests)); ++k) {
+      const Test& now = current_.tests[k];
+      if (!now.watched || !(std::abs(now.value) > 10 * now.noise)) continue;
+      const double expected = 1 + (1 - behind_.tests[k].value / now.value) * step_ / behind_length_;
+      const double actual = next_.tests[k].value / now.value;
+      if (expected < 0.35 && actual > 0.1 && actual > expected + 0.3) return true;
+    }
+    return false;
   }
 
   bool find_events() {

@@ -59,18 +59,20 @@ bool Atlas::add(Landmark landmark) {
     if (known.point.type != point.type || known.fingerprint.size() != landmark.fingerprint.size())
       continue;
     // Points of two curves are compared by their fingerprints alone, which have both parameters.
+    const double resolution = std::max(known.resolution, landmark.resolution);
+    const double bend = point.type == PointType::branch_point ? square(resolution) : 0;
     const double blur = 10 * (known.point.error.value_or(0) + point.error.value_or(0)) +
-                        (point.second_error ? infinity : 1e-10 * frame_->width());
+                        (point.second_error ? infinity : (1e-10 + bend) * frame_->width());
     const bool is_other_curve =
         point.type == PointType::report && point.second_error && known.point.branch != point.branch;
     if (is_other_curve || known.point.second_error.has_value() != point.second_error.has_value() ||
         std::abs(known.point.solution.parameter - point.solution.parameter) > blur ||
-        (known.fingerprint - landmark.fingerprint).lpNorm<Eigen::Infinity>() >
-            std::max(known.resolution, landmark.resolution)) {
+        (known.fingerprint - landmark.fingerprint).lpNorm<Eigen::Infinity>() > resolution) {
       continue;
     }
     if (point.error.value_or(0) < 0.01 * known.point.error.value_or(0)) {
       landmark.point.branch = known.point.branch;
+      if (point.type == PointType::branch_point) landmark.resolution = resolution;
       known = std::move(landmark);
     }
     return false;

@@ -115,6 +115,14 @@ bool CycleFollower::ends_by_halving(const Event& event) {
   return !stop({EndReason::point, PointType::period_doubling});
 }
 
+// At its Hopf point a cycle has a multiplier of 1 anyway, which rounding can make cross.
+bool CycleFollower::is_at_birth(const Landmark& landmark) const {
+  const auto& solutions = attempt_->track.branch.solutions;
+  return !solutions.empty() && cycles::spread_of(run_->frame(), landmark.fingerprint) < 0.01 &&
+         std::abs(landmark.point.solution.parameter - solutions.front().parameter) <=
+             10 * landmark.point.error.value_or(0);
+}
+
 bool CycleFollower::on_bifurcation(const Event& event, const CyclePoints::Candidate& candidate) {
   const PointType type = candidate.type;
   const Point& point = event.point();
@@ -124,6 +132,7 @@ bool CycleFollower::on_bifurcation(const Event& event, const CyclePoints::Candid
   if (turns && ends_by_halving(event)) return false;
 
   auto finding = points_.bifurcation(event, candidate);
+  if (finding && is_at_birth(finding->landmark)) finding.reset();
   if (!finding) {
     attempt_->doubts.push_back(
         fmt::format("there may be a {} near {}, but it could not be confirmed",

@@ -121,7 +121,12 @@ class Follower final : public continuation::Observer {
     Point point = located.point();
     Event event = located;
     event.root.at.point = &point;
-    for (const Index level : event.levels) point.x[0] = run_.levels()[level].value;
+    const double blur = event.root.uncertainty[0] + 16 * epsilon * problem_.sizes()[0];
+    for (const Index level : event.levels) {
+      // A bifurcation that is only close to a level keeps its own place.
+      const double value = run_.levels()[level].value;
+      if (event.tests.empty() || std::abs(value - point.x[0]) <= blur) point.x[0] = value;
+    }
     const auto any_test_in = [&](Index first, Index last) {
       return std::any_of(event.tests.begin(), event.tests.end(),
                          [&](Index test) { return test >= first && test < last; });
@@ -138,9 +143,11 @@ class Follower final : public continuation::Observer {
       findings_.push_back(std::move(finding));
       solution.stability = Stability::undecided;
     }
+    if (!event.levels.empty()) solution.parameter = run_.levels()[event.levels.back()].value;
     track_.add(solution, point.fingerprint);
     bool leaves_range = false;
     for (const Index level : event.levels) {
+      point.x[0] = run_.levels()[level].value;
       leaves_range = leaves_range || level < Run::range_levels;
       if (level < Run::range_levels) continue;
       findings_.push_back(finding_at(problem_, event, PointType::report));

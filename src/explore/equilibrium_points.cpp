@@ -143,6 +143,8 @@ std::vector<Finding> bifurcations_at(Run& run, Problem& problem, const continuat
     findings.back().crossing = event.point();
     findings.back().nullity = std::max<Index>(1, zeros);
     if (findings.back().nullity > 1) {
+      // The branches that leave it locate it again, but far less well than they can tell.
+      findings.back().landmark.resolution += 2e-3;
       findings.back().warning = fmt::format(
           "{} eigenvalues vanish together at the branch point at {}, so some of its branches may "
           "be missing",

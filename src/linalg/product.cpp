@@ -172,8 +172,7 @@ bool MatrixProduct::add_group(Index first, Index size, Spectrum& spectrum) {
     least = std::min(least, std::abs(value));
     spectrum.exponents.push_back(std::log(value == 0.0 ? floor : value) + largest);
   }
-  // Rounding matters only to multipliers that may be near the unit circle or outside it.
-  return least * epsilon > widest_group * floor || largest + std::log(floor) < std::log(1e-14);
+  return least * epsilon > widest_group * floor;
 }
 
 void MatrixProduct::log_eigenvalues(Spectrum& spectrum) {
@@ -193,7 +192,13 @@ void MatrixProduct::log_eigenvalues(Spectrum& spectrum) {
     for (Index first = 0, last = 0; last < n; ++last) {
       const auto below = turn_.block(last + 1, 0, n - last - 1, last + 1);
       if (last + 1 < n && below.lpNorm<Eigen::Infinity>() > negligible_turn) continue;
-      is_accurate = add_group(first, last + 1 - first, spectrum) && is_accurate;
+      const Index size = last + 1 - first;
+      if (!add_group(first, size, spectrum)) {
+        // Multipliers far inside the unit circle decide nothing, so they get fewer sweeps.
+        const double largest =
+            log_scales_.segment(first, size).maxCoeff() + std::log(group_.norm());
+        is_accurate = is_accurate && largest < std::log(1e-14 / epsilon) && (pass > 2 || n > 12);
+      }
       first = last + 1;
     }
     if (is_accurate && std::ssize(spectrum.exponents) == n) break;

@@ -55,6 +55,7 @@ continuation: {parameter: p, range: [-1, 2], report: [1e-8, 0.99999999]})");
   CHECK(branches[0].first_end.point == PointType::hopf);
   CHECK(branches[0].last_end.point == PointType::hopf);
   CHECK(reported_cycles(diagram).size() == 2);
+  CHECK(points_of(diagram, PointType::hopf).at(0).solution.parameter == Approx(0).margin(1e-13));
 }
 
 TEST_CASE("a torus bifurcation") {

@@ -120,7 +120,8 @@ TEST_CASE("a branch that folds at a corner has a border collision") {
 TEST_CASE("a jump, or a field without a value, ends a branch with its cause") {
   CHECK(warns_of(diagram_of(scalar("p - x + heav(x - 0.5)/4")), "the field jumps"));
   const Diagram diagram = diagram_of(scalar("sqrt(1 - p) - x"));
-  CHECK(warns_of(diagram, "no finite value"));
+  CHECK(warns_of(diagram, "is unfinished at p = 1:"));
+  CHECK(warns_of(diagram_of(scalar("(1 - p)^1.5 - x")), "no finite value"));
   CHECK(diagram.branches.at(0).solutions.back().parameter == Approx(1));
 }
 
