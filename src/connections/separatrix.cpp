@@ -34,8 +34,7 @@ model::Chart chart_around(const model::Frame& frame, const VectorView& state) {
 Vector start_near_singular(model::Probe& probe, const model::Frame& frame, const Rest& rest,
                            const Vector& arrival, double distance) {
   const model::Chart& chart = probe.field().chart();
-  const Vector on_ray =
-      coordinates_of(chart, rest.state + distance * arrival.cwiseProduct(frame.scales));
+  Vector on_ray = coordinates_of(chart, rest.state + distance * arrival.cwiseProduct(frame.scales));
   // Where one component dies out in finite time, the dividing orbit is far closer to its axis than
   // any ray. It lies about where that component starts to fall faster than the other.
   for (const Index dying : {0, 1}) {

@@ -135,7 +135,7 @@ std::optional<Root> locate_regular(Segment& segment, Index test, const Sample& a
   std::vector<Sample> tried{a, b};  // kept in order of size
   Sample low = a;
   Sample high = b;
-  double miss = length;
+  double miss = 0;
   std::array<double, 2> moves{2 * length, 2 * length};
   for (int trial = 0; trial < most_trials; ++trial) {
     std::stable_sort(tried.begin(), tried.end(),

@@ -64,7 +64,7 @@ bool Variational::subdivide(const Piecewise& layout, const Vector& x, const Requ
   const double resolved = static_cast<double>(radau_->stages) / (is_thorough ? 2 : 1);
   counts_ = *request.stiffness / resolved;
   const double wanted = counts_.sum();
-  double budget = static_cast<double>(layout.intervals());
+  auto budget = static_cast<double>(layout.intervals());
   may_regrow = false;
   if (wanted > 2 * budget) {
     Vector lasting = *request.liveliness;

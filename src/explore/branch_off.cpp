@@ -56,6 +56,26 @@ std::optional<CurveSeed> slice(Plane& plane, const Vector& place, Index varied, 
   return std::nullopt;
 }
 
+/// Slices across the Hopf curve `track`, at `distance` to either side of `centre`.
+std::optional<CurveSeed> slice_beside(Plane& plane, const Track& track, const Vector& centre,
+                                      double distance, PointType type) {
+  const auto& points = track.path.points();
+  const auto passes = track.path.passes(centre, 0, 1e-6);
+  if (passes.empty()) return std::nullopt;
+  for (const Index side : {-1, 1}) {
+    Index k = passes.front().segment + (side + 1) / 2;
+    while (k + side >= 0 && k + side < std::ssize(points) && (points[k] - centre).norm() < distance)
+      k += side;
+    if ((points[k] - centre).norm() < 1e-4 || plane.run.is_stopped()) continue;
+    const Vector heading = (points[k] - points[k - side]).head(2).cwiseAbs();
+    const Index across = heading[1] > 0.3 * heading[0] ? 0 : 1;
+    for (const Index varied : {across, 1 - across}) {
+      if (auto seed = slice(plane, points[k], varied, type)) return seed;
+    }
+  }
+  return std::nullopt;
+}
+
 /// Whether a curve of `type` is known to end at `landmark`.
 bool is_reached(const Plane& plane, const Landmark& landmark, PointType type) {
   const auto& tracks = plane.run.atlas().tracks();
@@ -87,22 +107,8 @@ void branch_off(Plane& plane, const Landmark& landmark) {
   for (const double distance : {0.03, 0.008, 0.1}) {
     for (const Track& track : plane.run.atlas().tracks()) {
       if (track.branch.curve_of != PointType::hopf) continue;
-      const auto& points = track.path.points();
-      for (const auto& pass : track.path.passes(landmark.fingerprint, 0, 1e-6)) {
-        for (const Index side : {-1, 1}) {
-          Index k = pass.segment + (side + 1) / 2;
-          while (k + side >= 0 && k + side < std::ssize(points) &&
-                 (points[k] - landmark.fingerprint).norm() < distance)
-            k += side;
-          if ((points[k] - landmark.fingerprint).norm() < 1e-4 || plane.run.is_stopped()) continue;
-          const Vector heading = (points[k] - points[k - side]).head(2).cwiseAbs();
-          const Index across = heading[1] > 0.3 * heading[0] ? 0 : 1;
-          auto seed = slice(plane, points[k], across, type);
-          if (!seed) seed = slice(plane, points[k], 1 - across, type);
-          if (seed) return plane.seeds.push_back(std::move(*seed));
-        }
-        break;
-      }
+      if (auto seed = slice_beside(plane, track, landmark.fingerprint, distance, type))
+        return plane.seeds.push_back(std::move(*seed));
     }
   }
   plane.run.warn(fmt::format(

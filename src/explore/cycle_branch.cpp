@@ -94,6 +94,23 @@ bool clings_to_fold(const Run& run, const Finding& finding, const std::vector<Fi
          });
 }
 
+/// Drops the branches that leave `attempt` but are not to be followed.
+void prune_origins(const Run& run, CycleAttempt& attempt) {
+  for (Finding& finding : attempt.findings) {
+    if (!finding.cycles.empty() && clings_to_fold(run, finding, attempt.findings)) {
+      finding.cycles.clear();
+      finding.warning = fmt::format(
+          "the period doubling at {} lies within the tolerance of a fold, so its doubled cycles "
+          "are not followed",
+          run.at(finding.landmark.point.solution));
+    }
+    for (CycleOrigin& origin : finding.cycles) origin.doublings += attempt.track.doublings;
+    std::erase_if(finding.cycles, [&](const CycleOrigin& origin) {
+      return origin.doublings > run.options().max_doublings;
+    });
+  }
+}
+
 /// Stores a branch that is new and within the limit on doublings. Returns its id, or that of the
 /// branch that it repeats.
 int accept(Run& run, CycleAttempt& attempt, bool has_known_doublings) {
@@ -128,19 +145,7 @@ int accept(Run& run, CycleAttempt& attempt, bool has_known_doublings) {
       return too_deep;
   }
 
-  for (Finding& finding : attempt.findings) {
-    if (!finding.cycles.empty() && clings_to_fold(run, finding, attempt.findings)) {
-      finding.cycles.clear();
-      finding.warning = fmt::format(
-          "the period doubling at {} lies within the tolerance of a fold, so its doubled cycles "
-          "are not followed",
-          run.at(finding.landmark.point.solution));
-    }
-    for (CycleOrigin& origin : finding.cycles) origin.doublings += attempt.track.doublings;
-    std::erase_if(finding.cycles, [&](const CycleOrigin& origin) {
-      return origin.doublings > run.options().max_doublings;
-    });
-  }
+  prune_origins(run, attempt);
   std::erase_if(attempt.findings,
                 [&](const Finding& finding) { return is_listed(run, finding.landmark); });
   const int id = run.add_branch(std::move(attempt.track));

@@ -27,7 +27,7 @@ BranchEnd CycleFollower::follow_from(const Point& start) {
   const auto outcome = continuation::follow(*problem_, start, course, *this);
   attempt_->work += meter.total() - work_before;
   if (outcome.stop == continuation::Stop::observer) return end_;
-  const BranchEnd end = run_->end_of(outcome, course.most_steps);
+  BranchEnd end = run_->end_of(outcome, course.most_steps);
   meter.refill();
   if (outcome.stop == continuation::Stop::closed || run_->is_stopped()) return end;
   if (auto ending = watch_.last_resort(last_)) {
@@ -148,7 +148,7 @@ bool CycleFollower::on_bifurcation(const Event& event, const CyclePoints::Candid
 
 bool CycleFollower::on_event(const Event& event) {
   if (event.has(cycles::Problem::halving_test) && ends_by_halving(event)) return false;
-  for (const auto& candidate : points_.candidates_at(event)) {
+  for (const auto& candidate : CyclePoints::candidates_at(event)) {
     if (!on_bifurcation(event, candidate)) return false;
   }
 

@@ -35,7 +35,7 @@ Solution describe_cycle(cycles::Quantities& quantities, const flow::Trace& trace
   return solution;
 }
 
-std::vector<CyclePoints::Candidate> CyclePoints::candidates_at(const Event& event) const {
+std::vector<CyclePoints::Candidate> CyclePoints::candidates_at(const Event& event) {
   std::vector<Candidate> found;
   Candidate through_one{PointType::cycle_branch_point, Problem::branch_test, 0};
   Candidate through_minus_one{PointType::period_doubling, Problem::doubling_test, 0};

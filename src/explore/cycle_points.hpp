@@ -33,7 +33,7 @@ class CyclePoints {
     Index test;
     int multiplicity = 1;
   };
-  [[nodiscard]] std::vector<Candidate> candidates_at(const continuation::Event& event) const;
+  [[nodiscard]] static std::vector<Candidate> candidates_at(const continuation::Event& event);
 
   /// Nothing if finer meshes do not confirm it.
   std::optional<Finding> bifurcation(const continuation::Event& event, const Candidate& candidate);

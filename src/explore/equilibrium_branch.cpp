@@ -173,7 +173,7 @@ class Follower final : public continuation::Observer {
   }
 
   /// Makes the components that are zero within their error exactly so.
-  void clean(Point& point) const {
+  static void clean(Point& point) {
     for (Index i = 1; i < point.x.size(); ++i) {
       if (std::abs(point.fingerprint[i]) < 1e-10) point.x[i] = point.fingerprint[i] = 0;
     }

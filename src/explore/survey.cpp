@@ -29,6 +29,27 @@ Vector stated_scales(const model::System& system) {
   return scales;
 }
 
+/// Guess number `k`, as [parameter, state]. It sets the scales that are not `stated` to match.
+Vector choose_guess(model::Frame& frame, const Vector& stated, double parameter, int k,
+                    model::Scatter& scatter) {
+  const Index n = frame.dimension();
+  const double size = k < 6 ? 1 : std::pow(10.0, scatter.between(-10, 10));
+  for (Index i = 0; i < n; ++i) {
+    frame.scales[i] = stated[i] > 0         ? stated[i]
+                      : k < 6 || k % 2 == 0 ? size
+                                            : std::pow(10.0, scatter.between(-8, 8));
+  }
+  Vector guess(n + 1);
+  guess << (k == 0 ? parameter : frame.ranges[0].low + frame.width() * (0.07 + 0.43 * (k % 3))),
+      initial_state(frame);
+  for (Index i = 0; i < n && k >= 3; ++i) {
+    const auto [low, high] = frame.system().variable(i).domain;
+    guess[i + 1] = std::isfinite(high - low) ? scatter.between(low, high)
+                                             : guess[i + 1] + frame.scales[i] * scatter.next();
+  }
+  return guess;
+}
+
 /// A few equilibria, as [parameter, state]. Where a scale is unknown, guesses of every size are
 /// tried.
 std::vector<Vector> sample_equilibria(model::Frame frame, double parameter) {
@@ -40,20 +61,7 @@ std::vector<Vector> sample_equilibria(model::Frame frame, double parameter) {
   equilibria::RootFinder finder(frame);
   std::vector<Vector> found;
   for (int k = 0; k < tries && found.size() < 12; ++k) {
-    const double size = k < 6 ? 1 : std::pow(10.0, scatter.between(-10, 10));
-    for (Index i = 0; i < n; ++i) {
-      frame.scales[i] = stated[i] > 0         ? stated[i]
-                        : k < 6 || k % 2 == 0 ? size
-                                              : std::pow(10.0, scatter.between(-8, 8));
-    }
-    Vector guess(n + 1);
-    guess << (k == 0 ? parameter : frame.ranges[0].low + frame.width() * (0.07 + 0.43 * (k % 3))),
-        initial_state(frame);
-    for (Index i = 0; i < n && k >= 3; ++i) {
-      const auto [low, high] = frame.system().variable(i).domain;
-      guess[i + 1] = std::isfinite(high - low) ? scatter.between(low, high)
-                                               : guess[i + 1] + frame.scales[i] * scatter.next();
-    }
+    const Vector guess = choose_guess(frame, stated, parameter, k, scatter);
     auto root = finder.damped(guess, is_blind ? 120 : 30);
     const auto again = root ? finder.damped(*root, 3) : std::nullopt;
     if (!root || !again || frame.clearance(root->tail(n)) < -1e-9) continue;

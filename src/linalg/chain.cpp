@@ -70,6 +70,26 @@ void advance(Size n, double* row) {
   }
 }
 
+/// Follows the affine map `link` by `map`. `product` is scratch space.
+template <class Size>
+void extend(Size n, Index width, const double* map, double* link, double* product) {
+  multiply(n, map, width, link, width, product);
+  for (Index i = 0; i < n; ++i) {
+    for (Index j = 0; j < n; ++j) link[i * width + j] = product[i * width + j];
+    for (Index j = n; j < width; ++j)
+      link[i * width + j] = product[i * width + j] + map[i * width + j];
+  }
+}
+
+template <class Size>
+double largest_entry(Size n, Index width, const double* link) {
+  double largest = 0;
+  for (Index i = 0; i < n; ++i) {
+    for (Index j = 0; j < n; ++j) largest = std::max(largest, std::abs(link[i * width + j]));
+  }
+  return largest;
+}
+
 }  // namespace
 
 void Chain::resize(Index intervals, Index dimension, Index scalars) {
@@ -93,7 +113,7 @@ void Chain::link_maps(Size n) {
   link_borders_.leftCols(scalars_) = borders_.leftCols(scalars_);
   link_borders_.rightCols(1).setZero();
   joints_.clear();
-  double* link = nullptr;
+  double* link = links_.data();
   double largest = infinity;
   for (Index point = 0; point <= intervals_; ++point) {
     const double* const map = maps_.data() + point * size;
@@ -117,17 +137,9 @@ void Chain::link_maps(Size n) {
           border[unknowns()] += weight * row[width - 1];
         }
       }
-      multiply(n, map, width, link, width, product);
-      for (Index i = 0; i < n; ++i) {
-        for (Index j = 0; j < n; ++j) link[i * width + j] = product[i * width + j];
-        for (Index j = n; j < width; ++j)
-          link[i * width + j] = product[i * width + j] + map[i * width + j];
-      }
+      extend(n, width, map, link, product);
     }
-    largest = 0;
-    for (Index i = 0; i < n; ++i) {
-      for (Index j = 0; j < n; ++j) largest = std::max(largest, std::abs(link[i * width + j]));
-    }
+    largest = largest_entry(n, width, link);
   }
 }
 

@@ -80,11 +80,12 @@ double value_of_total(const Definition& definition, const Vector& weights) {
 }
 
 /// The walls that keep `form`, a linear function of the state, within `domain`.
-void add_walls(Wall form, Range domain, std::vector<Wall>& walls) {
+void add_walls(const Wall& form, Range domain, std::vector<Wall>& walls) {
   if (form.slope.empty()) return;
   if (std::isfinite(domain.low)) walls.push_back({form.slope, form.offset - domain.low});
-  for (auto& [component, weight] : form.slope) weight = -weight;
-  if (std::isfinite(domain.high)) walls.push_back({form.slope, domain.high - form.offset});
+  if (!std::isfinite(domain.high)) return;
+  walls.push_back({form.slope, domain.high - form.offset});
+  for (auto& [component, weight] : walls.back().slope) weight = -weight;
 }
 
 /// Whether each of `roots` is zero when the symbols marked in `is_zero` are.
@@ -99,6 +100,7 @@ std::vector<bool> vanish_with(const expr::Graph& graph, std::span<const NodeId> 
     return vanishes ? scratch.constant(0) : expr::no_node;
   });
   std::vector<bool> result;
+  result.reserve(values.size());
   for (const NodeId value : values) result.push_back(scratch.is_constant(value, 0));
   return result;
 }
