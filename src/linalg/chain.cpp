@@ -71,8 +71,9 @@ void advance(Size n, double* row) {
 }
 
 /// Follows the affine map `link` by `map`. `product` is scratch space.
-template <class Size>
-void extend(Size n, Index width, const double* map, double* link, double* product) {
+template <class Size, class Scalars>
+void extend(Size n, Scalars scalars, const double* map, double* link, double* product) {
+  const Index width = n + scalars + 1;
   multiply(n, map, width, link, width, product);
   for (Index i = 0; i < n; ++i) {
     for (Index j = 0; j < n; ++j) link[i * width + j] = product[i * width + j];
@@ -105,12 +106,12 @@ void Chain::resize(Index intervals, Index dimension, Index scalars) {
   ends_residual_.resize(ends_.rows());
 }
 
-template <class Size>
-void Chain::link_maps(Size n) {
-  const Index width = map_columns();
-  const Index size = map_size();
+template <class Size, class Scalars>
+void Chain::link_maps(Size n, Scalars scalars) {
+  const Index width = n + scalars + 1;
+  const Index size = n * width;
   double* const product = &links_[intervals_ * size];
-  link_borders_.leftCols(scalars_) = borders_.leftCols(scalars_);
+  link_borders_.leftCols(scalars) = borders_.leftCols(scalars);
   link_borders_.rightCols(1).setZero();
   joints_.clear();
   double* link = links_.data();
@@ -118,26 +119,26 @@ void Chain::link_maps(Size n) {
   for (Index point = 0; point <= intervals_; ++point) {
     const double* const map = maps_.data() + point * size;
     if (!(largest <= largest_link) || point == intervals_) {
-      link_borders_.middleCols(scalars_ + std::ssize(joints_) * n, n) =
-          borders_.middleCols(scalars_ + point * n, n);
+      link_borders_.middleCols(scalars + std::ssize(joints_) * n, n) =
+          borders_.middleCols(scalars + point * n, n);
       link = &links_[joints_.size() * size];
       joints_.push_back(point);
       if (point == intervals_) break;
       std::copy_n(map, size, link);
     } else {
       // This point's share in the borders passes to the link's start.
-      for (Index k = 0; k < scalars_; ++k) {
+      for (Index k = 0; k < scalars; ++k) {
         double* const border = &link_borders_(k, 0);
-        double* const at_joint = border + scalars_ + links() * n;
+        double* const at_joint = border + scalars + links() * n;
         for (Index i = 0; i < n; ++i) {
-          const double weight = borders_(k, scalars_ + point * n + i);
+          const double weight = borders_(k, scalars + point * n + i);
           const double* const row = link + i * width;
           for (Index j = 0; j < n; ++j) at_joint[j] += weight * row[j];
-          for (Index j = 0; j < scalars_; ++j) border[j] += weight * row[n + j];
+          for (Index j = 0; j < scalars; ++j) border[j] += weight * row[n + j];
           border[unknowns()] += weight * row[width - 1];
         }
       }
-      extend(n, width, map, link, product);
+      extend(n, scalars, map, link, product);
     }
     largest = largest_entry(n, width, link);
   }
@@ -210,7 +211,7 @@ void Chain::merge_links(Size n) {
 
 bool Chain::factor() {
   with_fixed_size(dimension_, [this](auto n) {
-    link_maps(n);
+    scalars_ == 2 ? link_maps(n, Fixed<2>{}) : link_maps(n, scalars_);
     merge_links(n);
   });
   ends_.middleRows(dimension_, dimension_) = boundary_.leftCols(ends_.cols());

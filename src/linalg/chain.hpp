@@ -56,8 +56,8 @@ class Chain {
 
   [[nodiscard]] Index links() const { return std::ssize(joints_) - 1; }
 
-  template <class Size>
-  void link_maps(Size n);
+  template <class Size, class Scalars>
+  void link_maps(Size n, Scalars scalars);
   template <class Size>
   void merge_links(Size n);
   template <class Size>

@@ -3,12 +3,15 @@
 #include <Eigen/Eigenvalues>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "linalg/dense.hpp"
 
 namespace furca::linalg {
 namespace {
+
+constexpr double relative_noise = 64 * epsilon;
 
 /// A similarity by powers of two that makes rows and columns alike in size, so that the
 /// variables' units do not decide the rounding error.
@@ -64,6 +67,65 @@ double eigenvalues_of_two(const Matrix& m, std::vector<Complex>& exponents) {
   return std::abs(m(0, 0)) + std::abs(m(1, 1)) + std::sqrt(std::abs(coupling));
 }
 
+/// [a, b, c] of x^3 - a x^2 + b x - c, the characteristic polynomial if `sign` is -1. With 1 and a
+/// matrix of absolute values, they bound what was summed.
+Eigen::Vector3d coefficients(const Eigen::Matrix3d& m, double sign) {
+  const auto cross = [&](Index i, Index j, Index k, Index l) {
+    return m(i, k) * m(j, l) + sign * m(i, l) * m(j, k);
+  };
+  return {m.trace(), cross(0, 1, 0, 1) + cross(0, 2, 0, 2) + cross(1, 2, 1, 2),
+          m(0, 0) * cross(1, 2, 1, 2) + sign * m(0, 1) * cross(1, 2, 0, 2) +
+              m(0, 2) * cross(1, 2, 0, 1)};
+}
+
+/// The roots of the characteristic polynomial, which take a tenth of the QR algorithm's time.
+/// Returns false if they may be wrong by more than `noise`, as close ones are.
+bool eigenvalues_of_three(const Eigen::Matrix3d& m, double noise, std::vector<Complex>& exponents) {
+  const Eigen::Vector3d terms = coefficients(m, -1);
+  const Eigen::Vector3d bounds = coefficients(m.cwiseAbs(), 1);
+  const auto value = [&](auto x) { return ((x - terms[0]) * x + terms[1]) * x - terms[2]; };
+  const auto slope = [&](auto x) { return (3.0 * x - 2 * terms[0]) * x + terms[1]; };
+
+  const double mean = terms[0] / 3;
+  const double spread = -slope(mean) / 3;
+  const double half = -value(mean) / 2;
+  const double discriminant = half * half - spread * spread * spread;
+  double real = mean;
+  if (discriminant < 0) {
+    const double angle = std::atan2(std::sqrt(-discriminant), std::abs(half));
+    real += std::copysign(2 * std::sqrt(spread) * std::cos(angle / 3), half);
+  } else {
+    const double part = std::cbrt(half + std::copysign(std::sqrt(discriminant), half));
+    real += part + spread / part;
+  }
+  real -= value(real) / slope(real);
+  const double centre = (terms[0] - real) / 2;
+  const Complex offset = std::sqrt(Complex(square(centre) - terms[1] + 2 * centre * real));
+
+  std::array<Complex, 3> roots{real, centre + offset, centre - offset};
+  for (Complex& root : roots) {
+    root -= value(root) / slope(root);
+    if (root.imag() == 0) root = root.real();  // since -0 would turn its logarithm the other way
+    const double size = std::sqrt(std::norm(root));
+    const double rounding = epsilon * (((size + bounds[0]) * size + bounds[1]) * size + bounds[2]);
+    if (!(std::sqrt(std::norm(value(root))) + 2 * rounding <
+          0.5 * noise * std::sqrt(std::norm(slope(root)))))
+      return false;
+  }
+  // Newton's method may have led two of them to the same root.
+  if (!(std::norm(roots[0] + roots[1] + roots[2] - terms[0]) < square(noise))) return false;
+  exponents.insert(exponents.end(), roots.begin(), roots.end());
+  return true;
+}
+
+template <class Square>
+bool eigenvalues_by_qr(const Square& matrix, std::vector<Complex>& exponents) {
+  const Eigen::EigenSolver<Square> solver(matrix, false);
+  if (solver.info() != Eigen::Success) return false;
+  exponents.insert(exponents.end(), solver.eigenvalues().begin(), solver.eigenvalues().end());
+  return true;
+}
+
 }  // namespace
 
 void Spectrum::sort() {
@@ -97,12 +159,14 @@ void compute_eigenvalues(const Matrix& matrix, Spectrum& spectrum) {
     } else if (rest.rows() > 2) {
       balance(rest);
       size = std::max(size, rest.cwiseAbs().rowwise().sum().maxCoeff());
-      const Eigen::EigenSolver<Matrix> solver(rest, false);
-      if (solver.info() != Eigen::Success) return exponents.clear();
-      exponents.insert(exponents.end(), solver.eigenvalues().begin(), solver.eigenvalues().end());
+      const bool is_solved =
+          (rest.rows() == 3 && eigenvalues_of_three(rest, relative_noise * size, exponents)) ||
+          (rest.rows() == 4 ? eigenvalues_by_qr<Eigen::Matrix4d>(rest, exponents)
+                            : eigenvalues_by_qr(rest, exponents));
+      if (!is_solved) return exponents.clear();
     }
   }
-  spectrum.noise = 64 * epsilon * size;
+  spectrum.noise = relative_noise * size;
   spectrum.sort();
 }
 

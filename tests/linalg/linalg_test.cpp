@@ -13,6 +13,28 @@ Matrix random_matrix(Index rows, Index columns, model::Scatter& scatter) {
   return matrix;
 }
 
+TEST_CASE("small matrices have the eigenvalues that they were made from, within their noise") {
+  const Index n = GENERATE(3, 4, 5);
+  model::Scatter scatter(n);
+  for (int trial = 0; trial < 500; ++trial) {
+    Matrix blocks = Matrix::Zero(n, n);
+    for (Index i = 0; i < n; ++i)
+      blocks(i, i) = scatter.between(-1, 1) * std::pow(10.0, scatter.between(-4, 4));
+    if (trial % 3 != 0) blocks(1, 1) = blocks(0, 0);
+    if (trial % 3 == 1) blocks(1, 0) = -(blocks(0, 1) = std::pow(10.0, scatter.between(-6, 2)));
+    Matrix turn = random_matrix(n, n, scatter);
+    orthonormalise(turn);
+    Spectrum found;
+    compute_eigenvalues(turn * blocks * turn.transpose(), found);
+    REQUIRE(std::ssize(found.exponents) == n);
+    for (Index i = 0; i < n; ++i) {
+      const Complex exact(blocks(i, i), i < 2 ? blocks(i, 1 - i) : 0);
+      CHECK(std::any_of(found.exponents.begin(), found.exponents.end(),
+                        [&](Complex value) { return std::abs(value - exact) <= found.noise; }));
+    }
+  }
+}
+
 TEST_CASE("a chain's solution satisfies its equations, however unstable its maps") {
   const Index n = GENERATE(2, 3, 4, 7, 11);
   const double growth = GENERATE(0.5, 30.0);
