@@ -147,7 +147,7 @@ class Engine {
     chord_ = next_.x - current_.x;
     length_ = problem_.norm(chord_);
     chord_ /= length_;
-    segment_.begin(current_, chord_);
+    segment_.begin(chord_);
     const Sample behind{-behind_length_, &behind_};
     return scanner_.scan(behind_length_ > 0 ? &behind : nullptr, {0, &current_}, {length_, &next_},
                          ignored_, problem_tests_);

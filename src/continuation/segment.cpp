@@ -7,14 +7,9 @@ namespace furca::continuation {
 Segment::Segment(Problem& problem, std::function<void(Point&)> extend)
     : problem_(&problem), extend_(std::move(extend)), corrector_(problem) {}
 
-void Segment::begin(const Point& origin, const Vector& normal) {
-  origin_ = &origin;
+void Segment::begin(const Vector& normal) {
   normal_ = &normal;
   used_ = 0;
-}
-
-Sample Segment::sample_of(const Point& point) const {
-  return {problem_->dot(*normal_, point.x - origin_->x), &point};
 }
 
 void Segment::inspect(Point& point) {

@@ -19,17 +19,16 @@ struct Sample {
 };
 
 /// A short piece of a curve, on which any point can be had. A point's position is its distance
-/// from `origin` along `normal`. The samples' points live until the next `begin`.
+/// along `normal`. The samples' points live until the next `begin`.
 class Segment {
  public:
   /// `extend` appends tests of its own to those that the problem gives each point.
   explicit Segment(Problem& problem, std::function<void(Point&)> extend = {});
 
-  /// Both must stay as they are while the segment is in use.
-  void begin(const Point& origin, const Vector& normal);
+  /// `normal` must stay as it is while the segment is in use.
+  void begin(const Vector& normal);
 
   [[nodiscard]] Problem& problem() const { return *problem_; }
-  [[nodiscard]] Sample sample_of(const Point& point) const;
   /// The size of the rounding errors in the last point to be corrected.
   [[nodiscard]] const Vector& last_correction() const { return corrector_.correction(); }
 
@@ -46,7 +45,6 @@ class Segment {
   Problem* problem_;
   std::function<void(Point&)> extend_;
   Corrector corrector_;
-  const Point* origin_ = nullptr;
   const Vector* normal_ = nullptr;
   std::deque<Point> points_;
   std::size_t used_ = 0;

@@ -55,7 +55,7 @@ bool walk_to_level(OrbitProblem& problem, Point& point, Index parameter, double 
   problem.inspect(point);
   add_test(point);
   continuation::Segment segment(problem, add_test);
-  segment.begin(point, normal);
+  segment.begin(normal);
   const auto root = locate_by_bracket(segment, std::ssize(point.tests) - 1, point);
   if (root) point = *root->at.point;
   return root.has_value();
@@ -73,7 +73,7 @@ Task locating(const continuation::Event& event, Index test) {
     Point centre = point;
     const Vector normal = point.tangent;
     continuation::Segment segment(problem);
-    segment.begin(centre, normal);
+    segment.begin(normal);
     std::optional<continuation::Root> root;
     if (is_singular) {
       problem.set_stencil(gap);

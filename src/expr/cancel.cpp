@@ -118,12 +118,4 @@ std::uint64_t SingularityRemover::symbol_mask(NodeId id) {
   return masks_[static_cast<std::size_t>(id)];
 }
 
-std::vector<NodeId> remove_singularities(Graph& graph, std::span<const NodeId> roots) {
-  SingularityRemover remover(graph);
-  std::vector<NodeId> results(roots.size());
-  std::transform(roots.begin(), roots.end(), results.begin(),
-                 [&](NodeId root) { return remover.clean(root); });
-  return results;
-}
-
 }  // namespace furca::expr

@@ -8,7 +8,9 @@
 
 namespace furca::expr {
 
-/// remove_singularities for many calls on one growing graph: no node is looked at twice.
+/// Cancels the zeros that a numerator and its denominator share, so that v/(1 - exp(-v)) has the
+/// right value and derivatives at and near v = 0. Use it before taking derivatives, which hide the
+/// factors. The graph may grow between calls, and no node is looked at twice.
 class SingularityRemover {
  public:
   explicit SingularityRemover(Graph& graph) : graph_(graph) {}
