@@ -163,6 +163,18 @@ bool is_as_expected(const Point& point, Expect expect) {
              (expect == Expect::attracting ? Stability::stable : Stability::unstable);
 }
 
+/// Only one branch leaves a simple Hopf point or doubling, so one that ends there has turned round.
+bool has_returned(const CycleOrigin& origin, const Track& track) {
+  if (!origin.is_certain || origin.type == PointType::cycle_branch_point ||
+      track.branch.last_end.point != origin.type)
+    return false;
+  const auto& points = track.path.points();
+  const double gap = (points.back() - origin.fingerprint).norm();
+  return std::any_of(points.begin(), points.end(), [&](const Vector& point) {
+    return (point - origin.fingerprint).norm() > 100 * gap;
+  });
+}
+
 /// What came of following a branch from its origin.
 struct Departed {
   std::optional<CycleAttempt> attempt;
@@ -185,6 +197,12 @@ Departed depart(Run& run, const CycleOrigin& origin) {
     attempt.track.add(origin.solution, origin.fingerprint);
     attempt.track.branch.first_end = {EndReason::point, origin.type};
     attempt.track.branch.last_end = CycleFollower(run, problem, attempt).follow_from(*start);
+    if (has_returned(origin, attempt.track)) {
+      attempt.doubts.push_back(fmt::format(
+          "the cycles from the {} at {} lead back to it, so they may be drawn twice, and points "
+          "where they turn may be missing",
+          model::words_for(origin.type).phrase, run.at(origin.solution.parameter)));
+    }
     if (attempt.known_branch != 0 || is_final(run, attempt)) break;
   }
   return result;

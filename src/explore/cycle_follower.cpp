@@ -108,19 +108,54 @@ bool CycleFollower::on_point(const Point& point) {
 
 bool CycleFollower::ends_by_halving(const Event& event) {
   const auto lap = points_.merged_lap(event);
-  if (!lap) return false;
-  record(event.point());
-  attempt_->track.branch.solutions.back().stability = Stability::undecided;
-  attempt_->neighbours.push_back({*lap, event.point().x[0], true});
-  return !stop({EndReason::point, PointType::period_doubling});
+  if (lap) end_on_parent(event, *lap);
+  return lap.has_value();
 }
 
-// At its Hopf point a cycle has a multiplier of 1 anyway, which rounding can make cross.
+void CycleFollower::end_on_parent(const Event& event, const flow::Trace& lap) {
+  // Here every real multiplier is a square, so one that was beyond -1 has passed it on the way.
+  const Point& before = *event.root.left.point;
+  const double end = event.point().x[0];
+  const auto is_on_the_way = [&](const Finding& finding) {
+    const SpecialPoint& point = finding.landmark.point;
+    return point.type == PointType::period_doubling &&
+           std::abs(point.solution.parameter - end) <= std::abs(before.x[0] - end);
+  };
+  const auto& findings = attempt_->findings;
+  if (before.tests[cycles::Problem::doubling_test].value < 0 &&
+      std::none_of(findings.begin(), findings.end(), is_on_the_way)) {
+    attempt_->doubts.push_back(fmt::format(
+        "a period doubling of the doubled cycles lies too close to their end at {} to be located",
+        run_->at(end)));
+  }
+  record(event.point());
+  attempt_->track.branch.solutions.back().stability = Stability::undecided;
+  attempt_->neighbours.push_back({lap, event.point().x[0], true});
+  stop({EndReason::point, PointType::period_doubling});
+}
+
+// Where the laps were close already, their gap tells nothing, but a known doubling does.
+bool CycleFollower::is_doubling_twice_round(const SpecialPoint& point) const {
+  const auto& landmarks = run_->atlas().landmarks();
+  return std::any_of(landmarks.begin(), landmarks.end(), [&](const Landmark& landmark) {
+    const Solution& known = landmark.point.solution;
+    return landmark.point.type == PointType::period_doubling &&
+           std::abs(known.parameter - point.solution.parameter) < 1e-8 * run_->frame().width() &&
+           std::abs(2 * known.period.value_or(0) / point.solution.period.value_or(0) - 1) < 1e-4;
+  });
+}
+
+// Where a branch is born it has a multiplier of 1 anyway, which rounding can make cross.
 bool CycleFollower::is_at_birth(const Landmark& landmark) const {
-  const auto& solutions = attempt_->track.branch.solutions;
-  return !solutions.empty() && cycles::spread_of(run_->frame(), landmark.fingerprint) < 0.01 &&
-         std::abs(landmark.point.solution.parameter - solutions.front().parameter) <=
-             10 * landmark.point.error.value_or(0);
+  const Track& track = attempt_->track;
+  const SpecialPoint& point = landmark.point;
+  if (track.branch.solutions.empty()) return false;
+  const bool is_close = point.type == PointType::cycle_fold
+                            ? (landmark.fingerprint - track.path.points().front()).norm() < 0.01
+                            : cycles::spread_of(run_->frame(), landmark.fingerprint) < 0.01;
+  return is_close &&
+         std::abs(point.solution.parameter - track.branch.solutions.front().parameter) <=
+             10 * point.error.value_or(0);
 }
 
 bool CycleFollower::on_bifurcation(const Event& event, const CyclePoints::Candidate& candidate) {
@@ -138,6 +173,11 @@ bool CycleFollower::on_bifurcation(const Event& event, const CyclePoints::Candid
         fmt::format("there may be a {} near {}, but it could not be confirmed",
                     model::words_for(type).phrase, run_->at(point.x[0])));
     return !turns || stop({EndReason::failed, {}, "it turns back without a fold"});
+  }
+  if (type == PointType::cycle_branch_point && is_doubling_twice_round(finding->landmark.point)) {
+    const flow::Trace& cycle = problem_->trace(point.x);
+    end_on_parent(event, cycle.between(0, cycle.duration() / 2));
+    return false;
   }
   watch_.count_bifurcation();
   attempt_->track.add(finding->landmark.point.solution, finding->landmark.fingerprint);

@@ -123,6 +123,28 @@ TEST_CASE("units, order, the guess and the range do not change the special point
   }
 }
 
+TEST_CASE("a doubled branch with sharp ends is never retraced silently, in any units") {
+  const Source hodgkin_huxley{
+      {{"v", "p - 120*m^3*h*(v - 50) - 36*n^4*(v + 77) - 0.3*(v + 54.387)", -65, {-100, 60}},
+       {"m", "0.1*(v + 40)/(1 - exp(-(v + 40)/10))*(1 - m) - 4*exp(-(v + 65)/18)*m", 0.05, {0, 1}},
+       {"h", "0.07*exp(-(v + 65)/20)*(1 - h) - h/(1 + exp(-(v + 35)/10))", 0.6, {0, 1}},
+       {"n", "0.01*(v + 55)/(1 - exp(-(v + 55)/10))*(1 - n) - exp(-(v + 65)/80)*n/8", 0.3, {0, 1}}},
+      0,
+      {0, 200}};
+  const double unit = GENERATE(1.0, 1e-6, 1e6);
+  const double other = GENERATE(1e-6, 1e6);
+  CAPTURE(unit, other);
+  const Diagram diagram = diagram_of(to_yaml(hodgkin_huxley, {.units = {unit, other, unit, other}}),
+                                     {.max_doublings = 1});
+  const auto branches = branches_of(diagram, BranchKind::cycle);
+  REQUIRE(branches.size() == 2);
+  for (const Branch& branch : branches) {
+    const double span = branch.solutions.front().parameter - branch.solutions.back().parameter;
+    CHECK((std::abs(span) > 0.05 || warns_of(diagram, "lead back to it")));
+  }
+  CHECK(points_of(diagram, PointType::cycle_branch_point).empty());
+}
+
 TEST_CASE("shooting agrees with collocation within the stated errors, on stiff cycles too") {
   const std::string path = GENERATE("models/arctan", "models/abc-reaction", "models/morris-lecar",
                                     "tests/cases/gene-switch");
