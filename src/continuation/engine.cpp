@@ -113,7 +113,22 @@ class Engine {
     if (problem_.dot(next_.tangent, current_.tangent) < (allows_kink ? 0 : least_alignment))
       return false;
     inspect(next_, current_.tests);
-    return problem_.is_resolved() && !may_have_changed_curves() && find_events();
+    return problem_.is_resolved() && !may_have_changed_curves() && !leaves_neutral_stretch() &&
+           find_events();
+  }
+
+  /// A test that has been zero, as on the cycles round a centre, must show the sign that it takes
+  /// first, or it could change that sign unseen.
+  bool leaves_neutral_stretch() {
+    if (behind_length_ == 0 || step_ < 0.005 * problem_.tuning().longest_step) return false;
+    const auto is_zero = [](const Test& test) { return !(std::abs(test.value) > test.noise); };
+    for (Index k = 0; k < std::min(problem_tests_, std::ssize(behind_.tests)); ++k) {
+      const Test& next = next_.tests[k];
+      if (current_.tests[k].watched && is_zero(behind_.tests[k]) && is_zero(current_.tests[k]) &&
+          std::abs(next.value) > 1e3 * next.noise)
+        return true;
+    }
+    return false;
   }
 
   /// A step from the side of a pitchfork to its stem changes no sign. But the tangent turns, and a

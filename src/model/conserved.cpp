@@ -11,6 +11,8 @@ namespace {
 
 constexpr Index spare_samples = 12;
 constexpr double rank_threshold = 1e-12;
+constexpr double near_miss = 1e-8;
+constexpr int most_attempts = 6;
 constexpr double negligible_weight = 1e-9;
 
 /// One row of rates for each sample at which the field is finite.
@@ -73,11 +75,16 @@ double without_rounding_noise(double weight) {
 
 std::vector<Conservation> find_conservations(const std::function<void(Vector&)>& sample,
                                              const Vector& preference) {
-  Matrix rates = sample_rates(sample, preference.size());
-  if (rates.rows() <= rates.cols()) return {};
-  const Vector divisors = equilibrate(rates);
-  Eigen::FullPivLU<Matrix> factors(rates);
-  factors.setThreshold(rank_threshold);
+  Vector divisors;
+  Eigen::FullPivLU<Matrix> factors;
+  // Cancellation at one sample can hide a total, so a near miss gets other samples.
+  for (int attempt = 0; attempt < most_attempts; ++attempt) {
+    Matrix rates = sample_rates(sample, preference.size());
+    if (rates.rows() <= rates.cols()) return {};
+    divisors = equilibrate(rates);
+    const Index loose_rank = factors.compute(rates).setThreshold(near_miss).rank();
+    if (factors.setThreshold(rank_threshold).rank() == loose_rank) break;
+  }
   if (factors.isInjective()) return {};
 
   Matrix basis = factors.kernel();

@@ -145,6 +145,34 @@ TEST_CASE("a doubled branch with sharp ends is never retraced silently, in any u
   CHECK(points_of(diagram, PointType::cycle_branch_point).empty());
 }
 
+TEST_CASE("a conserved total is found in any units, though its rates cancel") {
+  const Source epidemic{{{"S", "4e-5*(S + E + I + R) - p*S*I/(S + E + I + R) - 4e-5*S", 999999},
+                         {"E", "p*S*I/(S + E + I + R) - (0.125 + 4e-5)*E", 0},
+                         {"I", "0.125*E - (0.2 + 4e-5)*I", 1},
+                         {"R", "0.2*I - 4e-5*R", 0}},
+                        0.5,
+                        {0, 2}};
+  std::mt19937 random(2);
+  std::uniform_real_distribution<double> exponent(-4, 4);
+  for (int trial = 0; trial < 30; ++trial) {
+    Rewriting how{.units = std::vector<double>(4), .has_domain = false};
+    for (double& unit : how.units) unit = std::pow(10.0, exponent(random));
+    const Diagram diagram = diagram_of(to_yaml(epidemic, how), {.cycles = false});
+    CHECK(diagram.conserved.size() == 1);
+    CHECK(points_of(diagram, PointType::branch_point).at(0).solution.parameter ==
+          Approx(0.12504 * 0.20004 / 0.125));
+  }
+}
+
+TEST_CASE("a fold just beyond the cycles round a centre is found wherever the steps fall") {
+  const double high = GENERATE(6.05, 6.1, 6.15, 6.2, 6.25, 6.3);
+  const auto folds =
+      points_of(diagram_of_file("tests/cases/threshold-abs", {.range = Range{0.5, high}}),
+                PointType::cycle_fold);
+  REQUIRE(folds.size() == 1);
+  CHECK(folds[0].solution.parameter == Approx(2.49953067508).epsilon(1e-8));
+}
+
 TEST_CASE("shooting agrees with collocation within the stated errors, on stiff cycles too") {
   const std::string path = GENERATE("models/arctan", "models/abc-reaction", "models/morris-lecar",
                                     "tests/cases/gene-switch");
