@@ -167,7 +167,10 @@ bool CycleFollower::on_bifurcation(const Event& event, const CyclePoints::Candid
   if (turns && ends_by_halving(event)) return false;
 
   auto finding = points_.bifurcation(event, candidate);
-  if (finding && is_at_birth(finding->landmark)) finding.reset();
+  // A branch point that is taken for a fold cannot be solved as one.
+  const bool is_vague = finding && type == PointType::cycle_fold &&
+                        finding->landmark.point.error > 1e-4 * run_->frame().width();
+  if (is_vague || (finding && is_at_birth(finding->landmark))) finding.reset();
   if (!finding) {
     attempt_->doubts.push_back(
         fmt::format("there may be a {} near {}, but it could not be confirmed",
