@@ -60,19 +60,22 @@ bool Atlas::add(Landmark landmark) {
       continue;
     // Points of two curves are compared by their fingerprints alone, which have both parameters.
     const double resolution = std::max(known.resolution, landmark.resolution);
-    const double bend = point.type == PointType::branch_point ? square(resolution) : 0;
+    // On the side of a pitchfork the parameter is stationary, so it is far surer than the state.
+    const bool is_crossing = point.type == PointType::branch_point;
+    const double bend = is_crossing ? square(resolution) : 0;
+    const double reach = is_crossing ? std::max(resolution, 2e-3) : resolution;
     const double blur = 10 * (known.point.error.value_or(0) + point.error.value_or(0)) +
                         (point.second_error ? infinity : (1e-10 + bend) * frame_->width());
     const bool is_other_curve =
         point.type == PointType::report && point.second_error && known.point.branch != point.branch;
     if (is_other_curve || known.point.second_error.has_value() != point.second_error.has_value() ||
         std::abs(known.point.solution.parameter - point.solution.parameter) > blur ||
-        (known.fingerprint - landmark.fingerprint).lpNorm<Eigen::Infinity>() > resolution) {
+        (known.fingerprint - landmark.fingerprint).lpNorm<Eigen::Infinity>() > reach) {
       continue;
     }
     if (point.error.value_or(0) < 0.01 * known.point.error.value_or(0)) {
       landmark.point.branch = known.point.branch;
-      if (point.type == PointType::branch_point) landmark.resolution = resolution;
+      if (is_crossing) landmark.resolution = resolution;
       known = std::move(landmark);
     }
     return false;
