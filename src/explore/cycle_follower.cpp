@@ -52,12 +52,24 @@ bool CycleFollower::finish(EndingWatch::Ending ending) {
   return stop(ending.end);
 }
 
+// On the cycles round a centre, the parameter's rounding decides the multiplier's side of 1.
+bool CycleFollower::is_neutral(const Point& point) const {
+  const auto& solutions = attempt_->track.branch.solutions;
+  if (solutions.empty() || cycles::distance_from(point.spectrum, 1) > 1e-6) return false;
+  const Solution& last = solutions.back();
+  return std::abs(point.x[0] - last.parameter) < 1e-13 * run_->frame().width() &&
+         std::any_of(last.multipliers.begin(), last.multipliers.end(),
+                     [](Multiplier multiplier) { return std::abs(multiplier.log_modulus) < 1e-6; });
+}
+
 void CycleFollower::record(const Point& point) {
   const model::Field& field = problem_->scheme().field();
   if (!quantities_ || &quantities_->field() != &field) quantities_.emplace(field);
   const flow::Trace& cycle = problem_->trace(point.x);
-  attempt_->track.add(describe_cycle(*quantities_, cycle, point, point.x.head(1)),
-                      point.fingerprint);
+  Solution solution = describe_cycle(*quantities_, cycle, point, point.x.head(1));
+  if (is_neutral(point) && solution.multipliers.front().log_modulus < 1e-6)
+    solution.stability = Stability::undecided;
+  attempt_->track.add(solution, point.fingerprint);
   if (run_->options().outlines) {
     attempt_->track.branch.solutions.back().outline = quantities_->orbit(cycle, outline_rows);
   }
@@ -161,6 +173,7 @@ bool CycleFollower::is_at_birth(const Landmark& landmark) const {
 bool CycleFollower::on_bifurcation(const Event& event, const CyclePoints::Candidate& candidate) {
   const PointType type = candidate.type;
   const Point& point = event.point();
+  if (type == PointType::cycle_fold && is_neutral(point)) return true;
   // A branch that turns where it meets another goes on as its own mirror image.
   const bool turns = type == PointType::cycle_branch_point &&
                      event.root.left.point->tangent[0] * event.root.right.point->tangent[0] < 0;

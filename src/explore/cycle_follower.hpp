@@ -45,6 +45,7 @@ class CycleFollower final : public continuation::Observer {
   /// Returns whether the branch goes on.
   void end_on_parent(const continuation::Event& event, const flow::Trace& lap);
   bool is_doubling_twice_round(const SpecialPoint& point) const;
+  bool is_neutral(const continuation::Point& point) const;
   bool is_at_birth(const Landmark& landmark) const;
   bool on_bifurcation(const continuation::Event& event, const CyclePoints::Candidate& candidate);
   [[nodiscard]] std::optional<Index> vanished_component(const flow::Trace& cycle) const;

@@ -58,6 +58,17 @@ continuation: {parameter: p, range: [-1, 2], report: [1e-8, 0.99999999]})");
   CHECK(points_of(diagram, PointType::hopf).at(0).solution.parameter == Approx(0).margin(1e-13));
 }
 
+TEST_CASE("the circles of van der Pol's centre have no fold, however large") {
+  const Diagram diagram = diagram_of(R"(
+parameters: {mu: 0.5}
+equations: {x: y, y: mu*(1 - x^2)*y - x}
+initial: {x: 0, y: 0}
+continuation: {parameter: mu, range: [-1, 1]})",
+                                     {.range = GENERATE(Range{-1, 1}, Range{-0.5, 3})});
+  only_point(diagram, PointType::hopf, 0);
+  CHECK(points_of(diagram, PointType::cycle_fold).empty());
+}
+
 TEST_CASE("a torus bifurcation") {
   const Diagram diagram = diagram_of(
       beside_circle("  u: (p - 0.1)*u - 0.3*v\n  v: 0.3*u + (p - 0.1)*v", "u: [-1, 1], v: [-1, 1]"),
