@@ -54,9 +54,7 @@ std::optional<EndingWatch::Ending> EndingWatch::check(const Point& point) {
     if (auto ending = at_loop(point, cycle)) return ending;
   }
   if (period_ < limits::period_growth * shortest_period_) return std::nullopt;
-  const Range range = frame.ranges[0];
-  if (std::min(point.x[0] - range.low, range.high - point.x[0]) < 1e-6 * frame.width())
-    return Ending{{EndReason::range}};
+  if (run_->is_at_end_of_range(point.x[0])) return Ending{{EndReason::range}};
   return Ending{{EndReason::limit,
                  {},
                  fmt::format("the period has grown {:g}-fold, to {:.3g}, and no homoclinic orbit, "
@@ -93,11 +91,7 @@ std::optional<EndingWatch::Ending> EndingWatch::at_equilibrium(const Point& poin
   }
   if (spread_ > 0.1 * largest_spread_ && spread_ > 1e-6) return std::nullopt;
 
-  Solution last = found->point.solution;
-  last.min = last.max = last.values;
-  last.eigenvalues.clear();
-  last.lyapunov.reset();
-  last.criticality.reset();
+  Solution last = as_cycle(found->point.solution);
   last.period = last.period.value_or(period_);
   const Vector x = run_->atlas().unknowns_of(found->fingerprint.head(frame.dimension() + 1));
   const Vector fingerprint = cycles::fingerprint_of_rest(

@@ -35,10 +35,7 @@ BranchEnd CycleFollower::follow_from(const Point& start) {
     return end_;
   }
   // A model may have no cycle, or no value, at the very end of its range.
-  const Range range = run_->frame().ranges[0];
-  const bool is_at_end =
-      std::min(last_.x[0] - range.low, range.high - last_.x[0]) < 1e-6 * run_->frame().width();
-  return is_at_end ? BranchEnd{EndReason::range} : end;
+  return run_->is_at_end_of_range(last_.x[0]) ? BranchEnd{EndReason::range} : end;
 }
 
 bool CycleFollower::stop(BranchEnd end) {
@@ -180,11 +177,7 @@ bool CycleFollower::on_bifurcation(const Event& event, const CyclePoints::Candid
   if (turns && ends_by_halving(event)) return false;
 
   auto finding = points_.bifurcation(event, candidate);
-  // A branch point that is taken for a fold cannot be solved as one.
-  const bool is_vague = finding && type == PointType::cycle_fold &&
-                        finding->landmark.point.error > 1e-4 * run_->frame().width();
-  if (is_vague || (finding && is_at_birth(finding->landmark))) finding.reset();
-  if (!finding) {
+  if (!finding || is_at_birth(finding->landmark)) {
     attempt_->doubts.push_back(
         fmt::format("there may be a {} near {}, but it could not be confirmed",
                     model::words_for(type).phrase, run_->at(point.x[0])));

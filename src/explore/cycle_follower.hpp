@@ -42,11 +42,11 @@ class CycleFollower final : public continuation::Observer {
   bool finish(EndingWatch::Ending ending);
   void record(const continuation::Point& point);
   bool ends_by_halving(const continuation::Event& event);
-  /// Returns whether the branch goes on.
   void end_on_parent(const continuation::Event& event, const flow::Trace& lap);
   bool is_doubling_twice_round(const SpecialPoint& point) const;
   bool is_neutral(const continuation::Point& point) const;
   bool is_at_birth(const Landmark& landmark) const;
+  /// Returns whether the branch goes on.
   bool on_bifurcation(const continuation::Event& event, const CyclePoints::Candidate& candidate);
   [[nodiscard]] std::optional<Index> vanished_component(const flow::Trace& cycle) const;
 

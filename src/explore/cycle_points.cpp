@@ -144,6 +144,9 @@ std::optional<Finding> CyclePoints::bifurcation(const Event& event, const Candid
   }
   if (candidate.type == PointType::cycle_branch_point && cycles::distance_from(spectrum, 1) > 0.01)
     return std::nullopt;
+  // A branch point that is taken for a fold cannot be solved as one.
+  if (candidate.type == PointType::cycle_fold && polished->errors[0] > 1e-4 * run_->frame().width())
+    return std::nullopt;
   Finding finding{landmark_of(*polished, candidate.type)};
   if (candidate.type == PointType::period_doubling
           ? follows_doublings_

@@ -21,11 +21,7 @@ CycleOrigin origin_at_hopf(const Run& run, const Solution& hopf, const Vector& x
   const model::Frame& frame = run.frame();
   const Vector state = x.tail(frame.dimension());
   CycleOrigin origin{cycles::Departure::from_hopf(frame, x.head(1), state, frequency, mode),
-                     PointType::hopf, hopf};
-  origin.solution.min = origin.solution.max = hopf.values;
-  origin.solution.eigenvalues.clear();
-  origin.solution.lyapunov.reset();
-  origin.solution.criticality.reset();
+                     PointType::hopf, as_cycle(hopf)};
   origin.fingerprint =
       cycles::fingerprint_of_rest(frame, x.head(1), state, 2 * std::numbers::pi / frequency);
   return origin;
@@ -89,6 +85,14 @@ void commit(Run& run, std::vector<Finding>& findings, int branch) {
     for (CycleOrigin& origin : finding.cycles) run.cycle_origins().push_back(std::move(origin));
     if (!finding.warning.empty()) run.warn(finding.warning);
   }
+}
+
+Solution as_cycle(Solution equilibrium) {
+  equilibrium.min = equilibrium.max = equilibrium.values;
+  equilibrium.eigenvalues.clear();
+  equilibrium.lyapunov.reset();
+  equilibrium.criticality.reset();
+  return equilibrium;
 }
 
 Solution describe_equilibrium(model::Probe& probe, const continuation::Point& point) {

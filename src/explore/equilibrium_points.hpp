@@ -29,4 +29,7 @@ Finding finding_at(equilibria::Problem& problem, const continuation::Event& even
 std::vector<Finding> bifurcations_at(Run& run, equilibria::Problem& problem,
                                      const continuation::Event& event);
 
+/// An equilibrium as the cycle of no size at which a branch of cycles starts or ends.
+Solution as_cycle(Solution equilibrium);
+
 }  // namespace furca::explore

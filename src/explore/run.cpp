@@ -40,6 +40,11 @@ bool Run::is_in_range(double parameter) const {
   return parameter >= frame_.ranges[0].low && parameter <= frame_.ranges[0].high;
 }
 
+bool Run::is_at_end_of_range(double parameter) const {
+  const Range range = frame_.ranges[0];
+  return std::min(parameter - range.low, range.high - parameter) < 1e-6 * frame_.width();
+}
+
 bool Run::has_level_between(double first, double second) const {
   const double margin = 1e-11 * frame_.width();
   return std::any_of(levels_.begin(), levels_.end(), [&](const continuation::Level& level) {

@@ -47,6 +47,8 @@ class Run {
   [[nodiscard]] const Options& options() const { return *options_; }
   [[nodiscard]] const std::vector<continuation::Level>& levels() const { return levels_; }
   [[nodiscard]] bool is_in_range(double parameter) const;
+  /// Whether it is so close to an end of the range, or beyond it, that a branch has reached it.
+  [[nodiscard]] bool is_at_end_of_range(double parameter) const;
   /// Whether a report value or an end of the range lies strictly between two values.
   [[nodiscard]] bool has_level_between(double first, double second) const;
 
