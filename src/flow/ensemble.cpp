@@ -3,7 +3,10 @@
 #include <algorithm>
 #include <array>
 #include <cassert>
+#include <utility>
 
+#include "expr/elementary.hpp"
+#include "flow/dormand_prince.hpp"
 #include "flow/rosenbrock.hpp"
 
 namespace furca::flow {
@@ -23,62 +26,109 @@ constexpr double logarithm_slack = 0.02;
 constexpr double shadow_distance = 1e-7;
 constexpr int steps_between_questions = 256;
 
+// An explicit method is stable up to a stiffness of 3.3. A member is stiff once so many more of its
+// steps came above this than below, or were refused in a row; and no longer, if that is its mean.
+constexpr double stiff_step = 2.5;
+constexpr int stiff_evidence = 8;
+// The explicit method's steps are so long that the cubics between them need it to be this much more
+// accurate.
+constexpr double explicit_care = 3;
+
 class Ensemble {
  public:
-  Ensemble(const model::Field& field, const Accuracy& accuracy, std::span<Member* const> members)
+  Ensemble(const model::Field& field, const Accuracy& accuracy, LaneMethod& method, bool is_stiff)
       : chart_(field.chart()),
         accuracy_(accuracy),
-        bounds_(accuracy.lower_bounds),
-        waiting_(members),
-        method_(field),
-        state_(chart_.size()),
-        slopes_(chart_.size()),
-        rates_(field.dimension()) {}
+        method_(method),
+        is_stiff_(is_stiff),
+        step_(field.dimension()),
+        rates_(field.dimension()),
+        unbounded_(Vector::Constant(field.dimension(), -infinity)) {}
 
-  void run(const std::function<bool()>& proceed) {
-    for (Index lane = 0; lane < lanes; ++lane) board(lane);
-    for (int count = 1; std::any_of(aboard_.begin(), aboard_.end(), std::identity()); ++count) {
+  void run(std::span<Member* const> members, const std::function<bool()>& proceed) {
+    waiting_ = members;
+    for (int count = 1; board(), free_lanes_ < lanes; ++count) {
       step_all();
       if (count % steps_between_questions == 0 && !proceed()) return;
     }
   }
 
+  /// The members that an explicit method has given up.
+  [[nodiscard]] const std::vector<Member*>& handed_over() const { return handed_over_; }
+
  private:
-  /// Puts the next member in a lane. An empty lane goes on with what it had, to no effect.
-  void board(Index lane) {
-    Member* const member = aboard_.at(lane) = waiting_.empty() ? nullptr : waiting_.front();
-    if (member == nullptr) return;
-    waiting_ = waiting_.subspan(1);
-    refusals_.at(lane) = 0;
-    method_.set_parameter(lane, member->parameter);
-    const bool is_within = (member->coordinates.array() >= bounds_.array()).all();
-    for (Index i = 0; i < rates_.size(); ++i) {
-      state_[i][lane] = member->coordinates[i];
-      method_.lower_bounds()[i][lane] = is_within && !member->is_backward ? bounds_[i] : -infinity;
+  /// What a lane holds. An empty one goes on with what it had, to no effect.
+  struct Seat {
+    bool is_taken = false;
+    Member* member = nullptr;  ///< null for a shadow
+    Index shadow_lane = -1;
+    int refusals = 0;
+    int stiff_steps = 0;
+    double stiffness_excess = 0;
+  };
+
+  void board() {
+    while (!waiting_.empty() && free_lanes_ > (waiting_.front()->shadow.size() > 0 ? 1 : 0)) {
+      Member& member = *waiting_.front();
+      waiting_ = waiting_.subspan(1);
+      const Index lane = take_lane(member);
+      seats_.at(lane).member = &member;
+      if (member.shadow.size() > 0) seats_.at(lane).shadow_lane = take_lane(member);
+      place(lane);
     }
   }
 
+  Index take_lane(const Member& member) {
+    const Index lane = std::ranges::find(seats_, false, &Seat::is_taken) - seats_.begin();
+    seats_.at(lane).is_taken = true;
+    --free_lanes_;
+    const bool is_bounded =
+        !member.is_backward && (member.coordinates.array() >= accuracy_.lower_bounds.array()).all();
+    method_.set_lane(lane, member.parameter, is_bounded ? accuracy_.lower_bounds : unbounded_);
+    return lane;
+  }
+
+  void leave(Index lane) {
+    const Seat seat = std::exchange(seats_.at(lane), {});
+    ++free_lanes_;
+    if (seat.shadow_lane >= 0) leave(seat.shadow_lane);
+    if (seat.member != nullptr && is_stiff_) seat.member->is_stiff = seat.stiffness_excess > 0;
+  }
+
+  /// Starts the next step of a lane at its member's coordinates.
+  void place(Index lane) {
+    const Seat& seat = seats_.at(lane);
+    const Member& member = *seat.member;
+    for (Index i = 0; i < rates_.size(); ++i) step_.start[i][lane] = member.coordinates[i];
+    for (Index i = 0; i < member.shadow.size(); ++i)
+      step_.start[i][seat.shadow_lane] = member.coordinates[i] + shadow_distance * member.shadow[i];
+  }
+
   void step_all() {
-    method_.begin(state_);
-    Pack lengths = broadcast(1);
-    bool has_shadow = false;
+    method_.begin(step_);
+    Pack cares = step_.length = broadcast(1);
     for (Index lane = 0; lane < lanes; ++lane) {
-      Member* const member = aboard_.at(lane);
+      const Seat& seat = seats_.at(lane);
+      Member* const member = seat.member;
       if (member == nullptr) continue;
       if (member->step == 0) {
-        const double rate = method_.fastest_rate()[lane];
+        const double rate = method_.fastest_rate(step_)[lane];
         member->step = std::isnormal(rate) ? opening_step / rate : 1;
       }
-      lengths[lane] = member->is_backward ? -member->step : member->step;
-      has_shadow = has_shadow || member->shadow.size() > 0;
+      const double length = member->is_backward ? -member->step : member->step;
+      step_.length[lane] = length;
+      if (seat.shadow_lane >= 0) step_.length[seat.shadow_lane] = length;
+      cares[lane] = member->care;
     }
-    method_.step(lengths);
-    const Pack errors = measure_errors();
-    ends_ = method_.end();
-    for (Index i = 0; i < rates_.size(); ++i) slopes_[i] = method_.slope(i) / magnitude(lengths);
-    if (has_shadow) step_shadows(lengths);
+    method_.finish(step_);
+    const Pack errors = measure_errors() * cares * (is_stiff_ ? 1 : explicit_care);
+    // The explicit method's estimate is of one order more, but this root steers it as well.
+    const Pack factors = aim / expr::elementary::sqrt(expr::elementary::sqrt(errors));
+    const Pack pace = 1 / magnitude(step_.length);
+    for (Pack& slope : step_.slopes) slope *= pace;
     for (Index lane = 0; lane < lanes; ++lane) {
-      if (aboard_.at(lane) != nullptr && !advance(lane, errors[lane])) board(lane);
+      if (seats_.at(lane).member != nullptr && !advance(lane, errors[lane], factors[lane]))
+        leave(lane);
     }
   }
 
@@ -87,73 +137,72 @@ class Ensemble {
     Pack worst{};
     Pack zeros{};
     for (Index i = 0; i < rates_.size(); ++i) {
-      const Pack size = larger(magnitude(state_[i]), magnitude(method_.end()[i]));
+      const Pack size = larger(magnitude(step_.start[i]), magnitude(step_.end[i]));
       const Pack unit = chart_[i].logarithmic ? 1 + logarithm_slack * size
                                               : larger(size, broadcast(accuracy_.floors[i]));
-      worst = larger(worst, magnitude(method_.errors()[i]) / unit);
-      zeros += 0 * method_.end()[i];
+      worst = larger(worst, magnitude(step_.errors[i]) / unit);
+      zeros += 0 * (step_.end[i] + step_.errors[i]);
     }
     return worst / accuracy_.tolerance + zeros;
   }
 
-  void step_shadows(Pack lengths) {
-    beside_ = state_;
-    for (Index lane = 0; lane < lanes; ++lane) {
-      const Member* const member = aboard_.at(lane);
-      for (Index i = 0; member != nullptr && i < member->shadow.size(); ++i)
-        beside_[i][lane] += shadow_distance * member->shadow[i];
-    }
-    method_.begin(beside_);
-    method_.step(lengths);
-  }
-
   /// Takes or refuses the step of one lane, and returns whether its member stays.
-  bool advance(Index lane, double error) {
-    Member& member = *aboard_.at(lane);
+  bool advance(Index lane, double error, double factor) {
+    Seat& seat = seats_.at(lane);
+    Member& member = *seat.member;
     const double length = member.step;
-    int& refusals = refusals_.at(lane);
-    const double factor = std::isnan(error) ? 0 : aim / std::sqrt(std::sqrt(error));
-    member.step *= std::clamp(factor, strongest_cut, refusals > 0 ? 1 : strongest_rise);
+    member.step *= std::clamp(std::isnan(error) ? 0 : factor, strongest_cut,
+                              seat.refusals > 0 ? 1 : strongest_rise);
     ++member.tries;
     if (!(error <= 1)) {
-      member.has_failed = ++refusals > most_refusals;
-      return !member.has_failed;
+      member.has_failed = ++seat.refusals > most_refusals;
+      return !member.has_failed && (seat.refusals < stiff_evidence || keeps(member));
     }
-    refusals = 0;
+    seat.refusals = 0;
     member.time += length;
     for (Index i = 0; i < rates_.size(); ++i) {
-      member.coordinates[i] = ends_[i][lane];
-      rates_[i] = slopes_[i][lane];
+      member.coordinates[i] = step_.end[i][lane];
+      rates_[i] = step_.slopes[i][lane];
     }
-    if (member.shadow.size() > 0) follow_shadow(member, lane);
-    const bool stays = member.on_step(rates_) && member.tries < member.most_tries;
-    for (Index i = 0; i < rates_.size(); ++i) state_[i][lane] = member.coordinates[i];
-    return stays;
+    if (seat.shadow_lane >= 0) follow_shadow(member, seat.shadow_lane);
+    if (!member.on_step(rates_) || member.tries >= member.most_tries) return false;
+    place(lane);
+    // At rest the explicit method's estimate is 0 / 0, and only the other takes long steps.
+    const double excess = step_.stiffness[lane] - stiff_step;
+    seat.stiffness_excess += excess;
+    seat.stiff_steps = std::max(0, seat.stiff_steps + (excess < 0 ? -1 : 1));
+    return seat.stiff_steps < stiff_evidence || keeps(member);
+  }
+
+  /// For a member that has proved stiff.
+  bool keeps(Member& member) {
+    member.is_stiff = true;
+    if (!is_stiff_) handed_over_.push_back(&member);
+    return is_stiff_;
   }
 
   void follow_shadow(Member& member, Index lane) const {
     double sum = 0;
     for (Index i = 0; i < rates_.size(); ++i)
-      sum += square(method_.end()[i][lane] - ends_[i][lane]);
+      sum += square(step_.end[i][lane] - member.coordinates[i]);
     const double distance = std::sqrt(sum);
     if (!std::isnormal(distance)) return;
     for (Index i = 0; i < rates_.size(); ++i)
-      member.shadow[i] = (method_.end()[i][lane] - ends_[i][lane]) / distance;
+      member.shadow[i] = (step_.end[i][lane] - member.coordinates[i]) * (1 / distance);
     member.log_growth += std::log(distance / shadow_distance);
   }
 
   const model::Chart& chart_;
   const Accuracy& accuracy_;
-  const Vector& bounds_;
+  LaneMethod& method_;
+  bool is_stiff_;
   std::span<Member* const> waiting_;
-  Rosenbrock method_;
-  std::array<Member*, lanes> aboard_{};
-  std::array<int, lanes> refusals_{};
-  std::vector<Pack> state_;
-  std::vector<Pack> ends_;
-  std::vector<Pack> slopes_;
-  std::vector<Pack> beside_;
+  std::vector<Member*> handed_over_;
+  std::array<Seat, lanes> seats_{};
+  Index free_lanes_ = lanes;
+  LaneStep step_;
   Vector rates_;
+  Vector unbounded_;
 };
 
 }  // namespace
@@ -161,7 +210,18 @@ class Ensemble {
 void integrate_ensemble(const model::Field& field, const Accuracy& accuracy,
                         std::span<Member* const> members, const std::function<bool()>& proceed) {
   assert(accuracy.lower_bounds.size() == field.dimension() && accuracy.floors.minCoeff() > 0);
-  if (!members.empty()) Ensemble(field, accuracy, members).run(proceed);
+  std::vector<Member*> mild;
+  std::vector<Member*> stiff;
+  for (Member* member : members) (member->is_stiff ? stiff : mild).push_back(member);
+  if (!mild.empty()) {
+    DormandPrince method(field);
+    Ensemble ensemble(field, accuracy, method, false);
+    ensemble.run(mild, proceed);
+    stiff.insert(stiff.end(), ensemble.handed_over().begin(), ensemble.handed_over().end());
+  }
+  if (stiff.empty()) return;
+  Rosenbrock method(field);
+  Ensemble(field, accuracy, method, true).run(stiff, proceed);
 }
 
 }  // namespace furca::flow

@@ -27,10 +27,12 @@ class Member {
   double step = 0;  ///< the next to try, or 0 at the start
   int tries = 0;    ///< steps so far, taken or refused
   int most_tries = 0;
+  double care = 1;          ///< its tolerance is the ensemble's over this
+  bool is_stiff = false;    ///< whether an explicit method would be held back by its stability
   bool has_failed = false;  ///< the solution blew up, or the field has no value ahead
 
-  /// If this is not empty, a neighbour in this direction is integrated too, and is brought back to
-  /// its distance after each step (Benettin's method).
+  /// If this is not empty, a neighbour in this direction is integrated in another lane, and is
+  /// brought back to its distance after each step (Benettin's method).
   Vector shadow;
   double log_growth = 0;  ///< of that distance, in all
 };
@@ -44,7 +46,8 @@ struct Accuracy {
 };
 
 /// Integrates each member until it leaves, fails, or has had its `most_tries`. One is in each
-/// vector lane, with its own steps, and none affects another.
+/// vector lane, with its own steps, and none affects another. A member is integrated explicitly
+/// until it proves stiff, and then by a Rosenbrock method for the rest of this call.
 void integrate_ensemble(const model::Field& field, const Accuracy& accuracy,
                         std::span<Member* const> members, const std::function<bool()>& proceed);
 

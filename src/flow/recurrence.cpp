@@ -33,6 +33,11 @@ void Recurrence::restart() {
   crossings_.clear();
 }
 
+void Recurrence::release() {
+  trace_ = Trace(trace_.chart());
+  crossings_.clear();
+}
+
 void Recurrence::lay_section(const Vector& point, const Vector& rates) {
   anchor_ = low_ = high_ = point;
   normal_ = rates;

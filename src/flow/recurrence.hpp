@@ -31,6 +31,8 @@ class Recurrence {
   News add(double time, const Vector& point, const Vector& rates);
   /// Forgets all points, as after a jump.
   void restart();
+  /// The same, and gives up their memory.
+  void release();
   /// Asks more of the laps that are to repeat.
   void be_stricter() { strictness_ *= 8; }
 

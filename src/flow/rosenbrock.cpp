@@ -1,7 +1,6 @@
 #include "flow/rosenbrock.hpp"
 
 #include <array>
-#include <cassert>
 
 namespace furca::flow {
 namespace {
@@ -36,17 +35,13 @@ constexpr Row e{-0.6762803392801253, 6.087714651680015, 16.43084320892478, 24.76
 }  // namespace
 
 Rosenbrock::Rosenbrock(const model::Field& field)
-    : field_(&field),
-      rates_(field.rates()),
-      linearisation_(field.linearisation()),
-      surfaces_(field.surfaces()),
+    : dimension_(field.dimension()),
+      rates_(field, field.rates()),
+      linearisation_(field, field.linearisation()),
       factors_(field.sparsity()),
-      lower_(field.dimension(), broadcast(-infinity)),
-      end_(field.dimension()),
-      stages_(stage_count * field.dimension()) {
-  assert(field.parameter_count() == 1);
+      stages_(stage_count * dimension_) {
   for (Index k = 0; k < std::ssize(field.pattern()); ++k)
-    entries_.push_back(linearisation_.output(2 * field.dimension() + k));
+    entries_.push_back(linearisation_.output(2 * dimension_ + k));
 }
 
 double Rosenbrock::cost(const model::Field& field) {
@@ -55,55 +50,33 @@ double Rosenbrock::cost(const model::Field& field) {
          static_cast<double>(field.linearisation().size() + stage_count * stage);
 }
 
-void Rosenbrock::set_parameter(Index lane, double value) {
-  for (auto* evaluator : {&rates_, &linearisation_, &surfaces_})
-    (*evaluator->input(field_->dimension()))[lane] = value;
+void Rosenbrock::set_lane(Index lane, double parameter, const Vector& lower_bounds) {
+  rates_.set_lane(lane, parameter, lower_bounds);
+  linearisation_.set_lane(lane, parameter, lower_bounds);
 }
 
-void Rosenbrock::evaluate(expr::Evaluator<Pack>& evaluator, const std::vector<Pack>& at) {
-  Pack* const inputs = evaluator.input(0);
-  for (std::size_t i = 0; i < at.size(); ++i) inputs[i] = larger(lower_[i], at[i]);
-  if (field_->system().surface_count() > 0) choose_modes(evaluator);
-  evaluator.run();
+void Rosenbrock::begin(const LaneStep& step) {
+  for (Index i = 0; i < dimension_; ++i) linearisation_.set_coordinate(i, step.start[i]);
+  linearisation_.evaluate();
 }
 
-void Rosenbrock::choose_modes(expr::Evaluator<Pack>& evaluator) {
-  const Index n = field_->dimension();
-  const Index count = field_->system().surface_count();
-  std::copy_n(evaluator.input(0), n, surfaces_.input(0));
-  Pack* const modes = surfaces_.input(n + 1);
-  // A surface may depend on earlier modes, so each pass settles one more level of nesting.
-  bool has_changed = true;
-  for (Index pass = 0; pass < count && has_changed; ++pass) {
-    surfaces_.run();
-    has_changed = false;
-    for (Index k = 0; k < count; ++k) {
-      const Pack mode = *surfaces_.output(k) >= 0 ? broadcast(1) : Pack{};
-      has_changed = has_changed || any_lane(mode != modes[k]);
-      modes[k] = mode;
-    }
-  }
-  std::copy_n(modes, count, evaluator.input(n + 1));
-}
-
-void Rosenbrock::begin(const std::vector<Pack>& start) {
-  assert(start.size() == end_.size());
-  start_ = start;
-  evaluate(linearisation_, start);
-}
-
-Pack Rosenbrock::fastest_rate() const {
-  Pack rate{};
-  for (Index i = 0; i < field_->dimension(); ++i)
-    rate = larger(magnitude(*linearisation_.output(i)) / (1 + magnitude(start_[i])), rate);
+Pack Rosenbrock::largest_entry() const {
+  Pack largest{};
   for (const Pack* entry : entries_)
-    rate = larger(magnitude(*entry) < infinity ? magnitude(*entry) : Pack{}, rate);
+    largest = larger(magnitude(*entry) < infinity ? magnitude(*entry) : Pack{}, largest);
+  return largest;
+}
+
+Pack Rosenbrock::fastest_rate(const LaneStep& step) const {
+  Pack rate = largest_entry();
+  for (Index i = 0; i < dimension_; ++i)
+    rate = larger(magnitude(*linearisation_.output(i)) / (1 + magnitude(step.start[i])), rate);
   return rate;
 }
 
-void Rosenbrock::step(Pack length) {
-  const Index n = field_->dimension();
-  const Pack inverse = 1 / length;
+void Rosenbrock::finish(LaneStep& step) {
+  const Index n = dimension_;
+  const Pack inverse = 1 / step.length;
   factors_.factor(inverse / rodas::gamma, entries_.data());
   for (Index i = 0; i < n; ++i) stages_[i] = *linearisation_.output(i);
   factors_.solve(stages_.data());
@@ -111,28 +84,31 @@ void Rosenbrock::step(Pack length) {
   for (int s = 1; s < stage_count; ++s) {
     Pack* const stage = &stages_[s * n];
     for (Index i = 0; i < n; ++i) {
-      Pack argument = start_[i];
+      Pack argument = step.start[i];
       Pack memory{};
 #pragma GCC unroll 6
       for (int j = 0; j < s; ++j) {
         argument += rodas::a[s][j] * stages_[j * n + i];
         memory += rodas::c[s][j] * stages_[j * n + i];
       }
-      end_[i] = argument;
+      rates_.set_coordinate(i, argument);
+      if (s == stage_count - 1) step.end[i] = argument;
       stage[i] = memory * inverse;
     }
-    evaluate(rates_, end_);
+    rates_.evaluate();
     for (Index i = 0; i < n; ++i) stage[i] += *rates_.output(i);
     factors_.solve(stage);
   }
-  for (Index i = 0; i < n; ++i) end_[i] = larger(lower_[i], end_[i] + errors()[i]);
-}
-
-Pack Rosenbrock::slope(Index coordinate) const {
-  Pack change = end_[coordinate] - start_[coordinate];
-  for (std::size_t j = 0; j < rodas::d.size(); ++j)
-    change -= (rodas::d[j] + rodas::e[j]) * stages_[j * end_.size() + coordinate];
-  return change;
+  for (Index i = 0; i < n; ++i) {
+    step.errors[i] = stages_[(stage_count - 1) * n + i];
+    step.end[i] = rates_.bounded(i, step.end[i] + step.errors[i]);
+    // From the interpolant, since a stiff field would magnify the state's error.
+    Pack change = step.end[i] - step.start[i];
+    for (std::size_t j = 0; j < rodas::d.size(); ++j)
+      change -= (rodas::d[j] + rodas::e[j]) * stages_[j * n + i];
+    step.slopes[i] = change;
+  }
+  step.stiffness = magnitude(step.length) * largest_entry();
 }
 
 }  // namespace furca::flow

@@ -19,8 +19,10 @@ void Trace::resize(Index size) {
 void Trace::add(double time, const VectorView& coordinates, const VectorView& rates) {
   assert(coordinates.size() == dimension() && rates.size() == dimension());
   times_.push_back(time);
-  points_.insert(points_.end(), coordinates.data(), coordinates.data() + dimension());
-  rates_.insert(rates_.end(), rates.data(), rates.data() + dimension());
+  for (Index i = 0; i < coordinates.size(); ++i) {
+    points_.push_back(coordinates[i]);
+    rates_.push_back(rates[i]);
+  }
 }
 
 void Trace::append(const Trace& other) {

@@ -6,6 +6,7 @@
 #include "connections/separatrix.hpp"
 #include "equilibria/root_finder.hpp"
 #include "flow/rosenbrock.hpp"
+#include "search/crisis.hpp"
 #include "search/irregular.hpp"
 #include "search/scales.hpp"
 #include "search/search.hpp"
@@ -30,9 +31,13 @@ constexpr double backward_escape_size = 100;
 constexpr int first_round = 400;
 constexpr int measuring_round = 800;
 constexpr int last_backward_round = 800;
-constexpr int last_quiet_round = 6400;
+constexpr int last_quiet_round = 3200;
 constexpr int last_round = 51200;
 constexpr double noticeable_growth = 10;
+// Chaos beside stable equilibria goes on from its most exposed state so many times, each for so
+// many steps at first.
+constexpr int wanted_exposures = 2;
+constexpr int exposed_round = 1200;
 // So many trajectories go on at each value: after the first round, and once they are measured.
 constexpr int open_after_first_round = 4;
 constexpr int open_when_measured = 2;
@@ -42,10 +47,12 @@ constexpr int lonely_round = 3200;
 constexpr int most_false_laps = 4;
 
 // Work is counted in the operations of a step, with this much more for watching it. The search may
-// take the first amount. Above the second for one step, only some values get further starts.
+// take the first amount. Above the second for one step, only some values get further starts; above
+// the third, so few that the user is told.
 constexpr double watching_cost = 400;
 constexpr double search_work = 1.2e9;
-constexpr double cheap_step = 2e4;
+constexpr double cheap_step = 3e3;
+constexpr double costly_step = 2e4;
 // One trajectory gets no further round once it has taken this much.
 constexpr double trial_work = 3e7;
 // Values are added in the gaps that nothing covers, so many times and so many at a time.
@@ -72,8 +79,18 @@ class AttractorSearch {
     for (const double value : values_between_points(frame_, search_.atlas, values, most_gap_values))
       start_from_initial(add_station(value));
     const int stride = 1 + static_cast<int>(step_cost_ / cheap_step);
-    result_.is_cut_down = stride > 1;
-    for (std::size_t k = 0; k < stations_.size(); k += stride) start_elsewhere(stations_[k]);
+    result_.is_cut_down = step_cost_ > costly_step;
+    // What is not at rest by now oscillates, and a large model's cycles were not asked for.
+    if (result_.is_cut_down && !search_.options.cycles) {
+      std::erase_if(runners_, [](const Runner& runner) { return runner.is_from_initial; });
+    } else {
+      for (std::size_t k = 0; k < stations_.size(); k += stride) start_elsewhere(stations_[k]);
+    }
+    // What comes from a bifurcation beyond the range is met at its ends, if nowhere else.
+    const auto [first, last] = std::ranges::minmax_element(stations_, {}, &Station::parameter);
+    for (Station* end : {&*first, &*first, &*last, &*last}) {
+      if (stride == 1) start_elsewhere(*end);
+    }
     start_beside_lost_cycles();
     run_rounds();
     for (int pass = 0; pass < gap_passes && fill_gaps(); ++pass) run_rounds();
@@ -99,6 +116,7 @@ class AttractorSearch {
     Station* station;
     Trial trial;
     bool is_from_initial = false;
+    int exposures = 0;  ///< how often it has gone on from its most exposed state
   };
 
   Station& add_station(double value) {
@@ -177,9 +195,38 @@ class AttractorSearch {
         };
         if (std::none_of(station->forwards.cycles.begin(), station->forwards.cycles.end(),
                          holds_it))
-          launch(*station, {known.cycle.state(0)});
+          launch(*station, {nudged(frame_, known.cycle.state(0))});
       }
     }
+  }
+
+  void integrate(const std::vector<Trial*>& trials) {
+    work_ += step_cost_ * run_trials(frame_, trials, search_tolerance, search_floor,
+                                     search_.options.threads,
+                                     [this] { return search_.proceed("simulating"); });
+  }
+
+  /// Gives what looks like chaos its best chance to end on a known equilibrium.
+  void expose(Runner& runner) {
+    Trial& trial = runner.trial;
+    if (trial.magnets->equilibria.empty() || trial.exponent().growth < noticeable_growth ||
+        runner.exposures == wanted_exposures)
+      return;
+    const auto state =
+        most_exposed_state(frame_, trial, [this](const auto& scouts) { integrate(scouts); });
+    if (!state) return;
+    trial.jump_to(*state);
+    ++runner.exposures;
+    trial.most_tries = trial.tries + exposed_round;
+  }
+
+  static Rivalry rivalry_of(const Runner& runner) {
+    const Station& station = *runner.station;
+    if (station.forwards.is_empty() && station.seen.empty()) return Rivalry::none;
+    return runner.exposures == wanted_exposures && station.forwards.cycles.empty() &&
+                   station.seen.empty()
+               ? Rivalry::withstood
+               : Rivalry::open;
   }
 
   void run_rounds() {
@@ -189,13 +236,12 @@ class AttractorSearch {
         runner.station->learn(search_);
         trials.push_back(&runner.trial);
       }
-      work_ += step_cost_ * run_trials(frame_, trials, search_tolerance, search_floor,
-                                       search_.options.threads,
-                                       [this] { return search_.proceed("simulating"); });
+      integrate(trials);
       std::erase_if(runners_, [this](Runner& runner) { return is_settled(runner); });
       std::map<const Station*, int> open;
       std::erase_if(runners_,
                     [&](Runner& runner) { return !goes_on(runner, open[runner.station]); });
+      for (Runner& runner : runners_) expose(runner);
       carry();
       for (const auto& [station, state] : std::exchange(survivors_, {})) launch(*station, {state});
     }
@@ -226,7 +272,7 @@ class AttractorSearch {
       station.has_escape = station.has_escape || !trial.is_backward;
       return true;
     }
-    return trial.is_measuring() && settle_irregular(station, trial);
+    return trial.is_measuring() && settle_irregular(station, trial, rivalry_of(runner));
   }
 
   void settle_rest(Station& station, const Vector& state, bool is_from_initial) {
@@ -290,7 +336,7 @@ class AttractorSearch {
     return true;
   }
 
-  bool settle_irregular(Station& station, const Trial& trial) {
+  bool settle_irregular(Station& station, const Trial& trial, Rivalry rivalry) {
     const auto has_point = [this](PointType type) {
       const auto& points = search_.atlas.points();
       return std::any_of(points.begin(), points.end(), [type](const atlas::KnownPoint& known) {
@@ -298,7 +344,7 @@ class AttractorSearch {
       });
     };
     const auto attractor =
-        irregular_attractor(frame_, trial, !station.forwards.is_empty() || !station.seen.empty(),
+        irregular_attractor(frame_, trial, rivalry,
                             !has_point(PointType::period_doubling) || has_point(PointType::torus));
     if (!attractor) return false;
     const flow::Trace& history = trial.history();
@@ -324,7 +370,8 @@ class AttractorSearch {
     Trial& trial = runner.trial;
     if (trial.tries < trial.most_tries) return true;
     const Station& station = *runner.station;
-    const bool is_quiet = station.has_attractor() && trial.exponent().growth < noticeable_growth;
+    const bool is_quiet = station.has_attractor() && runner.exposures == 0 &&
+                          trial.exponent().growth < noticeable_growth;
     const int last = trial.is_backward            ? last_backward_round
                      : !station.irregular.empty() ? 0
                      : is_quiet                   ? last_quiet_round
@@ -348,11 +395,14 @@ class AttractorSearch {
         if (station == nullptr) continue;
         station->learn(search_);
         const auto is_busy = [&](const Runner& runner) {
-          return runner.station == station && runner.trial.is_measuring();
+          return runner.station == station && runner.trial.is_stretching();
         };
         if ((is_cycle ? station->forwards.cycles.empty() : station->irregular.empty()) &&
-            std::none_of(runners_.begin(), runners_.end(), is_busy))
+            std::none_of(runners_.begin(), runners_.end(), is_busy)) {
           launch(*station, {state});
+          // Where only a few can go on, the earliest do.
+          runners_.splice(runners_.begin(), runners_, std::prev(runners_.end()));
+        }
       }
     }
   }

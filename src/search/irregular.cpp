@@ -5,8 +5,8 @@
 namespace furca::search {
 namespace {
 
-// Chaos has stretched perturbations by e to these powers, alone and beside another attractor, and
-// its exponent is so many times its error.
+// Chaos has stretched perturbations by e to these powers, alone and beside another attractor that
+// it may leak to, and its exponent is so many times its error.
 constexpr double chaotic_growth = 50;
 constexpr double rivalled_growth = 400;
 constexpr double chaotic_significance = 4;
@@ -36,15 +36,16 @@ bool is_steady(const flow::Trace& scaled, double share) {
 }  // namespace
 
 std::optional<IrregularAttractor> irregular_attractor(const model::Frame& frame, const Trial& trial,
-                                                      bool has_rival, bool expects_torus) {
+                                                      Rivalry rivalry, bool expects_torus) {
   const Exponent exponent = trial.exponent();
-  const bool is_chaotic = exponent.growth > (has_rival ? rivalled_growth : chaotic_growth) &&
-                          exponent.value > chaotic_significance * exponent.error;
+  const bool is_chaotic =
+      exponent.growth > (rivalry == Rivalry::open ? rivalled_growth : chaotic_growth) &&
+      exponent.value > chaotic_significance * exponent.error;
   // What nearly closes beside a known attractor may only be creeping towards it.
   const bool is_neutral =
       std::abs(exponent.growth) < neutral_growth &&
       trial.history().size() > (expects_torus ? torus_steps : unexpected_torus_steps) &&
-      !(has_rival && trial.nearly_closes());
+      !(rivalry != Rivalry::none && trial.nearly_closes());
   if (frame.dimension() < 3 || !(is_chaotic || is_neutral)) return std::nullopt;
   const flow::Trace scaled = trial.history().in(model::linear_chart(frame.scales));
   if (!is_steady(scaled, is_chaotic ? chaos_steadiness : torus_steadiness)) return std::nullopt;

@@ -6,12 +6,18 @@
 
 namespace furca::search {
 
+/// Whether something else attracts, on which a trajectory might yet settle.
+enum class Rivalry {
+  none,
+  open,
+  withstood,  ///< it has gone on from its most exposed state, and was not captured
+};
+
 /// The torus or the chaos that a measuring `trial` is on, once it has been for long enough.
 ///
-/// Transient chaos is common, so chaos must last far longer if `has_rival`: if something else is
-/// known to attract there.
+/// Transient chaos is common, so chaos must last far longer while the `rivalry` is open.
 std::optional<IrregularAttractor> irregular_attractor(const model::Frame& frame, const Trial& trial,
-                                                      bool has_rival, bool expects_torus);
+                                                      Rivalry rivalry, bool expects_torus);
 
 /// Whether two of these are one attractor, as far as their extents tell.
 bool overlap(const IrregularAttractor& a, const IrregularAttractor& b);

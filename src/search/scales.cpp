@@ -270,6 +270,12 @@ Vector guess_scales(const model::Fields& fields, Range range, double parameter) 
 
 Vector corrected_scales(const model::System& system, Vector guessed,
                         const std::vector<Pilot>& pilots) {
+  // Trajectories that never leave zero show only the errors of their integration.
+  const auto has_left_zero = [&](const Pilot& pilot) {
+    const Vector reach = system.state_of(pilot.high.cwiseMax(-pilot.low)).cwiseAbs();
+    return (reach.array() > vanishing_share * guessed.array()).any();
+  };
+  if (std::ranges::none_of(pilots, has_left_zero)) return guessed;
   for (Index i = 0; i < guessed.size(); ++i) {
     if (system.placement(i).origin != 0) continue;
     const Index number = system.number_of(i);

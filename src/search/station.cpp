@@ -14,6 +14,8 @@ constexpr std::size_t most_starts_beside = 4;
 // can change sign; and by the second share of its scale if it is zero and cannot.
 constexpr double start_offset_share = 0.02;
 constexpr double invading_share = 1e-3;
+// Every other one is this much closer, since a small cycle round it may have a small basin.
+constexpr double close_offset_factor = 0.05;
 // A start beside a stable equilibrium, backwards, must get clear of its capture.
 constexpr double backward_offset_factor = 2;
 
@@ -75,6 +77,11 @@ atlas::Sighting Station::sighting() const {
   return result;
 }
 
+Vector nudged(const model::Frame& frame, const Vector& state) {
+  Pseudorandom random;
+  return start_beside(frame, state, close_offset_factor, random).value_or(state);
+}
+
 bool may_have_cycle(const model::Frame& frame, const Station& station) {
   const model::System& system = frame.system();
   if (frame.dimension() != 2 || system.surface_count() > 0) return frame.dimension() > 1;
@@ -98,7 +105,8 @@ std::vector<Launch> launches_at(const Search& search, const Station& station, in
   const auto& unstable = station.unstable_equilibria;
   for (std::size_t k = 0; k < std::min(unstable.size(), most_starts_beside); ++k) {
     const Vector& state = unstable[(most_starts_beside * number + k) % unstable.size()];
-    if (const auto start = start_beside(frame, state, 1, random)) launches.push_back({*start});
+    const double factor = number % 2 == 0 ? 1 : close_offset_factor;
+    if (const auto start = start_beside(frame, state, factor, random)) launches.push_back({*start});
   }
   if (frame.dimension() != 2 || !search.options.cycles) return launches;
   // Backwards, an unstable cycle draws in what starts within it or, by turns, outside.

@@ -43,6 +43,9 @@ struct Launch {
 /// backwards. The station's `number` chooses them.
 std::vector<Launch> launches_at(const Search& search, const Station& station, int number);
 
+/// A start that is close to `state`, but in no invariant subspace that it may lie in.
+Vector nudged(const model::Frame& frame, const Vector& state);
+
 /// Whether a cycle can exist there: in the plane it surrounds an equilibrium that is on no axis.
 bool may_have_cycle(const model::Frame& frame, const Station& station);
 

@@ -26,8 +26,8 @@ constexpr int exponent_blocks = 8;
 // A component that can change sign is not resolved more finely than this share of its scale, unless
 // the floor that is asked for is this much smaller still.
 constexpr double signed_floor_factor = 1e3;
-// Of the usual tolerance, for a trajectory that needs care.
-constexpr double careful_share = 1e-3;
+// The care for a trajectory that needs it.
+constexpr double great_care = 1e3;
 // A logarithm that falls, and takes steps, this much faster than time has passed is about to be
 // infinite.
 constexpr double sudden_death = 1e7;
@@ -37,6 +37,8 @@ constexpr double chatter_growth = 0.4;
 constexpr Index chatter_steps = 200;
 // Near a stable cycle, perturbations grow by less than this power of e.
 constexpr double stretching_growth = 3;
+// And from one lap to the same place on the next, by less than this.
+constexpr double unstable_lap_growth = 0.5;
 // A thread is worth starting for this many steps.
 constexpr double steps_per_thread = 3000;
 
@@ -121,7 +123,9 @@ bool Trial::on_step(const Vector& rates) {
     }
   }
   fate_ = watch_laps(rates);
-  if (fate_ == Fate::open && ++steps_ % state_interval == 0) fate_ = watch_state();
+  if (++steps_ % state_interval == 0 && fate_ == Fate::open) fate_ = watch_state();
+  // The next trajectory can have the memory, which costs less than fresh pages do.
+  if (fate_ != Fate::open && fate_ != Fate::lap) recurrence_.release();
   return fate_ == Fate::open;
 }
 
@@ -165,7 +169,23 @@ Fate Trial::watch_laps(const Vector& rates) {
       std::any_of(magnets->cycles.begin(), magnets->cycles.end(), has_its_period) &&
       magnets->hold(*frame_, parameter, lap()))
     return Fate::captured;
-  return news == News::repeats ? Fate::lap : Fate::open;
+  return news == News::repeats && !is_lap_unstable() ? Fate::lap : Fate::open;
+}
+
+bool Trial::is_lap_unstable() const {
+  const auto& times = history_.times();
+  const auto start = std::ranges::lower_bound(times, time - recurrence_.period());
+  return start != times.begin() && start != times.end() &&
+         log_growth - growths_[start - times.begin()] > unstable_lap_growth;
+}
+
+void Trial::jump_to(const Vector& state) {
+  coordinates = coordinates_of(chart_, state);
+  step = 0;
+  recurrence_.restart();
+  history_.resize(0);
+  growths_.clear();
+  log_growth = 0;
 }
 
 void Trial::resume() {
@@ -173,6 +193,7 @@ void Trial::resume() {
   fate_ = Fate::open;
   ++false_laps_;
   recurrence_.be_stricter();
+  if (!is_measuring() && coordinates.size() > 2) start_measuring();
 }
 
 bool Trial::is_stretching() const {
@@ -213,26 +234,28 @@ Exponent Trial::exponent() const {
 
 double run_trials(const model::Frame& frame, const std::vector<Trial*>& trials, double tolerance,
                   double floor, int threads, const std::function<bool()>& proceed) {
-  // An ensemble has one chart, and takes twice as long if any member has a shadow.
+  // An ensemble has one chart.
   std::vector<std::vector<flow::Member*>> groups;
   std::vector<const Trial*> leaders;
   double tries = 0;
   for (Trial* trial : trials) {
     const auto leader = std::find_if(leaders.begin(), leaders.end(), [&](const Trial* other) {
-      return other->chart() == trial->chart() && other->is_measuring() == trial->is_measuring() &&
-             other->needs_care() == trial->needs_care();
+      return other->chart() == trial->chart();
     });
     const auto number = static_cast<std::size_t>(leader - leaders.begin());
     if (leader == leaders.end()) leaders.push_back(trial);
     groups.resize(leaders.size());
     groups[number].push_back(trial);
+    trial->care = trial->needs_care() ? great_care : 1;
     tries -= trial->tries;
   }
   std::vector<std::pair<const Trial*, std::span<flow::Member* const>>> jobs;
   double most_steps = 0;
   for (std::size_t number = 0; number < groups.size(); ++number) {
     const std::span<flow::Member* const> group = groups[number];
-    const std::size_t packs = (group.size() + lanes - 1) / lanes;
+    const std::size_t shadows = std::ranges::count_if(
+        group, [](const flow::Member* member) { return member->shadow.size() > 0; });
+    const std::size_t packs = (group.size() + shadows + lanes - 1) / lanes;
     const std::size_t parts = std::min(packs, thread_count(threads));
     for (std::size_t part = 0; part < parts; ++part) {
       const std::size_t first = group.size() * part / parts;
@@ -244,8 +267,7 @@ double run_trials(const model::Frame& frame, const std::vector<Trial*>& trials, 
   const auto integrate = [&](std::size_t k) {
     const auto& [leader, members] = jobs[k];
     const model::Chart& chart = leader->chart();
-    const double own = leader->needs_care() ? careful_share * tolerance : tolerance;
-    flow::integrate_ensemble(frame.fields->in(chart), accuracy_in(frame, chart, own, floor),
+    flow::integrate_ensemble(frame.fields->in(chart), accuracy_in(frame, chart, tolerance, floor),
                              members, proceed);
   };
   for_each_in_parallel(jobs.size(), most_steps < 2 * steps_per_thread ? 1 : threads, integrate,

@@ -52,6 +52,8 @@ class Trial final : public flow::Member {
 
   /// Goes on after a lap that was no cycle.
   void resume();
+  /// Goes on from `state`, and measures afresh.
+  void jump_to(const Vector& state);
   /// Measures the largest Lyapunov exponent from now on, and keeps the trajectory.
   void start_measuring();
 
@@ -73,7 +75,10 @@ class Trial final : public flow::Member {
   [[nodiscard]] bool is_measuring() const { return shadow.size() > 0; }
   /// Since measuring began.
   [[nodiscard]] const flow::Trace& history() const { return history_; }
+  /// At each sample of that: the logarithm of how much perturbations have grown.
+  [[nodiscard]] const std::vector<double>& growths() const { return growths_; }
   [[nodiscard]] Exponent exponent() const;
+  [[nodiscard]] int steps() const { return steps_; }
 
   const Magnets* magnets = nullptr;
   /// It has escaped if a scaled component is larger.
@@ -82,6 +87,8 @@ class Trial final : public flow::Member {
  private:
   Fate watch_state();
   Fate watch_laps(const Vector& rates);
+  /// Whether perturbations have been seen to grow during the last lap.
+  [[nodiscard]] bool is_lap_unstable() const;
 
   const model::Frame* frame_;
   model::Chart chart_;

@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "flow/dormand_prince.hpp"
 #include "flow/ensemble.hpp"
 #include "flow/rosenbrock.hpp"
 #include "support/catch.hpp"
@@ -68,22 +69,30 @@ TEST_CASE("a trajectory ends where it would slide", "[flow]") {
   CHECK(integrator.time() == Approx(0.75).epsilon(1e-9));
 }
 
-TEST_CASE("the Rosenbrock method has order 4", "[flow]") {
+template <class Method>
+double order_of() {
   // From (1, 0) the radius stays 1, and the angle is p t.
   const FramedModel model("equations: {x: x*(1 - x^2 - y^2) - p*y, y: y*(1 - x^2 - y^2) + p*x}");
   const auto error_with = [&](int steps) {
-    Rosenbrock method(model.fields.plain());
-    method.lower_bounds().assign(2, broadcast(-infinity));
-    for (Index lane = 0; lane < lanes; ++lane) method.set_parameter(lane, 2);
-    std::vector<Pack> state{broadcast(1), broadcast(0)};
+    Method method(model.fields.plain());
+    for (Index lane = 0; lane < lanes; ++lane)
+      method.set_lane(lane, 2, Vector::Constant(2, -infinity));
+    LaneStep step(2);
+    step.end = {broadcast(1), broadcast(0)};
+    step.length = broadcast(1.0 / steps);
     for (int k = 0; k < steps; ++k) {
-      method.begin(state);
-      method.step(broadcast(1.0 / steps));
-      state = method.end();
+      step.start = step.end;
+      method.begin(step);
+      method.finish(step);
     }
-    return std::hypot(state[0][0] - std::cos(2), state[1][0] - std::sin(2));
+    return std::hypot(step.end[0][0] - std::cos(2), step.end[1][0] - std::sin(2));
   };
-  CHECK(std::log2(error_with(100) / error_with(200)) == Approx(4).margin(0.1));
+  return std::log2(error_with(100) / error_with(200));
+}
+
+TEST_CASE("the ensemble's methods have orders 4 and 5", "[flow]") {
+  CHECK(order_of<Rosenbrock>() == Approx(4).margin(0.1));
+  CHECK(order_of<DormandPrince>() == Approx(5).margin(0.3));
 }
 
 struct Decay final : Member {
