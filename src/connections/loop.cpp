@@ -15,6 +15,8 @@ constexpr std::size_t most_slow_samples = 16;
 // for its return to be another passage.
 constexpr double passing_distance = 0.15;
 constexpr double leaving_distance = 0.3;
+// A cycle that is as good as a loop comes this close to its saddles, and may pass others.
+constexpr double met_distance = 1e-3;
 // A component that ranges over less than this share of the extent is measured as if it did.
 constexpr double least_span = 0.02;
 // A cycle lingers where its speed is below this share of its highest.
@@ -98,6 +100,18 @@ Connection completed(const model::Frame& frame, Connection connection, std::span
     connection.orbit.append(leg.guide);
   }
   return connection;
+}
+
+/// `solved` has a connection for each leg that does not persist.
+std::vector<Connection> lobes_or_loop(const model::Frame& frame, std::vector<Connection> solved,
+                                      const std::vector<Leg>& legs) {
+  const bool has_one_saddle = std::all_of(
+      legs.begin(), legs.end(), [&](const Leg& leg) { return is_same(frame, leg.from, leg.to); });
+  if (!has_one_saddle || solved.size() != legs.size())
+    return {completed(frame, solved.front(), legs)};
+  for (std::size_t k = 0; k < solved.size(); ++k)
+    solved[k] = completed(frame, solved[k], {&legs[k], 1});
+  return solved;
 }
 
 }  // namespace
@@ -205,14 +219,22 @@ std::vector<Connection> close_loop(const model::Frame& frame, Method method,
     if (!resonance) return {};
     return {completed(frame, *resonance, legs)};
   }
+  return lobes_or_loop(frame, std::move(solved), legs);
+}
 
-  const bool has_one_saddle = std::all_of(
-      legs.begin(), legs.end(), [&](const Leg& leg) { return is_same(frame, leg.from, leg.to); });
-  if (!has_one_saddle || solved.size() != legs.size())
-    return {completed(frame, solved.front(), legs)};
-  for (std::size_t k = 0; k < solved.size(); ++k)
-    solved[k] = completed(frame, solved[k], {&legs[k], 1});
-  return solved;
+std::vector<Connection> loop_along(const model::Frame& frame, const flow::Trace& cycle,
+                                   std::vector<Passage> passages, Connection limit) {
+  std::erase_if(passages, [](const Passage& passage) { return passage.distance > met_distance; });
+  const std::vector<Leg> legs = legs_between(cycle, passages);
+  std::vector<Connection> solved;
+  for (const Leg& leg : legs) {
+    if (frame.dimension() == 2 ? persists(frame, leg, limit.parameters)
+                               : !has_codimension_one(frame, leg))
+      continue;
+    limit.defining_leg = leg;
+    solved.push_back(limit);
+  }
+  return solved.empty() ? solved : lobes_or_loop(frame, std::move(solved), legs);
 }
 
 }  // namespace furca::connections

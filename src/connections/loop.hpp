@@ -31,6 +31,11 @@ std::vector<Connection> close_loop(const model::Frame& frame, Method method,
                                    const std::vector<Passage>& passages, double reach,
                                    double tolerance);
 
+/// The same, where the cycle is as good as the loop, and `limit` has its parameters and their
+/// error.
+std::vector<Connection> loop_along(const model::Frame& frame, const flow::Trace& cycle,
+                                   std::vector<Passage> passages, Connection limit);
+
 /// The logarithm of the product of the ratios of contraction to expansion at the saddles of a loop.
 /// In the plane, the loop attracts where this is positive. NaN if a saddle is singular.
 /// (Dulac's criterion for a polycycle; for one saddle, the sign of the saddle quantity.)

@@ -22,8 +22,7 @@ constexpr double imbalance_weight = 0.1;
 // Below this amplitude, or this speed in the scaled parameters, their direction of motion is noise.
 constexpr double least_cusp_amplitude = 0.01;
 constexpr double least_motion = 1e-3;
-// The noise of that speed, from one-sided and from central differences.
-constexpr double following_noise = 1e-4;
+// That is with one-sided differences. Central ones leave this noise.
 constexpr double polishing_noise = 1e-8;
 // A direction in the parameters and the period that no model is likely to single out.
 constexpr std::array generic_row{0.71, -0.53, 0.13};
@@ -122,8 +121,7 @@ void CycleCurve::inspect(Point& point) {
   // At a cusp both parameters turn back. Where they hardly move, as on canards and on the
   // tiny cycles near a Bautin point, that is noise.
   if (type_ == PointType::cycle_fold && amplitude_ > least_cusp_amplitude)
-    point.tests[cusp_test] = {heading_.dot(motion),
-                              is_polishing_ ? polishing_noise : following_noise};
+    point.tests[cusp_test] = {heading_.dot(motion), is_polishing_ ? polishing_noise : least_motion};
   if (type_ == PointType::torus) {
     const auto [first, second] = critical_pair(point.spectrum.exponents);
     const double cosine = (std::exp(first) + std::exp(second)).real() / 2;

@@ -22,10 +22,20 @@ constexpr double steep_multiplier = 0.9;
 constexpr double unconverged_error = 1e-4;
 // Laps have merged if their gap has fallen below this share of what it was just before.
 constexpr double merged_gap = 0.3;
+// The sign of a smaller slope of the parameter may be that of rounding.
+constexpr double clear_slope = 1e-11;
+// A multiplier is linear over a move of this size, which is far above its noise.
+constexpr double probing_move = 2e-3;
 constexpr Rejection unsolved{"it cannot be solved on finer meshes"};
 
 bool has_argument(Complex exponent, double argument) {
   return std::abs(std::abs(exponent.imag()) - argument) < split_argument;
+}
+
+bool turns_clearly(const Event& event, const model::Frame& frame) {
+  const double before = event.root.left.point->tangent[0] / frame.width();
+  const double after = event.root.right.point->tangent[0] / frame.width();
+  return before * after < 0 && std::min(std::abs(before), std::abs(after)) > clear_slope;
 }
 
 }  // namespace
@@ -77,8 +87,13 @@ Certified<Polished<Problem>> certify(Problem& problem, const Event& event,
   const bool doubles = candidate.type == PointType::period_doubling;
   // In the plane the multiplier's logarithm is an integral, and cannot change sign without a zero.
   if (problem.frame().dimension() > 2 && (doubles || candidate.type == PointType::cycle_fold) &&
-      distance_from(spectrum, doubles ? -1 : 1) > steep_multiplier)
-    return Rejection{"its multiplier passes faster than rounding resolves"};
+      distance_from(spectrum, doubles ? -1 : 1) > steep_multiplier) {
+    // Only the branch's turning then shows that the multiplier has passed through 1, and through -1
+    // right after, and not through a pole.
+    if (!turns_clearly(event, problem.frame()))
+      return Rejection{"its multiplier passes faster than rounding resolves"};
+    polished->point.spectrum.exponents.clear();
+  }
   if (candidate.type == PointType::torus) {
     if (spectrum.exponents.empty()) return unsolved;
     const Complex exponent = spectrum.exponents[candidate.test - Problem::first_modulus_test];
@@ -87,6 +102,21 @@ Certified<Polished<Problem>> certify(Problem& problem, const Event& event,
     if (std::abs(exponent.real()) > jumped_multiplier) return refuted("the multipliers jump there");
   }
   return std::move(*polished);
+}
+
+double doubling_window(const Event& event, const Polished<Problem>& polished) {
+  const continuation::Point& point = polished.point;
+  if (point.spectrum.exponents.empty()) return 0;
+  constexpr Index test = Problem::doubling_test;
+  // The event's slope is a secant over a good part of a step, so it only says how far to look.
+  double slope = continuation::slope_between(test, event.root.left, event.root.right);
+  const continuation::Sample centre{0, &point};
+  continuation::Segment segment(*polished.problem);
+  segment.begin(point.tangent);
+  const double step = std::min(probing_move / std::abs(slope), polished.problem->small_step());
+  if (const auto beside = segment.solve(step, centre, centre))
+    slope = continuation::slope_between(test, centre, *beside);
+  return std::abs(point.tangent[0] / slope);
 }
 
 Certified<Polished<Problem>> solve_at(Problem& problem, const continuation::Point& point,

@@ -40,4 +40,7 @@ continuation::Certified<Polished<Problem>> solve_at(Problem& problem,
                                                     const continuation::Point& point, double value,
                                                     double tolerance);
 
+/// At the doubling of `event`: the change of the parameter that would move its multiplier by 1.
+double doubling_window(const continuation::Event& event, const Polished<Problem>& polished);
+
 }  // namespace furca::cycles

@@ -24,6 +24,8 @@ constexpr double tight_grading = 2;
 constexpr double tight_tolerance = 1e-5;
 // Sliding may steepen the grading by this factor before the mesh is renewed.
 constexpr double most_steepening = 2.5;
+// The halves of a cycle are alike if their demands differ by less than this factor, on the whole.
+constexpr double alike_halves = 1.15;
 // A first mesh, which only serves to estimate errors, has an interval for a few steps of the trace.
 constexpr double steps_per_interval = 4;
 constexpr double most_first_intervals = 256;
@@ -37,6 +39,15 @@ double steepest_grading(const Vector& durations) {
   const Index last = durations.size() - 1;
   const auto ratios = durations.head(last).cwiseQuotient(durations.tail(last));
   return std::max(ratios.maxCoeff(), 1 / ratios.minCoeff());
+}
+
+/// Makes the two halves of a cycle's `demand` equal, if they nearly are. A mesh without the
+/// symmetry of a doubling or a pitchfork would unfold it, by far more than its own error.
+void even_out_halves(Vector& demand) {
+  auto first = demand.head(demand.size() / 2);
+  auto second = demand.tail(demand.size() / 2);
+  if (first.cwiseMax(second).sum() < alike_halves * first.cwiseMin(second).sum())
+    second = first = first.cwiseMax(second);
 }
 
 Index intervals_for(double demand) {
@@ -60,8 +71,9 @@ Vector Collocation::fit(const flow::Trace& trace, const VectorView& parameters) 
   std::vector<double> places;
   for (const double time : trace.times())
     places.push_back((time - trace.times().front()) / trace.duration());
-  const auto steps = static_cast<double>(trace.size() - 1);
-  mesh_ = equidistribute(places, Vector::Ones(trace.size() - 1),
+  places.erase(std::unique(places.begin(), places.end()), places.end());
+  const auto steps = static_cast<double>(places.size() - 1);
+  mesh_ = equidistribute(places, Vector::Ones(std::ssize(places) - 1),
                          intervals_for(std::min(steps / steps_per_interval, most_first_intervals)));
 
   Vector x(scalars());
@@ -116,7 +128,8 @@ bool Collocation::linearise(const Vector& x, linalg::Chain& chain) {
     volume += durations * divergence;
     turnover += durations * modulus;
     if (n == 2) continue;
-    const auto [fastest, undamped] = condenser_.rates();
+    const auto [fastest, undamped] =
+        condenser_.rates(static_cast<double>(tableau_->stages) / durations);
     store(durations * fastest, &stiffness_[group * lanes]);
     store(durations * undamped, &undamped_stiffness_[group * lanes]);
   }
@@ -191,11 +204,11 @@ bool Collocation::are_maps_enough(Effort effort) const {
   if (effort == Effort::thorough || stiffest <= m)
     return stiffest <= (effort == Effort::thorough ? m / 2 : m);
   // Gauss collocation damps a stiff mode far too little, but that may still be plenty. Its
-  // stability
-  // function, the diagonal Pade approximant of exp(-z), has a modulus of about exp(-reach / z).
+  // stability function, the diagonal Pade approximant of exp(-z), has a modulus of about exp(-reach
+  // / z).
   const double reach = 2 * m * (m + 1);
   const double damping = stiffness_.cwiseMin(reach * stiffness_.cwiseInverse()).cwiseMin(m).sum();
-  return stiffest <= 2 * reach && damping > ample_damping && undamped_stiffness_.maxCoeff() <= m;
+  return damping > ample_damping && undamped_stiffness_.maxCoeff() <= m;
 }
 
 void Collocation::multipliers(const Vector& x, const linalg::Chain& chain, Effort effort,
@@ -222,6 +235,11 @@ void Collocation::multipliers(const Vector& x, const linalg::Chain& chain, Effor
         for (Index lane = 0; lane < lanes; ++lane)
           directions_(k, group * lanes + lane) = (*rate_evaluator_.output(k))[lane];
       }
+    }
+    // Unless a stiff field magnifies its error.
+    for (Index i = 0; i < intervals(); ++i) {
+      if (stiffness_[i] > 2 * square(static_cast<double>(tableau_->stages)))
+        directions_.col(i) = mesh_rates_.col(i);
     }
     floquet_.begin(directions_);
     for (Index i = 0; i < intervals(); ++i)
@@ -263,6 +281,7 @@ Vector Collocation::demand() const {
     }
   }
   for (Index i = 0; i < count; ++i) spacing[i] = length(i) / spacing[i];
+  if (is_closed_) even_out_halves(spacing);
   return spacing;
 }
 

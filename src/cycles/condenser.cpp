@@ -11,6 +11,9 @@ namespace furca::cycles {
 
 // Up to this size a system is stored in full, as the kernels of fixed size need it.
 constexpr Index most_unbanded_rows = 32;
+// A block's inverse integrates over the interval, so its entries are below 1 unless a mode grows.
+// One that has grown this much needs an exchange of rows.
+constexpr double largest_block_inverse = 1e3;
 
 Condenser::Condenser(const model::Field& field, const Tableau& tableau, Vector parameter_sizes)
     : field_(&field),
@@ -21,8 +24,6 @@ Condenser::Condenser(const model::Field& field, const Tableau& tableau, Vector p
       parameter_sizes_(std::move(parameter_sizes)),
       evaluator_(field.linearisation(), tableau.stages),
       starts_(dimension_),
-
-      matrix_(linalg::PackSystem::storage(rows(), rows() <= most_unbanded_rows ? rows() : band_)),
       end_responses_(dimension_ * columns()) {
   assert(parameter_sizes_.size() == field.parameter_count());
 }
@@ -34,33 +35,42 @@ void Condenser::set_parameters(const double* parameters) {
 }
 
 template <class Dimension, class Stages>
-linalg::PackSystem Condenser::assemble(Dimension n, Stages m, Pack durations, Pack* responses) {
+void Condenser::write_sides(Dimension n, Stages m, Pack durations, Pack* sides) {
   const Index width = columns();
   const Index stages = m;
-  linalg::PackSystem system(n * m, std::is_same_v<Dimension, Index> ? band_ : n * m, matrix_.data(),
-                            responses, width);
   // At each stage, the polynomial's slope must be the duration times the field.
   for (Index k = 0; k < n; ++k) {
     const Pack* const values = evaluator_.input(k);
     const Pack* const rates = evaluator_.output(k);
     const Pack start = starts_[k];
     for (Index j = 0; j < m; ++j) {
-      Pack* const side = system.side(k * m + j);
-      Pack* const block = &system(k * m + j, k * m);
+      Pack* const side = sides + (k * m + j) * width;
       Pack slope{};
-      Pack row_sum{};
+      double row_sum = 0;
 #pragma GCC unroll 8
       for (Index l = 0; l < stages; ++l) {
-        const Pack coefficient = block[l] = broadcast(tableau_->slopes[j][l]);
-        slope += coefficient * (values[l] - start);
-        row_sum += coefficient;
+        slope += tableau_->slopes[j][l] * (values[l] - start);
+        row_sum += tableau_->slopes[j][l];
       }
-      for (Index i = 0; i < n; ++i) side[i] = i == k ? row_sum : Pack{};
+      for (Index i = 0; i < n; ++i) side[i] = broadcast(i == k ? row_sum : 0);
       for (Index p = 0; p < parameter_sizes_.size(); ++p) {
         side[n + p] = durations * parameter_sizes_[p] * evaluator_.output((p + 1) * n + k)[j];
       }
       side[width - 2] = durations * rates[j];
       side[width - 1] = durations * rates[j] - slope;
+    }
+  }
+}
+
+template <class Dimension, class Stages>
+linalg::PackSystem Condenser::assemble(Dimension n, Stages m, Pack durations, Pack* sides) {
+  const Index band = n * m <= most_unbanded_rows ? n * m : band_;
+  matrix_.resize(linalg::PackSystem::storage(n * m, band));
+  linalg::PackSystem system(n * m, band, matrix_.data(), sides, columns());
+  for (Index k = 0; k < n; ++k) {
+    for (Index j = 0; j < m; ++j) {
+      Pack* const block = &system(k * m + j, k * m);
+      for (Index l = 0; l < m; ++l) block[l] = broadcast(tableau_->slopes[j][l]);
     }
   }
   Index number = 0;
@@ -71,14 +81,35 @@ linalg::PackSystem Condenser::assemble(Dimension n, Stages m, Pack durations, Pa
   return system;
 }
 
+bool Condenser::solve_by_blocks(Pack durations, Pack* sides) {
+  const Index m = tableau_->stages;
+  linalg::BlockLu& system = blocks_ ? *blocks_ : blocks_.emplace(field_->sparsity(), m);
+  system.clear();
+  for (Index k = 0; k < dimension_; ++k) {
+    Pack* const block = system.diagonal(k);
+    for (Index j = 0; j < m; ++j) {
+      for (Index l = 0; l < m; ++l) block[j * m + l] = broadcast(tableau_->slopes[j][l]);
+    }
+  }
+  for (Index number = 0; number < std::ssize(field_->pattern()); ++number) {
+    Pack* const block = system.entry(number);
+    for (Index j = 0; j < m; ++j) block[j * (m + 1)] -= durations * entry(number)[j];
+  }
+  return system.solve(sides, columns(), largest_block_inverse);
+}
+
 template <class Dimension, class Stages>
 void Condenser::condense(Dimension n, Stages m, Pack durations, Pack* responses) {
-  linalg::PackSystem system = assemble(n, m, durations, responses);
+  write_sides(n, m, durations, responses);
   if constexpr (std::is_same_v<Dimension, Index>) {
-    system.solve();
-  } else if (!linalg::solve_in_registers<Dimension::value * Stages::value, Dimension::value + 3>(
-                 matrix_.data(), responses)) {
-    assemble(Index{n}, Index{m}, durations, responses).solve();
+    if (!solve_by_blocks(durations, responses)) assemble(n, m, durations, responses).solve();
+  } else {
+    assemble(n, m, durations, responses);
+    if (!linalg::solve_in_registers<Dimension::value * Stages::value, Dimension::value + 3>(
+            matrix_.data(), responses)) {
+      write_sides(Index{n}, Index{m}, durations, responses);
+      assemble(Index{n}, Index{m}, durations, responses).solve();
+    }
   }
 
   const Index width = columns();
@@ -104,7 +135,9 @@ void Condenser::condense(Pack durations, Pack* responses) {
   evaluator_.run();
   const Index m = tableau_->stages;
   linalg::with_fixed_size(parameter_sizes_.size() == 1 ? dimension_ : 0, [&](auto n) {
-    if constexpr (!std::is_same_v<decltype(n), Index>) {
+    // From four variables on, blocks are as fast.
+    if constexpr (!std::is_same_v<decltype(n), Index> &&
+                  !std::is_same_v<decltype(n), linalg::Fixed<4>>) {
       if (m == following_stages)
         return condense(n, linalg::Fixed<following_stages>{}, durations, responses);
       if (m == polishing_stages)
@@ -128,13 +161,30 @@ std::pair<Pack, Pack> Condenser::divergence() const {
   return {sum, size};
 }
 
-std::pair<Pack, Pack> Condenser::rates() const {
+Pack Condenser::growth_margin(Index stage, Pack rate) {
+  // With moduli off its diagonal the Jacobian has a real eigenvalue to the right of all that it
+  // had, which is below `rate` just if elimination finds only positive pivots (Berman and Plemmons,
+  // Nonnegative Matrices in the Mathematical Sciences, chapter 6).
+  const Index count = std::ssize(field_->pattern());
+  if (!comparison_) {
+    comparison_.emplace(field_->sparsity());
+    moduli_.resize(count);
+    for (const Pack& modulus : moduli_) comparison_entries_.push_back(&modulus);
+  }
+  for (Index k = 0; k < count; ++k)
+    moduli_[k] = field_->mirror_images()[k] == k ? entry(k)[stage] : magnitude(entry(k)[stage]);
+  comparison_->factor(rate, comparison_entries_.data());
+  return comparison_->least_inverse_pivot();
+}
+
+std::pair<Pack, Pack> Condenser::rates(Pack slow) {
   // Row i gives J(i, i)^2 + sum |J(i, k) J(k, i)|, which bounds the diagonal of J^2 and does not
   // depend on the variables' units.
   const auto& pattern = field_->pattern();
   Pack fastest{};
   Pack undamped{};
   for (const Index j : {Index{0}, tableau_->stages - 1}) {
+    Pack lively{};
     for (Index number = 0; number < std::ssize(pattern);) {
       Pack diagonal{};
       Pack coupling{};
@@ -147,8 +197,10 @@ std::pair<Pack, Pack> Condenser::rates() const {
       }
       const Pack size = diagonal * diagonal + coupling;
       fastest = larger(fastest, size);
-      undamped = larger(undamped, diagonal * magnitude(diagonal) + coupling > 0 ? size : Pack{});
+      lively = larger(lively, diagonal * magnitude(diagonal) + coupling > 0 ? size : Pack{});
     }
+    if (any_lane(lively > slow * slow)) lively = growth_margin(j, slow) > 0 ? Pack{} : lively;
+    undamped = larger(undamped, lively);
   }
   return {expr::elementary::sqrt(fastest), expr::elementary::sqrt(undamped)};
 }

@@ -1,9 +1,12 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "cycles/tableau.hpp"
 #include "expr/program.hpp"
+#include "linalg/block_lu.hpp"
+#include "linalg/pack_lu.hpp"
 #include "linalg/pack_solver.hpp"
 #include "model/field.hpp"
 
@@ -37,14 +40,21 @@ class Condenser {
   /// The integral of the divergence, and of its modulus, for a duration of 1.
   [[nodiscard]] std::pair<Pack, Pack> divergence() const;
   /// Estimates, at the worst stage, of the largest modulus of an eigenvalue of the Jacobian, and of
-  /// the largest among those that grow or turn faster than they decay.
-  [[nodiscard]] std::pair<Pack, Pack> rates() const;
+  /// the largest among those that grow or turn faster than they decay. The second is 0 if it surely
+  /// is below `slow`.
+  [[nodiscard]] std::pair<Pack, Pack> rates(Pack slow);
 
  private:
   template <class Dimension, class Stages>
-  linalg::PackSystem assemble(Dimension n, Stages m, Pack durations, Pack* responses);
+  void write_sides(Dimension n, Stages m, Pack durations, Pack* sides);
+  template <class Dimension, class Stages>
+  linalg::PackSystem assemble(Dimension n, Stages m, Pack durations, Pack* sides);
+  /// With a block for each entry of the Jacobian, so that the cost follows its sparsity.
+  bool solve_by_blocks(Pack durations, Pack* sides);
   template <class Dimension, class Stages>
   void condense(Dimension n, Stages m, Pack durations, Pack* responses);
+  /// Not positive unless all modes at a stage surely grow more slowly than `rate`.
+  Pack growth_margin(Index stage, Pack rate);
   [[nodiscard]] const Pack* entry(Index number) const {
     return evaluator_.output(first_entry_ + number);
   }
@@ -59,7 +69,11 @@ class Condenser {
   std::vector<Pack> starts_;
 
   std::vector<Pack> matrix_;
+  std::optional<linalg::BlockLu> blocks_;
   std::vector<Pack> end_responses_;
+  std::optional<linalg::PackLu> comparison_;
+  std::vector<Pack> moduli_;
+  std::vector<const Pack*> comparison_entries_;
 };
 
 }  // namespace furca::cycles

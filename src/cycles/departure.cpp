@@ -36,6 +36,7 @@ std::optional<Point> resolve(Problem& problem, Point point, Correct correct) {
     if (problem.scheme().measure_error(point.x) <= fitted_error * problem.scheme().tolerance())
       return point;
     problem.adapt(point, {});
+    problem.forget_laps();
   }
   return std::nullopt;
 }
@@ -70,6 +71,7 @@ std::optional<Departure> Departure::from_cycle(Problem& problem, const Point& po
   Departure departure{point.x.head(scheme.duration_index())};
   departure.scalars = mode.head(scheme.scalars());
   departure.distance = problem.small_step();
+  departure.amplitude = problem.amplitude();
 
   // The mode between the mesh points, as the difference that it makes to the orbit.
   const double nudge = nudge_share * departure.distance;
@@ -106,7 +108,7 @@ std::optional<Point> Departure::step_out(Problem& problem, double multiple) cons
   flow::Trace guess = base;
   guess.points() += multiple * mode.points();
   guess.rates() += multiple * mode.rates();
-  Point point{problem.start_from(guess, parameters, guess.chart())};
+  Point point{problem.start_from(guess, parameters, guess.chart(), multiple / amplitude)};
   Scheme& scheme = problem.scheme();
   point.x.head(scalars.size()) += multiple * scalars;
   scheme.read_mesh(point.x);

@@ -11,9 +11,10 @@ namespace furca::cycles {
 struct Departure {
   Vector parameters;
   flow::Trace base;
-  flow::Trace mode;     ///< with the times of `base`
-  Vector scalars;       ///< the mode's change of the parameters, and of the period's logarithm
-  double distance = 0;  ///< the multiple to try first
+  flow::Trace mode;      ///< with the times of `base`
+  Vector scalars;        ///< the mode's change of the parameters, and of the period's logarithm
+  double distance = 0;   ///< the multiple to try first
+  double amplitude = 0;  ///< of the base
 
   /// From a Hopf point with the eigenvector `mode`, in the model's units.
   static Departure from_hopf(const model::Frame& frame, const Vector& parameters,

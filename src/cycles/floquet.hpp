@@ -30,9 +30,15 @@ class Floquet {
 
  private:
   template <class Size>
-  void reduce(Size n, Index piece, const double* map, Index stride);
+  void align_directions(Size n);
+  void make_mirrors();
+  template <class Size>
+  void reduce(Size n, Index piece);
 
-  Matrix mirrors_;  // unit normals of the reflections that take each direction to the first axis
+  std::vector<double> maps_;
+  // The directions, and then the unit normals of the reflections that take them to the first axis.
+  Matrix mirrors_;
+  Matrix offsets_;
   Vector speeds_;
   Matrix work_;
   double trivial_multiplier_ = 1;

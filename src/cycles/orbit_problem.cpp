@@ -9,7 +9,7 @@ namespace {
 
 // A change of the duration's logarithm by this much counts as a distance of 1.
 constexpr double duration_unit = 3;
-// In larger models the further factorisations cost more than a moving mesh saves.
+// Larger models seldom have fronts that are sharp enough for a moving mesh to pay.
 constexpr Index largest_sliding_dimension = 16;
 // Each pass of sliding leaves the discretisation's error times what it removed, so sharp fronts
 // need several. Another follows one that has shortened the change by this ratio.
@@ -170,7 +170,7 @@ void OrbitProblem::respond_sliding(double share, double worthwhile, Vector& chan
             share * residuals_(k, i) + stretches_[i] * map[(k + 1) * width - 2];
     }
     chain_.boundary().rightCols(1) = share * residuals_.rightCols(1);
-    chain_.factor();
+    chain_.renew_residuals();
     solve(1, right_side_.setZero(), 1, change);
     // Of the exact solutions with these stretches, the one that is closest to what was meant.
     for (Index k = 0; k < duration; ++k) {

@@ -41,14 +41,20 @@ constexpr double test_share = 3e-4;
 constexpr double order_ratio = 5.0 / 8;
 constexpr double small_cycle = 0.1;  // below this amplitude, errors shrink with the cycle
 constexpr double loosening = 3;      // the most in one step
+// The multipliers' logarithms are wanted to the first, at a tolerance of no less than the second.
+constexpr double multiplier_noise = 0.03;
+constexpr double least_for_noise = 1e-6;
+// Beside another branch the parameter moves by the square of the distance, and must be resolved.
+constexpr double clearance_share = 0.03;
+constexpr double first_share = 3e-3;
 }  // namespace accuracy
 
-/// How the two laps of a doubled cycle are compared; as shares of their last accepted difference.
+/// How a doubled cycle closes in on its parent.
 namespace laps {
-constexpr double near = 0.3;     // of the cycle's extent: laps further apart are not compared
-constexpr double aligned = 0.7;  // the cosine within which the difference has a sign
-constexpr double closing = 0.3;
-constexpr double merged = 0.02;
+constexpr double shrunk = 0.9;   // it does if a step leaves less than this of the laps' difference;
+constexpr double closing = 0.7;  // a step takes at most this share of the way,
+constexpr double merged = 0.05;  // and is refused if it leaves less than this,
+constexpr double jump = 1e-3;    // unless it is this short, in amplitudes, and had far to go
 }  // namespace laps
 
 // Multipliers err by this many times Newton's last correction, and by rounding.
@@ -63,6 +69,7 @@ constexpr double largest_product = 1e200;
 constexpr double telling_slope = 1e-6;
 constexpr double least_slope = 1e-12;
 // Where the parameter stands still, the multipliers near 1 depend on its last digits.
+constexpr double still_slope = least_tolerance;
 constexpr double vertical_slope = 1e-9;
 constexpr double vertical_noise = 0.01;
 // So many multipliers to either side of the unit circle are watched for crossing and returning.
@@ -72,6 +79,11 @@ constexpr double collapse = 0.03;
 // A multiplier this close to 1 can account for a turn, and two this close are a double one.
 constexpr double near_one = 0.9;
 constexpr double double_blur = 0.01;
+
+/// The tolerance that keeps a cycle apart from a branch at `clearance`, in amplitudes.
+double tolerance_beside(double clearance) {
+  return std::max(least_tolerance, accuracy::clearance_share * square(clearance));
+}
 
 /// |multiplier - target|, in a form that keeps the digits of a small one and cannot overflow.
 double gap(Complex exponent, double target) {
@@ -120,10 +132,13 @@ Problem::Problem(const model::Frame& frame, Method method, double care)
 }
 
 Vector Problem::start_from(const flow::Trace& cycle, const VectorView& parameters,
-                           const model::Chart& chart) {
-  Vector x = OrbitProblem::start_from(cycle.in(chart), parameters, usual_tolerance / care_);
+                           const model::Chart& chart, double clearance) {
+  // A first mesh is as symmetric as its cycle, and need only resolve the distance itself.
+  const double tolerance = std::min(usual_tolerance / care_, accuracy::first_share * clearance);
+  Vector x = OrbitProblem::start_from(cycle.in(chart), parameters, tolerance);
   accepted_spread_ = 0;
-  accepted_difference_.resize(0);
+  halving_.forget();
+  parent_distance_ = infinity;
   aim_at(accuracy::at_start * amplitude_);
   tuning_.longest_step = amplitude_;
   return x;
@@ -178,7 +193,7 @@ void Problem::inspect(Point& point) {
   point.tests.assign(first_face_test(), {});
   add_stability_tests(point);
   place_in_domain(point);
-  add_halving_test(point);
+  check_laps(point);
 }
 
 void Problem::add_stability_tests(Point& point) const {
@@ -207,36 +222,23 @@ void Problem::add_stability_tests(Point& point) const {
   }
 }
 
-Vector Problem::lap_difference(const Vector& x) {
-  if (frame_->dimension() == 2) return {};
+double Problem::lap_share(const Vector& x) {
+  const flow::Trace& cycle = trace(x);
   scheme_->read_mesh(x);
-  const auto points = scheme_->points(x);
-  const double near =
-      laps::near * (points.rowwise().maxCoeff() - points.rowwise().minCoeff()).norm();
-  const flow::Trace& cycle = trace_;
-  Matrix differences(points.rows(), points.cols());
-  for (Index i = 0; i < points.cols(); ++i) {
-    cycle.interpolate(std::fmod(scheme_->mesh()[i] + 0.5, 1.0) * cycle.duration(),
-                      &differences(0, i));
-    differences.col(i) -= points.col(i);
-    if (differences.col(i).norm() > near && accepted_difference_.size() == 0) return {};
-  }
-  return differences.reshaped();
+  return halving_.share_left(*scheme_, cycle);
 }
 
-void Problem::add_halving_test(Point& point) {
-  point.tests[halving_test] = {amplitude_};
-  if (accepted_difference_.size() != scheme_->points(point.x).size()) return;
-  // The difference between the laps changes sign as the branch passes through its parent.
-  const Vector difference = lap_difference(point.x);
-  const auto weights = weights_.segment(scheme_->scalars(), difference.size());
-  const double accepted = std::sqrt(accepted_difference_.cwiseAbs2().dot(weights));
-  const double size = std::sqrt(difference.cwiseAbs2().dot(weights));
-  const double along = difference.cwiseProduct(accepted_difference_).dot(weights) / accepted;
-  if (std::abs(along) > laps::aligned * size || size < laps::closing * accepted)
-    point.tests[halving_test] = {along};
-  // The parent itself, twice round, solves the same equations.
-  if (size < laps::merged * accepted) objection_ = "the doubled cycle has fallen onto its parent";
+double Problem::distance_to_parent(const Point& point) {
+  const double share = lap_share(point.x);
+  return share > 0 && share < laps::shrunk ? norm(point.x - accepted_) * share / (1 - share)
+                                           : infinity;
+}
+
+void Problem::check_laps(const Point& point) {
+  if (!(lap_share(point.x) < laps::merged)) return;
+  // The difference also jumps, where another crossing of a section becomes the closest.
+  if (norm(point.x - accepted_) > laps::jump * std::min(amplitude_, parent_distance_))
+    objection_ = "the doubled cycle has reached its parent";
 }
 
 void Problem::place_in_domain(Point& point) {
@@ -268,7 +270,6 @@ void Problem::place_in_domain(Point& point) {
 }
 
 Nature Problem::nature(Index test, const Point& before, const Point& after) const {
-  if (test == halving_test) return Nature::singular;
   if (test == branch_test) {
     // The determinant also changes sign at a pole of the map of an interval that is too long for a
     // growing mode. At a branch point, a multiplier passes 1 or touches it as the branch turns.
@@ -276,7 +277,10 @@ Nature Problem::nature(Index test, const Point& before, const Point& after) cons
     const bool turns = before.tangent[0] * after.tangent[0] < 0;
     const bool is_near =
         std::min(distance_from(before.spectrum, 1), distance_from(after.spectrum, 1)) < near_one;
-    return passes != turns && (passes || is_near) ? Nature::singular : Nature::spurious;
+    // Where the parameter stands still, as on a canard, whether it turns is lost in the error.
+    const bool moves = std::max(std::abs(before.tangent[0]), std::abs(after.tangent[0])) >
+                       still_slope * frame_->width();
+    return moves && passes != turns && (passes || is_near) ? Nature::singular : Nature::spurious;
   }
   if (test < first_modulus_test || test >= first_face_test()) return Nature::regular;
   // Multipliers that pass through 1 in pairs leave the determinant's sign alone.
@@ -298,21 +302,30 @@ double Problem::tolerance_at(const Point& point) {
     margin = std::min(margin, std::abs(exponent.real()) / square(size));
   }
   // One small value is a passing zero, and two are a slow stretch.
-  const double lasting = std::max(margin, std::exchange(earlier_margin_, margin));
+  double lasting = std::max(margin, std::exchange(earlier_margin_, margin));
+  // Towards a parent they all fall, the next by about the square of the share that is left.
+  if (parent_distance_ < amplitude_) lasting = margin * square(1 - laps::closing);
   const double tolerance =
       std::clamp(std::min(std::pow(accuracy::test_share * lasting, accuracy::order_ratio),
                           accuracy::mesh_share * lasting),
                  least_tolerance, usual_tolerance) /
       care_;
-  const double loosest = accuracy::loosest * std::min(amplitude_, accuracy::large_cycle);
+  const double apart = tolerance_beside((1 - laps::closing) * parent_distance_ / amplitude_);
+  const double loosest =
+      std::min(accuracy::loosest, apart) * std::min(amplitude_, accuracy::large_cycle);
   aim_at(std::max(accuracy::tightest,
                   std::min(accuracy::newton_share * lasting * square(size), loosest) / care_));
+  const double noise = point.spectrum.exponents.empty() ? 1 : point.spectrum.noise;
+  // The maps show what the orbit's error does to the multipliers, as where it passes a saddle.
+  const double telling = std::max(accuracy::least_for_noise / care_,
+                                  scheme_->tolerance() * accuracy::multiplier_noise / noise);
   // It is loosened slowly, since errors could themselves make the tests look large.
-  return std::min(tolerance, accuracy::loosening * scheme_->tolerance());
+  return std::min({tolerance, accuracy::loosening * scheme_->tolerance(), apart, telling});
 }
 
 Adaptation Problem::adapt(Point& point, std::span<Vector> earlier_tangents) {
   accepted_spread_ = point.signature.spread();
+  parent_distance_ = distance_to_parent(point);
   is_vertical_ = std::abs(point.tangent[0]) < vertical_slope * frame_->width();
   scheme_->set_tolerance(tolerance_at(point));
   Adaptation adaptation = Adaptation::restarted;
@@ -324,9 +337,13 @@ Adaptation Problem::adapt(Point& point, std::span<Vector> earlier_tangents) {
     adaptation = adapt_mesh(point, earlier_tangents);
   }
   limit_step(point);
-  accepted_difference_.resize(0);
-  if (frame_->parameter_count() == 1 && adaptation != Adaptation::restarted)
-    accepted_difference_ = lap_difference(point.x);
+  halving_.forget();
+  // In the plane a cycle cannot go round twice.
+  if (frame_->parameter_count() == 1 && frame_->dimension() > 2 &&
+      adaptation != Adaptation::restarted) {
+    const flow::Trace& cycle = trace(accepted_ = point.x);
+    halving_.accept(*scheme_, cycle);
+  }
   return adaptation;
 }
 
@@ -358,7 +375,11 @@ void Problem::limit_step(const Point& point) {
   // A shrinking cycle must not pass through its Hopf point.
   const double room = growth < 0 ? stepping::shrinking * amplitude_ / -growth
                                  : stepping::growing * amplitude_ / growth;
-  tuning_.longest_step = std::min(stepping::longest / std::cbrt(care_), std::abs(room));
+  const double slowing = scheme_->duration(point.x) *
+                         std::abs(point.tangent[scheme_->duration_index()]) / norm(point.tangent);
+  tuning_.longest_step = std::min({stepping::longest / std::cbrt(care_), std::abs(room),
+                                   laps::closing * parent_distance_,
+                                   std::exchange(period_change_, infinity) / slowing});
   tuning_.stencil = small_step();
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "cycles/halving.hpp"
 #include "cycles/orbit_problem.hpp"
 
 namespace furca::cycles {
@@ -9,11 +10,10 @@ class Problem : public OrbitProblem {
  public:
   /// The tests. After these come one for each multiplier's modulus, in descending order, and then
   /// one for each face of the domain.
-  static constexpr Index halving_test = 0;  ///< the two laps of a doubled cycle merge
-  static constexpr Index branch_test = 1;
-  static constexpr Index fold_test = 2;
-  static constexpr Index doubling_test = 3;
-  static constexpr Index first_modulus_test = 4;
+  static constexpr Index branch_test = 0;
+  static constexpr Index fold_test = 1;
+  static constexpr Index doubling_test = 2;
+  static constexpr Index first_modulus_test = 3;
   [[nodiscard]] Index first_face_test() const {
     return first_modulus_test + frame_->dimension() - 1;
   }
@@ -32,15 +32,23 @@ class Problem : public OrbitProblem {
     return std::make_unique<Problem>(*frame_, method_);
   }
 
-  /// Discretises a cycle to follow it.
+  /// Discretises a cycle to follow it. Another branch may be as near as `clearance`, in amplitudes.
   Vector start_from(const flow::Trace& cycle, const VectorView& parameters,
-                    const model::Chart& chart);
+                    const model::Chart& chart, double clearance = infinity);
   void set_first_step(double step) { tuning_.first_step = step; }
+  /// After `adapt` on a point that is then corrected, and not stepped from.
+  void forget_laps() { halving_.forget(); }
+  /// For the next step.
+  void limit_period_change(double change) { period_change_ = std::min(period_change_, change); }
   /// A distance along the branch over which the cycle changes little, but well above its error.
   [[nodiscard]] double small_step() const {
     constexpr double share = 0.03;
     return share * std::min(amplitude_, full_amplitude);
   }
+
+  /// From `point`, one step beyond the last that was accepted: how much further its two laps would
+  /// merge. Infinite unless they are closing in.
+  double distance_to_parent(const continuation::Point& point);
 
   /// The cycle with the unknowns `x`, as it was sampled for its inspection. Valid until the next
   /// call.
@@ -76,9 +84,9 @@ class Problem : public OrbitProblem {
 
  private:
   void add_stability_tests(continuation::Point& point) const;
-  /// At each mesh point, the cycle less itself half a period later; empty if that is not small.
-  Vector lap_difference(const Vector& x);
-  void add_halving_test(continuation::Point& point);
+  /// Of the accepted difference between the laps; see Halving.
+  double lap_share(const Vector& x);
+  void check_laps(const continuation::Point& point);
   void change_chart(continuation::Point& point, const model::Chart& chart);
   void limit_step(const continuation::Point& point);
 
@@ -86,10 +94,13 @@ class Problem : public OrbitProblem {
   flow::Trace trace_;
   flow::Trace scaled_trace_;
   Vector traced_;
-  Vector accepted_difference_;
+  Halving halving_;
+  Vector accepted_;
+  double parent_distance_ = infinity;  // from there
   double accepted_spread_ = 0;
   bool is_vertical_ = false;  // at the last accepted point
   double earlier_margin_ = 1;
+  double period_change_ = infinity;
   std::string_view objection_;
 };
 

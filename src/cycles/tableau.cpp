@@ -87,22 +87,6 @@ constexpr auto all_radau = build_all(true);
 
 }  // namespace
 
-Row Tableau::values_at(double t) const {
-  // Products of the factors on either side of each node.
-  Row row{};
-  double product = t;
-  for (Index j = 0; j < stages; ++j) {
-    row[j] = product * leading[j];
-    product *= t - nodes[j];
-  }
-  product = 1;
-  for (Index j = stages; j-- > 0;) {
-    row[j] *= product;
-    product *= t - nodes[j];
-  }
-  return row;
-}
-
 Row Tableau::slopes_at(double t) const {
   Row row{};
   for (Index j = 0; j < stages; ++j) row[j] = basis(*this, j, t).second;

@@ -27,8 +27,23 @@ struct Tableau {
   /// The largest error within an interval, for each unit by which `leading` changes across it.
   double error_constant = 0;
 
-  /// The value at `t`, and the derivative.
-  [[nodiscard]] Row values_at(double t) const;
+  /// The value at `t`, which may be a Pack, and the derivative.
+  template <class Number>
+  [[nodiscard]] std::array<Number, most_stages> values_at(Number t) const {
+    // Products of the factors on either side of each node.
+    std::array<Number, most_stages> row{};
+    Number product = t;
+    for (Index j = 0; j < stages; ++j) {
+      row[j] = product * leading[j];
+      product *= t - nodes[j];
+    }
+    product = 1 + Number{};
+    for (Index j = stages; j-- > 0;) {
+      row[j] *= product;
+      product *= t - nodes[j];
+    }
+    return row;
+  }
   [[nodiscard]] Row slopes_at(double t) const;
 
   /// Of the highest order, and symmetric in time.

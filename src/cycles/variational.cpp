@@ -9,8 +9,10 @@ namespace {
 // Stiffness lowers the method's order, which the few intervals of a small cycle would show.
 constexpr double fewest_pieces = 32;
 constexpr double thorough_pieces = 1000;
-// Beyond this, eigenvalues at each mesh point would cost more than all the rest.
+// Beyond the first dimension, eigenvalues at a mesh point cost as much as the second number of
+// pieces.
 constexpr Index largest_analysed_dimension = 12;
+constexpr double pieces_per_analysis = 8;
 constexpr double most_pieces = 10000;
 // A mode that grows by less than this power of e cannot make up for damping that was too weak.
 constexpr double harmless_growth = 10;
@@ -27,6 +29,7 @@ Variational::Variational(const model::Field& field, const Tableau& tableau)
       probe_(field),
       condenser_(field, *radau_, Vector::Zero(field.parameter_count())),
       responses_(condenser_.rows() * condenser_.columns()),
+      rises_(condenser_.rows()),
       map_(field.dimension(), field.dimension()) {}
 
 double Variational::lasting_modes(const Piecewise& layout, const Vector& x, Vector& stiffness) {
@@ -86,8 +89,9 @@ bool Variational::subdivide(const Piecewise& layout, const Vector& x, const Requ
   exploding_.clear();
   if (wanted > 2 * budget) {
     Vector lasting = *request.liveliness;
-    const double growth =
-        layout.dimension <= largest_analysed_dimension ? lasting_modes(layout, x, lasting) : 0;
+    const bool is_analysed = layout.dimension <= largest_analysed_dimension ||
+                             lasting.mean() > pieces_per_analysis * resolved;
+    const double growth = is_analysed ? lasting_modes(layout, x, lasting) : 0;
     // A mode that is damped by more than any can grow stays negligible.
     if (growth > harmless_growth) budget = std::max(budget, pieces_per_growth * growth);
     // Shorter pieces would bring an exploding mode to the method's pole.
@@ -114,15 +118,25 @@ void Variational::condense_group(const Piecewise& layout, const Vector& x, Index
   const Index count = std::min(lanes, std::ssize(pieces_) - first);
   const double duration = std::exp(x[layout.scalars - 1]);
   Pack durations{};
+  Pack begins{};
+  Pack lengths{};
   for (Index lane = 0; lane < lanes; ++lane) {
     const auto [i, from, length] = pieces_[first + std::min(lane, count - 1)];
     durations[lane] = duration * length * ((*layout.mesh)[i + 1] - (*layout.mesh)[i]);
-    for (Index j = 0; j < m; ++j) {
-      const auto row = layout.tableau->values_at(from + length * radau_->nodes[j]);
-      for (Index k = 0; k < n; ++k) {
-        condenser_.stages()[k * m + j][lane] =
-            x[layout.point(i) + k] + layout.combine(x, i, k, row);
-      }
+    begins[lane] = from;
+    lengths[lane] = length;
+    for (Index k = 0; k < n; ++k) {
+      const double start = condenser_.starts()[k][lane] = x[layout.point(i) + k];
+      for (Index j = 0; j < m; ++j)
+        rises_[k * m + j][lane] = x[layout.stages(i) + (k * m + j) * lanes] - start;
+    }
+  }
+  for (Index j = 0; j < m; ++j) {
+    const auto row = layout.tableau->values_at(begins + lengths * radau_->nodes[j]);
+    for (Index k = 0; k < n; ++k) {
+      Pack value = condenser_.starts()[k];
+      for (Index l = 0; l < m; ++l) value += row[l] * rises_[k * m + l];
+      condenser_.stages()[k * m + j] = value;
     }
   }
   condenser_.condense(durations, responses_.data());

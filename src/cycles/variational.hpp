@@ -50,6 +50,7 @@ class Variational {
   Floquet floquet_;
   std::vector<Piece> pieces_;
   std::vector<Pack> responses_;
+  std::vector<Pack> rises_;        // of the stage values above the starts of their intervals
   std::vector<double> exploding_;  // the logarithms of multipliers that the pieces do not follow
   Vector counts_;
   Matrix directions_;

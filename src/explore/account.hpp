@@ -1,6 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <numbers>
+#include <optional>
+#include <utility>
 
 #include "linalg/spectrum.hpp"
 
@@ -20,6 +23,23 @@ class Account {
   void allow(Index crossings) {
     least_ -= crossings;
     most_ += crossings;
+    flips_.reset();
+  }
+
+  /// Whether a cycle with `spectrum` has an odd number of multipliers below -1 just if the last one
+  /// had. One can pass from there to above 1 within a step, which the count does not show.
+  bool keeps_orientation(const linalg::Spectrum& spectrum) {
+    // The sign of a larger one may be that of an error.
+    constexpr double largest_sure_exponent = 25;
+    if (spectrum.exponents.empty() || spectrum.unstable_count() != spectrum.most_unstable_count())
+      return true;
+    const std::optional<bool> earlier = std::exchange(flips_, std::nullopt);
+    if (spectrum.exponents[0].real() > largest_sure_exponent) return true;
+    const auto is_flip = [](Complex exponent) {
+      return exponent.real() > 0 && std::abs(exponent.imag()) == std::numbers::pi;
+    };
+    flips_ = std::ranges::count_if(spectrum.exponents, is_flip) % 2 == 1;
+    return !earlier || earlier == flips_;
   }
 
   /// Returns whether a solution with `spectrum` can follow the last one.
@@ -39,6 +59,7 @@ class Account {
   bool is_open_ = false;
   Index least_ = 0;
   Index most_ = 0;
+  std::optional<bool> flips_;
 };
 
 }  // namespace furca::explore

@@ -7,6 +7,7 @@
 
 #include "connections/bottleneck.hpp"
 #include "connections/loop.hpp"
+#include "cycles/polish.hpp"
 #include "cycles/signature.hpp"
 #include "equilibria/problem.hpp"
 #include "equilibria/root_finder.hpp"
@@ -51,18 +52,30 @@ constexpr double dominance = 0.7;   // the least share of the period that it mus
 
 /// Of a cycle that closes in on a loop of connections.
 namespace closing {
-constexpr double reach = 2e-3;  // shares of the range: from where the loop is solved for,
-constexpr double gap = 2e-6;    // and how close the cycles are followed
+constexpr double reach = 2e-3;      // shares of the range: from where the loop is solved for,
+constexpr double gap = 2e-6;        // and how close the cycles are followed,
+constexpr double last_fold = 3e-7;  // or their endless folds
 // Shares of the cycle's extent, from a saddle: where a loop is solved for, where it is forgotten,
 // and where rounding ends the approach.
 constexpr double near = 0.02;
 constexpr double far = 0.1;
 constexpr double touching = 1e-10;
+constexpr double lingering = 1e-5;     // from where the cycles themselves may stand for the loop
+constexpr double winding_step = 1.2;   // in radians round a saddle-focus
 constexpr double slope = 0.01;         // the parameter's largest share of a step
 constexpr double retry_growth = 1.15;  // of the period, before a loop is sought again
 constexpr double neutral = 1e-6;       // a contraction that decides nothing
 constexpr int most_bifurcations = 8;
 }  // namespace closing
+
+/// Of the eigenvalues nearest to the imaginary axis. Where they are complex, Shilnikov's condition
+/// holds.
+double winding_frequency(const connections::Equilibrium& saddle) {
+  if (!saddle.is_saddle()) return 0;
+  const Complex stable = saddle.leading_stable();
+  const Complex unstable = saddle.leading_unstable();
+  return std::abs((-stable.real() < unstable.real() ? stable : unstable).imag());
+}
 
 /// At a Hopf point a cycle has the equilibrium's other unstable modes, and at most one of its own.
 bool can_be_born_at(const SpecialPoint& point, const linalg::Spectrum& multipliers) {
@@ -194,6 +207,12 @@ Verdict EndingWatch::at_fold(const Point& point, const flow::Trace& scaled) {
                         (parameter - fold.parameter);
     if (!(pace > 0)) continue;
     time += std::numbers::pi / std::sqrt(pace);
+    // A fold that is further off slows the cycle too, but does not end it.
+    const double lead =
+        std::abs(snic.parameters[0] - parameter) - std::abs(fold.parameter - parameter);
+    const double blur = continuation::error_margin * (snic.error + known->point.error.value_or(0));
+    if (!snic.saddles.empty() && lead < -blur) continue;
+    if (lead > blur) snic.saddles.clear();
     snic.parameters[0] = fold.parameter;
     snic.error = known->point.error.value_or(0);
     snic.saddles.push_back({state, {}, {}, {fold.eigenvalues}});
@@ -217,6 +236,11 @@ Verdict EndingWatch::at_loop(const Point& point, const flow::Trace& cycle) {
   const auto passages = connections::find_passages(frame(), cycle, point.x.head(1));
   double closest = infinity;
   for (const auto& passage : passages) closest = std::min(closest, passage.distance);
+  for (const auto& passage : passages) {
+    // The branch folds each time the cycle winds half a turn more round a saddle-focus.
+    if (const double frequency = winding_frequency(passage.rest); frequency > 0)
+      problem_->limit_period_change(closing::winding_step / frequency);
+  }
   if (closest > closing::far) loop_.clear();
   if (closest > closing::near) return {};
   const double width = frame().width();
@@ -225,6 +249,7 @@ Verdict EndingWatch::at_loop(const Point& point, const flow::Trace& cycle) {
     period_at_last_attempt_ = period_;
     loop_ = connections::close_loop(frame(), problem_->method(), cycle, point.x.head(1), passages,
                                     closing::reach * width, study().options().tolerance);
+    if (loop_.empty() && closest < closing::lingering) loop_ = limit_of_cycles(point, passages);
     bifurcations_near_loop_ = 0;
   }
   if (loop_.empty()) return {};
@@ -237,7 +262,8 @@ Verdict EndingWatch::at_loop(const Point& point, const flow::Trace& cycle) {
   const bool stays_close = std::exchange(was_close_, is_close) && is_close;
   if (!study().is_in_range(target)) return {};
   if (has_endless_folds()) {
-    if (stays_close || bifurcations_near_loop_ >= closing::most_bifurcations)
+    if ((is_close && has_folded_at_loop_) || closest < closing::touching ||
+        bifurcations_near_loop_ >= closing::most_bifurcations)
       return ending_at_loop(point, true);
   } else if (stays_close && (agrees_in_stability(point) || closest < closing::touching)) {
     return ending_at_loop(point, agrees_in_stability(point));
@@ -245,14 +271,29 @@ Verdict EndingWatch::at_loop(const Point& point, const flow::Trace& cycle) {
   return {};
 }
 
+std::vector<connections::Connection> EndingWatch::limit_of_cycles(
+    const Point& point, const std::vector<connections::Passage>& passages) const {
+  const double tolerance = study().options().tolerance;
+  if (std::abs(point.tangent[0]) > tolerance * frame().width() * std::abs(point.tangent[1]))
+    return {};
+  const auto polished = polish(*problem_, point, cycles::holding(1, point.x[1]), tolerance);
+  if (!polished) return {};
+  connections::Connection limit{polished->point.x.head(1)};
+  // The parameter converges exponentially in the period, so it has less than this left to go.
+  limit.error = polished->errors[0] + std::abs(point.tangent[0] / point.tangent[1]);
+  return connections::loop_along(frame(), polished->trace(), passages, limit);
+}
+
+void EndingWatch::count_bifurcation(double parameter) {
+  if (loop_.empty()) return;
+  ++bifurcations_near_loop_;
+  has_folded_at_loop_ =
+      std::abs(parameter - loop_.front().parameters[0]) < closing::last_fold * frame().width();
+}
+
 bool EndingWatch::has_endless_folds() const {
-  // Shilnikov's condition: the eigenvalues nearest to the imaginary axis are complex.
-  const auto& saddles = loop_.front().saddles;
-  return std::any_of(saddles.begin(), saddles.end(), [](const connections::Equilibrium& saddle) {
-    if (!saddle.is_saddle()) return false;
-    const Complex stable = saddle.leading_stable();
-    const Complex unstable = saddle.leading_unstable();
-    return (-stable.real() < unstable.real() ? stable : unstable).imag() != 0;
+  return std::ranges::any_of(loop_.front().saddles, [](const connections::Equilibrium& saddle) {
+    return winding_frequency(saddle) > 0;
   });
 }
 
@@ -280,6 +321,10 @@ Verdict EndingWatch::ending_at_loop(const Point& point, bool is_settled) const {
                           "end; those beyond the period {:.4g} are left out",
                           name, period_)};
   } else if (!is_settled) {
+    // Within the tolerance, whatever is left has the loop's own value.
+    if (std::abs(point.x[0] - loop_.front().parameters[0]) <
+        study().options().tolerance * frame().width())
+      remark.severity = Severity::note;
     remark.text = fmt::format(
         "the cycles could be followed only to {}, so a bifurcation or a report between there and "
         "{} may be missing",

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "connections/connection.hpp"
+#include "connections/loop.hpp"
 #include "cycles/problem.hpp"
 #include "explore/family.hpp"
 
@@ -17,7 +17,7 @@ class EndingWatch {
 
   Verdict check(const continuation::Point& point);
   /// Tells of a fold or a doubling, of which there is no end near a saddle-focus.
-  void count_bifurcation() { bifurcations_near_loop_ += loop_.empty() ? 0 : 1; }
+  void count_bifurcation(double parameter);
   /// If the branch can go no further: the loop that it is known to be closing in on.
   Verdict last_resort(const continuation::Point& point);
 
@@ -36,6 +36,10 @@ class EndingWatch {
   Verdict at_equilibrium(const continuation::Point& point);
   Verdict at_fold(const continuation::Point& point, const flow::Trace& scaled);
   Verdict at_loop(const continuation::Point& point, const flow::Trace& cycle);
+  /// The loop as the limit of cycles whose parameter has come to a stand, where it cannot be solved
+  /// for by itself.
+  [[nodiscard]] std::vector<connections::Connection> limit_of_cycles(
+      const continuation::Point& point, const std::vector<connections::Passage>& passages) const;
   [[nodiscard]] Verdict ending_at_loop(const continuation::Point& point, bool is_settled) const;
   [[nodiscard]] bool has_endless_folds() const;
   [[nodiscard]] bool agrees_in_stability(const continuation::Point& point) const;
@@ -55,6 +59,7 @@ class EndingWatch {
   double period_at_last_attempt_ = 0;
   std::vector<connections::Connection> loop_;
   bool was_close_ = false;
+  bool has_folded_at_loop_ = false;
   int bifurcations_near_loop_ = 0;
 };
 

@@ -17,10 +17,21 @@ using continuation::refuted;
 constexpr double first_cycle_retreat = 4;
 constexpr int first_cycle_tries = 7;
 constexpr double first_cycle_multiplier = 0.05;
+// A doubled cycle is followed towards its parent until its multiplier's bend changes by less than
+// this factor in a step, or else to this share of a small step.
+constexpr double steady_bend = 1.5;
+constexpr double nearest_approach = 2e-3;
 // As a share of the range: the branch that one ends on is sought this far to either side.
 constexpr double neighbour_offset = 1e-5;
 // A scaled component below this has vanished.
 constexpr double vanished_size = 1e-8;
+
+/// Whether the cycle of `known` has roughly half the period of `doubled`, at roughly its parameter.
+bool is_half_of(const atlas::KnownPoint& known, const continuation::Signature& doubled) {
+  constexpr double roughly = 0.01;
+  return std::abs(2 * known.signature.period() / doubled.period() - 1) < roughly &&
+         std::abs(known.signature.parameters()[0] - doubled.parameters()[0]) < roughly;
+}
 
 class CycleFamily final : public Family {
  public:
@@ -52,8 +63,7 @@ class CycleFamily final : public Family {
   Verdict examine(const Event& event) override {
     // A branch that turns where it meets another goes on as its own mirror image.
     const bool turns = event.root.left.point->tangent[0] * event.root.right.point->tangent[0] < 0;
-    if (event.has(cycles::Problem::halving_test) ||
-        (turns && event.has(cycles::Problem::branch_test))) {
+    if (turns && event.has(cycles::Problem::branch_test)) {
       if (const auto lap = merged_lap(problem_, event)) return ending_on_parent(event, *lap);
     }
     Verdict verdict;
@@ -68,10 +78,13 @@ class CycleFamily final : public Family {
         verdict.end = finding ? BranchEnd{EndReason::point, candidate.type}
                               : BranchEnd{EndReason::failed, {}, "it turns back without a fold"};
       }
-      if (finding && candidate.type == PointType::cycle_fold && is_at_branch_point(*finding)) {
-        verdict.end = {EndReason::point, PointType::cycle_branch_point};
+      const auto crossing = finding && candidate.type == PointType::cycle_fold
+                                ? crossing_at(finding->known.signature)
+                                : std::nullopt;
+      if (crossing) {
+        verdict.end = {EndReason::point, crossing};
       } else if (finding) {
-        watch_.count_bifurcation();
+        watch_.count_bifurcation(finding->known.point.solution.parameter);
         verdict.findings.push_back(std::move(*finding));
       } else {
         verdict.rejected.push_back({candidate.type, finding.rejection});
@@ -90,18 +103,24 @@ class CycleFamily final : public Family {
           cycle.points().row(i).maxCoeff() < std::log(vanished_size))
         return ending_on_plane(point, cycle, i);
     }
+    if (has_reached_parent(point)) return ending_near_parent(point);
     return watch_.check(point);
   }
 
  private:
-  /// A mesh that lacks the symmetry of a pitchfork unfolds it, and its side then seems to fold.
-  [[nodiscard]] bool is_at_branch_point(const Finding& fold) const {
-    continuation::Signature blurred = fold.known.signature;
+  /// The type of the known pitchfork or doubling that a fold really is. A mesh that lacks their
+  /// symmetry unfolds them, and their sides then seem to fold.
+  [[nodiscard]] std::optional<PointType> crossing_at(const continuation::Signature& fold) const {
+    continuation::Signature blurred = fold;
     blurred.error += std::sqrt(blurred.parameter_error);
-    const auto& points = context().atlas.points();
-    return std::any_of(points.begin(), points.end(), [&](const atlas::KnownPoint& known) {
-      return known.point.type == PointType::cycle_branch_point && is_same(known.signature, blurred);
-    });
+    for (const atlas::KnownPoint& known : context().atlas.points()) {
+      const PointType type = known.point.type;
+      if (type == PointType::cycle_branch_point && is_same(known.signature, blurred)) return type;
+      if (type == PointType::period_doubling && is_half_of(known, fold) &&
+          is_same(twice_round(frame(), known).signature, fold))
+        return type;
+    }
+    return std::nullopt;
   }
 
   [[nodiscard]] Seed seed_beside(const flow::Trace& cycle, double parameter) const {
@@ -124,6 +143,43 @@ class CycleFamily final : public Family {
     return verdict;
   }
 
+  /// Whether `point` is so close to its parent that nothing can happen in between: its multiplier
+  /// nears 1 as the square of the distance, as the normal form has it. Or else nothing that could
+  /// be seen.
+  bool has_reached_parent(const Point& point) {
+    const double distance = problem_.distance_to_parent(point) / problem_.small_step();
+    const double gap = cycles::distance_from(point.spectrum, 1);
+    const double earlier_bend = std::exchange(bend_, gap / square(distance));
+    const bool is_steady = bend_ < steady_bend * earlier_bend && earlier_bend < steady_bend * bend_;
+    const bool is_plain = gap < first_cycle_multiplier &&
+                          (is_steady || gap < continuation::error_margin * point.spectrum.noise);
+    const double way = std::abs(point.tangent[0]) * distance * problem_.small_step();
+    const bool is_too_short = way < first_cycle_multiplier * study().sliver(point.x[0]);
+    return distance < (is_plain || is_too_short ? 1 : nearest_approach);
+  }
+
+  Verdict ending_near_parent(const Point& point) {
+    const flow::Trace& cycle = problem_.trace(point.x);
+    Verdict verdict = ending({EndReason::point, PointType::period_doubling});
+    verdict.parent = seed_beside(cycle.between(0, cycle.duration() / 2), point.x[0]);
+    // The parameter and the shape are off by the square of the distance, so by less than it.
+    double least = problem_.small_step();
+    for (const atlas::KnownPoint& known : context().atlas.points()) {
+      if (known.point.type != PointType::period_doubling || !is_half_of(known, point.signature))
+        continue;
+      Row doubled = twice_round(frame(), known);
+      const double distance = (doubled.signature.coordinates - point.signature.coordinates).norm();
+      if (distance < least) std::tie(least, verdict.last_row) = std::pair{distance, doubled};
+    }
+    if (verdict.last_row &&
+        problem_.distance_to_parent(point) > nearest_approach * problem_.small_step()) {
+      const Solution& end = verdict.last_row->solution;
+      const bool must_fold = (end.parameter - point.x[0]) * point.tangent[0] < 0;
+      if (must_fold || study().has_level_between(point.x, end)) return {};
+    }
+    return verdict;
+  }
+
   /// A logarithm only tends to the branch point at which a cycle meets an invariant plane.
   [[nodiscard]] Verdict ending_on_plane(const Point& point, const flow::Trace& cycle,
                                         Index component) const {
@@ -137,6 +193,7 @@ class CycleFamily final : public Family {
 
   cycles::Problem problem_;
   EndingWatch watch_;
+  double bend_ = 0;  // see has_reached_parent
   std::optional<cycles::Quantities> quantities_;
 };
 

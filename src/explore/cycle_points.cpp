@@ -18,17 +18,6 @@ constexpr int tries_per_multiplier = 3;
 // As a share of the range: the least error of a polished parameter that identity reckons with.
 constexpr double least_parameter_error = 5e-12;
 
-/// The cycle of `origin`, twice round.
-void double_up(const model::Frame& frame, const cycles::Departure& departure, Row& origin) {
-  origin.solution.period = departure.base.duration();
-  for (Multiplier& multiplier : origin.solution.multipliers) {
-    multiplier = {2 * multiplier.log_modulus,
-                  std::remainder(2 * multiplier.argument, 2 * std::numbers::pi)};
-  }
-  origin.signature = cycles::signature_of(frame, departure.parameters, departure.base,
-                                          cycles::Problem::usual_tolerance);
-}
-
 Sequel leave_cycle(const Study& study, const cycles::Polished<cycles::Problem>& polished,
                    const atlas::KnownPoint& known, int multiplicity, const Account& account) {
   const SpecialPoint& point = known.point;
@@ -44,7 +33,7 @@ Sequel leave_cycle(const Study& study, const cycles::Polished<cycles::Problem>& 
       return {{}, {{Severity::warning, "no other branch could be started at " + name}}};
     Seed::Origin origin{
         point.type, {point.solution, known.signature}, doubles && is_simple, account};
-    if (doubles) double_up(study.frame(), *departure, origin.row);
+    if (doubles) origin.row = twice_round(study.frame(), known);
     sequel.seeds.push_back(cycle_seed(study, *departure, origin, is_simple));
     sequel.seeds.back().doublings = doubles ? 1 : 0;
     // The two sides of a doubling are one cycle, shifted by a lap.
@@ -60,22 +49,30 @@ Sequel leave_cycle(const Study& study, const cycles::Polished<cycles::Problem>& 
   return sequel;
 }
 
-/// Whether the critical multiplier moves by its own size within so little of the range that nothing
-/// that leaves there can be stable for longer.
-bool is_sudden(const continuation::Event& event, const cycles::Candidate& candidate,
-               const model::Frame& frame) {
-  constexpr double negligible_window = 1e-5;
-  const double target = candidate.type == PointType::period_doubling ? -1 : 1;
-  const continuation::Point& left = *event.root.left.point;
-  const continuation::Point& right = *event.root.right.point;
-  const double move =
-      cycles::distance_from(left.spectrum, target) + cycles::distance_from(right.spectrum, target);
-  const double window =
-      std::abs(left.x[0] - event.point().x[0]) + std::abs(right.x[0] - event.point().x[0]);
-  return window < negligible_window * frame.width() * move;
+/// Whether the leading multiplier passes -1, and moves by its own size within a sliver of the
+/// range. Then the doubled cycles cannot be stable for longer.
+bool is_sudden(const Study& study, const continuation::Event& event,
+               const cycles::Polished<cycles::Problem>& polished) {
+  const auto& exponents = polished.point.spectrum.exponents;
+  const bool is_leading = exponents.empty() || exponents[0].real() < 1;
+  return is_leading && doubling_window(event, polished) < study.sliver(polished.point.x[0]);
 }
 
 }  // namespace
+
+Row twice_round(const model::Frame& frame, const atlas::KnownPoint& known) {
+  flow::Trace cycle = known.cycle;
+  cycle.append(known.cycle);
+  Solution solution = known.point.solution;
+  solution.period = cycle.duration();
+  for (Multiplier& multiplier : solution.multipliers) {
+    multiplier = {2 * multiplier.log_modulus,
+                  std::remainder(2 * multiplier.argument, 2 * std::numbers::pi)};
+  }
+  const Vector parameters = Vector::Constant(1, solution.parameter);
+  return {solution,
+          cycles::signature_of(frame, parameters, cycle, cycles::Problem::usual_tolerance)};
+}
 
 Solution describe_cycle(cycles::Quantities& quantities, const flow::Trace& trace,
                         const continuation::Point& point, Index parameters, bool has_outline) {
@@ -95,7 +92,7 @@ Finding cycle_point(cycles::Problem& problem, continuation::Point point, const f
                     const Vector& errors, double relative_error, PointType type) {
   const model::Frame& frame = problem.frame();
   const Index count = frame.parameter_count();
-  problem.resolve_multipliers(point);
+  if (!point.spectrum.exponents.empty()) problem.resolve_multipliers(point);
   cycles::Quantities quantities(problem.scheme().field());
   SpecialPoint special{.type = type,
                        .solution = describe_cycle(quantities, trace, point, count, false)};
@@ -122,14 +119,16 @@ continuation::Certified<Finding> cycle_bifurcation(const Study& study, cycles::P
   if (!polished) return polished.rejection;
   Finding finding = cycle_point(*polished, type);
   finding.crossings = type == PointType::torus ? 2 : candidate.multiplicity;
-  if (type == PointType::period_doubling || type == PointType::cycle_branch_point) {
-    Sequel sequel = leave_cycle(study, *polished, finding.known, candidate.multiplicity,
-                                account_from(event, candidate.multiplicity));
-    if (is_sudden(event, candidate, study.frame())) {
-      for (Seed& seed : sequel.seeds) seed.priority = Priority::unstable;
-    }
-    finding.sequel = [sequel] { return sequel; };
+  Sequel sequel;
+  if (type == PointType::period_doubling && is_sudden(study, event, *polished)) {
+    sequel.remarks.push_back(
+        {Severity::note,
+         "doubled cycles that are stable only in a sliver of the range are left out"});
+  } else if (type == PointType::period_doubling || type == PointType::cycle_branch_point) {
+    sequel = leave_cycle(study, *polished, finding.known, candidate.multiplicity,
+                         account_from(event, candidate.multiplicity));
   }
+  finding.sequel = [sequel] { return sequel; };
   return finding;
 }
 

@@ -6,6 +6,9 @@
 
 namespace furca::explore {
 
+/// The cycle of a period doubling, as a row of the doubled branch.
+Row twice_round(const model::Frame& frame, const atlas::KnownPoint& known);
+
 /// A cycle as a row of a branch, from its `trace`. With `has_outline`, that is filled too.
 Solution describe_cycle(cycles::Quantities& quantities, const flow::Trace& trace,
                         const continuation::Point& point, Index parameters, bool has_outline);

@@ -116,7 +116,9 @@ Diagram compute_diagram(const Model& model, const Options& given_options) {
   Diagram diagram;
   explore::Remarks remarks;
   Options options = given_options;
-  model::Definition definition = model::configure(definition_of(model), options, remarks.warnings);
+  std::vector<std::string> warnings;
+  model::Definition definition = model::configure(definition_of(model), options, warnings);
+  for (std::string& warning : warnings) remarks.warn(std::move(warning));
   if (options.cycles && std::ssize(definition.variables) > explore::limits::cycle_dimension) {
     options.cycles = false;
     remarks.warn(fmt::format("cycles are left out, since the model has more than {} variables",
@@ -156,8 +158,8 @@ Diagram compute_diagram(const Model& model, const Options& given_options) {
     add_second_parameter(definition.parameters[definition.second->parameter],
                          definition.second->range, diagram);
   }
-  diagram.warnings = std::move(remarks.warnings);
-  diagram.notes = std::move(remarks.notes);
+  diagram.warnings = remarks.texts(explore::Severity::warning);
+  diagram.notes = remarks.texts(explore::Severity::note);
   return diagram;
 }
 

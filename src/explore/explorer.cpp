@@ -136,6 +136,9 @@ bool Explorer::has_room_for(const Seed& seed) {
   if (is_of_cycles && seed.priority == Priority::unstable && context_.is_thrifty) {
     remarks_->note(
         "unstable cycles have had their share of the work, and further ones are left out");
+  } else if (seed.doublings > 0 && doubled_work_ > limits::doubled_work) {
+    remarks_->note(
+        "doubled cycles have had their share of the work, and further ones are left to the search");
   } else if (is_of_cycles && cycle_work_ > limits::cycle_work) {
     remarks_->add({severity,
                    "the limit on the work for all cycles was reached, and further "
@@ -165,12 +168,17 @@ const KnownBranch* Explorer::conclude(const Seed& seed, Attempt attempt) {
     if (seed.priority == Priority::outside || context_.monitor.is_stopped()) return nullptr;
     const Severity severity =
         seed.priority == Priority::unstable ? Severity::note : Severity::warning;
-    for (Remark& remark : attempt.remarks) remarks_->add({severity, std::move(remark.text)});
+    for (Remark& remark : attempt.remarks) {
+      remark.severity = severity;
+      remarks_->add(std::move(remark));
+    }
     return nullptr;
   }
   outside_branches_ += seed.priority == Priority::outside ? 1 : 0;
   if (seed.kind == BranchKind::cycle) {
     cycle_work_ += attempt.work * square(limits::weight_of_work(study().frame().dimension()));
+    const double work = attempt.work * limits::weight_of_work(study().frame().dimension());
+    if (seed.doublings > 0) doubled_work_ += std::max(0.0, work - limits::cheap_branch_work);
     unstable_work_ += attempt.unstable_work;
     if (unstable_work_ > limits::unstable_work && !std::exchange(context_.is_thrifty, true))
       ++revision_;
@@ -201,8 +209,9 @@ void Explorer::remark_on(const KnownBranch& known, const Attempt& attempt) {
   const std::string name =
       fmt::format("branch {} ({})", known.branch.id, plural_of(known.branch.kind));
   for (const auto& [place, message, severity] : attempt.loose_ends)
-    remarks_->add(
-        {severity, fmt::format("{} is unfinished at {}: {}", name, study().at(place), message)});
+    remarks_->add({severity,
+                   fmt::format("{} is unfinished at {}: {}", name, study().at(place), message),
+                   plural_of(known.branch.kind) + message, place.parameter});
   for (const Remark& remark : attempt.remarks) remarks_->add(remark);
   // A branch that was not followed has no eigenvalues to decide by, and says so itself.
   if (known.branch.kind == BranchKind::curve || attempt.traces.empty()) return;
@@ -239,7 +248,8 @@ void Explorer::add_point(Finding finding, int branch) {
     sequel.remarks.push_back(
         {Severity::warning,
          fmt::format("{} has an error of {:.1g}, more than the tolerance asks",
-                     study().name(point.type, point.solution), std::max(error, second_error))});
+                     study().name(point.type, point.solution), std::max(error, second_error)),
+         "a large error", point.solution.parameter});
   }
   const bool is_outside = study().is_outside(finding.known.signature);
   const PointType type = point.type;

@@ -53,6 +53,7 @@ class Explorer {
   int outside_branches_ = 0;
   double cycle_work_ = 0;
   double unstable_work_ = 0;
+  double doubled_work_ = 0;
 };
 
 }  // namespace furca::explore

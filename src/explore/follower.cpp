@@ -68,12 +68,16 @@ class Follower final : public continuation::Observer {
       return take(ending({EndReason::failed, {}, "it turns round, and not at a bifurcation"}));
 
     Solution row = family_.describe(point);
+    const bool stays_unstable = seed_.kind == BranchKind::cycle && !account_.allows_stability() &&
+                                point.spectrum.unstable_count() > 0;
     if (seed_.kind != BranchKind::curve && !account_.balances_with(point.spectrum)) {
       row.stability = Stability::undecided;
-      doubt(Severity::warning,
-            fmt::format("the stability of the {} changes near {}, where no bifurcation could be "
-                        "located",
-                        plural_of(seed_.kind), study_.at(row)));
+      doubt(stays_unstable ? Severity::note : Severity::warning,
+            fmt::format("the stability of the {} changes near ", plural_of(seed_.kind)), row,
+            ", where no bifurcation could be located");
+    } else if (seed_.kind == BranchKind::cycle && !account_.keeps_orientation(point.spectrum)) {
+      doubt(Severity::note, "there may be a period doubling near ", row,
+            ", but it could not be located");
     }
     // The start of a second direction, or of another piece, is there already.
     if (step > 0 || std::ssize(attempt_.known.branch.solutions) == (seed_.origin ? 1 : 0))
@@ -211,12 +215,22 @@ class Follower final : public continuation::Observer {
     return limits::branch_work / square(limits::weight_of_work(study_.frame().dimension()));
   }
 
-  [[nodiscard]] double stretch_allowance() const {
+  [[nodiscard]] double stretch_allowance(const linalg::Spectrum& spectrum) const {
     const bool is_from_hopf = seed_.origin && seed_.origin->type == PointType::hopf;
+    // A cycle that is barely unstable often turns stable at a fold within a few steps.
+    if (spectrum.exponents[0].real() < neutral_exponent) return limits::stretch_work;
     if (family_.context().is_thrifty)
-      return is_from_hopf ? limits::unstable_stretch_work : limits::thrifty_stretch_work;
-    return seed_.origin && seed_.doublings < 2 ? limits::primary_stretch_work
-                                               : limits::unstable_stretch_work;
+      return is_from_hopf ? limits::faint_stretch_work : limits::thrifty_stretch_work;
+    const bool is_canard = spectrum.exponents[0].real() > std::log(limits::largest_multiplier(1));
+    const bool is_faint =
+        seed_.origin ? seed_.priority > Priority::stable && seed_.doublings > 1 : is_canard;
+    return is_faint ? limits::faint_stretch_work : limits::stretch_work;
+  }
+
+  [[nodiscard]] bool has_outgrown_origin(const linalg::Spectrum& spectrum) const {
+    if (!seed_.origin || seed_.origin->row.solution.multipliers.empty()) return false;
+    return spectrum.exponents[0].real() - seed_.origin->row.solution.multipliers[0].log_modulus >
+           std::log(limits::largest_multiplier(seed_.doublings));
   }
 
   /// Bounds the work on what no simulation would show.
@@ -231,14 +245,13 @@ class Follower final : public continuation::Observer {
     outside_work_ += is_outside() ? latest : 0;
     if (outside_steps_ > limits::outside_steps || outside_work_ > limits::outside_work) {
       finish({EndReason::limit, {}, "it has left the non-negative region"}, Severity::note);
-    } else if (is_unstable && seed_.doublings > 1 &&
-               spectrum.exponents[0].real() > std::log(limits::doubled_multiplier)) {
+    } else if (is_unstable && has_outgrown_origin(spectrum)) {
       finish({EndReason::limit,
               {},
-              fmt::format("a multiplier of these doubled cycles exceeds {:g}",
-                          limits::doubled_multiplier)},
+              fmt::format("a multiplier of these doubled cycles has grown {:g}-fold",
+                          limits::largest_multiplier(seed_.doublings))},
              Severity::note);
-    } else if (unstable_stretch_ > stretch_allowance()) {
+    } else if (is_unstable && unstable_stretch_ > stretch_allowance(spectrum)) {
       finish({EndReason::limit, {}, "these unstable cycles have had their share of the work"},
              Severity::note);
     }
@@ -250,9 +263,8 @@ class Follower final : public continuation::Observer {
     if (finding) return attempt_.findings.push_back(std::move(*finding));
     trace("rejection", place, 0, finding.rejection.reason);
     if (finding.rejection.is_refuted) return;
-    doubt(Severity::warning,
-          fmt::format("one of the {} at {} could not be solved accurately, and is not listed",
-                      plural_of(seed_.kind), study_.at(place)));
+    doubt(Severity::warning, fmt::format("one of the {} at ", plural_of(seed_.kind)), place,
+          " could not be solved accurately, and is not listed");
   }
 
   /// A point that is refuted needs no word. If it does change stability, the account will tell.
@@ -261,15 +273,19 @@ class Follower final : public continuation::Observer {
     const std::string_view phrase = model::words_for(type).phrase;
     trace("rejection", place, 0, fmt::format("{}: {}", phrase, rejection.reason));
     if (rejection.is_refuted) return;
+    account_.allow(0);
     const bool is_among_unstable = seed_.kind != BranchKind::curve && unstable_beside(event) > 0;
     doubt(is_among_unstable ? Severity::note : Severity::warning,
-          fmt::format("there may be a {} near {}, but {}", phrase, study_.at(place),
-                      rejection.reason));
+          fmt::format("there may be a {} near ", phrase), place,
+          fmt::format(", but {}", rejection.reason));
   }
 
-  void doubt(Severity severity, std::string text) {
+  /// The remark is `before` the place, then `after`.
+  void doubt(Severity severity, const std::string& before, const Solution& place,
+             const std::string& after) {
     if (is_outside()) return;
-    attempt_.remarks.push_back({severity, std::move(text)});
+    attempt_.remarks.push_back(
+        {severity, before + study_.at(place) + after, before + after, place.parameter});
     attempt_.is_sound = false;
   }
 
@@ -324,6 +340,8 @@ bool has_returned(const Seed::Origin& origin, const atlas::KnownBranch& known) {
   if (!origin.has_one_branch || known.branch.last_end.point != origin.type) return false;
   constexpr double far_beside_the_gap = 100;
   const auto& points = known.path.points();
+  // The origin, the first solution, and an end within the first step.
+  if (points.size() <= 3) return true;
   const auto distance = [&](const continuation::Signature& signature) {
     return (signature.coordinates - origin.row.signature.coordinates).norm();
   };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <limits>
 
 /// The limits that make every run end. docs/methods.md lists them.
 namespace furca::explore::limits {
@@ -20,13 +21,18 @@ inline constexpr int corners = 1000;
 // all cycles.
 inline constexpr double branch_work = 3e6;
 inline constexpr double cycle_work = 5e6;
-// What no simulation shows gets less, by design. All unstable cycles get the first amount. One
-// stretch of them gets the second if it comes from a Hopf point or a first doubling, and otherwise
-// the third; and the last once the first is spent.
-inline constexpr double unstable_work = 3e5;
-inline constexpr double primary_stretch_work = 2e5;
-inline constexpr double unstable_stretch_work = 2e4;
+// What no simulation shows gets less, by design. All unstable cycles get the first amount, and one
+// stretch of them the second. The third is for the canards at the ends of a cycle that the search
+// found, for a cascade of unstable cycles, and for a stretch from a Hopf point once the first is
+// spent; the last is then for others.
+inline constexpr double unstable_work = 6e5;
+inline constexpr double stretch_work = 3e5;
+inline constexpr double faint_stretch_work = 1e4;
 inline constexpr double thrifty_stretch_work = 2e3;
+// Each branch from a doubling gets the first amount, and all share the second beyond that. Where a
+// further one is stable, the search finds it.
+inline constexpr double cheap_branch_work = 2.5e4;
+inline constexpr double doubled_work = 2.5e5;
 // What lies outside the invariant non-negative region gets little: steps of a branch, and branches.
 inline constexpr int outside_steps = 150;
 inline constexpr int outside_branches = 12;
@@ -45,9 +51,14 @@ inline constexpr double period_growth = 1e6;  ///< along one branch
 // Beyond these multiples of its scale, an equilibrium or a cycle is unbounded.
 inline constexpr double growth = 1e7;
 inline constexpr double cycle_growth = 1e4;
-/// Each doubling squares the multipliers, and brings folds and doublings closer than rounding. From
-/// the second on, a doubled branch ends at this one.
-inline constexpr double doubled_multiplier = 1e8;
+/// Each doubling squares the multipliers, and brings folds and doublings closer than rounding. So a
+/// doubled branch ends where one has grown by this factor.
+constexpr double largest_multiplier(int doublings) {
+  constexpr double once_doubled = 1e8;
+  constexpr double further = 1e3;
+  if (doublings == 0) return std::numeric_limits<double>::infinity();
+  return doublings == 1 ? once_doubled : further;
+}
 
 // The most variables for each job.
 inline constexpr int cycle_dimension = 300;

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -15,20 +14,23 @@ enum class Severity {
 struct Remark {
   Severity severity = Severity::warning;
   std::string text;
+  /// Remarks with one topic say the same of different values of the parameter.
+  std::string topic;
+  double parameter = 0;
 };
 
-/// The warnings and notes of a diagram, each given once.
-struct Remarks {
-  std::vector<std::string> warnings;
-  std::vector<std::string> notes;
-
-  void add(Remark remark) {
-    auto& texts = remark.severity == Severity::warning ? warnings : notes;
-    if (std::find(texts.begin(), texts.end(), remark.text) == texts.end())
-      texts.push_back(std::move(remark.text));
-  }
+/// The warnings and notes of a diagram.
+class Remarks {
+ public:
+  void add(Remark remark);
   void warn(std::string text) { add({Severity::warning, std::move(text)}); }
   void note(std::string text) { add({Severity::note, std::move(text)}); }
+
+  /// Each once, in order. The first on a topic stands for the others, and says where they are.
+  [[nodiscard]] std::vector<std::string> texts(Severity severity) const;
+
+ private:
+  std::vector<Remark> remarks_;
 };
 
 }  // namespace furca::explore

@@ -47,6 +47,15 @@ bool Study::is_in_range(double parameter) const {
   return parameter >= frame_.ranges[0].low && parameter <= frame_.ranges[0].high;
 }
 
+double Study::sliver(double parameter) const {
+  constexpr double share = 1e-5;
+  // At the low end of a wide range, the parameter's own size counts.
+  constexpr double least_size = 1e-3;
+  const double width = frame().width();
+  const double size = std::clamp(std::abs(parameter), least_size * width, width);
+  return share * std::pow(10, std::floor(std::log10(size)));
+}
+
 bool Study::is_at_end_of_range(const VectorView& x) const {
   for (Index k = 0; k < frame_.parameter_count(); ++k) {
     const auto [low, high] = frame_.ranges[k];

@@ -29,6 +29,9 @@ class Study {
 
   /// The two ends of each range, and then the report values.
   [[nodiscard]] const std::vector<continuation::Level>& levels() const { return levels_; }
+  /// A stretch of the range that is too short to be seen. Only decades count, so that a slightly
+  /// different range gives the same diagram.
+  [[nodiscard]] double sliver(double parameter) const;
   [[nodiscard]] bool is_end_of_range(Index level) const {
     return level < 2 * frame_.parameter_count();
   }

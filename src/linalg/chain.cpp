@@ -1,6 +1,7 @@
 #include "linalg/chain.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cassert>
 #include <cmath>
 
@@ -41,14 +42,20 @@ namespace {
 /// Makes the first n of 2n rows triangular in u[i], and frees the others of it, by Householder
 /// reflections. Elimination with row pivoting can be unstable here: see Wright, Stable parallel
 /// algorithms for two-point boundary value problems, SIAM J. Sci. Stat. Comput. 13 (1992).
+///
+/// Each reflection leaves 2n + 1 numbers in `mirrors`: its normal, and two over its squared length.
 template <class Size>
-void reflect(Size n, Rows<Size> rows, Pack* sum) {
+void reflect(Size n, Rows<Size> rows, Pack* sum, double* mirrors) {
   for (Index column = 0; column < n; ++column) {
     double norm = 0;
     for (Index row = column; row < 2 * n; ++row) norm += square(rows[row][column]);
     const double head = rows[column][column];
     norm = std::copysign(std::sqrt(norm), head);
     const double inverse = 1 / (norm * (norm + head));
+    double* const mirror = mirrors + column * (2 * n + 1);
+    mirror[column] = head + norm;
+    for (Index row = column + 1; row < 2 * n; ++row) mirror[row] = rows[row][column];
+    mirror[2 * n] = inverse;
     for (Index k = column / lanes; k < rows.packs(n); ++k) {
       Pack total = (head + norm) * rows.packed(column)[k];
       for (Index row = column + 1; row < 2 * n; ++row) {
@@ -60,6 +67,18 @@ void reflect(Size n, Rows<Size> rows, Pack* sum) {
     for (Index row = column + 1; row < 2 * n; ++row) {
       rows.subtract(row, rows[row][column], sum, column);
     }
+  }
+}
+
+/// Applies those reflections to 2n right-hand sides.
+template <class Size>
+void reflect_again(Size n, const double* mirrors, double* sides) {
+  for (Index column = 0; column < n; ++column) {
+    const double* const mirror = mirrors + column * (2 * n + 1);
+    double sum = 0;
+    for (Index row = column; row < 2 * n; ++row) sum += mirror[row] * sides[row];
+    sum *= mirror[2 * n];
+    for (Index row = column; row < 2 * n; ++row) sides[row] -= sum * mirror[row];
   }
 }
 
@@ -150,6 +169,8 @@ void Chain::link_maps(Size n, Scalars scalars) {
 template <class Size>
 void Chain::merge_links(Size n) {
   rows_.resize((links() * n + scalars_ + 1) * Rows<Size>::packs(n));
+  mirrors_.resize(links() * n * (2 * n + 1));
+  border_multiples_.resize(links() * n * scalars_);
   const Rows<Size> all(n, rows_.data());
   const Rows<Size> borders = all.from(links() * n);
   Pack* const sum = borders.packed(scalars_);
@@ -183,14 +204,15 @@ void Chain::merge_links(Size n) {
   for (Index point = 1; point < links(); ++point) {
     const Rows<Size> rows = all.from((point - 1) * n);
     write_map(point, 0, n);
-    reflect(n, rows, sum);
+    reflect(n, rows, sum, &mirrors_[point * n * (2 * n + 1)]);
     for (Index j = 0; j < n; ++j) {
       const double inverse = 1 / rows[j][j];
       pivot_sign_ *= std::copysign(1.0, inverse);
       for (Index k = 0; k < scalars_; ++k) {
-        borders.subtract(k, borders[k][j] * inverse, rows.packed(j), j);
+        const double multiple = borders[k][j] * inverse;
+        border_multiples_[(point * n + j) * scalars_ + k] = multiple;
+        borders.subtract(k, multiple, rows.packed(j), j);
       }
-
       rows[j][j] = inverse;  // as back substitution needs it
     }
     for (Index i = n; i < 2 * n; ++i) advance(n, rows[i]);
@@ -220,6 +242,46 @@ bool Chain::factor() {
   ends_.middleRows(dimension_, dimension_) = boundary_.leftCols(ends_.cols());
   ends_residual_.segment(dimension_, dimension_) = boundary_.rightCols(1);
   return ends_solver_.factor(ends_);
+}
+
+template <class Size>
+void Chain::reduce_residuals(Size n) {
+  const Index width = map_columns();
+  const Rows<Size> all(n, rows_.data());
+  sides_.resize((links() + 1) * n);
+  double* const next = &sides_[links() * n];
+  std::array<double, most_scalars> borders{};
+  for (Index joint = 0; joint < links(); ++joint) {
+    double* const side = &sides_[joint * n];
+    for (Index i = 0; i < n; ++i) side[i] = -maps_[(joints_[joint] * n + i + 1) * width - 1];
+    for (Index point = joints_[joint] + 1; point < joints_[joint + 1]; ++point) {
+      for (Index i = 0; i < n; ++i) {
+        const double* const row = &maps_[(point * n + i) * width];
+        double value = -row[width - 1];
+        for (Index j = 0; j < n; ++j) value += row[j] * side[j];
+        next[i] = value;
+        for (Index k = 0; k < scalars_; ++k)
+          borders[k] += borders_(k, scalars_ + point * n + i) * side[i];
+      }
+      for (Index i = 0; i < n; ++i) side[i] = next[i];
+    }
+  }
+  for (Index joint = 1; joint < links(); ++joint) {
+    double* const sides = &sides_[(joint - 1) * n];
+    reflect_again(n, &mirrors_[joint * n * (2 * n + 1)], sides);
+    for (Index j = 0; j < n; ++j) {
+      all[(joint - 1) * n + j][all.right_side()] = sides[j];
+      for (Index k = 0; k < scalars_; ++k)
+        borders[k] -= border_multiples_[(joint * n + j) * scalars_ + k] * sides[j];
+    }
+  }
+  for (Index i = 0; i < n; ++i) ends_residual_[i] = sides_[(links() - 1) * n + i];
+  for (Index k = 0; k < scalars_; ++k) ends_residual_[2 * n + k] = borders[k];
+}
+
+void Chain::renew_residuals() {
+  with_fixed_size(dimension_, [this](auto n) { reduce_residuals(n); });
+  ends_residual_.segment(dimension_, dimension_) = boundary_.rightCols(1);
 }
 
 template <class Size>

@@ -42,6 +42,8 @@ class Chain {
 
   /// Returns false if the system is singular or not finite.
   bool factor();
+  /// Takes in a change of only r and c, at a fraction of that cost.
+  void renew_residuals();
   /// The sign of its determinant, but for a factor that is the same for any even number of
   /// intervals.
   [[nodiscard]] double orientation() const { return pivot_sign_ * ends_solver_.determinant_sign(); }
@@ -61,6 +63,8 @@ class Chain {
   template <class Size>
   void merge_links(Size n);
   template <class Size>
+  void reduce_residuals(Size n);
+  template <class Size>
   void substitute_back(Size n, double share, Vector& solution) const;
 
   Index intervals_ = 0;
@@ -75,7 +79,11 @@ class Chain {
   RowMajorMatrix
       link_borders_;        // on the scalars and the joints, then what the residuals contribute
   std::vector<Pack> rows_;  // n triangular rows for each inner joint, then working rows
-  Matrix ends_;             // the system that remains for u[0], u[intervals] and q
+  // What was done to those rows and to the borders, so that it can be done to other residuals.
+  std::vector<double> mirrors_;
+  std::vector<double> border_multiples_;
+  std::vector<double> sides_;
+  Matrix ends_;  // the system that remains for u[0], u[intervals] and q
   Vector ends_residual_;
   Vector ends_solution_;
   DenseSolver ends_solver_;

@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "linalg/elimination.hpp"
 #include "linalg/pack.hpp"
-#include "linalg/pattern.hpp"
 
 namespace furca::linalg {
 
@@ -23,21 +23,11 @@ class PackLu {
   void factor(Pack shift, const Pack* const* entries);
   /// Replaces a right-hand side with the solution.
   void solve(Pack* vector) const;
+  [[nodiscard]] Pack least_inverse_pivot() const;
 
  private:
-  /// Row `variable` of the factors: L from `begin`, the inverse of the pivot at `diagonal`, then U.
-  struct Row {
-    int variable;
-    int begin;
-    int diagonal;
-    int end;
-  };
-
-  std::vector<Row> rows_;      // in the order of elimination
-  std::vector<int> position_;  // of each variable's row
-  std::vector<int> columns_;
-  std::vector<int> slots_;  // of each entry of the pattern
-  std::vector<Pack> values_;
+  Elimination order_;
+  std::vector<Pack> values_;  // with the inverse of each pivot in its place
   std::vector<Pack> work_;
 };
 

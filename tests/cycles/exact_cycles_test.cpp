@@ -103,6 +103,18 @@ TEST_CASE("a pitchfork of cycles has both its sides, and is no fold") {
   CHECK(reported_cycles(diagram).size() == 3);
 }
 
+TEST_CASE("of two bottlenecks, the one that closes first is the SNIC") {
+  // On the unit circle the angle's rate is 1 - p cos(2 angle) - cos(angle) / 1000.
+  const Diagram diagram = diagram_of(R"(
+parameters: {p: 0.5}
+functions: {g: 1 - x^2 - y^2, w: 1 - p*(x^2 - y^2) - x/1000}
+equations: {x: g*x - w*y, y: g*y + w*x}
+initial: {x: 1, y: 0}
+continuation: {parameter: p, range: [0, 2]})");
+  only_point(diagram, PointType::snic, 0.999);
+  CHECK(diagram.warnings.empty());
+}
+
 TEST_CASE("multipliers are right over hundreds of orders of magnitude") {
   const auto cycles = reported_cycles(diagram_of(
       beside_circle("  u: x - 40*u + v\n  v: y - 150*v", "u: [-1, 1], v: [-1, 1]", "0")));

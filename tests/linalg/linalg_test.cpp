@@ -49,6 +49,11 @@ TEST_CASE("a chain's solution satisfies its equations, however unstable its maps
   chain.boundary() = random_matrix(n, 2 * n + 3, scatter);
   chain.borders() = random_matrix(2, chain.unknowns(), scatter);
   REQUIRE(chain.factor());
+  if (GENERATE(false, true)) {
+    for (Index i = 0; i < intervals; ++i) chain.map(i).rightCols(1) = random_matrix(n, 1, scatter);
+    chain.boundary().rightCols(1) = random_matrix(n, 1, scatter);
+    chain.renew_residuals();
+  }
   Vector x(chain.unknowns());
   chain.solve(1, Vector::Unit(2, 1), x);
 

@@ -1,0 +1,133 @@
+#include "linalg/block_lu.hpp"
+
+#include <algorithm>
+#include <cassert>
+
+namespace furca::linalg {
+namespace {
+
+/// `count` columns of a block row, which stay in registers while products are taken from them.
+template <int m, int count>
+struct Strip {
+  Pack values[m][count];
+
+  [[gnu::always_inline]] void load(const Pack* first, Index stride) {
+#pragma GCC unroll 32
+    for (int k = 0; k < m * count; ++k)
+      values[k / count][k % count] = first[k / count * stride + k % count];
+  }
+  [[gnu::always_inline]] void store(Pack* first, Index stride, double sign = 1) const {
+#pragma GCC unroll 32
+    for (int k = 0; k < m * count; ++k)
+      first[k / count * stride + k % count] = sign * values[k / count][k % count];
+  }
+  /// Subtracts the product of `block` and the strip at `first`.
+  [[gnu::always_inline]] void subtract(const Pack* block, const Pack* first, Index stride) {
+    for (int l = 0; l < m; ++l) {
+#pragma GCC unroll 32
+      for (int k = 0; k < m * count; ++k)
+        values[k / count][k % count] -= block[k / count * m + l] * first[l * stride + k % count];
+    }
+  }
+};
+
+/// target -= left right, or with `replaces` target = left right, where `right` may be the target.
+template <int m, bool replaces, int first = 0>
+void multiply_blocks(const Pack* left, const Pack* right, Pack* target) {
+  constexpr int count = std::min(3, m - first);
+  Strip<m, count> strip{};
+  if constexpr (!replaces) strip.load(target + first, m);
+  strip.subtract(left, right + first, m);
+  strip.store(target + first, m, replaces ? -1 : 1);
+  if constexpr (first + count < m) multiply_blocks<m, replaces, first + count>(left, right, target);
+}
+
+/// By Gauss-Jordan elimination. Returns the largest modulus of a pivot's inverse or of an entry.
+template <int m>
+Pack invert_block(Pack* block) {
+  Pack largest{};
+  for (int k = 0; k < m; ++k) {
+    const Pack inverse = 1 / block[k * m + k];
+    largest = larger(largest, magnitude(inverse));
+    block[k * m + k] = broadcast(1);
+    for (int j = 0; j < m; ++j) block[k * m + j] *= inverse;
+    for (int i = 0; i < m; ++i) {
+      if (i == k) continue;
+      const Pack multiple = block[i * m + k];
+      block[i * m + k] = Pack{};
+      for (int j = 0; j < m; ++j) block[i * m + j] -= multiple * block[k * m + j];
+    }
+  }
+  for (int k = 0; k < m * m; ++k) largest = larger(largest, magnitude(block[k]));
+  return largest;
+}
+
+}  // namespace
+
+BlockLu::BlockLu(const Pattern& pattern, Index size)
+    : order_(pattern),
+      size_(size),
+      values_(order_.columns.size() * size * size),
+      slot_in_row_(pattern.size) {
+  assert(size == 5 || size == 7);
+}
+
+void BlockLu::clear() {
+  std::fill(values_.begin(), values_.end(), Pack{});
+}
+
+// The factors are L, with the pivots' inverses on its diagonal, and U with ones on its.
+template <int m>
+bool BlockLu::factor(double largest_inverse) {
+  Pack largest{};
+  for (const Elimination::Row& row : order_.rows) {
+    for (int j = row.begin; j < row.end; ++j) slot_in_row_[order_.columns[j]] = j;
+    for (int j = row.begin; j < row.diagonal; ++j) {
+      const Elimination::Row& pivot = order_.row_of(order_.columns[j]);
+      for (int l = pivot.diagonal + 1; l < pivot.end; ++l)
+        multiply_blocks<m, false>(block(j), block(l), block(slot_in_row_[order_.columns[l]]));
+    }
+    largest = larger(largest, invert_block<m>(block(row.diagonal)));
+    for (int j = row.diagonal + 1; j < row.end; ++j)
+      multiply_blocks<m, true>(block(row.diagonal), block(j), block(j));
+  }
+  return !any_lane(largest > largest_inverse);
+}
+
+template <int m, int count>
+void BlockLu::substitute(Pack* sides, Index width) {
+  const auto side = [=](int variable) { return sides + width * m * variable; };
+  Strip<m, count> strip{};
+  for (const Elimination::Row& row : order_.rows) {
+    strip.load(side(row.variable), width);
+    for (int j = row.begin; j < row.diagonal; ++j)
+      strip.subtract(block(j), side(order_.columns[j]), width);
+    strip.store(side(row.variable), width, -1);
+    strip = {};
+    strip.subtract(block(row.diagonal), side(row.variable), width);
+    strip.store(side(row.variable), width);
+  }
+  for (std::size_t k = order_.rows.size(); k-- > 0;) {
+    const Elimination::Row& row = order_.rows[k];
+    strip.load(side(row.variable), width);
+    for (int j = row.diagonal + 1; j < row.end; ++j)
+      strip.subtract(block(j), side(order_.columns[j]), width);
+    strip.store(side(row.variable), width);
+  }
+}
+
+template <int m>
+bool BlockLu::solve_with(Pack* sides, Index width, double largest_inverse) {
+  if (!factor<m>(largest_inverse)) return false;
+  Index column = 0;
+  for (; column + 3 <= width; column += 3) substitute<m, 3>(sides + column, width);
+  for (; column < width; ++column) substitute<m, 1>(sides + column, width);
+  return true;
+}
+
+bool BlockLu::solve(Pack* sides, Index width, double largest_inverse) {
+  return size_ == 5 ? solve_with<5>(sides, width, largest_inverse)
+                    : solve_with<7>(sides, width, largest_inverse);
+}
+
+}  // namespace furca::linalg

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <vector>
+
+#include "linalg/elimination.hpp"
+#include "linalg/pack.hpp"
+
+namespace furca::linalg {
+
+/// One sparse linear system in each lane, whose entries are full square blocks. Rows are never
+/// exchanged, so the blocks on the diagonal must stay well away from singular.
+class BlockLu {
+ public:
+  /// `size` is that of a block: 5 or 7.
+  BlockLu(const Pattern& pattern, Index size);
+
+  void clear();
+  /// The block, stored by rows, on the diagonal or at an entry of the pattern.
+  Pack* diagonal(Index variable) { return block(order_.row_of(variable).diagonal); }
+  Pack* entry(Index number) { return block(order_.slots[number]); }
+
+  /// Replaces `sides`, which has `width` right-hand sides in each row, with the solutions. Returns
+  /// false, and leaves them alone, if a pivot's inverse had an entry above `largest_inverse`.
+  bool solve(Pack* sides, Index width, double largest_inverse);
+
+ private:
+  Pack* block(Index slot) { return &values_[slot * size_ * size_]; }
+  template <int m>
+  bool factor(double largest_inverse);
+  template <int m, int count>
+  void substitute(Pack* sides, Index width);
+  template <int m>
+  bool solve_with(Pack* sides, Index width, double largest_inverse);
+
+  Elimination order_;
+  Index size_;
+  std::vector<Pack> values_;
+  std::vector<int> slot_in_row_;  // of each variable, in the row at hand
+};
+
+}  // namespace furca::linalg
