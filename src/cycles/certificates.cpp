@@ -32,6 +32,18 @@ bool has_argument(Complex exponent, double argument) {
   return std::abs(std::abs(exponent.imag()) - argument) < split_argument;
 }
 
+/// A multiplier that stays positive may pass 1 exponentially fast, as on a canard. Its logarithm is
+/// then the test that is nearly linear.
+Index test_of_fold(const Event& event) {
+  const auto& before = event.root.left.point->spectrum.exponents;
+  const auto& after = event.root.right.point->spectrum.exponents;
+  for (std::size_t k = 0; before.size() > 1 && k < std::min(before.size(), after.size()); ++k) {
+    if (before[k].imag() == 0 && after[k].imag() == 0 && before[k].real() * after[k].real() < 0)
+      return Problem::first_modulus_test + static_cast<Index>(k);
+  }
+  return Problem::fold_test;
+}
+
 bool turns_clearly(const Event& event, const model::Frame& frame) {
   const double before = event.root.left.point->tangent[0] / frame.width();
   const double after = event.root.right.point->tangent[0] / frame.width();
@@ -58,7 +70,7 @@ std::vector<Candidate> candidates_at(const Event& event) {
     }
   }
   if (event.has(Problem::fold_test) && !event.has(Problem::branch_test))
-    found.push_back({PointType::cycle_fold, Problem::fold_test});
+    found.push_back({PointType::cycle_fold, test_of_fold(event)});
   for (Candidate real : {through_minus_one, through_one}) {
     real.multiplicity = std::max(real.multiplicity, 1);
     if (event.has(real.test)) found.push_back(real);
@@ -88,9 +100,10 @@ Certified<Polished<Problem>> certify(Problem& problem, const Event& event,
   // In the plane the multiplier's logarithm is an integral, and cannot change sign without a zero.
   if (problem.frame().dimension() > 2 && (doubles || candidate.type == PointType::cycle_fold) &&
       distance_from(spectrum, doubles ? -1 : 1) > steep_multiplier) {
-    // Only the branch's turning then shows that the multiplier has passed through 1, and through -1
-    // right after, and not through a pole.
-    if (!turns_clearly(event, problem.frame()))
+    // Nor can that of one that stays positive. Otherwise only the branch's turning shows that it has
+    // passed through 1, and through -1 right after, and not through a pole.
+    const bool stays_positive = !doubles && candidate.test != Problem::fold_test;
+    if (!stays_positive && !turns_clearly(event, problem.frame()))
       return Rejection{"its multiplier passes faster than rounding resolves"};
     polished->point.spectrum.exponents.clear();
   }

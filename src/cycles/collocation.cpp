@@ -178,6 +178,18 @@ void Collocation::expand(double residual_share, Vector& change) const {
   }
 }
 
+void Collocation::join_points(Vector& change) const {
+  const Piecewise pieces = layout();
+  const Index m = tableau_->stages;
+  for (Index i = 0; i < intervals(); ++i) {
+    for (Index row = 0; row < dimension() * m; ++row) {
+      change[pieces.stages(i) + row * lanes] =
+          std::lerp(change[pieces.point(i) + row / m], change[pieces.point(i + 1) + row / m],
+                    tableau_->nodes[row % m]);
+    }
+  }
+}
+
 void Collocation::take_over(const Piecewise& from, Vector& x, std::span<Vector* const> directions) {
   std::vector<Vector> stretches;
   for (const Vector* direction : directions)

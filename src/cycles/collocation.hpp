@@ -23,6 +23,7 @@ class Collocation final : public Scheme {
   Vector fit(const flow::Trace& trace, const VectorView& parameters) override;
   bool linearise(const Vector& x, linalg::Chain& chain) override;
   void expand(double residual_share, Vector& change) const override;
+  void join_points(Vector& change) const override;
 
   void sample(const Vector& x, Index detail, flow::Trace& trace) override;
   void multipliers(const Vector& x, const linalg::Chain& chain, Effort effort,

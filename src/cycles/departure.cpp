@@ -105,18 +105,26 @@ Departure Departure::opposite() const {
 }
 
 std::optional<Point> Departure::step_out(Problem& problem, double multiple) const {
+  const bool is_from_cycle = amplitude > 0;
   flow::Trace guess = base;
-  guess.points() += multiple * mode.points();
-  guess.rates() += multiple * mode.rates();
+  if (!is_from_cycle) {
+    guess.points() += multiple * mode.points();
+    guess.rates() += multiple * mode.rates();
+  }
   Point point{problem.start_from(guess, parameters, guess.chart(), multiple / amplitude)};
   Scheme& scheme = problem.scheme();
-  point.x.head(scalars.size()) += multiple * scalars;
-  scheme.read_mesh(point.x);
-
   point.tangent.setZero(point.x.size());
   point.tangent.head(scalars.size()) = scalars;
   for (Index i = 0; i <= scheme.intervals(); ++i) {
     mode.interpolate(scheme.mesh()[i] * mode.duration(), &scheme.points(point.tangent)(0, i));
+  }
+  if (is_from_cycle) {
+    // Most of a slow-fast cycle's mode only shifts its spikes in time, which the mesh must follow.
+    point.tangent.tail(scheme.intervals()).setConstant(scalars[scheme.duration_index()]);
+    problem.slide(point.x, point.tangent);
+    scheme.join_points(point.tangent);
+    point.tangent /= problem.norm(point.tangent);
+    point.x += multiple * point.tangent;
   }
   problem.set_first_step(2 * multiple);
   problem.aim_at(resolved_share * square(multiple));

@@ -14,7 +14,7 @@ struct Departure {
   flow::Trace mode;      ///< with the times of `base`
   Vector scalars;        ///< the mode's change of the parameters, and of the period's logarithm
   double distance = 0;   ///< the multiple to try first
-  double amplitude = 0;  ///< of the base
+  double amplitude = 0;  ///< of the base; 0 for an equilibrium
 
   /// From a Hopf point with the eigenvector `mode`, in the model's units.
   static Departure from_hopf(const model::Frame& frame, const Vector& parameters,

@@ -81,12 +81,18 @@ Vector lap_difference(const Scheme& scheme, const flow::Trace& cycle) {
 
 void Halving::accept(const Scheme& scheme, const flow::Trace& cycle) {
   accepted_ = lap_difference(scheme, cycle);
+  has_accepted_ = true;
 }
 
 double Halving::share_left(const Scheme& scheme, const flow::Trace& cycle) const {
-  if (accepted_.size() == 0) return not_a_number;
+  if (!has_accepted_) return not_a_number;
   const Vector difference = lap_difference(scheme, cycle);
   if (difference.size() == 0) return not_a_number;
+  // A long step can lead from laps that are not alike at all straight onto the parent.
+  if (accepted_.size() == 0) {
+    const double most = difference.norm() / alike_places;
+    return most < vanishing_difference ? most : not_a_number;
+  }
   const double size = difference.norm() / accepted_.norm();
   const double along = difference.dot(accepted_) / accepted_.squaredNorm();
   return std::abs(along) > aligned_differences * size || size < vanishing_difference ? along

@@ -14,14 +14,15 @@ class Halving {
  public:
   /// Each point is compared with this one, which is on the same mesh.
   void accept(const Scheme& scheme, const flow::Trace& cycle);
-  void forget() { accepted_.resize(0); }
+  void forget() { has_accepted_ = false; }
 
   /// The share of the accepted difference between the laps that `cycle` has left: negative beyond
   /// the parent, and NaN if the two differences cannot be compared.
   [[nodiscard]] double share_left(const Scheme& scheme, const flow::Trace& cycle) const;
 
  private:
-  Vector accepted_;
+  bool has_accepted_ = false;
+  Vector accepted_;  // empty if its laps are not alike
 };
 
 }  // namespace furca::cycles

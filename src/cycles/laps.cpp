@@ -58,4 +58,12 @@ std::optional<flow::Trace> single_lap(const flow::Trace& cycle, double accuracy)
   return std::nullopt;
 }
 
+double turns_of(const flow::Trace& cycle) {
+  const auto points = cycle.points();
+  const Index steps = cycle.size() - 1;
+  const Vector extents = points.rowwise().maxCoeff() - points.rowwise().minCoeff();
+  const Vector ways = (points.rightCols(steps) - points.leftCols(steps)).cwiseAbs().rowwise().sum();
+  return ways.cwiseQuotient(extents.cwiseMax(least_extent * extents.maxCoeff())).maxCoeff() / 2;
+}
+
 }  // namespace furca::cycles

@@ -13,8 +13,8 @@ constexpr double duration_unit = 3;
 constexpr Index largest_sliding_dimension = 16;
 // Each pass of sliding leaves the discretisation's error times what it removed, so sharp fronts
 // need several. Another follows one that has shortened the change by this ratio.
-constexpr int most_sliding_passes = 4;
-constexpr double gain_for_another_pass = 10;
+constexpr int most_sliding_passes = 8;
+constexpr double gain_for_another_pass = 3;
 // A step in a logarithm should mean about as much as one in a scaled variable, so this much of it
 // counts as 1. A component far beyond its scale is measured against this fraction of its mean.
 constexpr double logarithm_unit = 4;
@@ -51,6 +51,12 @@ bool OrbitProblem::refine_from(OrbitProblem& coarse, continuation::Point& point)
   reweigh(point.x);
   point.tangent /= norm(point.tangent);
   return true;
+}
+
+void OrbitProblem::slide(const Vector& x, Vector& direction) {
+  if (scheme_->dimension() > largest_sliding_dimension || !linearise(x)) return;
+  slider_.prepare(*scheme_, weights_);
+  slider_.shorten(*scheme_, weights_, direction);
 }
 
 void OrbitProblem::aim_at(double tolerance) {

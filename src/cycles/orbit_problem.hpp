@@ -28,6 +28,10 @@ class OrbitProblem : public continuation::Problem {
   /// if there is none.
   bool refine_from(OrbitProblem& coarse, continuation::Point& point);
 
+  /// Lets the mesh move with `direction`, at the unknowns `x`, so that it becomes as short as it
+  /// can.
+  void slide(const Vector& x, Vector& direction);
+
   /// Makes Newton's method and the location of events about as accurate as `tolerance`.
   void aim_at(double tolerance);
   void set_stencil(double gap) { tuning_.stencil = gap; }

@@ -1,6 +1,7 @@
 #include "cycles/polish.hpp"
 
 #include <array>
+#include <utility>
 
 #include "continuation/corrector.hpp"
 
@@ -127,11 +128,21 @@ std::optional<Polished<OrbitProblem>> polish_with(
   const Vector widths = coarse.scheme().parameter_sizes();
   Polished<OrbitProblem> best{nullptr, start};
   double best_error = infinity;
+  bool may_retry = true;
   for (int mesh = 0; mesh < most_meshes; ++mesh) {
     Polished<OrbitProblem> next{make_problem(), best.point};
     if (!next.problem->refine_from(best.problem ? *best.problem : coarse, next.point)) break;
-    next.problem->aim_at(newton_share * std::min(tolerance, loosest_tolerance));
-    const auto uncertainty = task(*next.problem, next.point);
+    const auto solve = [&] {
+      next.problem->aim_at(newton_share * std::min(tolerance, loosest_tolerance));
+      return task(*next.problem, next.point);
+    };
+    const Point carried = next.point;
+    auto uncertainty = solve();
+    // One mesh may fail by chance, where a growing mode puts an interval at a pole of its map.
+    if (!uncertainty && mesh < 2 && std::exchange(may_retry, false)) {
+      const auto failed = std::exchange(next.problem, make_problem());
+      if (next.problem->refine_from(*failed, next.point = carried)) uncertainty = solve();
+    }
     if (!uncertainty) break;
 
     const Vector change = (next.point.x.head(count + 1) - best.point.x.head(count + 1)).cwiseAbs();

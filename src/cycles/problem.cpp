@@ -179,7 +179,12 @@ void Problem::resolve_multipliers(Point& point) {
   linalg::Spectrum spectrum;
   scheme_->multipliers(point.x, chain_, Effort::thorough, spectrum);
   spectrum.noise += correction_noise * last_correction_ + rounding_noise;
-  if (!spectrum.exponents.empty()) point.spectrum = spectrum;
+  // On a canard the last correction alone can move the largest, which was solved for.
+  if (!spectrum.exponents.empty() &&
+      (point.spectrum.exponents.empty() || spectrum.exponents[0].real() < 0 ||
+       std::abs(spectrum.exponents[0].real() - point.spectrum.exponents[0].real()) <
+           largest_noise * std::max(1.0, point.spectrum.exponents[0].real())))
+    point.spectrum = spectrum;
 }
 
 void Problem::check_resolution(const Point& point) {

@@ -66,6 +66,9 @@ class Scheme {
   /// change of each interval's duration, must be there already.
   virtual void expand(double residual_share, Vector& change) const = 0;
 
+  /// Gives the unknowns inside the intervals the line between those at the mesh points.
+  virtual void join_points(Vector& /*change*/) const {}
+
   /// The orbit with the unknowns `x`. `detail` is the number of samples for each interval, where
   /// the scheme has a choice.
   virtual void sample(const Vector& x, Index detail, flow::Trace& trace) = 0;

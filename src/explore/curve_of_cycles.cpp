@@ -28,6 +28,8 @@ constexpr double lengthening_share = 0.3;
 constexpr double lengthening = 1.5;
 // At a cusp the parameters' share of the tangent is below this.
 constexpr double resting_parameters = 1e-5;
+// Below this speed, as next to a Bautin point, their direction may be that of the noise.
+constexpr double creeping_parameters = 0.01;
 
 class OfCycles final : public Curve {
  public:
@@ -81,6 +83,7 @@ class OfCycles final : public Curve {
   Verdict look_ahead(const continuation::Point& point, bool is_stuck) override {
     const CycleEnd end = is_stuck ? stuck_cycle_end : usual_cycle_end;
     const double spread = point.signature.spread();
+    motion_ = point.tangent.head(2).cwiseQuotient(problem_.scheme().parameter_sizes()).norm();
     const double period = std::exp(point.x[2]);
     const bool shrinks = spread < std::exchange(spread_, spread);
     for (const PointType type : {PointType::bautin, PointType::zero_hopf, PointType::double_hopf}) {
@@ -109,6 +112,8 @@ class OfCycles final : public Curve {
                                            const cycles::Task& task, PointType type) {
     const auto polished =
         cycles::polish(problem_, event.point(), task, study().options().tolerance);
+    if (!polished && type == PointType::cycle_cusp && motion_ < creeping_parameters)
+      return continuation::refuted("the parameters hardly move anywhere near");
     if (!polished) return continuation::Rejection{"it cannot be solved on finer meshes"};
     if (type == PointType::cycle_cusp) {
       const Vector& sizes = problem_.scheme().parameter_sizes();
@@ -129,6 +134,7 @@ class OfCycles final : public Curve {
   Vector guess_;
   double first_period_ = 0;
   double spread_ = 0;
+  double motion_ = 1;  // of the scaled parameters, at the last point
 };
 
 }  // namespace

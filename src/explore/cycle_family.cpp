@@ -83,6 +83,7 @@ class CycleFamily final : public Family {
                                 : std::nullopt;
       if (crossing) {
         verdict.end = {EndReason::point, crossing};
+        verdict.last_row = doubling_near(finding->known.signature);
       } else if (finding) {
         watch_.count_bifurcation(finding->known.point.solution.parameter);
         verdict.findings.push_back(std::move(*finding));
@@ -134,6 +135,7 @@ class CycleFamily final : public Family {
   Verdict ending_on_parent(const Event& event, const flow::Trace& lap) {
     Verdict verdict = ending({EndReason::point, PointType::period_doubling});
     verdict.parent = seed_beside(lap, event.point().x[0]);
+    verdict.last_row = doubling_near(event.point().signature);
     // Here every real multiplier is a square, so one that was beyond -1 has passed it on the way.
     if (event.root.left.value(cycles::Problem::doubling_test) < 0 &&
         event.root.at.value(cycles::Problem::doubling_test) < 0) {
@@ -158,19 +160,25 @@ class CycleFamily final : public Family {
     return distance < (is_plain || is_too_short ? 1 : nearest_approach);
   }
 
+  /// The known doubling that a doubled cycle is about to end on. Its parameter and shape are off by
+  /// the square of the distance, so by less than a small step.
+  [[nodiscard]] std::optional<Row> doubling_near(const continuation::Signature& cycle) const {
+    std::optional<Row> nearest;
+    double least = problem_.small_step();
+    for (const atlas::KnownPoint& known : context().atlas.points()) {
+      if (known.point.type != PointType::period_doubling || !is_half_of(known, cycle)) continue;
+      Row doubled = twice_round(frame(), known);
+      const double distance = (doubled.signature.coordinates - cycle.coordinates).norm();
+      if (distance < least) std::tie(least, nearest) = std::pair{distance, std::move(doubled)};
+    }
+    return nearest;
+  }
+
   Verdict ending_near_parent(const Point& point) {
     const flow::Trace& cycle = problem_.trace(point.x);
     Verdict verdict = ending({EndReason::point, PointType::period_doubling});
     verdict.parent = seed_beside(cycle.between(0, cycle.duration() / 2), point.x[0]);
-    // The parameter and the shape are off by the square of the distance, so by less than it.
-    double least = problem_.small_step();
-    for (const atlas::KnownPoint& known : context().atlas.points()) {
-      if (known.point.type != PointType::period_doubling || !is_half_of(known, point.signature))
-        continue;
-      Row doubled = twice_round(frame(), known);
-      const double distance = (doubled.signature.coordinates - point.signature.coordinates).norm();
-      if (distance < least) std::tie(least, verdict.last_row) = std::pair{distance, doubled};
-    }
+    verdict.last_row = doubling_near(point.signature);
     if (verdict.last_row &&
         problem_.distance_to_parent(point) > nearest_approach * problem_.small_step()) {
       const Solution& end = verdict.last_row->solution;
@@ -214,6 +222,25 @@ std::optional<Point> first_cycle(CycleFamily& family, const cycles::Departure& d
   return best;
 }
 
+/// Neither way from a start on a bifurcation would see its test change sign. So a cycle with a
+/// multiplier of no sure side is exchanged for one close by that has none, if there is such.
+void move_off_bifurcation(CycleFamily& family, Point& point) {
+  const auto is_sure = [](const Point& at) {
+    return at.spectrum.unstable_count() == at.spectrum.most_unstable_count();
+  };
+  if (is_sure(point)) return;
+  cycles::Problem& problem = family.problem();
+  const continuation::Sample centre{0, &point};
+  continuation::Segment segment(problem);
+  segment.begin(point.tangent);
+  for (const double steps : {1.0, -1.0, 0.1, -0.1}) {
+    const auto beside = segment.solve(steps * problem.small_step(), centre, centre);
+    if (!beside || !is_sure(*beside->point) || !family.is_inside(*beside->point)) continue;
+    point = *beside->point;
+    return;
+  }
+}
+
 /// The cycle near `guess`, with its least period.
 std::optional<Point> simple_cycle(cycles::Problem& problem, const flow::Trace& guess,
                                   double parameter) {
@@ -250,8 +277,9 @@ Seed cycle_seed(flow::Trace guess, std::vector<double> parameters, Expect expect
       if (!point || !family->is_inside(*point)) continue;
       const Stability unexpected =
           expect == Expect::attracting ? Stability::unstable : Stability::stable;
-      if (expect == Expect::any || point->spectrum.stability() != unexpected)
-        return Start{std::move(family), std::move(*point)};
+      if (expect != Expect::any && point->spectrum.stability() == unexpected) continue;
+      move_off_bifurcation(*family, *point);
+      return Start{std::move(family), std::move(*point)};
     }
     return refuted("no such cycle is near");
   };

@@ -4,8 +4,10 @@
 
 #include <numbers>
 
+#include "cycles/laps.hpp"
 #include "cycles/signature.hpp"
 #include "explore/cycle_family.hpp"
+#include "explore/limits.hpp"
 
 namespace furca::explore {
 namespace {
@@ -24,6 +26,8 @@ Sequel leave_cycle(const Study& study, const cycles::Polished<cycles::Problem>& 
   const bool doubles = point.type == PointType::period_doubling;
   const bool is_simple = multiplicity == 1;
   const std::string name = study.name(point.type, point.solution);
+  const double size = static_cast<double>(polished.problem->scheme().intervals()) *
+                      limits::weight_of_work(study.frame().dimension());
   Sequel sequel;
   for (int variant = 0; variant < (is_simple ? 1 : tries_per_multiplier * multiplicity);
        ++variant) {
@@ -36,6 +40,7 @@ Sequel leave_cycle(const Study& study, const cycles::Polished<cycles::Problem>& 
     if (doubles) origin.row = twice_round(study.frame(), known);
     sequel.seeds.push_back(cycle_seed(study, *departure, origin, is_simple));
     sequel.seeds.back().doublings = doubles ? 1 : 0;
+    sequel.seeds.back().is_costly_doubling = doubles && size > limits::costly_cycle;
     // The two sides of a doubling are one cycle, shifted by a lap.
     if (!doubles)
       sequel.seeds.push_back(cycle_seed(study, departure->opposite(), origin, is_simple));
@@ -55,7 +60,11 @@ bool is_sudden(const Study& study, const continuation::Event& event,
                const cycles::Polished<cycles::Problem>& polished) {
   const auto& exponents = polished.point.spectrum.exponents;
   const bool is_leading = exponents.empty() || exponents[0].real() < 1;
-  return is_leading && doubling_window(event, polished) < study.sliver(polished.point.x[0]);
+  // A cycle of many turns costs more to follow, and needs a wider window to be worth it.
+  constexpr double plain_turns = 3;
+  const double weight = square(std::max(1.0, cycles::turns_of(polished.trace()) / plain_turns));
+  return is_leading &&
+         doubling_window(event, polished) < weight * study.sliver(polished.point.x[0]);
 }
 
 }  // namespace
@@ -120,7 +129,8 @@ continuation::Certified<Finding> cycle_bifurcation(const Study& study, cycles::P
   Finding finding = cycle_point(*polished, type);
   finding.crossings = type == PointType::torus ? 2 : candidate.multiplicity;
   Sequel sequel;
-  if (type == PointType::period_doubling && is_sudden(study, event, *polished)) {
+  finding.is_sudden = type == PointType::period_doubling && is_sudden(study, event, *polished);
+  if (finding.is_sudden) {
     sequel.remarks.push_back(
         {Severity::note,
          "doubled cycles that are stable only in a sliver of the range are left out"});

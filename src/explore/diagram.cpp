@@ -117,7 +117,9 @@ Diagram compute_diagram(const Model& model, const Options& given_options) {
   explore::Remarks remarks;
   Options options = given_options;
   std::vector<std::string> warnings;
-  model::Definition definition = model::configure(definition_of(model), options, warnings);
+  std::vector<std::string> notes;
+  model::Definition definition = model::configure(definition_of(model), options, warnings, &notes);
+  for (std::string& note : notes) remarks.note(std::move(note));
   for (std::string& warning : warnings) remarks.warn(std::move(warning));
   if (options.cycles && std::ssize(definition.variables) > explore::limits::cycle_dimension) {
     options.cycles = false;

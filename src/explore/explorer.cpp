@@ -136,7 +136,7 @@ bool Explorer::has_room_for(const Seed& seed) {
   if (is_of_cycles && seed.priority == Priority::unstable && context_.is_thrifty) {
     remarks_->note(
         "unstable cycles have had their share of the work, and further ones are left out");
-  } else if (seed.doublings > 0 && doubled_work_ > limits::doubled_work) {
+  } else if (seed.is_costly_doubling && doubled_work_ > limits::doubled_work) {
     remarks_->note(
         "doubled cycles have had their share of the work, and further ones are left to the search");
   } else if (is_of_cycles && cycle_work_ > limits::cycle_work) {
@@ -177,8 +177,8 @@ const KnownBranch* Explorer::conclude(const Seed& seed, Attempt attempt) {
   outside_branches_ += seed.priority == Priority::outside ? 1 : 0;
   if (seed.kind == BranchKind::cycle) {
     cycle_work_ += attempt.work * square(limits::weight_of_work(study().frame().dimension()));
-    const double work = attempt.work * limits::weight_of_work(study().frame().dimension());
-    if (seed.doublings > 0) doubled_work_ += std::max(0.0, work - limits::cheap_branch_work);
+    if (seed.is_costly_doubling)
+      doubled_work_ += attempt.work * limits::weight_of_work(study().frame().dimension());
     unstable_work_ += attempt.unstable_work;
     if (unstable_work_ > limits::unstable_work && !std::exchange(context_.is_thrifty, true))
       ++revision_;

@@ -63,6 +63,7 @@ struct Seed {
   std::optional<Origin> origin;
   int doublings = 0;
   std::optional<PointType> curve_of;
+  bool is_costly_doubling = false;  ///< see limits::doubled_work
 };
 
 /// What a new point leads to.
@@ -77,6 +78,7 @@ struct Finding {
   Index crossings = 0;  ///< the most eigenvalues or multipliers that change sides there
   bool is_row = false;  ///< whether it stands for its event on the branch
   std::function<Sequel()> sequel;
+  bool is_sudden = false;  ///< a doubling whose multiplier moves by 1 within a sliver of the range
 };
 
 /// What a family makes of a place on its branch.

@@ -132,6 +132,7 @@ class Follower final : public continuation::Observer {
       const SpecialPoint& point = finding.known.point;
       trace("point", point.solution, 0, model::words_for(point.type).phrase);
       account_.allow(finding.crossings);
+      has_met_sliver_ = has_met_sliver_ || finding.is_sudden;
       // Solved on finer meshes, it may have moved out.
       if (!finding.is_row || study_.is_in_range(point.solution.parameter))
         attempt_.findings.push_back(std::move(finding));
@@ -221,16 +222,21 @@ class Follower final : public continuation::Observer {
     if (spectrum.exponents[0].real() < neutral_exponent) return limits::stretch_work;
     if (family_.context().is_thrifty)
       return is_from_hopf ? limits::faint_stretch_work : limits::thrifty_stretch_work;
-    const bool is_canard = spectrum.exponents[0].real() > std::log(limits::largest_multiplier(1));
+    const bool is_canard = spectrum.exponents[0].real() > std::log(limits::canard_multiplier);
     const bool is_faint =
         seed_.origin ? seed_.priority > Priority::stable && seed_.doublings > 1 : is_canard;
     return is_faint ? limits::faint_stretch_work : limits::stretch_work;
   }
 
+  [[nodiscard]] double allowed_growth() const {
+    return seed_.doublings == 1 ? limits::doubled_growth : limits::redoubled_growth;
+  }
+
   [[nodiscard]] bool has_outgrown_origin(const linalg::Spectrum& spectrum) const {
-    if (!seed_.origin || seed_.origin->row.solution.multipliers.empty()) return false;
-    return spectrum.exponents[0].real() - seed_.origin->row.solution.multipliers[0].log_modulus >
-           std::log(limits::largest_multiplier(seed_.doublings));
+    if (seed_.doublings == 0 || !seed_.origin) return false;
+    const auto& first = seed_.origin->row.solution.multipliers;
+    return !first.empty() &&
+           spectrum.exponents[0].real() - first[0].log_modulus > std::log(allowed_growth());
   }
 
   /// Bounds the work on what no simulation would show.
@@ -245,11 +251,15 @@ class Follower final : public continuation::Observer {
     outside_work_ += is_outside() ? latest : 0;
     if (outside_steps_ > limits::outside_steps || outside_work_ > limits::outside_work) {
       finish({EndReason::limit, {}, "it has left the non-negative region"}, Severity::note);
+    } else if (is_unstable && has_met_sliver_ && seed_.doublings > 0) {
+      // Further on, laps that differ by less than the mesh resolves lead to different branches.
+      finish({EndReason::limit, {}, "these doubled cycles are stable only in slivers"},
+             Severity::note);
     } else if (is_unstable && has_outgrown_origin(spectrum)) {
       finish({EndReason::limit,
               {},
               fmt::format("a multiplier of these doubled cycles has grown {:g}-fold",
-                          limits::largest_multiplier(seed_.doublings))},
+                          allowed_growth())},
              Severity::note);
     } else if (is_unstable && unstable_stretch_ > stretch_allowance(spectrum)) {
       finish({EndReason::limit, {}, "these unstable cycles have had their share of the work"},
@@ -316,6 +326,7 @@ class Follower final : public continuation::Observer {
   Vector heading_;
   std::optional<Point> restart_;
   std::optional<BranchEnd> end_;
+  bool has_met_sliver_ = false;
   int steps_ = 0;
   int outside_steps_ = 0;
   double outside_work_ = 0;
@@ -340,8 +351,6 @@ bool has_returned(const Seed::Origin& origin, const atlas::KnownBranch& known) {
   if (!origin.has_one_branch || known.branch.last_end.point != origin.type) return false;
   constexpr double far_beside_the_gap = 100;
   const auto& points = known.path.points();
-  // The origin, the first solution, and an end within the first step.
-  if (points.size() <= 3) return true;
   const auto distance = [&](const continuation::Signature& signature) {
     return (signature.coordinates - origin.row.signature.coordinates).norm();
   };

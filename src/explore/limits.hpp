@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <limits>
 
 /// The limits that make every run end. docs/methods.md lists them.
 namespace furca::explore::limits {
@@ -25,14 +24,14 @@ inline constexpr double cycle_work = 5e6;
 // stretch of them the second. The third is for the canards at the ends of a cycle that the search
 // found, for a cascade of unstable cycles, and for a stretch from a Hopf point once the first is
 // spent; the last is then for others.
-inline constexpr double unstable_work = 6e5;
-inline constexpr double stretch_work = 3e5;
+inline constexpr double unstable_work = 1e6;
+inline constexpr double stretch_work = 2e5;
 inline constexpr double faint_stretch_work = 1e4;
 inline constexpr double thrifty_stretch_work = 2e3;
-// Each branch from a doubling gets the first amount, and all share the second beyond that. Where a
-// further one is stable, the search finds it.
-inline constexpr double cheap_branch_work = 2.5e4;
-inline constexpr double doubled_work = 2.5e5;
+// The branches from all doublings whose finest meshes have more than the first number of intervals
+// get the second amount. Where a further one is stable, the search finds it.
+inline constexpr double costly_cycle = 500;
+inline constexpr double doubled_work = 2e5;
 // What lies outside the invariant non-negative region gets little: steps of a branch, and branches.
 inline constexpr int outside_steps = 150;
 inline constexpr int outside_branches = 12;
@@ -52,13 +51,11 @@ inline constexpr double period_growth = 1e6;  ///< along one branch
 inline constexpr double growth = 1e7;
 inline constexpr double cycle_growth = 1e4;
 /// Each doubling squares the multipliers, and brings folds and doublings closer than rounding. So a
-/// doubled branch ends where one has grown by this factor.
-constexpr double largest_multiplier(int doublings) {
-  constexpr double once_doubled = 1e8;
-  constexpr double further = 1e3;
-  if (doublings == 0) return std::numeric_limits<double>::infinity();
-  return doublings == 1 ? once_doubled : further;
-}
+/// doubled branch ends where one has grown by this factor: after one doubling, and after more.
+inline constexpr double doubled_growth = 1e8;
+inline constexpr double redoubled_growth = 1e3;
+/// Beyond this multiplier, a cycle is taken for a canard.
+inline constexpr double canard_multiplier = 1e8;
 
 // The most variables for each job.
 inline constexpr int cycle_dimension = 300;

@@ -24,7 +24,7 @@ void check_between(std::string_view what, Number value, Number low, Number high)
 }  // namespace
 
 Definition configure(const Definition& definition, const Options& options,
-                     std::vector<std::string>& warnings) {
+                     std::vector<std::string>& warnings, std::vector<std::string>* notes) {
   check_between("the tolerance", options.tolerance, tolerances.low, tolerances.high);
   check_between("the number of threads", options.threads, 0, most_threads);
   check_between("the number of period doublings", options.max_doublings, 0, most_doublings);
@@ -32,7 +32,7 @@ Definition configure(const Definition& definition, const Options& options,
   Definition model = definition;
   warnings.insert(warnings.end(), model.warnings.begin(), model.warnings.end());
   adapt(model, options);
-  require_autonomous(model, warnings);
+  require_autonomous(model, notes != nullptr ? *notes : warnings);
   choose_variations(model, options, warnings);
   require_values(model);
   settle(model, options);

@@ -18,7 +18,7 @@ constexpr Index largest_probed_dimension = 40;  // probing takes dense Jacobians
 constexpr double roomiest_scale = 64;
 constexpr double vanishing_share = 1e-6;
 // Steps between equilibria grow with the state anyway, so they raise a scale no further than leaves
-// `initial` resolved.
+// `initial` resolved: its own value, or the others' where that is zero.
 constexpr double largest_correction = 1e4;
 
 // The first guesses are `initial`, at a few values of the parameter, and the next lie around it.
@@ -276,11 +276,14 @@ Vector corrected_scales(const model::System& system, Vector guessed,
     return (reach.array() > vanishing_share * guessed.array()).any();
   };
   if (std::ranges::none_of(pilots, has_left_zero)) return guessed;
+  const double largest_guess = guessed.maxCoeff();
   for (Index i = 0; i < guessed.size(); ++i) {
     if (system.placement(i).origin != 0) continue;
     const Index number = system.number_of(i);
     std::vector<double> sizes;
     double peak = 0;
+    const bool starts_at_zero = system.variable(i).initial == 0.0;
+    const double largest = largest_correction * (starts_at_zero ? largest_guess : guessed[i]);
     for (const Pilot& pilot : pilots) {
       if (pilot.fate == Fate::escape) continue;
       // One that has not settled may be on its way to infinity.
@@ -288,8 +291,7 @@ Vector corrected_scales(const model::System& system, Vector guessed,
       if (pilot.fate == Fate::open && size > roomiest_scale * guessed[i] &&
           !std::isfinite(width_of(system.variable(i))))
         continue;
-      sizes.push_back(pilot.fate == Fate::lap ? size
-                                              : std::min(size, largest_correction * guessed[i]));
+      sizes.push_back(pilot.fate == Fate::lap ? size : std::min(size, largest));
       peak = std::max({peak, -pilot.low[number], pilot.high[number]});
     }
     if (!(peak > 0)) continue;
