@@ -100,8 +100,8 @@ Certified<Polished<Problem>> certify(Problem& problem, const Event& event,
   // In the plane the multiplier's logarithm is an integral, and cannot change sign without a zero.
   if (problem.frame().dimension() > 2 && (doubles || candidate.type == PointType::cycle_fold) &&
       distance_from(spectrum, doubles ? -1 : 1) > steep_multiplier) {
-    // Nor can that of one that stays positive. Otherwise only the branch's turning shows that it has
-    // passed through 1, and through -1 right after, and not through a pole.
+    // Nor can that of one that stays positive. Otherwise only the branch's turning shows that it
+    // has passed through 1, and through -1 right after, and not through a pole.
     const bool stays_positive = !doubles && candidate.test != Problem::fold_test;
     if (!stays_positive && !turns_clearly(event, problem.frame()))
       return Rejection{"its multiplier passes faster than rounding resolves"};

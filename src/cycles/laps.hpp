@@ -13,8 +13,8 @@ double gap_between_laps(const flow::Trace& cycle, int laps, double enough = infi
 /// If `cycle` goes round the same orbit several times, within its `accuracy`, one of those laps.
 std::optional<flow::Trace> single_lap(const flow::Trace& cycle, double accuracy);
 
-/// How often the liveliest component goes through its whole extent and back: about the number of laps
-/// of a doubled cycle, or of spikes in a burst.
+/// How often the liveliest component goes through its whole extent and back: about the number of
+/// laps of a doubled cycle, or of spikes in a burst.
 double turns_of(const flow::Trace& cycle);
 
 }  // namespace furca::cycles

@@ -14,8 +14,9 @@ using continuation::Event;
 using continuation::Point;
 
 constexpr std::array cares{1.0, 100.0};
-// A branch that took more is not worth following again.
+// A branch that took more is not worth following again: to mend a warning, and a mere note.
 constexpr double repeatable_work = limits::branch_work / 16;
+constexpr double repeatable_for_note = 3e4;
 // A branch has turned round if two steps have this cosine, each moves the parameter by this share
 // of its range, and no multiplier's logarithm is as small as it would be beside a fold.
 constexpr double reversal = -0.9;
@@ -388,6 +389,12 @@ void follow_both_ways(const Context& context, const Seed& seed, double care, Sta
     branch.last_end = Follower(seed, *again->family, attempt).follow_from(again->point);
 }
 
+bool warns(const Attempt& attempt) {
+  const auto is_warning = [](const auto& remark) { return remark.severity == Severity::warning; };
+  return std::ranges::any_of(attempt.remarks, is_warning) ||
+         std::ranges::any_of(attempt.loose_ends, is_warning);
+}
+
 }  // namespace
 
 Attempt follow_branch(const Context& context, const Seed& seed) {
@@ -411,7 +418,8 @@ Attempt follow_branch(const Context& context, const Seed& seed) {
     } else {
       follow_both_ways(context, seed, care, *start, attempt);
     }
-    if (attempt.is_sound || !attempt.is_new() || attempt.work > repeatable_work ||
+    if (attempt.is_sound || !attempt.is_new() ||
+        attempt.work > (warns(attempt) ? repeatable_work : repeatable_for_note) ||
         context.monitor.is_stopped())
       break;
   }

@@ -30,8 +30,8 @@ inline constexpr double faint_stretch_work = 1e4;
 inline constexpr double thrifty_stretch_work = 2e3;
 // The branches from all doublings whose finest meshes have more than the first number of intervals
 // get the second amount. Where a further one is stable, the search finds it.
-inline constexpr double costly_cycle = 500;
-inline constexpr double doubled_work = 2e5;
+inline constexpr double costly_cycle = 450;
+inline constexpr double doubled_work = 5e4;
 // What lies outside the invariant non-negative region gets little: steps of a branch, and branches.
 inline constexpr int outside_steps = 150;
 inline constexpr int outside_branches = 12;
