@@ -16,6 +16,10 @@ constexpr std::size_t shortest_undecided_stretch = 6;
 constexpr double vertical_stretch = 1e-7;
 // And one that is no longer than this matters to no regime.
 constexpr double negligible_stretch = 1e-4;
+// The cycles of a model this small take less time than threads cost, until they have taken this
+// work.
+constexpr Index largest_light_dimension = 4;
+constexpr double light_work = 2e4;
 
 bool is_vertical(const KnownBranch& known) {
   const auto& points = known.path.points();
@@ -90,6 +94,7 @@ void Explorer::explore_queued(Priority least) {
 }
 
 void Explorer::work_ahead() {
+  if (study().frame().dimension() <= largest_light_dimension && cycle_work_ < light_work) return;
   const std::size_t threads = search::thread_count(study().options().threads);
   std::vector<Pending*> batch;
   for (Pending& pending : queue_) {

@@ -37,11 +37,11 @@ constexpr double noticeable_growth = 10;
 // Chaos beside stable equilibria goes on from its most exposed state so many times, each for so
 // many steps at first.
 constexpr int wanted_exposures = 2;
-constexpr int exposed_round = 1200;
+constexpr int exposed_round = 1000;
 // So many trajectories go on at each value: after the first round, and once they are measured.
 constexpr int open_after_first_round = 4;
 constexpr int open_when_measured = 2;
-// From this round on, only one does.
+// From this round on, or once perturbations grow, only one does.
 constexpr int lonely_round = 3200;
 // A lap that has repeated this often, ever more exactly, is a cycle even if it cannot be solved.
 constexpr int most_false_laps = 4;
@@ -51,7 +51,7 @@ constexpr int most_false_laps = 4;
 // the third, so few that the user is told.
 constexpr double watching_cost = 400;
 constexpr double search_work = 1.2e9;
-constexpr double cheap_step = 3e3;
+constexpr double cheap_step = 2.2e3;
 constexpr double costly_step = 2e4;
 // One trajectory gets no further round once it has taken this much.
 constexpr double trial_work = 3e7;
@@ -76,24 +76,9 @@ class AttractorSearch {
       values.push_back(pilot.parameter);
       adopt(add_station(pilot.parameter), pilot);
     }
-    for (const double value : values_between_points(frame_, search_.atlas, values, most_gap_values))
-      start_from_initial(add_station(value));
-    const int stride = 1 + static_cast<int>(step_cost_ / cheap_step);
     result_.is_cut_down = step_cost_ > costly_step;
     // What is not at rest by now oscillates, and a large model's cycles were not asked for.
-    if (result_.is_cut_down && !search_.options.cycles) {
-      std::erase_if(runners_, [](const Runner& runner) { return runner.is_from_initial; });
-    } else {
-      for (std::size_t k = 0; k < stations_.size(); k += stride) start_elsewhere(stations_[k]);
-    }
-    // What comes from a bifurcation beyond the range is met at its ends, if nowhere else.
-    const auto [first, last] = std::ranges::minmax_element(stations_, {}, &Station::parameter);
-    for (Station* end : {&*first, &*first, &*last, &*last}) {
-      if (stride == 1) start_elsewhere(*end);
-    }
-    start_beside_lost_cycles();
-    run_rounds();
-    for (int pass = 0; pass < gap_passes && fill_gaps(); ++pass) run_rounds();
+    if (!result_.is_cut_down || search_.options.cycles) search_widely(values);
 
     for (Station& station : stations_) {
       station.learn(search_);
@@ -118,6 +103,21 @@ class AttractorSearch {
     bool is_from_initial = false;
     int exposures = 0;  ///< how often it has gone on from its most exposed state
   };
+
+  void search_widely(const std::vector<double>& values) {
+    for (const double value : values_between_points(frame_, search_.atlas, values, most_gap_values))
+      start_from_initial(add_station(value));
+    const int stride = 1 + static_cast<int>(step_cost_ / cheap_step);
+    for (std::size_t k = 0; k < stations_.size(); k += stride) start_elsewhere(stations_[k]);
+    // What comes from a bifurcation beyond the range is met at its ends, if nowhere else.
+    const auto [first, last] = std::ranges::minmax_element(stations_, {}, &Station::parameter);
+    for (Station* end : {&*first, &*first, &*last, &*last}) {
+      if (stride == 1) start_elsewhere(*end);
+    }
+    start_beside_lost_cycles();
+    run_rounds();
+    for (int pass = 0; pass < gap_passes && fill_gaps(); ++pass) run_rounds();
+  }
 
   Station& add_station(double value) {
     stations_.push_back({value});
@@ -146,7 +146,10 @@ class AttractorSearch {
 
   void adopt(Station& station, const Pilot& pilot) {
     const Vector state = frame_.system().state_of(pilot.last);
-    if (pilot.fate == Fate::open || pilot.fate == Fate::lap) {
+    const bool is_known_lap = pilot.fate == Fate::lap && state.size() == pilot.last.size() &&
+                              state == pilot.last && pilot.lap.dimension() == state.size() &&
+                              station.forwards.hold(frame_, pilot.parameter, pilot.lap);
+    if (pilot.fate == Fate::open || (pilot.fate == Fate::lap && !is_known_lap)) {
       launch(station, {state}).is_from_initial = true;
       return;
     }
@@ -378,9 +381,9 @@ class AttractorSearch {
                                                   : last_round;
     if (trial.most_tries >= last || trial.most_tries * step_cost_ > trial_work) return false;
     const bool is_measured = trial.most_tries >= measuring_round;
-    const int most_open = trial.most_tries >= lonely_round ? 1
-                          : is_measured                    ? open_when_measured
-                                                           : open_after_first_round;
+    const int most_open = trial.most_tries >= lonely_round || trial.is_stretching() ? 1
+                          : is_measured ? open_when_measured
+                                        : open_after_first_round;
     if (!trial.is_backward && ++open > most_open) return false;
     if (is_measured && !trial.is_measuring() && frame_.dimension() > 2) trial.start_measuring();
     trial.most_tries *= 2;

@@ -26,6 +26,8 @@ constexpr double narrowest_stretch = 1e-7;
 // solving for one costs several of them.
 constexpr int most_bisections = 14;
 constexpr int bisections_per_try = 3;
+// Most sweeps have no saddle, and a few take less time than threads cost.
+constexpr std::size_t most_serial_sweeps = 16;
 
 /// The separatrix that leaves one known equilibrium to one side, over an interval of the parameter
 /// in which no equilibrium appears or vanishes, so that they keep their numbers.
@@ -203,7 +205,7 @@ std::vector<Connection> search_connections(Search& search) {
     }
   }
   for_each_in_parallel(
-      jobs.size(), search.options.threads,
+      jobs.size(), jobs.size() > most_serial_sweeps ? search.options.threads : 1,
       [&](std::size_t k) { jobs[k].found = jobs[k].sweep.run(jobs[k].values); },
       [&] { return search.proceed("following separatrices"); });
 

@@ -14,7 +14,7 @@ constexpr double piece_length = 0.2;
 // It is sampled by so many trajectories on either side of the best, so many times. It narrows
 // unless the outermost is the next best, and then widens, up to this many times its first length.
 constexpr int scouts_per_side = 2;
-constexpr int scouting_passes = 12;
+constexpr int scouting_passes = 9;
 constexpr double widest_piece = 8;
 // They may arrive later, by this factor.
 constexpr double lateness_factor = 1.3;

@@ -19,6 +19,8 @@ struct NewtonEffort {
 };
 constexpr std::array<NewtonEffort, 3> newton_efforts{
     {{12, 7, 16, 6}, {100, 3, 16, 0}, {std::numeric_limits<Index>::max(), 1, 4, 0}}};
+// A smaller model takes less time than threads cost.
+constexpr Index largest_serial_dimension = 6;
 constexpr std::size_t most_asked_values = 12;
 // A branch that is bounded and not closed reaches an end of the range, however short it is. So a
 // small model is also searched this share of the range from each end.
@@ -144,8 +146,9 @@ std::optional<double> search_equilibria(Search& search) {
   const auto search_at = [&](std::size_t k) {
     found[k] = find_equilibria(search, values[k], spread, starts * static_cast<int>(k), starts);
   };
-  for_each_in_parallel(values.size(), search.options.threads, search_at,
-                       [&] { return search.proceed("searching for equilibria"); });
+  for_each_in_parallel(values.size(),
+                       frame.dimension() > largest_serial_dimension ? search.options.threads : 1,
+                       search_at, [&] { return search.proceed("searching for equilibria"); });
   for (const auto& roots : found) {
     for (const Vector& root : roots) search.follow_equilibrium(root);
   }

@@ -53,7 +53,7 @@ std::vector<Pilot> fly_pilots(const Whole& whole, const std::vector<double>& val
     Pilot& pilot = pilots.emplace_back(
         Pilot{trial.parameter, trial.fate(), trial.state(), low, high, trial.state().cwiseAbs()});
     if (pilot.fate != Fate::lap) continue;
-    const flow::Trace lap = trial.lap();
+    const flow::Trace& lap = pilot.lap = trial.lap();
     for (Index i = 0, k = 0; i < pilot.size.size(); ++i) {
       if (!sinks[i])
         pilot.size[i] = lap.points().row(k++).cwiseAbs().maxCoeff() * whole.frame.scales[i];

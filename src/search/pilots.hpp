@@ -17,7 +17,8 @@ struct Pilot {
   Vector last;  ///< a value for each variable, as are the following
   Vector low;
   Vector high;
-  Vector size;  ///< the largest that it has where the trajectory settles
+  Vector size;      ///< the largest that it has where the trajectory settles
+  flow::Trace lap;  ///< if that is its fate; without the sinks
 };
 
 /// The whole model, and where its trajectories start.

@@ -39,8 +39,9 @@ constexpr Index chatter_steps = 200;
 constexpr double stretching_growth = 3;
 // And from one lap to the same place on the next, by less than this.
 constexpr double unstable_lap_growth = 0.5;
-// A thread is worth starting for this many steps.
-constexpr double steps_per_thread = 3000;
+// Threads are worth starting for a round that may take this many operations.
+constexpr double parallel_work = 3e7;
+constexpr Index step_overhead = 100;
 
 std::vector<Index> all_unless_given(std::vector<Index> watched, Index n) {
   if (!watched.empty()) return watched;
@@ -238,6 +239,7 @@ double run_trials(const model::Frame& frame, const std::vector<Trial*>& trials, 
   std::vector<std::vector<flow::Member*>> groups;
   std::vector<const Trial*> leaders;
   double tries = 0;
+  double most_steps = 0;
   for (Trial* trial : trials) {
     const auto leader = std::find_if(leaders.begin(), leaders.end(), [&](const Trial* other) {
       return other->chart() == trial->chart();
@@ -248,9 +250,13 @@ double run_trials(const model::Frame& frame, const std::vector<Trial*>& trials, 
     groups[number].push_back(trial);
     trial->care = trial->needs_care() ? great_care : 1;
     tries -= trial->tries;
+    most_steps += trial->most_tries - trial->tries;
   }
+  if (most_steps *
+          static_cast<double>(frame.fields->plain().linearisation().size() + step_overhead) <
+      parallel_work)
+    threads = 1;
   std::vector<std::pair<const Trial*, std::span<flow::Member* const>>> jobs;
-  double most_steps = 0;
   for (std::size_t number = 0; number < groups.size(); ++number) {
     const std::span<flow::Member* const> group = groups[number];
     const std::size_t shadows = std::ranges::count_if(
@@ -262,7 +268,6 @@ double run_trials(const model::Frame& frame, const std::vector<Trial*>& trials, 
       jobs.emplace_back(leaders[number],
                         group.subspan(first, group.size() * (part + 1) / parts - first));
     }
-    for (const flow::Member* member : group) most_steps += member->most_tries - member->tries;
   }
   const auto integrate = [&](std::size_t k) {
     const auto& [leader, members] = jobs[k];
@@ -270,8 +275,7 @@ double run_trials(const model::Frame& frame, const std::vector<Trial*>& trials, 
     flow::integrate_ensemble(frame.fields->in(chart), accuracy_in(frame, chart, tolerance, floor),
                              members, proceed);
   };
-  for_each_in_parallel(jobs.size(), most_steps < 2 * steps_per_thread ? 1 : threads, integrate,
-                       proceed);
+  for_each_in_parallel(jobs.size(), threads, integrate, proceed);
   for (const Trial* trial : trials) tries += trial->tries;
   return tries;
 }
