@@ -52,6 +52,10 @@ bool turns_clearly(const Event& event, const model::Frame& frame) {
 
 }  // namespace
 
+Candidate fold_at(const Event& event) {
+  return {PointType::cycle_fold, test_of_fold(event)};
+}
+
 std::vector<Candidate> candidates_at(const Event& event) {
   std::vector<Candidate> found;
   Candidate through_one{PointType::cycle_branch_point, Problem::branch_test, 0};
@@ -70,7 +74,7 @@ std::vector<Candidate> candidates_at(const Event& event) {
     }
   }
   if (event.has(Problem::fold_test) && !event.has(Problem::branch_test))
-    found.push_back({PointType::cycle_fold, test_of_fold(event)});
+    found.push_back(fold_at(event));
   for (Candidate real : {through_minus_one, through_one}) {
     real.multiplicity = std::max(real.multiplicity, 1);
     if (event.has(real.test)) found.push_back(real);

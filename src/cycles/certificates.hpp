@@ -40,6 +40,9 @@ continuation::Certified<Polished<Problem>> solve_at(Problem& problem,
                                                     const continuation::Point& point, double value,
                                                     double tolerance);
 
+/// What is left of an `event` at which a multiplier passes 1, if no other branch crosses there.
+Candidate fold_at(const continuation::Event& event);
+
 /// At the doubling of `event`: the change of the parameter that would move its multiplier by 1.
 double doubling_window(const continuation::Event& event, const Polished<Problem>& polished);
 

@@ -69,7 +69,6 @@ constexpr double largest_product = 1e200;
 constexpr double telling_slope = 1e-6;
 constexpr double least_slope = 1e-12;
 // Where the parameter stands still, the multipliers near 1 depend on its last digits.
-constexpr double still_slope = least_tolerance;
 constexpr double vertical_slope = 1e-9;
 constexpr double vertical_noise = 0.01;
 // So many multipliers to either side of the unit circle are watched for crossing and returning.
@@ -284,7 +283,7 @@ Nature Problem::nature(Index test, const Point& before, const Point& after) cons
         std::min(distance_from(before.spectrum, 1), distance_from(after.spectrum, 1)) < near_one;
     // Where the parameter stands still, as on a canard, whether it turns is lost in the error.
     const bool moves = std::max(std::abs(before.tangent[0]), std::abs(after.tangent[0])) >
-                       still_slope * frame_->width();
+                       telling_slope * frame_->width();
     return moves && passes != turns && (passes || is_near) ? Nature::singular : Nature::spurious;
   }
   if (test < first_modulus_test || test >= first_face_test()) return Nature::regular;

@@ -67,8 +67,12 @@ class CycleFamily final : public Family {
       if (const auto lap = merged_lap(problem_, event)) return ending_on_parent(event, *lap);
     }
     Verdict verdict;
-    for (const cycles::Candidate& candidate : cycles::candidates_at(event)) {
+    for (cycles::Candidate candidate : cycles::candidates_at(event)) {
       auto finding = cycle_bifurcation(study(), problem_, event, candidate);
+      // A growing mode can change the determinant's sign on the same step as a fold.
+      if (candidate.type == PointType::cycle_branch_point && finding.rejection.is_refuted &&
+          event.has(cycles::Problem::fold_test))
+        finding = cycle_bifurcation(study(), problem_, event, candidate = cycles::fold_at(event));
       if (finding && candidate.type == PointType::cycle_branch_point && turns) {
         const auto lap = cycles::single_lap(finding->known.cycle, cycles::Problem::usual_tolerance);
         if (lap) return ending_on_parent(event, *lap);
