@@ -26,7 +26,10 @@ bool furca::test::has_outside(bool is_present, const std::string& what) {
 }
 
 int main(int count, char** words) {
-  if (Catch::Session().run(count, words) != 0) return 1;
+  Catch::Session session;
+  // Catch2 3 would draw a new one for each run.
+  session.configData().rngSeed = 0;
+  if (session.run(count, words) != 0) return 1;
   for (const std::string& what : absent()) std::cout << "skipped: this needs " << what << '\n';
   return absent().empty() ? 0 : FURCA_SKIP_STATUS;
 }
