@@ -39,6 +39,12 @@ enum class PointType {
   resonance_1_2,
   resonance_1_3,
   resonance_1_4,
+  degenerate_pitchfork,
+  generalized_period_doubling,
+  chenciner,
+  saddle_node_loop,
+  // With one parameter too.
+  grazing,
 };
 
 enum class EndReason { range, domain, closed, unbounded, point, limit, failed };
@@ -77,6 +83,7 @@ struct Solution {
 
   /// At a Hopf point with one critical pair of eigenvalues: the first Lyapunov coefficient.
   std::optional<double> lyapunov;
+  /// There, and at a period doubling or a torus bifurcation.
   std::optional<Criticality> criticality;
 
   /// The value of Diagram::second, wherever the diagram has one.
@@ -84,6 +91,9 @@ struct Solution {
 
   /// With Options::outlines, of most cycles along a branch: enough of the orbit to draw it.
   Orbit outline;
+
+  /// Of a cycle or a loop: its signed turns round each of Diagram::angles.
+  std::vector<int> winding;
 };
 
 /// An equilibrium that a connecting orbit leaves or reaches.
@@ -184,6 +194,44 @@ struct IrregularAttractor {
   Values max;
 };
 
+/// How a parameter was searched, and is drawn.
+struct Scaling {
+  Scale scale = Scale::linear;
+  double least = 0;  ///< where a logarithmic axis starts, if the range starts at 0
+};
+
+/// The values of the first parameter and of the second.
+struct PlanePoint {
+  double first = 0;
+  double second = 0;
+};
+
+/// A part of the plane of two parameters in which the same things attract.
+struct Region {
+  std::vector<Attractor> attractors;  ///< without branches
+  /// Closed lines, with the region on their left: its border first, then those of its holes.
+  std::vector<std::vector<PlanePoint>> outlines;
+  bool is_approximate = false;  ///< whether some of its border lies on no curve
+  PlanePoint inside;
+  /// Of each branch that passes `inside`, stable or not, the computed solution nearest to that.
+  std::vector<Solution> solutions;
+};
+
+/// A variable that counts only up to whole turns.
+struct Angle {
+  std::string name;
+  double period = 0;
+};
+
+/// A `forced` flow is periodic in time.
+enum class Dynamics { flow, forced, map };
+
+/// Points of the torus or the chaos of a map, at one value of the parameter.
+struct Iterates {
+  double parameter = 0;
+  std::vector<Values> values;
+};
+
 struct Diagram {
   std::string name;  ///< the model's
   std::string description;
@@ -213,6 +261,14 @@ struct Diagram {
 
   /// What figures call some of the variables, observables and parameters, by their names.
   std::map<std::string, std::string> display_names;
+
+  Scaling scaling;
+  Scaling second_scaling;
+  std::vector<Region> regions;  ///< with a second parameter and the search; the largest first
+
+  Dynamics dynamics = Dynamics::flow;
+  std::vector<Angle> angles;
+  std::vector<Iterates> iterates;  ///< by increasing parameter
 };
 
 }  // namespace furca

@@ -27,6 +27,9 @@ struct NamedFormula {
 /// How cycles are solved.
 enum class Method { collocation, shooting };
 
+/// How a parameter's range is searched and drawn.
+enum class Scale { linear, log };
+
 struct Progress {
   std::string activity;  ///< in plain words, such as "following cycles"
   int branches = 0;      ///< finished so far
@@ -89,6 +92,9 @@ struct Options {
   std::vector<std::string> frozen;
   /// Whether to leave out the model's events.
   bool ignore_events = false;
+  /// Of the first parameter. By default it is `log` where the range is positive and spans three
+  /// decades. On that scale, `tolerance` is a share of the width of the range's logarithm.
+  std::optional<Scale> scale;
 };
 
 }  // namespace furca

@@ -27,10 +27,10 @@ class Path {
   [[nodiscard]] std::vector<Pass> passes(const Signature& signature, double slack = 0) const;
   /// Where its first parameter has the scaled `value`.
   [[nodiscard]] std::vector<Pass> crossings(double value) const;
-
- private:
   /// The point at share `t` of a segment, on the cubic through its ends and their neighbours.
   [[nodiscard]] Vector at(Index segment, double t) const;
+
+ private:
   [[nodiscard]] Pass pass_at(Index segment, double t) const;
   [[nodiscard]] const Vector& point(Index number) const { return points_[number].coordinates; }
 

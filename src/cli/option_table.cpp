@@ -3,6 +3,7 @@
 #include <array>
 
 #include "cli/values.hpp"
+#include "model/vocabulary.hpp"
 #include "results/vocabulary.hpp"
 
 namespace furca::cli {
@@ -35,6 +36,15 @@ void set_method(Request& request, Text text) {
   reject(text, "collocation or shooting");
 }
 
+void set_scale(Request& request, Text text) {
+  for (const Scale scale : {Scale::linear, Scale::log}) {
+    if (text != model::keyword(scale)) continue;
+    request.options.scale = scale;
+    return;
+  }
+  reject(text, "linear or log");
+}
+
 void add_observable(Request& request, Text text) {
   const auto [name, formula] = parse_assignment(text);
   request.options.observables.push_back({name, std::string(formula)});
@@ -65,6 +75,8 @@ constexpr std::array model_table{
            [](Request& request, Text text) { request.options.parameter = text; }},
     Option{"range", "LO:HI", "where to vary it (default: from a fifth to five times its value)",
            [](Request& request, Text text) { request.options.range = parse_range(text); }},
+    Option{"scale", "NAME",
+           "of the search and the axis: linear, or log (default over three decades)", set_scale},
     Option{"second", "NAME=LO:HI", "also follow every bifurcation in this second parameter",
            [](Request& request, Text text) {
              const auto [name, range] = parse_assignment(text);

@@ -17,9 +17,10 @@ expr::Program compile(const model::Field& field) {
       entries.push_back(expr::derivative(graph, rate, n + k));
   }
   std::vector<expr::NodeId> direction;
-  for (Index i = 0; i < n; ++i) direction.push_back(graph.symbol(system.symbol_count() + i));
+  const Index count = n + system.parameter_count();
+  for (Index i = 0; i < count; ++i) direction.push_back(graph.symbol(system.symbol_count() + i));
   const auto outputs = expr::directional_derivative(graph, entries, direction);
-  return {graph, system.symbol_count() + n, outputs};
+  return {graph, system.symbol_count() + count, outputs};
 }
 
 }  // namespace
@@ -28,11 +29,11 @@ Curvature::Curvature(const model::Field& field)
     : field_(&field), program_(compile(field)), evaluator_(program_) {}
 
 Vector Curvature::gradient(const VectorView& state, const model::Probe& probe, const Vector& left,
-                           const Vector& right) {
+                           const Vector& right, const Vector& shift) {
   const Index n = state.size();
   const Index count = probe.parameters().size();
-  Eigen::Map<Vector>(evaluator_.input(0), field_->system().symbol_count() + n) << state,
-      probe.parameters(), probe.modes(), right;
+  Eigen::Map<Vector>(evaluator_.input(0), field_->system().symbol_count() + n + count) << state,
+      probe.parameters(), probe.modes(), right, shift;
   evaluator_.run();
   Vector result = Vector::Zero(count + n);
   Index output = 0;

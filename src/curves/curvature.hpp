@@ -5,7 +5,8 @@
 
 namespace furca::curves {
 
-/// The exact gradient of `left . J right`, for the Jacobian J of a field in the model's units.
+/// The exact gradient of `left . (J right + P shift)`, where J and P are a field's derivatives by
+/// the state and by the parameters, in the model's units.
 class Curvature {
  public:
   explicit Curvature(const model::Field& field);
@@ -17,7 +18,7 @@ class Curvature {
 
   /// By the parameters, then by the state. The parameters and the modes are those of `probe`.
   Vector gradient(const VectorView& state, const model::Probe& probe, const Vector& left,
-                  const Vector& right);
+                  const Vector& right, const Vector& shift);
 
  private:
   const model::Field* field_;

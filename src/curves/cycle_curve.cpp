@@ -46,6 +46,22 @@ std::pair<Complex, Complex> critical_pair(const std::vector<Complex>& exponents)
   return best;
 }
 
+/// Where one multiplier is `target`, this vanishes if another is too. It is the slope of the
+/// characteristic polynomial, which stays smooth where the two meet.
+continuation::Test double_multiplier_test(const linalg::Spectrum& spectrum, double target) {
+  if (spectrum.exponents.size() < 2) return {};
+  Complex value = 1;
+  Complex slope = 0;
+  for (const Complex exponent : spectrum.exponents) {
+    // Each factor is divided by the modulus of a large multiplier, which may overflow.
+    const double excess = std::max(exponent.real(), 0.0);
+    const Complex factor = target * std::exp(-excess) - std::exp(exponent - excess);
+    slope = slope * factor + value * std::exp(-excess);
+    value *= factor;
+  }
+  return {slope.real(), spectrum.noise * std::exp(-std::max(spectrum.exponents[0].real(), 0.0))};
+}
+
 }  // namespace
 
 CycleCurve::CycleCurve(const model::Frame& frame, Method method, PointType type)
@@ -125,8 +141,17 @@ void CycleCurve::inspect(Point& point) {
   if (type_ == PointType::torus) {
     const auto [first, second] = critical_pair(point.spectrum.exponents);
     const double cosine = (std::exp(first) + std::exp(second)).real() / 2;
-    for (Index k = 0; k < first_face; ++k)
+    for (Index k = 0; k < cusp_test; ++k)
       point.tests[k] = {cosine - std::cos(2 * std::numbers::pi / static_cast<double>(k + 1))};
+  } else {
+    const bool is_fold = type_ == PointType::cycle_fold;
+    point.tests[is_fold ? 0 : 1] = double_multiplier_test(point.spectrum, is_fold ? 1 : -1);
+  }
+  if (cycles::NormalForm::exists(type_, frame_->dimension())) {
+    if (!normal_form_ || &normal_form_->field() != &scheme_->field())
+      normal_form_.emplace(scheme_->field());
+    point.tests[coefficient_test] = normal_form_->coefficient(
+        *scheme_, point.x, cycles::critical_argument(type_, point.spectrum));
   }
   place_in_domain(point);
 }

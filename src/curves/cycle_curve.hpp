@@ -1,5 +1,6 @@
 #pragma once
 
+#include "cycles/normal_form.hpp"
 #include "cycles/problem.hpp"
 
 namespace furca::curves {
@@ -12,10 +13,11 @@ namespace furca::curves {
 /// they steer Newton's method, but do not affect where it ends.
 class CycleCurve final : public cycles::Problem {
  public:
-  /// On a curve of folds, the first test vanishes at a cusp. On one of torus bifurcations, the
-  /// first four vanish at the resonances 1:1 to 1:4. One test for each face follows.
-  static constexpr Index cusp_test = 0;
-  static constexpr Index first_face = 4;
+  /// The first four tests vanish at the resonances 1:1 to 1:4. The next vanishes at a cusp of
+  /// folds, and the one after it where the criticality changes. One test for each face follows.
+  static constexpr Index cusp_test = 4;
+  static constexpr Index coefficient_test = 5;
+  static constexpr Index first_face = 6;
 
   CycleCurve(const model::Frame& frame, Method method, PointType type);
 
@@ -42,6 +44,7 @@ class CycleCurve final : public cycles::Problem {
   bool is_polishing_ = false;
   Vector x_;
   linalg::Spectrum spectrum_;
+  std::optional<cycles::NormalForm> normal_form_;
   // In the plane of the scaled parameters; it does not turn at a cusp.
   Eigen::Vector2d heading_{0, 0};
 };

@@ -35,9 +35,10 @@ EquilibriumCurve::EquilibriumCurve(const model::Frame& frame, Derivatives& deriv
   for (const Index i : frame.system().invariant_subset(zeros)) pins_[i] = true;
 }
 
-Vector EquilibriumCurve::gradient(const Vector& x, const Vector& left, const Vector& right) {
+Vector EquilibriumCurve::gradient(const Vector& x, const Vector& left, const Vector& right,
+                                  const Vector& shift) {
   return derivatives_->curvature.gradient(state(x), probe_, left.cwiseQuotient(frame_->scales),
-                                          right.cwiseProduct(frame_->scales));
+                                          right.cwiseProduct(frame_->scales), shift);
 }
 
 bool EquilibriumCurve::linearise(const Vector& x) {

@@ -26,8 +26,8 @@ class EquilibriumCurve : public continuation::Problem {
   /// descending order, and then one for each face and one for each switching surface.
   static constexpr Index takens_test = 0;
   static constexpr Index first_eigenvalue_test = 1;
-  /// Vanishes at a cusp of folds, or at a Bautin point. It has poles where the earlier tests
-  /// vanish.
+  /// Vanishes at a cusp of folds, a degenerate pitchfork or a Bautin point. It has poles where the
+  /// earlier tests vanish.
   [[nodiscard]] Index coefficient_test() const {
     return first_eigenvalue_test + frame_->dimension();
   }
@@ -63,8 +63,10 @@ class EquilibriumCurve : public continuation::Problem {
   /// Sets the Takens test and the coefficient test.
   virtual void add_tests(continuation::Point& point) = 0;
 
-  /// The gradient of `left . J right`, for vectors and a Jacobian in scaled variables.
-  Vector gradient(const Vector& x, const Vector& left, const Vector& right);
+  /// The gradient of `left . (J right + P shift)`, for vectors and derivatives in scaled variables.
+  /// P is by the parameters, in their own units.
+  Vector gradient(const Vector& x, const Vector& left, const Vector& right,
+                  const Vector& shift = Vector::Zero(2));
 
   const model::Frame* frame_;
   Derivatives* derivatives_;

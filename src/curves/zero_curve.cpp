@@ -1,6 +1,7 @@
 #include "curves/zero_curve.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace furca::curves {
 
@@ -10,12 +11,17 @@ using continuation::Point;
 constexpr double null_vector_noise = 1e-13;
 // An unfolding below this is zero, within a hundred times Newton's tolerance.
 constexpr double largest_unfolding = 1e-11;
+// At a pitchfork, the quadratic coefficient is below this share of the second derivatives.
+constexpr double largest_asymmetry = 1e-8;
+// Until the curve's direction is known: shares of the ranges that it is unlikely to run along.
+constexpr std::array general_move{0.83, 0.56};
 
 ZeroCurve::ZeroCurve(const model::Frame& frame, Derivatives& derivatives, const Vector& x,
                      bool is_branch_point)
     : EquilibriumCurve(frame, derivatives, x, Vector::Ones(is_branch_point ? 1 : 0)),
       is_branch_point_(is_branch_point),
-      start_(Vector::Zero(sizes_.size())) {
+      start_(Vector::Zero(sizes_.size())),
+      across_(Vector{{general_move[0] * sizes_[0], general_move[1] * sizes_[1]}}) {
   const Index n = frame.dimension();
   start_.head(2 + n) = x.head(2 + n);
   if (is_branch_point) pins_.assign(n, false);
@@ -47,9 +53,34 @@ bool ZeroCurve::add_conditions(const Vector& x, Index first) {
 
   matrix_.col(2 + n).head(n) = rate_ * left_border_.cwiseProduct(frame_->scales);
   residual_.head(n) += x[2 + n] * matrix_.col(2 + n).head(n);
-  matrix_.row(first + 1).segment(2, n) = left_.cwiseQuotient(frame_->scales);
-  residual_[first + 1] = matrix_.row(first + 1).dot(x - start_);
+  // The load is the last component of a solution of the same bordered system.
+  Vector response = Vector::Zero(n + 1);
+  response.head(n) = (probe_.by_parameters() * across_).cwiseQuotient(frame_->scales) / rate_;
+  solver_.solve(response);
+  residual_[first + 1] = response[n];
+  matrix_.row(first + 1).head(2 + n) = gradient(x, left_, -response.head(n), across_) / rate_;
   return true;
+}
+
+continuation::Test ZeroCurve::cubic_coefficient(const Vector& x) {
+  const Index n = frame_->dimension();
+  equilibria::Forms& forms = derivatives_->forms;
+  forms.move_to(state(x), probe_);
+  const auto unscaled = [&](const Vector& v) {
+    return ComplexVector(v.head(n).cwiseProduct(frame_->scales).cast<Complex>());
+  };
+  const auto scaled = [&](const ComplexVector& v) {
+    return Vector(v.real().cwiseQuotient(frame_->scales));
+  };
+  // As in cusp_coefficients, without the division that has a pole at a Bogdanov-Takens point.
+  const ComplexVector null = unscaled(right_);
+  Vector bend = Vector::Zero(n + 1);
+  bend.head(n) = -scaled(forms.second(null, null)) / rate_;
+  solver_.solve(bend);
+  const Vector direct = scaled(forms.third(null, null, null));
+  const Vector indirect = 3 * scaled(forms.second(null, unscaled(bend)));
+  return {left_.dot(direct + indirect),
+          null_vector_noise * left_.norm() * (direct.norm() + indirect.norm()), true};
 }
 
 std::vector<Complex> ZeroCurve::other_eigenvalues(const Point& point) const {
@@ -63,20 +94,23 @@ std::vector<Complex> ZeroCurve::other_eigenvalues(const Point& point) const {
 void ZeroCurve::add_tests(Point& point) {
   const double lengths = left_.norm() * right_.norm();
   point.tests[takens_test] = {left_.dot(right_) / lengths, null_vector_noise, true};
-  if (is_branch_point_) {
-    persists_ = std::abs(point.x[point.x.size() - 1]) < largest_unfolding;
-    return;
-  }
   const Vector slopes =
       gradient(point.x, left_, right_).tail(right_.size()).cwiseProduct(frame_->scales);
-  point.tests[coefficient_test()] = {slopes.dot(right_) / (lengths * right_.norm()),
-                                     null_vector_noise * slopes.norm(), true};
+  const double quadratic = slopes.dot(right_) / (lengths * right_.norm());
+  if (!is_branch_point_) {
+    point.tests[coefficient_test()] = {quadratic, null_vector_noise * slopes.norm(), true};
+    return;
+  }
+  persists_ = std::abs(point.x[point.x.size() - 1]) < largest_unfolding;
+  if (std::abs(quadratic) < largest_asymmetry * (slopes.norm() + rate_))
+    point.tests[coefficient_test()] = cubic_coefficient(point.x);
 }
 
 continuation::Nature ZeroCurve::nature(Index test, const Point& before, const Point& after) const {
   // A curve of folds meets one of branch points where its coefficient vanishes.
-  return test == coefficient_test() ? continuation::Nature::singular
-                                    : EquilibriumCurve::nature(test, before, after);
+  return test == coefficient_test() && !is_branch_point_
+             ? continuation::Nature::singular
+             : EquilibriumCurve::nature(test, before, after);
 }
 
 continuation::Adaptation ZeroCurve::adapt(Point& point, std::span<Vector> earlier_tangents) {
@@ -84,6 +118,9 @@ continuation::Adaptation ZeroCurve::adapt(Point& point, std::span<Vector> earlie
     right_border_ = right_.normalized();
     left_border_ = left_.normalized();
   }
+  const Vector motion = point.tangent.head(2).cwiseQuotient(sizes_.head(2));
+  if (motion.norm() > 0)
+    across_ = Vector{{-motion[1] * sizes_[0], motion[0] * sizes_[1]}} / motion.norm();
   return EquilibriumCurve::adapt(point, earlier_tangents);
 }
 

@@ -8,8 +8,8 @@ namespace furca::curves {
 /// Jacobian's bordered system, which stays regular where the eigenvalue is double.
 ///
 /// At a branch point the equations themselves lose rank. There they are unfolded by one more
-/// unknown, and the state keeps to the invariant subspace through the start, to which the left null
-/// vector is at right angles. The branch point persists as long as the unfolding is zero.
+/// unknown, and a move of the parameters across the curve must not load the left null vector
+/// (Moore, 1980). The branch point persists as long as the unfolding is zero.
 class ZeroCurve final : public EquilibriumCurve {
  public:
   ZeroCurve(const model::Frame& frame, Derivatives& derivatives, const Vector& x,
@@ -20,6 +20,9 @@ class ZeroCurve final : public EquilibriumCurve {
   /// The null vectors at the last linearisation, in scaled variables.
   [[nodiscard]] const Vector& right() const { return right_; }
   [[nodiscard]] const Vector& left() const { return left_; }
+
+  /// There, the cubic coefficient of the equation on the centre manifold, in scaled variables.
+  continuation::Test cubic_coefficient(const Vector& x);
 
   [[nodiscard]] std::vector<Complex> other_eigenvalues(
       const continuation::Point& point) const override;
@@ -44,6 +47,7 @@ class ZeroCurve final : public EquilibriumCurve {
   Vector left_;
   Vector right_border_;
   Vector left_border_;
+  Vector across_;  // a move of the parameters
   linalg::DenseSolver solver_;
 };
 

@@ -5,9 +5,8 @@
 namespace furca::equilibria {
 namespace {
 
-expr::Program compile(const model::System& system, int highest_order) {
-  expr::Graph graph = system.graph();
-  std::vector<expr::NodeId> form = system.rates();
+expr::Program compile(const model::System& system, expr::Graph graph,
+                      std::vector<expr::NodeId> form, int highest_order) {
   std::vector<expr::NodeId> outputs;
   Index symbols = system.symbol_count();
   for (int order = 1; order <= highest_order; ++order) {
@@ -22,9 +21,15 @@ expr::Program compile(const model::System& system, int highest_order) {
 }  // namespace
 
 Forms::Forms(const model::System& system, int highest_order)
+    : Forms(system, compile(system, system.graph(), system.rates(), highest_order)) {}
+
+Forms::Forms(const model::Field& field)
+    : Forms(field.system(), compile(field.system(), field.graph(), field.formulas(), 3)) {}
+
+Forms::Forms(const model::System& system, expr::Program program)
     : dimension_(system.dimension()),
       first_direction_(system.symbol_count()),
-      program_(std::make_shared<const expr::Program>(compile(system, highest_order))),
+      program_(std::make_shared<const expr::Program>(std::move(program))),
       evaluator_(*program_) {}
 
 void Forms::move_to(const VectorView& state, const model::Probe& probe) {

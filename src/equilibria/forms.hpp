@@ -12,6 +12,8 @@ namespace furca::equilibria {
 class Forms {
  public:
   explicit Forms(const model::System& system, int highest_order = 3);
+  /// Up to the third, in the coordinates of its chart.
+  explicit Forms(const model::Field& field);
 
   /// Takes the parameters and the modes from `probe`.
   void move_to(const VectorView& state, const model::Probe& probe);
@@ -24,6 +26,8 @@ class Forms {
   ComplexVector evaluate(std::span<const ComplexVector* const> directions);
 
  private:
+  Forms(const model::System& system, expr::Program program);
+
   Index dimension_;
   Index first_direction_;
   // Each order in turn, for its first directions. Copies share it.

@@ -38,10 +38,6 @@ constexpr Index watched_eigenvalues = 4;
 // Where branches cross, the determinant falls below this share of what it is beside.
 constexpr double singular_determinant = 0.1;
 constexpr int rounding_samples = 3;
-// A branch may have failed because it lives far below the scales. With more care, a component is
-// measured by this multiple of itself, down to the second share of its scale.
-constexpr double own_size_factor = 8;
-constexpr double least_size_share = 1e-4;
 
 /// The determinant's sign, and as its size the product of the smallest few eigenvalues: that is
 /// smooth through a zero, even beside a very slow mode, and cannot overflow.
@@ -145,10 +141,8 @@ void Problem::rescale(const Vector& x) {
   const Index n = frame_->dimension();
   sizes_.resize(n + 1);
   sizes_ << frame_->width(), frame_->sizes_at(x.tail(n));
-  if (is_careful_) {
-    const auto own = own_size_factor * x.tail(n).array().abs();
-    sizes_.tail(n) = sizes_.tail(n).array().min(own.max(least_size_share * frame_->scales.array()));
-  }
+  // A branch may have failed because it lives far below the scales.
+  if (is_careful_) sizes_.tail(n) = sizes_.tail(n).cwiseMin(frame_->own_sizes(x.tail(n)));
   weights_ = sizes_.array().square().inverse();
   // However many variables there are, the parameter keeps its share of a step.
   weights_.tail(n) /= std::max(1.0, static_cast<double>(n) / weighty_variables);

@@ -53,6 +53,9 @@ class OfCycles final : public Curve {
     Solution solution =
         describe_cycle(quantities, problem_.trace(point.x), point, 2, study().options().outlines);
     solution.stability = Stability::undecided;
+    if (const continuation::Test& test = point.tests[CycleCurve::coefficient_test];
+        test.is_decided())
+      solution.criticality = test.value < 0 ? Criticality::supercritical : Criticality::subcritical;
     return solution;
   }
 
@@ -61,10 +64,14 @@ class OfCycles final : public Curve {
     for (const Index test : event.tests) {
       if (test >= CycleCurve::first_face) verdict.end = {EndReason::domain};
       if (test >= CycleCurve::first_face || event.root.is_jump) continue;
-      const PointType type =
-          type_ == PointType::torus ? resonances.at(test) : PointType::cycle_cusp;
+      // The coefficient has poles at resonances, and where another multiplier is 1.
+      if (test == CycleCurve::coefficient_test &&
+          (event.tests.front() < test || is_pole(event, test)))
+        continue;
+      const PointType type = type_of(test);
       // Beyond these the multipliers are real, and their product of 1 means nothing.
-      if (type == PointType::resonance_1_1 || type == PointType::resonance_1_2)
+      if (type_ == PointType::torus &&
+          (type == PointType::resonance_1_1 || type == PointType::resonance_1_2))
         verdict.end = {EndReason::point, type};
       if (auto finding = certify(event, cycles::locating(event, test), type)) {
         verdict.findings.push_back(std::move(*finding));
@@ -108,6 +115,13 @@ class OfCycles final : public Curve {
   }
 
  private:
+  [[nodiscard]] PointType type_of(Index test) const {
+    if (test < CycleCurve::cusp_test) return resonances.at(test);
+    if (test == CycleCurve::cusp_test) return PointType::cycle_cusp;
+    return type_ == PointType::torus ? PointType::chenciner
+                                     : PointType::generalized_period_doubling;
+  }
+
   continuation::Certified<Finding> certify(const continuation::Event& event,
                                            const cycles::Task& task, PointType type) {
     const auto polished =
@@ -126,7 +140,11 @@ class OfCycles final : public Curve {
           polished->errors.cwiseQuotient(sizes).maxCoeff() > study().options().tolerance)
         return continuation::refuted("the parameters hardly move anywhere near");
     }
-    return cycle_point(*polished, type);
+    Finding finding = cycle_point(*polished, type);
+    if (type == PointType::report)
+      finding.known.point.solution.criticality =
+          criticality_of(*polished->problem, polished->point, type_);
+    return finding;
   }
 
   PointType type_;

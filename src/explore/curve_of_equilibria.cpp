@@ -20,13 +20,11 @@ constexpr double codimension_two_rounding = 64 * epsilon;
 constexpr double codimension_two_blur = 5e-8;
 // A parameter moves a fold unless its share along the left null vector is below this.
 constexpr double unfelt_load = 1e-7;
-// A coefficient that keeps this share of its size beside its change of sign has a pole there.
-constexpr double coefficient_pole = 0.1;
 
 class OfEquilibria final : public Curve {
  public:
   OfEquilibria(const Context& context, Plane& plane, const CurveStart& start)
-      : Curve(context), plane_(plane), guess_(start.x) {
+      : Curve(context), plane_(plane), type_(start.type), guess_(start.x) {
     if (start.type == PointType::hopf) {
       auto curve =
           std::make_unique<curves::HopfCurve>(frame(), plane.derivatives, start.x, start.frequency);
@@ -39,6 +37,7 @@ class OfEquilibria final : public Curve {
       auto curve = std::make_unique<curves::ZeroCurve>(frame(), plane.derivatives, start.x,
                                                        start.type == PointType::branch_point);
       guess_ = curve->start();
+      zero_ = curve.get();
       problem_ = std::move(curve);
     }
   }
@@ -74,7 +73,13 @@ class OfEquilibria final : public Curve {
       // Beyond it the same conditions hold at neutral saddles.
       if (hopf_ != nullptr) verdict.end = {EndReason::point, PointType::bogdanov_takens};
     } else if (event.tests.front() == problem_->coefficient_test()) {
-      if (!is_pole(event)) verdict.findings.push_back(degeneracy(event));
+      if (ends_on_pitchfork(event)) {
+        // The fold's coefficient has a triple zero there, so the pitchforks locate it far better.
+        verdict.neighbours.push_back(
+            curve_seed(plane_, other_curve(event, PointType::branch_point, 0)));
+      } else if (!is_pole(event, problem_->coefficient_test())) {
+        verdict.findings.push_back(degeneracy(event));
+      }
     } else if (event.tests.front() < problem_->coefficient_test()) {
       if (auto finding = crossing(event)) verdict.findings.push_back(std::move(*finding));
     }
@@ -139,12 +144,15 @@ class OfEquilibria final : public Curve {
                        0);
   }
 
-  [[nodiscard]] bool is_pole(const Event& event) const {
-    const Index test = problem_->coefficient_test();
-    const double nearby =
-        std::min(std::abs(event.root.left.value(test)), std::abs(event.root.right.value(test)));
-    return std::abs(event.root.at.value(test)) >
-           coefficient_pole * nearby + event.point().tests[test].noise;
+  /// Whether the cubic coefficient vanishes with the quadratic one, on a curve of folds.
+  bool ends_on_pitchfork(const Event& event) {
+    if (type_ != PointType::fold) return false;
+    const auto cubic = [&](const continuation::Sample& sample) {
+      const Vector& x = sample.point->x;
+      return zero_->linearise(x) ? std::abs(zero_->cubic_coefficient(x).value) : not_a_number;
+    };
+    return cubic(event.root.at) <
+           vanishing_share * std::min(cubic(event.root.left), cubic(event.root.right));
   }
 
   Finding takens(const Event& event) {
@@ -158,8 +166,9 @@ class OfEquilibria final : public Curve {
     return finding;
   }
 
-  /// Where the normal form's leading coefficient vanishes: a cusp, or a Bautin point.
+  /// Where the normal form's leading coefficient vanishes.
   Finding degeneracy(const Event& event) {
+    if (type_ == PointType::branch_point) return point_at(event, PointType::degenerate_pitchfork);
     Finding finding = point_at(event, hopf_ != nullptr ? PointType::bautin : PointType::cusp);
     const Vector state = move_to(event);
     finding.known.point.coefficients =
@@ -185,9 +194,11 @@ class OfEquilibria final : public Curve {
   }
 
   Plane& plane_;
+  PointType type_;
   Vector guess_;
   std::unique_ptr<EquilibriumCurve> problem_;
   curves::HopfCurve* hopf_ = nullptr;
+  curves::ZeroCurve* zero_ = nullptr;
 };
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "cycles/laps.hpp"
+#include "cycles/normal_form.hpp"
 #include "cycles/signature.hpp"
 #include "explore/cycle_family.hpp"
 #include "explore/limits.hpp"
@@ -69,11 +70,20 @@ bool is_sudden(const Study& study, const continuation::Event& event,
 
 }  // namespace
 
+std::optional<Criticality> criticality_of(cycles::Problem& problem,
+                                          const continuation::Point& point, PointType type) {
+  cycles::Scheme& scheme = problem.scheme();
+  if (!cycles::NormalForm::exists(type, scheme.dimension())) return std::nullopt;
+  return cycles::NormalForm(scheme.field())
+      .criticality(scheme, point.x, cycles::critical_argument(type, point.spectrum));
+}
+
 Row twice_round(const model::Frame& frame, const atlas::KnownPoint& known) {
   flow::Trace cycle = known.cycle;
   cycle.append(known.cycle);
   Solution solution = known.point.solution;
   solution.period = cycle.duration();
+  solution.criticality.reset();
   for (Multiplier& multiplier : solution.multipliers) {
     multiplier = {2 * multiplier.log_modulus,
                   std::remainder(2 * multiplier.argument, 2 * std::numbers::pi)};
@@ -128,6 +138,9 @@ continuation::Certified<Finding> cycle_bifurcation(const Study& study, cycles::P
   if (!polished) return polished.rejection;
   Finding finding = cycle_point(*polished, type);
   finding.crossings = type == PointType::torus ? 2 : candidate.multiplicity;
+  if (type == PointType::torus || candidate.multiplicity == 1)
+    finding.known.point.solution.criticality =
+        criticality_of(*polished->problem, polished->point, type);
   Sequel sequel;
   finding.is_sudden = type == PointType::period_doubling && is_sudden(study, event, *polished);
   if (finding.is_sudden) {

@@ -6,6 +6,10 @@
 
 namespace furca::explore {
 
+/// Of a polished bifurcation of `type`, if it has one.
+std::optional<Criticality> criticality_of(cycles::Problem& problem,
+                                          const continuation::Point& point, PointType type);
+
 /// The cycle of a period doubling, as a row of the doubled branch.
 Row twice_round(const model::Frame& frame, const atlas::KnownPoint& known);
 

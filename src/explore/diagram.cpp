@@ -3,12 +3,11 @@
 
 #include <algorithm>
 
+#include "explore/gauges.hpp"
 #include "explore/limit_branch.hpp"
 #include "explore/limits.hpp"
-#include "explore/plane.hpp"
 #include "explore/setup.hpp"
-#include "explore/start.hpp"
-#include "explore/survey.hpp"
+#include "explore/slices.hpp"
 #include "furca/furca.hpp"
 #include "model/configure.hpp"
 
@@ -73,7 +72,7 @@ void remark_on_unknown(const explore::Study& study, const Diagram& diagram,
       {options.search && options.cycles ? explore::Severity::warning : explore::Severity::note,
        fmt::format(
            "nothing was found to attract from {} to {:.8g}{}{}", study.at(unknown[0].from),
-           unknown[0].to,
+           study.value(unknown[0].to),
            unknown.size() > 1 ? fmt::format(", and in {} more places", unknown.size() - 1) : "",
            options.search ? "" : "; the search may find it")});
 }
@@ -112,7 +111,6 @@ void require_something(const model::Definition& definition, const Options& optio
 }  // namespace
 
 Diagram compute_diagram(const Model& model, const Options& given_options) {
-  using explore::Priority;
   Diagram diagram;
   explore::Remarks remarks;
   Options options = given_options;
@@ -130,38 +128,31 @@ Diagram compute_diagram(const Model& model, const Options& given_options) {
 
   explore::Monitor monitor(options);
   monitor.proceed("starting");
-  explore::Terrain terrain(definition, options, monitor);
-  const model::Frame& frame = terrain.frame();
-  describe_model(definition, frame.system(), diagram);
-  note_set_aside(frame.system(), diagram, remarks);
+  explore::choose_gauges(definition, options, remarks, monitor);
+  explore::Line line(definition, options, remarks, monitor);
+  const model::System& system = line.study().frame().system();
+  describe_model(definition, system, diagram);
+  note_set_aside(system, diagram, remarks);
+  line.explore(diagram);
+  explore::explore_plane(line, remarks, monitor, diagram);
 
-  const explore::Study study(definition, frame, options);
-  atlas::Atlas atlas(frame);
-  explore::Explorer explorer(study, atlas, remarks, monitor);
-  explore::explore_from_initial(explorer, terrain);
-  explorer.explore_queued(Priority::equilibria);
-  std::vector<atlas::Sighting> sightings;
-  if (options.search && !monitor.is_stopped())
-    sightings = explore::survey(explorer, terrain, diagram);
-  explorer.explore_queued(Priority::outside);
-  diagram.regimes = atlas::regimes_of(frame, atlas, std::move(sightings));
-  explore::explore_plane(study, atlas, remarks, monitor);
-
-  atlas.publish(diagram);
-  if (options.search) explore::fill_in_set_aside(terrain, diagram);
+  line.atlas().publish(diagram);
+  if (options.search) explore::fill_in_set_aside(line.terrain(), diagram);
   diagram.complete = !monitor.is_stopped();
   if (!diagram.complete) {
     diagram.regimes.clear();
+    diagram.regions.clear();
     remarks.warn("the run was stopped before its end, so the diagram is incomplete");
   }
-  require_something(definition, options, diagram);
-  remark_on_unknown(study, diagram, remarks);
+  remark_on_unknown(line.study(), diagram, remarks);
   if (definition.second) {
     add_second_parameter(definition.parameters[definition.second->parameter],
                          definition.second->range, diagram);
   }
-  diagram.warnings = remarks.texts(explore::Severity::warning);
-  diagram.notes = remarks.texts(explore::Severity::note);
+  explore::remove_gauges(definition, diagram);
+  require_something(definition, options, diagram);
+  diagram.warnings = remarks.texts(explore::Severity::warning, definition.varied().gauge);
+  diagram.notes = remarks.texts(explore::Severity::note, definition.varied().gauge);
   return diagram;
 }
 

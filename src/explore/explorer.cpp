@@ -163,6 +163,9 @@ const KnownBranch* Explorer::conclude(const Seed& seed, Attempt attempt) {
     const int number = entries.empty() ? 0 : context_.monitor.count_attempt();
     for (TraceEntry& entry : entries) {
       entry.attempt = number;
+      entry.parameter = study().value(entry.parameter);
+      if (entry.second_parameter)
+        entry.second_parameter = study().value(*entry.second_parameter, 1);
       study().options().on_trace(entry);
     }
   }
@@ -237,7 +240,7 @@ void Explorer::remark_on(const KnownBranch& known, const Attempt& attempt) {
                  fmt::format("the stability of {} cannot be decided {}", name,
                              is_one_value ? "at " + study().at(doubt->low)
                                           : fmt::format("from {} to {:.8g}", study().at(doubt->low),
-                                                        doubt->high))});
+                                                        study().value(doubt->high)))});
 }
 
 void Explorer::add_point(Finding finding, int branch) {
@@ -250,11 +253,14 @@ void Explorer::add_point(Finding finding, int branch) {
   Sequel sequel;
   if (error > tolerance * frame.width() ||
       second_error > tolerance * frame.width(frame.parameter_count() - 1)) {
-    sequel.remarks.push_back(
-        {Severity::warning,
-         fmt::format("{} has an error of {:.1g}, more than the tolerance asks",
-                     study().name(point.type, point.solution), std::max(error, second_error)),
-         "a large error", point.solution.parameter});
+    const double shown = std::max(
+        error * study().variation().gauge.stretch(point.solution.parameter),
+        second_error *
+            study().variation(1).gauge.stretch(point.solution.second_parameter.value_or(0)));
+    sequel.remarks.push_back({Severity::warning,
+                              fmt::format("{} has an error of {:.1g}, more than the tolerance asks",
+                                          study().name(point.type, point.solution), shown),
+                              "a large error", point.solution.parameter});
   }
   const bool is_outside = study().is_outside(finding.known.signature);
   const PointType type = point.type;

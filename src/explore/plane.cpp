@@ -6,8 +6,6 @@
 #include <numbers>
 
 #include "continuation/corrector.hpp"
-#include "explore/limits.hpp"
-#include "explore/setup.hpp"
 
 namespace furca::explore {
 namespace {
@@ -51,6 +49,13 @@ std::optional<Point> first_point(Curve& curve) {
 }
 
 }  // namespace
+
+bool is_pole(const continuation::Event& event, Index test) {
+  const double nearby =
+      std::min(std::abs(event.root.left.value(test)), std::abs(event.root.right.value(test)));
+  return std::abs(event.root.at.value(test)) >
+         vanishing_share * nearby + event.point().tests[test].noise;
+}
 
 const atlas::KnownPoint* Curve::point_near(PointType type, const Point& point, double reach) const {
   const atlas::KnownPoint* nearest = nullptr;
@@ -122,48 +127,6 @@ std::optional<CurveStart> start_at(const atlas::KnownPoint& known, const model::
                             point.type == PointType::torus;
   if (is_of_cycles || start.leg) return start;
   return std::nullopt;
-}
-
-void explore_plane(const Study& line, atlas::Atlas& atlas, Remarks& remarks, Monitor& monitor) {
-  const model::Definition& definition = line.definition();
-  if (!definition.second || monitor.is_stopped()) return;
-  const model::Variation& second = *definition.second;
-  if (line.frame().dimension() > limits::curve_dimension) {
-    return remarks.warn(fmt::format("no curves are followed in a model of more than {} variables",
-                                    limits::curve_dimension));
-  }
-  const auto system =
-      make_system(definition, std::array{definition.varied().parameter, second.parameter},
-                  line.frame().system().reduction());
-  if (system->dimension() != line.frame().dimension()) {
-    return remarks.warn(
-        "no curves are followed, since a conserved total depends on the second parameter");
-  }
-  const model::Fields fields(*system);
-  const Study study(definition,
-                    {&fields, line.frame().scales, {line.frame().ranges[0], second.range}},
-                    line.options());
-  Plane plane{study, curves::Derivatives(fields)};
-  Explorer explorer(study, atlas, remarks, monitor);
-  const double value = definition.parameters[second.parameter].value;
-  for (const atlas::KnownPoint& known : atlas.points()) {
-    const PointType type = known.point.type;
-    if (auto start = start_at(known, study.frame(), 0, value)) {
-      Seed seed = curve_seed(plane, std::move(*start));
-      if (line.is_outside(known.signature)) seed.priority = Priority::outside;
-      explorer.queue(std::move(seed));
-    } else if (type != PointType::report &&
-               type != PointType::snic &&  // a SNIC is on its fold's curve
-               !line.is_outside(known.signature)) {
-      remarks.warn(line.name(type, known.point.solution) +
-                   " is not followed in the second parameter");
-    }
-  }
-  explorer.explore_queued(Priority::outside);
-  for (std::size_t k = 0; k < atlas.points().size() && line.options().cycles; ++k) {
-    branch_off(explorer, plane, atlas.points()[k]);
-    explorer.explore_queued(Priority::outside);
-  }
 }
 
 }  // namespace furca::explore

@@ -21,6 +21,12 @@ struct CurveStart {
   bool is_certain = true;  ///< false if there may be no such curve, and that is not worth a warning
 };
 
+/// A coefficient vanishes at an event if it falls below this share of what it is on either side.
+inline constexpr double vanishing_share = 0.1;
+
+/// Whether `test` changes sign at `event` without vanishing.
+bool is_pole(const continuation::Event& event, Index test);
+
 /// A curve of bifurcations, as the follower sees it.
 class Curve : public Family {
  public:
@@ -57,8 +63,5 @@ std::optional<CurveStart> start_at(const atlas::KnownPoint& known, const model::
 /// leaves a Bogdanov-Takens point. It is found in a one-parameter diagram across the Hopf curve
 /// close by, which needs no asymptotic formula to hold.
 void branch_off(Explorer& explorer, Plane& plane, const atlas::KnownPoint& known);
-
-/// Follows every bifurcation in `atlas`, a diagram of `line`, in the second parameter too.
-void explore_plane(const Study& line, atlas::Atlas& atlas, Remarks& remarks, Monitor& monitor);
 
 }  // namespace furca::explore

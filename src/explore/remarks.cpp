@@ -32,7 +32,7 @@ void Remarks::add(Remark remark) {
   if (std::ranges::none_of(remarks_, is_it)) remarks_.push_back(std::move(remark));
 }
 
-std::vector<std::string> Remarks::texts(Severity severity) const {
+std::vector<std::string> Remarks::texts(Severity severity, const model::Gauge& gauge) const {
   std::vector<std::string> texts;
   for (auto remark = remarks_.begin(); remark != remarks_.end(); ++remark) {
     const auto is_alike = [&](const Remark& other) {
@@ -41,7 +41,7 @@ std::vector<std::string> Remarks::texts(Severity severity) const {
     if (remark->severity != severity || std::any_of(remarks_.begin(), remark, is_alike)) continue;
     std::vector<double> others;
     for (auto other = remark + 1; other != remarks_.end(); ++other) {
-      if (is_alike(*other)) others.push_back(other->parameter);
+      if (is_alike(*other)) others.push_back(gauge.value(other->parameter));
     }
     texts.push_back(remark->text + likewise(std::move(others)));
   }

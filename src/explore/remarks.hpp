@@ -3,6 +3,8 @@
 #include <string>
 #include <vector>
 
+#include "model/gauge.hpp"
+
 namespace furca::explore {
 
 enum class Severity {
@@ -26,8 +28,10 @@ class Remarks {
   void warn(std::string text) { add({Severity::warning, std::move(text)}); }
   void note(std::string text) { add({Severity::note, std::move(text)}); }
 
-  /// Each once, in order. The first on a topic stands for the others, and says where they are.
-  [[nodiscard]] std::vector<std::string> texts(Severity severity) const;
+  /// Each once, in order. The first on a topic stands for the others, and says where they are,
+  /// as values of the parameter that has this `gauge`.
+  [[nodiscard]] std::vector<std::string> texts(Severity severity,
+                                               const model::Gauge& gauge = {}) const;
 
  private:
   std::vector<Remark> remarks_;

@@ -31,6 +31,10 @@ double Study::given_value() const {
   return definition_->parameters[definition_->varied().parameter].value;
 }
 
+const model::Variation& Study::variation(Index parameter) const {
+  return parameter == 1 && definition_->second ? *definition_->second : definition_->varied();
+}
+
 equilibria::Forms Study::forms() const {
   std::call_once(has_forms_, [this] { forms_.emplace(frame_.system()); });
   return forms_.value();
@@ -80,7 +84,7 @@ bool Study::is_outside(const continuation::Signature& signature) const {
 }
 
 std::string Study::at(double parameter) const {
-  const double shown = std::abs(parameter) < level_rounding * frame_.width() ? 0 : parameter;
+  const double shown = std::abs(parameter) < level_rounding * frame_.width() ? 0 : value(parameter);
   return fmt::format("{} = {:.8g}", definition_->parameters[definition_->varied().parameter].name,
                      shown);
 }
@@ -89,7 +93,7 @@ std::string Study::at(const Solution& solution) const {
   if (!solution.second_parameter || !definition_->second) return at(solution.parameter);
   return fmt::format("{}, {} = {:.8g}", at(solution.parameter),
                      definition_->parameters[definition_->second->parameter].name,
-                     *solution.second_parameter);
+                     value(*solution.second_parameter, 1));
 }
 
 std::string Study::name(PointType type, const Solution& solution) const {

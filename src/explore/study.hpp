@@ -24,6 +24,11 @@ class Study {
   [[nodiscard]] const Options& options() const { return *options_; }
   /// The model's own value of the first parameter.
   [[nodiscard]] double given_value() const;
+  [[nodiscard]] const model::Variation& variation(Index parameter = 0) const;
+  /// What the user calls a `coordinate` of a parameter; see model::Gauge.
+  [[nodiscard]] double value(double coordinate, Index parameter = 0) const {
+    return variation(parameter).gauge.value(coordinate);
+  }
   /// The field's second and third derivatives, which are compiled once.
   [[nodiscard]] equilibria::Forms forms() const;
 

@@ -26,7 +26,8 @@ constexpr double poor_dependent = 0.1;
 
 }  // namespace
 
-Terrain::Terrain(const model::Definition& definition, const Options& options, Monitor& monitor)
+Terrain::Terrain(const model::Definition& definition, const Options& options, Monitor& monitor,
+                 const Terrain* pattern)
     : definition_(&definition), options_(&options), monitor_(&monitor) {
   const model::Variation& varied = definition.varied();
   const double given = definition.parameters[varied.parameter].value;
@@ -35,12 +36,11 @@ Terrain::Terrain(const model::Definition& definition, const Options& options, Mo
     if (value != given && asked_.size() < most_simulated_reports) asked_.push_back(value);
   }
   const std::size_t count = definition.variables.size();
-  model::Reduction reduction{true,
-                             true,
-                             {},
-                             options.search || count <= largest_examined_model
-                                 ? model::nonnegative_variables(definition)
-                                 : std::vector<bool>(count)};
+  model::Reduction reduction{
+      true, true,
+      pattern != nullptr ? pattern->frame().system().reduction().sizes : std::vector<double>{},
+      options.search || count <= largest_examined_model ? model::nonnegative_variables(definition)
+                                                        : std::vector<bool>(count)};
   reduce(reduction);
   if (!options.search || !whole()) return;
 
@@ -50,7 +50,8 @@ Terrain::Terrain(const model::Definition& definition, const Options& options, Mo
   values.insert(values.end(), asked_.begin(), asked_.end());
   pilots_ = search::fly_pilots(whole_.value(), values);
   reduction.sizes = search::typical_sizes(pilots_);
-  if (!reduction.sizes.empty() && has_poor_dependent(reduction.sizes)) reduce(reduction);
+  if (pattern == nullptr && !reduction.sizes.empty() && has_poor_dependent(reduction.sizes))
+    reduce(reduction);
   frame_.scales = search::corrected_scales(frame_.system(), frame_.scales, pilots_);
 }
 
@@ -62,6 +63,7 @@ void Terrain::reduce(const model::Reduction& reduction) {
   frame_ = {&reduced_->fields,
             search::guess_scales(reduced_->fields, varied.range, given),
             {varied.range}};
+  frame_.is_wide = !varied.gauge.is_linear();
 }
 
 bool Terrain::has_poor_dependent(const std::vector<double>& sizes) const {

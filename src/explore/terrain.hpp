@@ -13,8 +13,10 @@ namespace furca::explore {
 /// says which variable a total is to determine, and how large each one is.
 class Terrain {
  public:
-  /// Without `options.search` there are no pilots, and the first guesses stand.
-  Terrain(const model::Definition& definition, const Options& options, Monitor& monitor);
+  /// Without `options.search` there are no pilots, and the first guesses stand. With a
+  /// `pattern`, totals determine the same variables as they do there.
+  Terrain(const model::Definition& definition, const Options& options, Monitor& monitor,
+          const Terrain* pattern = nullptr);
 
   [[nodiscard]] const model::Frame& frame() const { return frame_; }
   [[nodiscard]] const std::vector<search::Pilot>& pilots() const { return pilots_; }

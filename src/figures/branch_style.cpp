@@ -6,6 +6,7 @@
 #include <tuple>
 
 #include "figures/palette.hpp"
+#include "model/vocabulary.hpp"
 #include "results/vocabulary.hpp"
 
 namespace furca::figures {
@@ -100,7 +101,7 @@ BranchStyles::BranchStyles(const Diagram& diagram) {
 
 Symbol symbol_for(PointType type) {
   if (type == PointType::report) return Symbol::small_ring;
-  return type >= PointType::cusp ? Symbol::diamond : Symbol::dot;
+  return model::has_codimension_two(type) ? Symbol::diamond : Symbol::dot;
 }
 
 }  // namespace furca::figures

@@ -31,6 +31,7 @@ struct DraftVariation {
   Written parameter;
   Bounds range;
   std::vector<Written> reports;
+  std::optional<Scale> scale;
 };
 
 struct DraftEvent {

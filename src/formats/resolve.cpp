@@ -283,6 +283,7 @@ class Resolver {
       locator_.fail(written.range.low, "the range " + *fault);
     for (const Written& report : written.reports) result.reports.push_back(constant(report));
     model::sort_distinct(result.reports);
+    result.scale = written.scale;
     return result;
   }
 

@@ -12,6 +12,7 @@
 #include "furca/errors.hpp"
 #include "furca/model.hpp"
 #include "furca/options.hpp"
+#include "model/gauge.hpp"
 
 namespace furca::model {
 
@@ -79,6 +80,9 @@ struct Variation {
   /// Before `configure`, this may name a variable to freeze and vary, in place of `parameter`.
   std::string variable;
   bool has_default_range = false;
+  std::optional<Scale> scale;  ///< if one is asked for
+  /// The range, the reports and the parameter's value are coordinates of this; see `regauge`.
+  Gauge gauge;
 };
 
 /// A validated model. In its graph, variable i is symbol i, and parameter j is symbol

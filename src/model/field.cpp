@@ -63,6 +63,8 @@ Field::Field(const System& system, Chart chart) : system_(&system), chart_(std::
   quantities_ = {graph, system.symbol_count(), quantities};
   compile_linearisation(graph, rates);
   compile_surfaces(graph, surfaces, rates);
+  graph_ = std::move(graph);
+  formulas_ = std::move(rates);
 }
 
 void Field::compile_linearisation(expr::Graph& graph, const std::vector<NodeId>& rates) {

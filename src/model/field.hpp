@@ -30,6 +30,10 @@ class Field {
   /// The largest distance of an entry from the diagonal.
   [[nodiscard]] Index bandwidth() const { return bandwidth_; }
 
+  /// The rates as formulas, for further derivatives.
+  [[nodiscard]] const expr::Graph& graph() const { return graph_; }
+  [[nodiscard]] const std::vector<expr::NodeId>& formulas() const { return formulas_; }
+
   [[nodiscard]] const expr::Program& rates() const { return rates_; }
   /// The rates, their derivatives by each parameter in turn, then the entries of the pattern.
   [[nodiscard]] const expr::Program& linearisation() const { return linearisation_; }
@@ -46,6 +50,8 @@ class Field {
 
   const System* system_;
   Chart chart_;
+  expr::Graph graph_;
+  std::vector<expr::NodeId> formulas_;
   linalg::Pattern sparsity_;
   std::vector<Index> mirror_images_;
   Index bandwidth_ = 0;

@@ -22,6 +22,8 @@ struct Frame {
   Vector scales;              ///< the typical size of each component of the state
   std::vector<Range> ranges;  ///< one for each varied parameter
   Meter* meter = nullptr;     ///< for the work on orbits, if that is bounded
+  /// Whether a range spans decades. Then the state may too, and no one scale suits it.
+  bool is_wide = false;
 
   [[nodiscard]] const System& system() const { return fields->system(); }
   [[nodiscard]] Index dimension() const { return scales.size(); }
@@ -30,12 +32,22 @@ struct Frame {
     return ranges[parameter].high - ranges[parameter].low;
   }
 
-  /// The scales, grown for a state that is far beyond them, so that steps stay in proportion.
+  /// The scales, grown for a state that is far beyond them, so that steps stay in proportion. In a
+  /// wide range they also shrink.
   [[nodiscard]] Vector sizes_at(const VectorView& state) const {
     // They start to grow at twice the scale, and end up as this many times the state.
     constexpr double most_lead = 8;
-    return scales.array().max((state.array().abs() / scales.array() / 4).min(most_lead) *
-                              state.array().abs());
+    const Vector grown = scales.array().max(
+        (state.array().abs() / scales.array() / 4).min(most_lead) * state.array().abs());
+    return is_wide ? Vector(grown.cwiseMin(own_sizes(state))) : grown;
+  }
+
+  /// Sizes in proportion to a state that may lie far below the scales.
+  [[nodiscard]] Vector own_sizes(const VectorView& state) const {
+    constexpr double lead = 8;
+    // Below this share of its scale, the rounding of a component that is zero would count.
+    constexpr double least_share = 1e-4;
+    return (lead * state.array().abs()).max(least_share * scales.array());
   }
 
   /// The scaled distance of `state` from `face`, negative on its outer side.

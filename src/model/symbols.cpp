@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include <cmath>
 #include "expr/rewrite.hpp"
 #include "expr/spelling.hpp"
 
@@ -61,6 +62,21 @@ void replace_symbols(Definition& model, std::span<const NodeId> replacements) {
   roots = expr::substitute(model.graph, roots, model.graph, replacements);
   for (std::size_t k = 0; k < places.size(); ++k) *places[k] = roots[k];
   model.vocabulary.reset();
+}
+
+void regauge(Definition& model, Variation& variation, Gauge gauge) {
+  if (gauge.is_linear()) return;
+  const std::ptrdiff_t symbol = std::ssize(model.variables) + variation.parameter;
+  std::vector<NodeId> symbols(static_cast<std::size_t>(symbol), expr::no_node);
+  symbols.push_back(gauge.formula(model.graph, model.graph.symbol(symbol)));
+  replace_symbols(model, symbols);
+  variation.range = {gauge.mark(variation.range.low), gauge.mark(variation.range.high)};
+  for (double& report : variation.reports) report = gauge.mark(report);
+  double& value = model.parameters[static_cast<std::size_t>(variation.parameter)].value;
+  value = gauge.mark(value);
+  // The model's own value may have no coordinate.
+  if (!std::isfinite(value)) value = variation.range.low;
+  variation.gauge = std::move(gauge);
 }
 
 void append_variables(Definition& model, std::span<const Variable> added,

@@ -16,6 +16,10 @@ std::vector<expr::NodeId> event_expressions(const Definition& model);
 /// no_node, stay.
 void replace_symbols(Definition& model, std::span<const expr::NodeId> replacements);
 
+/// Puts the coordinate of `gauge` in place of the parameter of `variation`, which is one of the
+/// model's and has no gauge yet.
+void regauge(Definition& model, Variation& variation, Gauge gauge);
+
 /// Appends `added`, whose rates use the present symbols. The first of them take the places of the
 /// symbols with the numbers `replaced`.
 void append_variables(Definition& model, std::span<const Variable> added,

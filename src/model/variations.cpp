@@ -67,6 +67,13 @@ void bind_variation(Definition& model, const std::string& name, Variation& varia
   variation.variable.clear();
 }
 
+void require_scale(const std::string& name, const Variation& variation) {
+  if (variation.scale != Scale::log || variation.range.low >= 0) return;
+  throw InputError(fmt::format(
+      "a logarithmic scale needs a range that starts at 0 or above, and that of {} starts at {}",
+      quote(name), variation.range.low));
+}
+
 Variation choose_first(Definition& model, const Options& options) {
   if (!options.parameter && !model.continuation) ask_for_parameter(model);
   const std::string name = options.parameter ? *options.parameter : model.name_of(model.varied());
@@ -78,6 +85,8 @@ Variation choose_first(Definition& model, const Options& options) {
   }
   chosen.range = options.range.value_or(chosen.range);
   if (const auto fault = fault_of(chosen.range)) throw InputError("the range " + *fault);
+  if (options.scale) chosen.scale = options.scale;
+  require_scale(name, chosen);
   bind_variation(model, name, chosen);
   return chosen;
 }
@@ -93,6 +102,7 @@ std::optional<Variation> choose_second(Definition& model, const Options& options
   if (model.second && means(model, name, model.name_of(*model.second))) chosen = *model.second;
   if (options.second) chosen.range = options.second->range;
   if (const auto fault = fault_of(chosen.range)) throw InputError("the second range " + *fault);
+  require_scale(name, chosen);
   bind_variation(model, name, chosen);
   return chosen;
 }

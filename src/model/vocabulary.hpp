@@ -37,9 +37,26 @@ constexpr Words words_for(PointType type) {
     case PointType::resonance_1_2: return {"resonance_1_2", "R2_", "1:2 resonance"};
     case PointType::resonance_1_3: return {"resonance_1_3", "R3_", "1:3 resonance"};
     case PointType::resonance_1_4: return {"resonance_1_4", "R4_", "1:4 resonance"};
+    case PointType::degenerate_pitchfork:
+      return {"degenerate_pitchfork", "DP", "degenerate pitchfork"};
+    case PointType::generalized_period_doubling:
+      return {"generalized_period_doubling", "GPD", "generalized period doubling"};
+    case PointType::chenciner: return {"chenciner", "CH", "Chenciner point"};
+    case PointType::saddle_node_loop: return {"saddle_node_loop", "SNL", "saddle-node loop"};
+    case PointType::grazing: return {"grazing", "GR", "grazing"};
     case PointType::report: break;
   }
   return {"report", "AT", "solution"};
+}
+
+inline constexpr PointType last_point_type = PointType::grazing;
+
+constexpr bool has_codimension_two(PointType type) {
+  return type >= PointType::cusp && type <= PointType::saddle_node_loop;
+}
+
+constexpr std::string_view keyword(Scale scale) {
+  return scale == Scale::log ? "log" : "linear";
 }
 
 }  // namespace furca::model

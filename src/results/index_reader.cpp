@@ -3,6 +3,7 @@
 
 #include "expr/spelling.hpp"
 #include "furca/errors.hpp"
+#include "model/vocabulary.hpp"
 #include "results/file_names.hpp"
 #include "results/result_reader.hpp"
 #include "results/vocabulary.hpp"
@@ -51,9 +52,13 @@ NameList texts_at(const Json& object, const std::string& name) {
   return texts;
 }
 
+bool is_pair(const Json& list) {
+  return list.is_array() && list.size() == 2 && list[0].is_number() && list[1].is_number();
+}
+
 Range range_of(const Json& object) {
   const Json& ends = member(object, "range", &Json::is_array);
-  if (ends.size() == 2 && ends[0].is_number() && ends[1].is_number()) {
+  if (is_pair(ends)) {
     const Range range{ends[0].get<double>(), ends[1].get<double>()};
     if (range.low < range.high) return range;
   }
@@ -67,7 +72,7 @@ void append_values(const Json& point, const std::string& name, const NameList& n
 }
 
 std::optional<PointType> type_named(std::string_view word) {
-  for (int number = 0; number <= static_cast<int>(PointType::resonance_1_4); ++number) {
+  for (int number = 0; number <= static_cast<int>(model::last_point_type); ++number) {
     if (keyword(static_cast<PointType>(number)) == word) return static_cast<PointType>(number);
   }
   return std::nullopt;
@@ -146,14 +151,40 @@ AttractorKind attractor_kind_of(const Json& entry) {
   return unknown;
 }
 
-Regime read_regime(const Json& entry, const Diagram& diagram) {
-  Regime regime{number_at(entry, "from"), number_at(entry, "to"),
-                boolean_at(entry, "from_is_approximate"), boolean_at(entry, "to_is_approximate")};
+std::vector<Attractor> read_attractors(const Json& entry, const Diagram& diagram) {
+  std::vector<Attractor> attractors;
   for (const Json& item : member(entry, "attractors", &Json::is_array)) {
-    Attractor& attractor = regime.attractors.emplace_back(Attractor{attractor_kind_of(item)});
+    Attractor& attractor = attractors.emplace_back(Attractor{attractor_kind_of(item)});
     if (item.contains("branch")) attractor.branch = listed_branch(item, diagram);
   }
-  return regime;
+  return attractors;
+}
+
+Regime read_regime(const Json& entry, const Diagram& diagram) {
+  return {number_at(entry, "from"), number_at(entry, "to"),
+          boolean_at(entry, "from_is_approximate"), boolean_at(entry, "to_is_approximate"),
+          read_attractors(entry, diagram)};
+}
+
+/// As much of it as a figure shows.
+Region read_region(const Json& entry, const Diagram& diagram) {
+  Region region{read_attractors(entry, diagram), {}, boolean_at(entry, "is_approximate")};
+  for (const Json& outline : member(entry, "outlines", &Json::is_array)) {
+    if (!outline.is_array() || outline.empty()) damaged("a region has an empty outline");
+    std::vector<PlanePoint>& corners = region.outlines.emplace_back();
+    for (const Json& corner : outline) {
+      if (!is_pair(corner)) damaged("a corner of a region is not two numbers");
+      corners.push_back({corner[0].get<double>(), corner[1].get<double>()});
+    }
+  }
+  return region;
+}
+
+Scaling scaling_of(const Json& object) {
+  const bool is_log =
+      object.contains("scale") && text_at(object, "scale") == model::keyword(Scale::log);
+  return {is_log ? Scale::log : Scale::linear,
+          object.contains("least") ? number_at(object, "least") : 0};
 }
 
 IrregularAttractor read_irregular(const Json& entry, const Diagram& diagram) {
@@ -175,6 +206,9 @@ void read_what_attracts(const Json& index, Diagram& diagram) {
   }
   diagram.notes = texts_at(index, "notes");
   diagram.nonnegative = texts_at(index, "nonnegative");
+  if (!index.contains("regions")) return;
+  for (const Json& entry : member(index, "regions", &Json::is_array))
+    diagram.regions.push_back(read_region(entry, diagram));
 }
 
 void check_format(const Json& index) {
@@ -203,7 +237,9 @@ Diagram parse_index(std::string_view text) {
   if (diagram.variables.empty()) damaged("there are no variables");
   if (index.contains("second")) {
     diagram.second = {text_at(index["second"], "parameter"), range_of(index["second"])};
+    diagram.second_scaling = scaling_of(index["second"]);
   }
+  diagram.scaling = scaling_of(index);
   if (index.contains("display_names")) {
     const Json& shown = member(index, "display_names", &Json::is_object);
     for (const auto& item : shown.items())

@@ -58,6 +58,10 @@ std::string plain_words(const Regime& regime) {
   return out;
 }
 
+std::string plain_words(const Region& region) {
+  return plain_words(Regime{.attractors = region.attractors});
+}
+
 const IrregularAttractor* most_irregular(const Diagram& diagram, const Regime& regime) {
   const IrregularAttractor* most = nullptr;
   for (const IrregularAttractor& found : diagram.irregular) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "model/vocabulary.hpp"
 #include "results/file_names.hpp"
 #include "results/json_writer.hpp"
 #include "results/spectrum.hpp"
@@ -137,17 +138,44 @@ void write_point(JsonWriter& json, const Diagram& diagram, const SpecialPoint& p
   if (has_orbit(point)) json.key("orbit").text(orbit_file(point));
 }
 
-void write_regime(JsonWriter& json, const Regime& regime) {
-  json.key("from").number(regime.from);
-  json.key("to").number(regime.to);
-  json.key("from_is_approximate").boolean(regime.from_is_approximate);
-  json.key("to_is_approximate").boolean(regime.to_is_approximate);
-  json.key("attractors").array(regime.attractors, [&](const Attractor& attractor) {
+void write_attractors(JsonWriter& json, const std::vector<Attractor>& attractors) {
+  json.key("attractors").array(attractors, [&](const Attractor& attractor) {
     json.object([&] {
       json.key("kind").text(keyword(attractor.kind));
       if (attractor.branch) json.key("branch").integer(*attractor.branch);
     });
   });
+}
+
+void write_regime(JsonWriter& json, const Regime& regime) {
+  json.key("from").number(regime.from);
+  json.key("to").number(regime.to);
+  json.key("from_is_approximate").boolean(regime.from_is_approximate);
+  json.key("to_is_approximate").boolean(regime.to_is_approximate);
+  write_attractors(json, regime.attractors);
+}
+
+void write_region(JsonWriter& json, const Diagram& diagram, const Region& region) {
+  write_attractors(json, region.attractors);
+  json.key("is_approximate").boolean(region.is_approximate);
+  json.key("outlines").array(region.outlines, [&](const std::vector<PlanePoint>& outline) {
+    json.array(outline, [&](PlanePoint corner) {
+      write_numbers(json, std::array{corner.first, corner.second});
+    });
+  });
+  write_numbers(json.key("inside"), std::array{region.inside.first, region.inside.second});
+  json.key("solutions").array(region.solutions, [&](const Solution& solution) {
+    json.object([&] {
+      write_parameters(json, diagram, {.solution = solution});
+      json.key("stable").boolean(is_stable(solution.stability));
+      write_solution(json, diagram, solution);
+    });
+  });
+}
+
+void write_scaling(JsonWriter& json, Scaling scaling) {
+  json.key("scale").text(model::keyword(scaling.scale));
+  if (scaling.least > 0) json.key("least").number(scaling.least);
 }
 
 void write_irregular(JsonWriter& json, const Diagram& diagram, const IrregularAttractor& found) {
@@ -195,10 +223,12 @@ std::string result_json(const Diagram& diagram, std::span<const std::string> fil
     }
     json.key("parameter").text(diagram.parameter);
     write_range(json.key("range"), diagram.range);
+    write_scaling(json, diagram.scaling);
     if (diagram.second) {
       json.key("second").object([&] {
         json.key("parameter").text(diagram.second->name);
         write_range(json.key("range"), diagram.second->range);
+        write_scaling(json, diagram.second_scaling);
       });
     }
     json.key("complete").boolean(diagram.complete);
@@ -211,6 +241,11 @@ std::string result_json(const Diagram& diagram, std::span<const std::string> fil
     json.key("regimes").array(diagram.regimes, [&](const Regime& regime) {
       json.object([&] { write_regime(json, regime); });
     });
+    if (diagram.second) {
+      json.key("regions").array(diagram.regions, [&](const Region& region) {
+        json.object([&] { write_region(json, diagram, region); });
+      });
+    }
     json.key("irregular").array(diagram.irregular, [&](const IrregularAttractor& found) {
       json.object([&] { write_irregular(json, diagram, found); });
     });

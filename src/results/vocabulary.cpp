@@ -54,8 +54,11 @@ std::string plain_words(BranchKind kind, Stability stability) {
 }
 
 std::string plain_words(PointType type, std::optional<Criticality> criticality) {
-  if (type == PointType::hopf && criticality) return std::string(keyword(*criticality)) + " Hopf";
-  return std::string(model::words_for(type).phrase);
+  const std::string_view phrase = model::words_for(type).phrase;
+  if (!criticality) return std::string(phrase);
+  return std::string(keyword(*criticality))
+      .append(" ")
+      .append(type == PointType::hopf ? "Hopf" : phrase);
 }
 
 std::string plain_words(const Diagram& diagram, const SpecialPoint& point) {

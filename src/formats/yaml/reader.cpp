@@ -12,6 +12,7 @@
 #include "formats/draft.hpp"
 #include "formats/yaml/diagnosis.hpp"
 #include "formats/yaml/tree.hpp"
+#include "model/vocabulary.hpp"
 
 namespace furca::formats::yaml {
 namespace {
@@ -25,9 +26,9 @@ constexpr std::array<std::string_view, 11> model_keys{
     "initial", "domain",      "continuation", "events",    "display_names"};
 constexpr std::array<std::string_view, 7> event_keys{
     "when", "set", "name", "priority", "at_start", "persistent", "late_values"};
-constexpr std::array<std::string_view, 4> continuation_keys{"parameter", "range", "report",
+constexpr std::array<std::string_view, 5> continuation_keys{"parameter", "range", "report", "scale",
                                                             "second"};
-constexpr Keys second_keys = Keys(continuation_keys).first(3);
+constexpr Keys second_keys = Keys(continuation_keys).first(4);
 
 struct Field {
   const Written& key;
@@ -229,6 +230,14 @@ class Reader {
     return {ends[0], ends[1]};
   }
 
+  [[nodiscard]] Scale scale(const Field& field) const {
+    const std::string word = scalar(field, "linear or log").text;
+    for (const Scale known : {Scale::linear, Scale::log}) {
+      if (word == model::keyword(known)) return known;
+    }
+    refuse(field, "linear or log");
+  }
+
   DraftVariation variation(const Field& section, Keys known, Draft& draft) const {
     DraftVariation result;
     const auto fields = fields_of(section, known);
@@ -237,6 +246,7 @@ class Reader {
       if (key == "parameter") result.parameter = scalar(field, "the name of a parameter");
       if (key == "range") result.range = bounds(field);
       if (key == "report") result.reports = numbers(field);
+      if (key == "scale") result.scale = scale(field);
       if (key == "second") draft.second = variation(field, second_keys, draft);
     }
     require_keys(section, fields, {"parameter", "range"});

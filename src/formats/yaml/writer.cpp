@@ -9,6 +9,7 @@
 
 #include "expr/unicode.hpp"
 #include "formats/encoding.hpp"
+#include "model/vocabulary.hpp"
 
 namespace furca::formats::yaml {
 namespace {
@@ -96,6 +97,8 @@ std::string lines_of(const model::Definition& model, const model::Variation& var
                                  list({variation.range.low, variation.range.high}));
   if (!variation.reports.empty())
     text += fmt::format("{}report: {}\n", indent, list(variation.reports));
+  if (variation.scale)
+    text += fmt::format("{}scale: {}\n", indent, model::keyword(*variation.scale));
   return text;
 }
 

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <optional>
+
+#include "cycles/scheme.hpp"
+#include "equilibria/forms.hpp"
+
+namespace furca::cycles {
+
+/// The cubic coefficient c in r' = c r^3, where r is the distance from a cycle along the critical
+/// mode of a period doubling or a torus bifurcation. See Kuznetsov, Govaerts, Doedel and Dhooge,
+/// Numerical periodic normalization for codim 1 bifurcations of limit cycles, SIAM J. Numer. Anal.
+/// 43 (2005). Its size depends on the chart; its sign does not.
+class NormalForm {
+ public:
+  /// Whether there is one for a bifurcation of `type`, in a model with `dimension` variables.
+  static bool exists(PointType type, Index dimension) {
+    constexpr Index largest_dimension = 64;  // the work grows with its cube
+    return (type == PointType::period_doubling || type == PointType::torus) &&
+           dimension <= largest_dimension;
+  }
+
+  explicit NormalForm(const model::Field& field) : forms_(field), probe_(field) {}
+
+  [[nodiscard]] const model::Field& field() const { return probe_.field(); }
+
+  /// At the cycle with the unknowns `x`, whose critical multiplier has this `argument`. It has no
+  /// value if the cycle crosses a switching surface.
+  continuation::Test coefficient(Scheme& scheme, const Vector& x, double argument);
+  /// Nothing if the coefficient cannot be computed well enough.
+  std::optional<Criticality> criticality(Scheme& scheme, const Vector& x, double argument);
+
+ private:
+  /// With the size of the terms that add up to it as its noise.
+  continuation::Test compute(const flow::Trace& cycle, double argument, Index stages);
+
+  equilibria::Forms forms_;
+  model::Probe probe_;
+};
+
+/// The argument, from 0 to pi, of the multiplier that is critical at a bifurcation of `type`: a
+/// period doubling or a torus bifurcation. NaN if no complex one is on the unit circle.
+double critical_argument(PointType type, const linalg::Spectrum& spectrum);
+
+}  // namespace furca::cycles

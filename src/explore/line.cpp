@@ -1,0 +1,49 @@
+#include "explore/line.hpp"
+
+#include "explore/start.hpp"
+#include "explore/survey.hpp"
+
+namespace furca::explore {
+namespace {
+
+Options aside(Options options, Monitor& monitor) {
+  // It only has to give starts and signs.
+  constexpr double side_tolerance = 1e-6;
+  options.tolerance = std::max(options.tolerance, side_tolerance);
+  options.threads = 1;
+  options.on_trace = nullptr;
+  options.on_progress = [&monitor](const Progress& progress) {
+    return monitor.proceed(progress.activity);
+  };
+  return options;
+}
+
+}  // namespace
+
+Line::Line(const model::Definition& definition, const Options& options, Remarks& remarks,
+           Monitor& monitor, const Terrain* pattern)
+    : terrain_(definition, options, monitor, pattern),
+      study_(definition, terrain_.frame(), options),
+      atlas_(terrain_.frame()),
+      explorer_(study_, atlas_, remarks, monitor) {}
+
+void Line::explore(Diagram& diagram) {
+  explore_from_initial(explorer_, terrain_);
+  explorer_.explore_queued(Priority::equilibria);
+  std::vector<atlas::Sighting> sightings;
+  if (study_.options().search && !explorer_.context().monitor.is_stopped())
+    sightings = survey(explorer_, terrain_, diagram);
+  explorer_.explore_queued(Priority::outside);
+  diagram.regimes = atlas::regimes_of(terrain_.frame(), atlas_, std::move(sightings));
+}
+
+SideLine::SideLine(model::Definition changed, Options asked, Monitor& main_monitor,
+                   const Terrain* pattern)
+    : definition(std::move(changed)),
+      options(aside(std::move(asked), main_monitor)),
+      monitor(options),
+      line(definition, options, remarks, monitor, pattern) {
+  line.explore(diagram);
+}
+
+}  // namespace furca::explore

@@ -1,0 +1,236 @@
+#include "explore/slices.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+
+#include "atlas/regions.hpp"
+#include "explore/limits.hpp"
+#include "explore/plane.hpp"
+#include "explore/setup.hpp"
+#include "furca/errors.hpp"
+#include "model/vocabulary.hpp"
+#include "search/parallel.hpp"
+#include "search/values.hpp"
+
+namespace furca::explore {
+namespace {
+
+/// How many slices there are along the first parameter, and along the second.
+struct SliceCounts {
+  std::array<int, 2> whole;  ///< with cycles and the search
+  std::array<int, 2> light;  ///< with only the equilibria that `initial` leads to
+  int further;               ///< in each round, through regions that no whole slice has crossed
+};
+constexpr SliceCounts usual_slices{{6, 3}, {17, 17}, 4};
+constexpr SliceCounts few_slices{{2, 1}, {5, 5}, 2};
+constexpr Index largest_finely_sliced = 12;
+constexpr int further_rounds = 3;
+
+/// Where a slice lies.
+struct Cut {
+  Index varied = 0;
+  double other = 0;  ///< the value of the parameter that is not varied
+  bool is_whole = true;
+};
+
+std::vector<Cut> first_cuts(const model::Frame& frame, const SliceCounts& counts) {
+  std::vector<Cut> cuts;
+  for (const Index varied : {0, 1}) {
+    const auto [low, high] = frame.ranges[1 - varied];
+    const int count = counts.whole.at(varied);
+    for (int k = 0; k < count; ++k)
+      cuts.push_back({varied, std::lerp(low, high, (k + model::off_half) / count)});
+  }
+  for (const Index varied : {0, 1}) {
+    for (const double other :
+         search::spread_over(frame.ranges[1 - varied], counts.light.at(varied)))
+      cuts.push_back({varied, other, false});
+  }
+  return cuts;
+}
+
+bool has_same_state(const model::System& a, const model::System& b) {
+  if (a.dimension() != b.dimension()) return false;
+  for (Index i = 0; i < a.dimension(); ++i) {
+    if (a.number_of(i) != b.number_of(i) || a.placement(i).origin != b.placement(i).origin)
+      return false;
+  }
+  return true;
+}
+
+/// The state of the exploration of a plane.
+class Slicer {
+ public:
+  Slicer(Line& line, const Study& study, Remarks& remarks, Monitor& monitor)
+      : line_(line),
+        study_(study),
+        plane_{study, curves::Derivatives(*study.frame().fields)},
+        explorer_(study, line.atlas(), remarks, monitor) {}
+
+  /// Queues a curve for each bifurcation of `slice`, and keeps what attracts along a whole one.
+  void take(Line& slice, Cut cut, const std::vector<Regime>& regimes) {
+    const Study& own = slice.study();
+    for (const atlas::KnownPoint& known : slice.atlas().points()) {
+      const PointType type = known.point.type;
+      const bool is_outside = own.is_outside(known.signature);
+      // A SNIC is on its fold's curve.
+      if (type == PointType::report || type == PointType::snic || (is_outside && &slice != &line_))
+        continue;
+      if (auto start = start_in_plane(known, own.frame(), cut)) {
+        Seed seed = curve_seed(plane_, std::move(*start));
+        if (is_outside) seed.priority = Priority::outside;
+        explorer_.queue(std::move(seed));
+      } else if (!is_outside) {
+        const Solution place = cut.varied == 0
+                                   ? Solution{.parameter = known.point.solution.parameter,
+                                              .second_parameter = cut.other}
+                                   : Solution{.parameter = cut.other,
+                                              .second_parameter = known.point.solution.parameter};
+        const std::string failure = " is not followed in the second parameter";
+        explorer_.remarks().add({Severity::warning, study_.name(type, place) + failure,
+                                 std::string(model::words_for(type).phrase) + failure,
+                                 place.parameter});
+      }
+    }
+    if (cut.is_whole)
+      transects_.push_back(
+          atlas::transect_of(own.frame(), slice.atlas(), regimes, cut.varied, cut.other));
+  }
+
+  void slice(const std::vector<Cut>& cuts) {
+    std::vector<std::unique_ptr<SideLine>> slices(cuts.size());
+    std::vector<std::string> failures(cuts.size());
+    Monitor& monitor = explorer_.context().monitor;
+    const auto explore = [&](std::size_t k) {
+      try {
+        slices[k] = slice_at(cuts[k]);
+      } catch (const Error& error) {
+        failures[k] = error.what();
+      }
+    };
+    search::for_each_in_parallel(cuts.size(), study_.options().threads, explore,
+                                 [&] { return monitor.proceed("taking slices"); });
+    for (std::size_t k = 0; k < cuts.size() && !monitor.is_stopped(); ++k) {
+      std::vector<std::string> doubts{failures[k]};
+      if (slices[k]) {
+        take(slices[k]->line, cuts[k], slices[k]->diagram.regimes);
+        doubts =
+            slices[k]->remarks.texts(Severity::warning, study_.variation(cuts[k].varied).gauge);
+      }
+      if (cuts[k].is_whole && !doubts.empty()) doubts_.emplace_back(cuts[k], doubts.front());
+    }
+  }
+
+  /// Follows what is queued, and the curves that leave its points of codimension two.
+  void follow_curves() {
+    explorer_.explore_queued(Priority::outside);
+    const auto& points = explorer_.atlas().points();
+    for (; points_left_ < points.size() && study_.options().cycles; ++points_left_) {
+      branch_off(explorer_, plane_, points[points_left_]);
+      explorer_.explore_queued(Priority::outside);
+    }
+  }
+
+  /// Slices the plane until each region is known, or the rounds are spent.
+  std::vector<Region> survey() {
+    const model::Frame& frame = study_.frame();
+    const SliceCounts counts =
+        frame.dimension() > largest_finely_sliced ? few_slices : usual_slices;
+    std::vector<Cut> cuts = first_cuts(frame, counts);
+    for (int round = 0;; ++round) {
+      slice(cuts);
+      follow_curves();
+      const atlas::Partition partition(frame, explorer_.atlas(), transects_);
+      cuts.clear();
+      for (const PlanePoint& gap : partition.gaps(counts.further)) cuts.push_back({0, gap.second});
+      if (!cuts.empty() && round < further_rounds && !explorer_.context().monitor.is_stopped())
+        continue;
+      if (!cuts.empty())
+        explorer_.remarks().note("the smallest regions of the plane are left blank");
+      std::vector<Region> regions = partition.regions();
+      remark_on(regions);
+      return regions;
+    }
+  }
+
+ private:
+  [[nodiscard]] std::unique_ptr<SideLine> slice_at(Cut cut) const {
+    model::Definition definition = study_.definition();
+    definition.parameters[study_.variation(1 - cut.varied).parameter].value = cut.other;
+    definition.continuation.emplace(study_.variation(cut.varied)).reports.clear();
+    definition.second.reset();
+    Options options = study_.options();
+    options.search = cut.is_whole;
+    options.cycles = options.cycles && cut.is_whole;
+    return std::make_unique<SideLine>(std::move(definition), std::move(options),
+                                      explorer_.context().monitor, &line_.terrain());
+  }
+
+  /// `frame` is that of the point's own slice, whose scales may differ from the plane's.
+  [[nodiscard]] std::optional<CurveStart> start_in_plane(const atlas::KnownPoint& known,
+                                                         const model::Frame& frame, Cut cut) const {
+    if (!has_same_state(frame.system(), study_.frame().system())) return std::nullopt;
+    auto start = start_at(known, frame, cut.varied, cut.other);
+    if (!start || !start->leg) return start;
+    connections::EquilibriumFinder finder(study_.frame());
+    for (connections::Equilibrium* end : {&start->leg->from, &start->leg->to})
+      *end = finder.near(end->state, start->x).value_or(*end);
+    return start;
+  }
+
+  void remark_on(const std::vector<Region>& regions) {
+    Remarks& remarks = explorer_.remarks();
+    if (std::ranges::any_of(regions, &Region::is_approximate))
+      remarks.note("where a region's border lies on no curve, it is drawn midway between slices");
+    if (doubts_.empty()) return;
+    const auto& [cut, doubt] = doubts_.front();
+    const Index fixed = 1 - cut.varied;
+    remarks.warn(fmt::format(
+        "curves and regions may be missing or wrong near the slice at {} = {:.8g}{}, where {}",
+        study_.definition().name_of(study_.variation(fixed)), study_.value(cut.other, fixed),
+        doubts_.size() > 1 ? fmt::format(" (and {} more)", doubts_.size() - 1) : "", doubt));
+  }
+
+  Line& line_;
+  const Study& study_;
+  Plane plane_;
+  Explorer explorer_;
+  std::vector<atlas::Transect> transects_;
+  std::vector<std::pair<Cut, std::string>> doubts_;  // the first warning of each slice that has one
+  std::size_t points_left_ = 0;                      // so many have had their curves started
+};
+
+}  // namespace
+
+void explore_plane(Line& line, Remarks& remarks, Monitor& monitor, Diagram& diagram) {
+  const model::Definition& definition = line.study().definition();
+  if (!definition.second || monitor.is_stopped()) return;
+  const model::Variation& second = *definition.second;
+  model::Frame frame = line.study().frame();
+  if (frame.dimension() > limits::curve_dimension) {
+    return remarks.warn(fmt::format("no curves are followed in a model of more than {} variables",
+                                    limits::curve_dimension));
+  }
+  const auto system =
+      make_system(definition, std::array{definition.varied().parameter, second.parameter},
+                  frame.system().reduction());
+  if (system->dimension() != frame.dimension()) {
+    return remarks.warn(
+        "no curves are followed, since a conserved total depends on the second parameter");
+  }
+  const model::Fields fields(*system);
+  frame.fields = &fields;
+  frame.ranges.push_back(second.range);
+  frame.is_wide = frame.is_wide || !second.gauge.is_linear();
+  const Study study(definition, std::move(frame), line.study().options());
+  Slicer slicer(line, study, remarks, monitor);
+  slicer.take(line, {0, definition.parameters[second.parameter].value}, diagram.regimes);
+  if (study.options().search) {
+    diagram.regions = slicer.survey();
+  } else {
+    slicer.follow_curves();
+  }
+}
+
+}  // namespace furca::explore
