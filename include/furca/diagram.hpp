@@ -221,6 +221,7 @@ struct Region {
 struct Angle {
   std::string name;
   double period = 0;
+  double start = 0;  ///< of the turn within which its values are given
 };
 
 /// A `forced` flow is periodic in time.

@@ -67,8 +67,10 @@ Path::Pass Path::pass_at(Index segment, double t) const {
 std::vector<Path::Pass> Path::passes(const Signature& signature, double slack) const {
   std::vector<Pass> found;
   if (points_.empty() || !signature.is_comparable_to(points_[0])) return found;
-  const Vector& target = signature.coordinates;
+  Signature turned = signature;
+  const Vector& target = turned.coordinates;
   for (Index segment = 0; segment + 1 < std::ssize(points_); ++segment) {
+    turned.turn_towards(points_[segment]);
     const double length = (point(segment + 1) - point(segment)).norm();
     const double blur = continuation::error_margin * (signature.error + points_[segment].error);
     if (!(length > 0 && (target - point(segment)).lpNorm<Eigen::Infinity>() <= 2 * length + blur))
@@ -79,6 +81,7 @@ std::vector<Path::Pass> Path::passes(const Signature& signature, double slack) c
       t = std::clamp(t + (target - at(segment, t)).dot(chord), 0.0, 1.0);
     Pass pass = pass_at(segment, t);
     pass.signature.error += slack * length / continuation::error_margin;
+    pass.signature.turn_towards(signature);
     if (is_same(pass.signature, signature)) found.push_back(std::move(pass));
   }
   return found;

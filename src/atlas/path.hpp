@@ -18,7 +18,10 @@ class Path {
     Vector direction;     ///< of unit length
   };
 
-  void add(const Signature& signature) { points_.push_back(signature); }
+  void add(Signature signature) {
+    if (!points_.empty()) signature.turn_towards(points_.back());
+    points_.push_back(std::move(signature));
+  }
   /// Turns the path round, so that points are added at what was its start.
   void reverse();
   [[nodiscard]] const std::vector<Signature>& points() const { return points_; }

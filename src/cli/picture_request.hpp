@@ -11,6 +11,7 @@ namespace furca::cli {
 struct PictureRequest {
   figures::View view;
   std::optional<std::filesystem::path> file;
+  std::optional<std::filesystem::path> trajectory;
   std::optional<int> trajectories;
   std::optional<double> time;
   std::optional<double> step;

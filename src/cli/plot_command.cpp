@@ -20,11 +20,21 @@ constexpr std::array plot_table{
            [](Request& request, std::string_view) { request.picture.view.shows_curves = true; }},
     Option{"no-inset", nullptr, "crowded points share a label, and are not enlarged",
            [](Request& request, std::string_view) { request.picture.view.has_inset = false; }},
+    Option{"linear", nullptr, "linear axes for parameters that were searched in their logarithm",
+           [](Request& request, std::string_view) {
+             request.picture.view.x.is_linear = request.picture.view.y.is_linear = true;
+           }},
+    Option{"trajectory", "FILE",
+           "lay the rows of `furca simulate` over the diagram of a frozen variable",
+           [](Request& request, std::string_view text) { request.picture.trajectory = text; }},
 };
 
 void plot(const Request& request) {
   const Diagram diagram = results::read_result(request.input);
-  const figures::Figure figure = figures::diagram_figure(diagram, request.picture.view);
+  figures::View view = request.picture.view;
+  if (request.picture.trajectory)
+    view.trajectory = results::read_trajectory(*request.picture.trajectory, diagram);
+  const figures::Figure figure = figures::diagram_figure(diagram, view);
   const std::filesystem::path file = request.picture.file.value_or("plot.svg");
   figures::write_picture(file, figure);
   print_warnings(diagram.warnings);

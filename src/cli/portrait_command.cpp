@@ -53,9 +53,10 @@ portrait::Choices choices_of(const PictureRequest& request, const model::Definit
 void draw_portrait(const Request& request) {
   model::Definition definition = definition_of(Model::from_file(request.input));
   model::adapt(definition, request.options);
-  model::require_autonomous(definition, definition.warnings);
+  model::require_equations(definition);
   model::require_values(definition);
   model::settle(definition, request.options);
+  model::require_analysable(definition, definition.warnings);
   const portrait::Portrait portrait =
       portrait::compute_portrait(definition, choices_of(request.picture, definition));
 

@@ -1,7 +1,6 @@
 #include "cli/reading.hpp"
 
 #include "furca/model.hpp"
-#include "model/clock.hpp"
 #include "model/events.hpp"
 #include "model/values.hpp"
 
@@ -17,9 +16,8 @@ model::Definition read_for_showing(const Request& request, std::vector<std::stri
     model::choose_variations(definition, options, warnings);
   }
   model::settle(definition, options);
-  if (auto complaint = model::complaint_about_events(definition))
-    warnings.push_back(std::move(*complaint));
-  if (model::is_forced(definition)) warnings.push_back(model::complaint_about_time(definition));
+  if (auto obstacle = model::obstacle_to_analysis(definition))
+    warnings.push_back(std::move(*obstacle));
   return definition;
 }
 

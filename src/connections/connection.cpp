@@ -9,7 +9,7 @@ bool coexist(const model::Frame& frame, const Connection& a, const Connection& b
 }
 
 Vector bounds_of(const model::Frame& frame, const flow::Trace& orbit) {
-  const flow::Trace scaled = orbit.in(model::linear_chart(frame.scales));
+  const flow::Trace scaled = orbit.in(frame.chart());
   Vector bounds(2 * frame.dimension());
   bounds << scaled.points().rowwise().minCoeff(), scaled.points().rowwise().maxCoeff();
   return bounds;
@@ -29,12 +29,21 @@ continuation::Signature signature_of(const model::Frame& frame, const VectorView
   const Index n = frame.dimension();
   const Vector bounds = bounds_weight * bounds_of(frame, orbit);
   continuation::Signature signature;
-  signature.reset(continuation::Signature::Kind::connection, parameters.size(), n);
+  signature.reset(continuation::Signature::Kind::connection, parameters.size(), n,
+                  frame.system().angles());
   signature.coordinates.setZero().tail(2 * n) = bounds;
   for (Index k = 0; k < parameters.size(); ++k)
     signature.parameters()[k] = parameters[k] / frame.width(k);
   for (const Equilibrium& saddle : saddles)
-    signature.centre() += saddle.state.cwiseQuotient(frame.scales) / std::ssize(saddles);
+    signature.centre() +=
+        frame.copy_near(saddle.state, saddles[0].state).cwiseQuotient(frame.scales) /
+        std::ssize(saddles);
+  // The box of an angle is taken from the first saddle, where the orbit starts.
+  for (const Index i : frame.system().angles()) {
+    const Vector first = frame.copy_near(saddles[0].state, orbit.state(0));
+    for (const Index half : {0, 1})
+      signature.shape(half)[i] -= bounds_weight * first[i] / frame.scales[i];
+  }
   signature.parameter_error = signature.error = missed_extent * extent_of(bounds);
   return signature;
 }

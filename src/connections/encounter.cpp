@@ -27,6 +27,8 @@ constexpr double well_away = 100 * start_offset;
 constexpr double approach_share = 0.9;
 // A separatrix that has turned this far is winding onto a focus or a cycle.
 constexpr double most_turning = 20;
+// One that has gone round a cylinder this often has passed every saddle.
+constexpr double most_rounds = 1.6;
 
 }  // namespace
 
@@ -55,7 +57,11 @@ Separatrix follow_separatrix(const model::Frame& frame, const Equilibrium& saddl
       break;
     }
     const Vector before = std::exchange(state, state_at(chart, integrator.coordinates()));
-    if (frame.clearance(state) < -farthest_outside ||
+    const auto has_gone_round = [&](Index i) {
+      return std::abs(state[i] - start[i]) > most_rounds * frame.scales[i];
+    };
+    if (std::ranges::any_of(frame.system().angles(), has_gone_round) ||
+        frame.clearance(state) < -farthest_outside ||
         frame.distance(state, saddle.state) > escape_distance)
       break;
     const bool is_still = frame.distance(state, before) < separatrix_tolerance &&
@@ -67,8 +73,9 @@ Separatrix follow_separatrix(const model::Frame& frame, const Equilibrium& saddl
 
 Encounter encounter_of(const model::Frame& frame, const Separatrix& separatrix,
                        const Equilibrium& saddle) {
-  const flow::Trace scaled = separatrix.trace.in(model::linear_chart(frame.scales));
-  const Matrix offsets = scaled.points().colwise() - saddle.state.cwiseQuotient(frame.scales);
+  const flow::Trace scaled = separatrix.trace.in(frame.chart());
+  Matrix offsets = scaled.points().colwise() - saddle.state.cwiseQuotient(frame.scales);
+  frame.remove_turns(offsets);
   const Vector distances = offsets.colwise().norm();
   Encounter encounter;
   double farthest = 0;

@@ -52,7 +52,8 @@ std::optional<Equilibrium> saddle_near(EquilibriumFinder& finder, const model::F
   return best;
 }
 
-std::vector<Leg> legs_between(const flow::Trace& cycle, const std::vector<Passage>& passages) {
+std::vector<Leg> legs_between(const model::Frame& frame, const flow::Trace& cycle,
+                              const std::vector<Passage>& passages) {
   flow::Trace two_laps = cycle;
   two_laps.append(cycle);
   std::vector<Leg> legs;
@@ -60,7 +61,10 @@ std::vector<Leg> legs_between(const flow::Trace& cycle, const std::vector<Passag
     const bool wraps = k + 1 == passages.size();
     const Passage& next = passages[wraps ? 0 : k + 1];
     const double end = next.time + (wraps ? cycle.duration() : 0);
-    legs.push_back({passages[k].rest, next.rest, two_laps.between(passages[k].time, end)});
+    Leg& leg = legs.emplace_back(
+        Leg{passages[k].rest, next.rest, two_laps.between(passages[k].time, end)});
+    leg.from.state = frame.copy_near(leg.from.state, leg.guide.state(0));
+    leg.to.state = frame.copy_near(leg.to.state, leg.guide.state(leg.guide.size() - 1));
   }
   return legs;
 }
@@ -92,7 +96,7 @@ std::optional<Connection> solve_resonance(const model::Frame& frame, const std::
 /// Adds the saddles and the whole orbit of a loop, at the parameters that were solved for.
 Connection completed(const model::Frame& frame, Connection connection, std::span<const Leg> legs) {
   EquilibriumFinder finder(frame);
-  connection.orbit.reset(model::linear_chart(frame.scales));
+  connection.orbit.reset(frame.chart());
   connection.is_loop = true;
   for (const Leg& leg : legs) {
     connection.saddles.push_back(
@@ -134,8 +138,10 @@ std::vector<Index> slow_samples(const flow::Trace& scaled) {
 
 std::vector<Passage> find_passages(const model::Frame& frame, const flow::Trace& cycle,
                                    const Vector& parameters) {
-  const flow::Trace scaled = cycle.in(model::linear_chart(frame.scales));
-  const Vector spans = scaled.points().rowwise().maxCoeff() - scaled.points().rowwise().minCoeff();
+  const flow::Trace scaled = cycle.in(frame.chart());
+  Vector spans = scaled.points().rowwise().maxCoeff() - scaled.points().rowwise().minCoeff();
+  // Nothing is further than half a turn away.
+  for (const Index i : frame.system().angles()) spans[i] = std::min(spans[i], 0.5);
   const double extent = spans.maxCoeff();
   const Vector units = spans.cwiseMax(least_span * extent);
   EquilibriumFinder finder(frame);
@@ -151,11 +157,9 @@ std::vector<Passage> find_passages(const model::Frame& frame, const flow::Trace&
   std::vector<Passage> passages;
   for (const Equilibrium& saddle : saddles) {
     const Vector centre = saddle.state.cwiseQuotient(frame.scales);
-    const Vector distances =
-        ((scaled.points().colwise() - centre).array().colwise() / units.array())
-            .abs()
-            .colwise()
-            .maxCoeff();
+    Matrix offsets = scaled.points().colwise() - centre;
+    frame.remove_turns(offsets);
+    const Vector distances = (offsets.array().colwise() / units.array()).abs().colwise().maxCoeff();
     Index farthest = 0;
     distances.maxCoeff(&farthest);
     Index closest = farthest;
@@ -197,7 +201,7 @@ std::vector<Connection> close_loop(const model::Frame& frame, Method method,
                                    const std::vector<Passage>& passages, double reach,
                                    double tolerance) {
   assert(!passages.empty());
-  std::vector<Leg> legs = legs_between(cycle, passages);
+  std::vector<Leg> legs = legs_between(frame, cycle, passages);
   const bool is_planar = frame.dimension() == 2;
   std::vector<Connection> solved;
   for (Leg& leg : legs) {
@@ -225,7 +229,7 @@ std::vector<Connection> close_loop(const model::Frame& frame, Method method,
 std::vector<Connection> loop_along(const model::Frame& frame, const flow::Trace& cycle,
                                    std::vector<Passage> passages, Connection limit) {
   std::erase_if(passages, [](const Passage& passage) { return passage.distance > met_distance; });
-  const std::vector<Leg> legs = legs_between(cycle, passages);
+  const std::vector<Leg> legs = legs_between(frame, cycle, passages);
   std::vector<Connection> solved;
   for (const Leg& leg : legs) {
     if (frame.dimension() == 2 ? persists(frame, leg, limit.parameters)

@@ -52,10 +52,10 @@ void add_tail(flow::Trace& trace, const Vector& saddle, Complex rate, double dis
 }
 
 /// Solves for the parameter `free`, with the duration and any other parameter held.
-cycles::Task settling(Index free) {
-  return [free](cycles::OrbitProblem& problem, Point& point) -> std::optional<Vector> {
-    const Index held =
-        problem.frame().parameter_count() == 1 ? problem.scheme().duration_index() : 1 - free;
+cycles::Task settling(const model::Frame& frame, Index free) {
+  // The duration follows the parameters.
+  const Index held = frame.parameter_count() == 1 ? 1 : 1 - free;
+  return [held](continuation::Problem& problem, Point& point) -> std::optional<Vector> {
     return cycles::holding(held, point.x[held])(problem, point);
   };
 }
@@ -63,7 +63,7 @@ cycles::Task settling(Index free) {
 std::optional<Connection> solve_with_tails(const model::Frame& frame, Method method, const Leg& leg,
                                            const Vector& parameters, double distance,
                                            double tolerance, Index free) {
-  const cycles::Task settle = settling(free);
+  const cycles::Task settle = settling(frame, free);
   Projection problem(frame, method, leg.from, leg.to);
   Point point{problem.start_along(leg.guide, parameters, distance)};
   for (int pass = 0;; ++pass) {
@@ -184,7 +184,7 @@ continuation::Adaptation Projection::adapt(Point& point, std::span<Vector> earli
 bool has_codimension_one(const model::Frame& frame, const Leg& leg) {
   if (!leg.from.is_saddle() || !leg.to.is_saddle()) return false;
   std::vector<Index> moving;
-  const flow::Trace guide = leg.guide.in(model::linear_chart(frame.scales));
+  const flow::Trace guide = leg.guide.in(frame.chart());
   const double size = guide.points().cwiseAbs().maxCoeff();
   for (Index i = 0; i < frame.dimension(); ++i) {
     const bool is_in_plane = leg.from.state[i] == 0 && leg.to.state[i] == 0 &&

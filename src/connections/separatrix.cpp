@@ -27,7 +27,7 @@ bool lies_in_axis(const model::Frame& frame, const Equilibrium& saddle, bool is_
 }
 
 model::Chart chart_around(const model::Frame& frame, const VectorView& state) {
-  model::Chart chart = model::linear_chart(frame.scales);
+  model::Chart chart = frame.chart();
   for (Index i = 0; i < state.size(); ++i) {
     if (frame.system().has_invariant_axis(i) && state[i] != 0)
       chart[i] = {std::copysign(frame.scales[i], state[i]), true};

@@ -85,9 +85,8 @@ class Engine {
     problem_tests_ = std::ssize(point.tests);
     for (const auto& [component, value] : levels_)
       point.tests.push_back({point.x[component] - value, 4 * epsilon * std::abs(value)});
-    point.tests.push_back({heading_.size() > 0
-                               ? heading_.dot(point.signature.coordinates - home_.coordinates)
-                               : not_a_number});
+    point.tests.push_back(
+        {heading_.size() > 0 ? heading_.dot(point.signature.offset_from(home_)) : not_a_number});
   }
 
   void inspect(Point& point, const std::vector<Test>& before) {
@@ -169,7 +168,7 @@ class Engine {
     const Vector& here = next_.signature.coordinates;
     const double stride = (here - current_.signature.coordinates).norm();
     ignored_.back() = !(current_.tests.back().value < 0 &&
-                        (here - home_.coordinates).norm() < closing_reach * stride);
+                        next_.signature.offset_from(home_).norm() < closing_reach * stride);
 
     chord_ = next_.x - current_.x;
     length_ = problem_.norm(chord_);

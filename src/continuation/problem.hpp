@@ -108,6 +108,8 @@ class Problem {
 
   [[nodiscard]] const Tuning& tuning() const { return tuning_; }
 
+  void set_stencil(double gap) { tuning_.stencil = gap; }
+
   /// Of the inner product, which makes the unknowns free of units.
   [[nodiscard]] const Vector& weights() const { return weights_; }
 

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cmath>
+#include <span>
+#include <vector>
 
 #include "linalg/algebra.hpp"
 
@@ -16,8 +18,10 @@ class Signature {
     connection,  ///< its shape is the lower and the upper corner of the box around it
   };
 
-  /// Makes room for `parameters` and a state of `dimension`, without any error.
-  void reset(Kind kind, Index parameters, Index dimension) {
+  /// Makes room for `parameters` and a state of `dimension`, without any error. The components of
+  /// the centre that are `angles` count only up to whole numbers.
+  void reset(Kind kind, Index parameters, Index dimension, std::span<const Index> angles = {}) {
+    angles_.assign(angles.begin(), angles.end());
     kind_ = kind;
     parameter_count_ = parameters;
     dimension_ = dimension;
@@ -53,6 +57,24 @@ class Signature {
   /// Of a cycle: the largest standard deviation.
   [[nodiscard]] double spread() const { return shape(0).maxCoeff(); }
 
+  [[nodiscard]] std::span<const Index> angles() const { return angles_; }
+  /// Turns its angles to be nearest to those of `other`.
+  void turn_towards(const Signature& other) {
+    for (const Index i : angles_) centre()[i] += std::round(other.centre()[i] - centre()[i]);
+  }
+  /// The shortest way from `other`; only its place, unless the two are of one size.
+  [[nodiscard]] Vector offset_from(const Signature& other) const {
+    const Index size =
+        coordinates.size() == other.coordinates.size() ? coordinates.size() : place().size();
+    Vector offset = coordinates.head(size) - other.coordinates.head(size);
+    for (const Index i : angles_)
+      offset[parameter_count_ + i] -= std::round(offset[parameter_count_ + i]);
+    return offset;
+  }
+  [[nodiscard]] Vector place_from(const Signature& other) const {
+    return offset_from(other).head(place().size());
+  }
+
   Vector coordinates;  ///< all of the above, for measuring distances
   double parameter_error = 0;
   double error = 0;  ///< of the other coordinates
@@ -68,6 +90,7 @@ class Signature {
   Kind kind_ = Kind::equilibrium;
   Index parameter_count_ = 0;
   Index dimension_ = 0;
+  std::vector<Index> angles_;
 };
 
 /// Errors are estimates, so two things differ only by more than this many times theirs.
@@ -76,12 +99,17 @@ inline constexpr double error_margin = 10;
 /// The one test of whether two solutions are the same.
 inline bool is_same(const Signature& a, const Signature& b) {
   if (!a.is_comparable_to(b)) return false;
+  auto angle = a.angles().begin();
   for (Index k = 0; k < a.coordinates.size(); ++k) {
+    double difference = a.coordinates[k] - b.coordinates[k];
+    if (angle != a.angles().end() && *angle + a.parameters().size() == k) {
+      difference -= std::round(difference);
+      ++angle;
+    }
     const double error =
         k < a.parameters().size() ? a.parameter_error + b.parameter_error : a.error + b.error;
     const double rounding = 4 * epsilon * std::abs(a.coordinates[k]);
-    if (!(std::abs(a.coordinates[k] - b.coordinates[k]) <= error_margin * (error + rounding)))
-      return false;
+    if (!(std::abs(difference) <= error_margin * (error + rounding))) return false;
   }
   return true;
 }

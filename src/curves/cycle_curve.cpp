@@ -2,7 +2,6 @@
 
 #include <array>
 #include <cassert>
-#include <numbers>
 #include <utility>
 
 namespace furca::curves {
@@ -15,10 +14,6 @@ constexpr double curve_care = 10;
 // As shares of the amplitude: Newton's tolerance, and the least step of a difference quotient.
 constexpr double newton_share = 1e-5;
 constexpr double least_difference_step = 2e-5;
-// The argument of a product of two multipliers is a multiple of 2 pi, to rounding, or far from one.
-constexpr double argument_rounding = 1e-9;
-// Of pairs whose product is about as near to 1, this weight prefers the one with equal moduli.
-constexpr double imbalance_weight = 0.1;
 // Below this amplitude, or this speed in the scaled parameters, their direction of motion is noise.
 constexpr double least_cusp_amplitude = 0.01;
 constexpr double least_motion = 1e-3;
@@ -26,41 +21,6 @@ constexpr double least_motion = 1e-3;
 constexpr double polishing_noise = 1e-8;
 // A direction in the parameters and the period that no model is likely to single out.
 constexpr std::array generic_row{0.71, -0.53, 0.13};
-
-/// The logarithms of the two multipliers whose product is real, positive and closest to 1.
-std::pair<Complex, Complex> critical_pair(const std::vector<Complex>& exponents) {
-  std::pair<Complex, Complex> best{not_a_number, not_a_number};
-  double least = infinity;
-  for (std::size_t i = 0; i < exponents.size(); ++i) {
-    for (std::size_t j = 0; j < i; ++j) {
-      const Complex sum = exponents[i] + exponents[j];
-      const bool is_positive =
-          std::abs(std::remainder(sum.imag(), 2 * std::numbers::pi)) < argument_rounding;
-      const double distance =
-          std::abs(sum.real()) +
-          imbalance_weight * std::abs(exponents[i].real() - exponents[j].real());
-      if (is_positive && distance < least)
-        std::tie(least, best) = std::pair{distance, std::pair{exponents[i], exponents[j]}};
-    }
-  }
-  return best;
-}
-
-/// Where one multiplier is `target`, this vanishes if another is too. It is the slope of the
-/// characteristic polynomial, which stays smooth where the two meet.
-continuation::Test double_multiplier_test(const linalg::Spectrum& spectrum, double target) {
-  if (spectrum.exponents.size() < 2) return {};
-  Complex value = 1;
-  Complex slope = 0;
-  for (const Complex exponent : spectrum.exponents) {
-    // Each factor is divided by the modulus of a large multiplier, which may overflow.
-    const double excess = std::max(exponent.real(), 0.0);
-    const Complex factor = target * std::exp(-excess) - std::exp(exponent - excess);
-    slope = slope * factor + value * std::exp(-excess);
-    value *= factor;
-  }
-  return {slope.real(), spectrum.noise * std::exp(-std::max(spectrum.exponents[0].real(), 0.0))};
-}
 
 }  // namespace
 
@@ -85,10 +45,7 @@ double CycleCurve::condition(const Vector& x) {
   if (!Problem::linearise(x)) return not_a_number;
   scheme_->measure_error(x);
   scheme_->multipliers(x, chain_, cycles::Effort::quick, spectrum_);
-  if (type_ != PointType::torus)
-    return cycles::product_test(spectrum_, type_ == PointType::cycle_fold ? 1 : -1).value;
-  const auto [first, second] = critical_pair(spectrum_.exponents);
-  return (first + second).real();
+  return cycles::condition_of(type_, spectrum_, frame_->dimension() == 2);
 }
 
 double CycleCurve::slope_along(const Vector& direction, double value) {
@@ -138,15 +95,7 @@ void CycleCurve::inspect(Point& point) {
   // tiny cycles near a Bautin point, that is noise.
   if (type_ == PointType::cycle_fold && amplitude_ > least_cusp_amplitude)
     point.tests[cusp_test] = {heading_.dot(motion), is_polishing_ ? polishing_noise : least_motion};
-  if (type_ == PointType::torus) {
-    const auto [first, second] = critical_pair(point.spectrum.exponents);
-    const double cosine = (std::exp(first) + std::exp(second)).real() / 2;
-    for (Index k = 0; k < cusp_test; ++k)
-      point.tests[k] = {cosine - std::cos(2 * std::numbers::pi / static_cast<double>(k + 1))};
-  } else {
-    const bool is_fold = type_ == PointType::cycle_fold;
-    point.tests[is_fold ? 0 : 1] = double_multiplier_test(point.spectrum, is_fold ? 1 : -1);
-  }
+  cycles::set_resonance_tests(type_, point);
   if (cycles::NormalForm::exists(type_, frame_->dimension())) {
     if (!normal_form_ || &normal_form_->field() != &scheme_->field())
       normal_form_.emplace(scheme_->field());

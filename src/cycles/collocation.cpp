@@ -127,7 +127,7 @@ bool Collocation::linearise(const Vector& x, linalg::Chain& chain) {
     const auto [divergence, modulus] = condenser_.divergence();
     volume += durations * divergence;
     turnover += durations * modulus;
-    if (n == 2) continue;
+    if (n <= 2) continue;
     const auto [fastest, undamped] =
         condenser_.rates(static_cast<double>(tableau_->stages) / durations);
     store(durations * fastest, &stiffness_[group * lanes]);
@@ -264,6 +264,8 @@ double Collocation::measure_error(const Vector& x) {
   read_mesh(x);
   const Piecewise pieces = layout();
   pieces.estimate_errors(x, error_scales(pieces.extents(x)), is_closed_, errors_);
+  // A uniform rotation has no error at all, but its mesh must still be refined evenly.
+  errors_ = errors_.cwiseMax(square(epsilon));
   return errors_.maxCoeff();
 }
 

@@ -46,7 +46,7 @@ std::optional<Point> resolve(Problem& problem, Point point, Correct correct) {
 Departure Departure::from_hopf(const model::Frame& frame, const Vector& parameters,
                                const Vector& state, double frequency, const ComplexVector& mode) {
   assert(frequency > 0);
-  const model::Chart chart = model::linear_chart(frame.scales);
+  const model::Chart chart = frame.chart();
   Departure departure{parameters, flow::Trace(chart), flow::Trace(chart),
                       Vector::Zero(parameters.size() + 1), hopf_radius};
   const ComplexVector scaled = mode.cwiseQuotient(frame.scales).normalized();
@@ -78,7 +78,10 @@ std::optional<Departure> Departure::from_cycle(Problem& problem, const Point& po
   flow::Trace nudged;
   scheme.sample(point.x, detail, departure.base);
   scheme.sample(point.x + nudge * mode, detail, nudged);
-  departure.mode = departure.base;
+  // Its angles are changes, and count in full.
+  model::Chart unwrapped = departure.base.chart();
+  for (model::Axis& axis : unwrapped) axis.is_angle = false;
+  departure.mode = departure.base.in(unwrapped);
   const double stretch = nudged.duration() / departure.base.duration();
   auto points = departure.mode.points();
   auto rates = departure.mode.rates();

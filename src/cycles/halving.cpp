@@ -29,6 +29,7 @@ bool compare_laps(const flow::Trace& cycle, const Vector& units, double time,
   Vector normal(n);
   cycle.interpolate(time, anchor.data(), normal.data());
   normal.array() /= units.array().square();
+  anchor += (time < period / 2 ? 0.5 : -0.5) * cycle.turns();
   const auto height = [&](Index k) {
     double sum = 0;
     for (Index i = 0; i < n; ++i) sum += normal[i] * (points(i, k) - anchor[i]);
@@ -65,6 +66,7 @@ bool compare_laps(const flow::Trace& cycle, const Vector& units, double time,
 /// Empty if the laps are not alike.
 Vector lap_difference(const Scheme& scheme, const flow::Trace& cycle) {
   const Index n = cycle.dimension();
+  if (const Vector half = cycle.turns() / 2; half != half.array().round().matrix()) return {};
   const Vector extents = cycle.points().rowwise().maxCoeff() - cycle.points().rowwise().minCoeff();
   const Vector units = extents.cwiseMax(slightest_extent * extents.maxCoeff());
   Vector difference(section_count * (n + 1));

@@ -26,6 +26,9 @@ double gap_between_laps(const flow::Trace& cycle, int laps, double enough) {
   const Vector extents = cycle.points().rowwise().maxCoeff() - cycle.points().rowwise().minCoeff();
   const Vector units = extents.cwiseMax(least_extent * extents.maxCoeff());
   const double period = cycle.duration();
+  const Vector turns = cycle.turns();
+  const Vector lap_turns = turns / laps;
+  if (lap_turns != lap_turns.array().round().matrix()) return infinity;
   Vector miss(cycle.dimension());
   Vector rate(cycle.dimension());
   double gap = 0;
@@ -33,9 +36,10 @@ double gap_between_laps(const flow::Trace& cycle, int laps, double enough) {
     double slide = 0;
     double least = infinity;
     for (int step = 0; step < slide_steps && least > gap; ++step) {
-      const double time = std::fmod(cycle.times()[k] + period / laps + slide, period);
-      cycle.interpolate(time, miss.data(), rate.data());
-      miss = (miss - cycle.points().col(k)).cwiseQuotient(units);
+      const double time = cycle.times()[k] + period / laps + slide;
+      cycle.interpolate(std::fmod(time, period), miss.data(), rate.data());
+      if (time >= period) miss += turns;
+      miss = (miss - lap_turns - cycle.points().col(k)).cwiseQuotient(units);
       rate.array() /= units.array();
       least = std::min(least, miss.lpNorm<Eigen::Infinity>());
       if (rate.isZero(0)) break;

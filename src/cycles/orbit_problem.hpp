@@ -34,7 +34,6 @@ class OrbitProblem : public continuation::Problem {
 
   /// Makes Newton's method and the location of events about as accurate as `tolerance`.
   void aim_at(double tolerance);
-  void set_stencil(double gap) { tuning_.stencil = gap; }
 
   bool linearise(const Vector& x) override;
   /// For one varied parameter.

@@ -63,7 +63,7 @@ std::optional<continuation::Root> locate_by_bracket(continuation::Segment& segme
 }
 
 /// On a nearly vertical branch, a small error of the parameter is a long way along it.
-bool walk_to_level(OrbitProblem& problem, Point& point, Index parameter, double value) {
+bool walk_to_level(continuation::Problem& problem, Point& point, Index parameter, double value) {
   const Vector normal = point.tangent;
   const auto add_test = [=](Point& found) { found.tests.push_back({found.x[parameter] - value}); };
   if (!continuation::Corrector(problem).approach(point, normal, reach)) return false;
@@ -83,7 +83,7 @@ Task locating(const continuation::Event& event, Index test) {
   const double span = event.root.right.position - event.root.left.position;
   const double gap = span / gaps_in_span;
   const double first_slope = (event.root.right.value(test) - event.root.left.value(test)) / span;
-  return [=, slope = first_slope](OrbitProblem& problem,
+  return [=, slope = first_slope](continuation::Problem& problem,
                                   Point& point) mutable -> std::optional<Vector> {
     Point centre = point;
     const Vector normal = point.tangent;
@@ -106,7 +106,7 @@ Task locating(const continuation::Event& event, Index test) {
 }
 
 Task holding(Index parameter, double value) {
-  return [=](OrbitProblem& problem, Point& point) -> std::optional<Vector> {
+  return [=](continuation::Problem& problem, Point& point) -> std::optional<Vector> {
     continuation::Corrector corrector(problem);
     const Point start = point;
     point.x[parameter] = value;

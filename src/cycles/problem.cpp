@@ -7,6 +7,7 @@
 
 #include "cycles/shape.hpp"
 #include "cycles/signature.hpp"
+#include "flow/thresholds.hpp"
 #include "linalg/pseudorandom.hpp"
 
 namespace furca::cycles {
@@ -60,11 +61,6 @@ constexpr double jump = 1e-3;    // unless it is this short, in amplitudes, and 
 // Multipliers err by this many times Newton's last correction, and by rounding.
 constexpr double correction_noise = 30;
 constexpr double rounding_noise = 1e-13;
-// Far from the unit circle a multiplier's sign is safe, whatever its noise.
-constexpr double largest_noise = 0.5;
-// Bounds that keep exponentials and products finite.
-constexpr double largest_exponent = 100;
-constexpr double largest_product = 1e200;
 // The parameter's slope says nothing below the first, and is kept from zero by the second.
 constexpr double telling_slope = 1e-6;
 constexpr double least_slope = 1e-12;
@@ -84,48 +80,10 @@ double tolerance_beside(double clearance) {
   return std::max(least_tolerance, accuracy::clearance_share * square(clearance));
 }
 
-/// |multiplier - target|, in a form that keeps the digits of a small one and cannot overflow.
-double gap(Complex exponent, double target) {
-  const double turn = std::abs(exponent.imag()) - (target > 0 ? 0 : std::numbers::pi);
-  const double excess = std::expm1(std::min(exponent.real(), largest_exponent));
-  return turn == 0 ? std::abs(excess)
-                   : std::sqrt(square(excess) + 4 * (excess + 1) * square(std::sin(turn / 2)));
-}
-
 }  // namespace
 
-double distance_from(const linalg::Spectrum& spectrum, double target) {
-  double least = infinity;
-  for (const Complex exponent : spectrum.exponents) least = std::min(least, gap(exponent, target));
-  return least;
-}
-
-continuation::Test product_test(const linalg::Spectrum& spectrum, double target) {
-  const auto& exponents = spectrum.exponents;
-  const double noise = spectrum.noise;
-  if (exponents.empty()) return {};
-  // In the plane the one multiplier is positive, and its logarithm is the more nearly linear.
-  if (exponents.size() == 1)
-    return target > 0 ? continuation::Test{exponents[0].real(), noise} : continuation::Test{1, 0};
-  // A large multiplier passes 1 and -1 within a tiny part of a step, but it does so along a line.
-  constexpr double linear_range = 1e9;
-  const double angle = target > 0 ? 0 : std::numbers::pi;
-  double product = 1;
-  double least = infinity;
-  for (const Complex exponent : exponents) {
-    const double distance = gap(exponent, target);
-    least = std::min(least, distance);
-    product *= std::abs(exponent.imag()) == angle && exponent.real() > 0 ? -distance : distance;
-    product = std::clamp(product, -largest_product, largest_product);
-  }
-  const double value = linear_range * std::asinh(product / linear_range);
-  return {value, least > 0 ? std::abs(value) / least * std::min(noise, largest_noise) : 0};
-}
-
 Problem::Problem(const model::Frame& frame, Method method, double care)
-    : OrbitProblem(frame, method, true),
-      care_(care),
-      scaled_chart_(model::linear_chart(frame.scales)) {
+    : OrbitProblem(frame, method, true), care_(care), scaled_chart_(frame.chart()) {
   tuning_.predictor = stepping::predictor / std::cbrt(care);
   tuning_.first_step = stepping::first;
 }
@@ -156,6 +114,7 @@ bool Problem::write_boundary(const Vector& x, Matrix& boundary) {
   boundary.leftCols(n).diagonal().setOnes();
   boundary.middleCols(n, n).diagonal().setConstant(-1);
   boundary.rightCols(1) = points.rightCols(1) - points.leftCols(1);
+  frame_->remove_turns(boundary.rightCols(1));
   return true;
 }
 
@@ -166,6 +125,7 @@ bool Problem::solve(const Vector& row, Vector& correction, Vector& tangent) {
 }
 
 void Problem::find_multipliers(Point& point) {
+  if (frame_->dimension() == 1) return point.spectrum.clear();
   scheme_->multipliers(point.x, chain_, Effort::quick, point.spectrum);
   // The linearisation is one correction older than the point.
   point.spectrum.noise += correction_noise * last_correction_ + rounding_noise;
@@ -174,7 +134,7 @@ void Problem::find_multipliers(Point& point) {
 void Problem::resolve_multipliers(Point& point) {
   constexpr Index largest_dimension = 12;
   const Index n = frame_->dimension();
-  if (n == 2 || n > largest_dimension || !linearise(point.x)) return;
+  if (n <= 2 || n > largest_dimension || !linearise(point.x)) return;
   linalg::Spectrum spectrum;
   scheme_->multipliers(point.x, chain_, Effort::thorough, spectrum);
   spectrum.noise += correction_noise * last_correction_ + rounding_noise;
@@ -204,8 +164,8 @@ void Problem::add_stability_tests(Point& point) const {
   const auto& exponents = point.spectrum.exponents;
   const double noise = point.spectrum.noise;
   if (exponents.empty()) return;
-  point.tests[fold_test] = product_test(point.spectrum, 1);
-  point.tests[doubling_test] = product_test(point.spectrum, -1);
+  point.tests[fold_test] = product_test(point.spectrum, 1, exponents.size() == 1);
+  point.tests[doubling_test] = product_test(point.spectrum, -1, exponents.size() == 1);
 
   // The bordered system's determinant is, in size, the fold test over the parameter's slope. Its
   // sign is taken from the system itself, so that no error can make it change at a fold.
@@ -261,6 +221,7 @@ void Problem::place_in_domain(Point& point) {
     point.tests.push_back(
         {frame_->clearance(face, scaled_trace_.state(nearest)) + model::orbit_margin});
   }
+  if (frame_->system().has_events()) add_threshold_tests(point);
   // The equilibrium inside a small cycle solves the same equations.
   if (point.signature.spread() < collapse * accepted_spread_)
     objection_ = "the cycle has fallen onto an equilibrium";
@@ -270,6 +231,20 @@ void Problem::place_in_domain(Point& point) {
         points.row(i).maxCoeff() > model::orbit_margin) {
       objection_ = "the cycle crosses an invariant axis";
     }
+  }
+}
+
+void Problem::add_threshold_tests(Point& point) {
+  // The cubics between so many samples find an extreme as well as a polished cycle has it.
+  constexpr Index fine_detail = 24;
+  flow::Trace cycle;
+  scheme_->sample(point.x, fine_detail, cycle);
+  cycle = cycle.in(scaled_chart_);
+  model::JumpProbe probe(frame_->fields->jumps(), frame_->scales);
+  probe.set_parameters(point.x.head(frame_->parameter_count()));
+  for (Index jump = 0; jump < probe.count(); ++jump) {
+    const Range range = flow::range_of_threshold(probe, jump, cycle);
+    point.tests.push_back({std::max(range.low, -range.high)});
   }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cycles/halving.hpp"
+#include "cycles/multiplier_tests.hpp"
 #include "cycles/orbit_problem.hpp"
 
 namespace furca::cycles {
@@ -9,13 +10,17 @@ namespace furca::cycles {
 class Problem : public OrbitProblem {
  public:
   /// The tests. After these come one for each multiplier's modulus, in descending order, and then
-  /// one for each face of the domain.
+  /// one for each face of the domain, and one for the threshold of each event.
   static constexpr Index branch_test = 0;
   static constexpr Index fold_test = 1;
   static constexpr Index doubling_test = 2;
   static constexpr Index first_modulus_test = 3;
   [[nodiscard]] Index first_face_test() const {
     return first_modulus_test + frame_->dimension() - 1;
+  }
+
+  [[nodiscard]] Index first_threshold_test() const {
+    return first_face_test() + std::ssize(frame_->system().faces());
   }
 
   /// The error that a branch is followed with, as a share of the orbit's extent.
@@ -74,7 +79,7 @@ class Problem : public OrbitProblem {
   /// The multipliers at the last linearisation, with all that blurs them as noise.
   void find_multipliers(continuation::Point& point);
   void check_resolution(const continuation::Point& point);
-  /// Sets the signature, and adds a test for each face.
+  /// Sets the signature, and adds a test for each face and each threshold.
   void place_in_domain(continuation::Point& point);
   /// The tolerance, as tightened for a branch whose tests are small along a whole stretch.
   virtual double tolerance_at(const continuation::Point& point);
@@ -84,6 +89,7 @@ class Problem : public OrbitProblem {
 
  private:
   void add_stability_tests(continuation::Point& point) const;
+  void add_threshold_tests(continuation::Point& point);
   /// Of the accepted difference between the laps; see Halving.
   double lap_share(const Vector& x);
   void check_laps(const continuation::Point& point);
@@ -103,11 +109,5 @@ class Problem : public OrbitProblem {
   double period_change_ = infinity;
   std::string_view objection_;
 };
-
-/// How far the nearest multiplier is from `target`, 1 or -1.
-double distance_from(const linalg::Spectrum& spectrum, double target);
-
-/// The product of the multipliers' differences from `target`, 1 or -1, compressed where it is huge.
-continuation::Test product_test(const linalg::Spectrum& spectrum, double target);
 
 }  // namespace furca::cycles

@@ -25,7 +25,8 @@ constexpr double chart_hysteresis = 4;
 
 /// The sample at which `sign` times `values` is largest, and the time of the top of the parabola
 /// there.
-std::pair<Index, double> peak(const double* values, const std::vector<double>& times, double sign) {
+std::pair<Index, double> peak(const double* values, const std::vector<double>& times, double sign,
+                              bool is_closed) {
   assert(times.size() >= 2);
   const Index count = std::ssize(times);
   Index top = 0;
@@ -34,6 +35,7 @@ std::pair<Index, double> peak(const double* values, const std::vector<double>& t
     top = sign * values[k] > sign * values[top] ? k : top;
   }
   const bool is_end = top == 0 || top == count - 1;
+  if (is_end && !is_closed) return {top, times[top]};
   const Index before = is_end ? count - 2 : top - 1;
   const Index after = is_end ? 1 : top + 1;
   const double left = times[before + 1] - times[before];
@@ -70,7 +72,7 @@ model::Chart suitable_chart(const model::Frame& frame, const flow::Trace& cycle,
     const double low = cycle.points().row(i).minCoeff();
     const double high = cycle.points().row(i).maxCoeff();
     const bool was_logarithmic = chart[i].logarithmic;
-    if (!was_logarithmic && low * high <= 0) continue;
+    if (chart[i].is_angle || (!was_logarithmic && low * high <= 0)) continue;
     const double largest = was_logarithmic ? std::exp(high) : std::max(high, -low);
     const double ratio = was_logarithmic ? std::exp(high - low) : std::max(high / low, low / high);
     const double side = was_logarithmic ? chart[i].scale : high;
@@ -117,7 +119,8 @@ void Quantities::describe(const flow::Trace& trace, const VectorView& parameters
   // An extreme lies between the samples, and is evaluated where a parabola through them puts it.
   peaks_.resize(trace.dimension(), 2 * count);
   for (Index k = 0; k < 2 * count; ++k) {
-    const auto [sample, time] = peak(&values_(k / 2, 0), trace.times(), k % 2 == 0 ? -1 : 1);
+    const auto [sample, time] =
+        peak(&values_(k / 2, 0), trace.times(), k % 2 == 0 ? -1 : 1, trace.jumps().empty());
     (k % 2 == 0 ? solution.min : solution.max)[k / 2] = values_(k / 2, sample);
     trace.interpolate(time, &peaks_(0, k));
   }
@@ -127,16 +130,31 @@ void Quantities::describe(const flow::Trace& trace, const VectorView& parameters
     solution.min[q] = std::min(solution.min[q], peak_values_(q, 2 * q));
     solution.max[q] = std::max(solution.max[q], peak_values_(q, 2 * q + 1));
   }
+  solution.winding.clear();
+  const std::vector<double>& periods = field_->system().periods();
+  for (Index j = 0; j < std::ssize(periods); ++j) {
+    if (periods[j] == 0) continue;
+    const double turns = (values_(j, trace.size() - 1) - values_(j, 0)) / periods[j];
+    solution.winding.push_back(std::isfinite(turns) ? static_cast<int>(std::lround(turns)) : 0);
+  }
 }
 
 Orbit Quantities::orbit(const flow::Trace& trace, Index rows) const {
   Orbit result;
   const Index last = trace.size() - 1;
   const Index stride = std::max<Index>(1, last / rows);
-  for (Index k = 0; k < last + stride; k += stride) {
-    const Index sample = std::min(k, last);
+  const std::vector<Index>& jumps = trace.jumps();
+  for (Index sample = 0; sample <= last; ++sample) {
     const double time = trace.times()[sample] - trace.times().front();
-    if (k > 0 && time <= result.times.back()) continue;
+    const bool has_jumped = std::ranges::binary_search(jumps, sample);
+    const bool is_due =
+        sample % stride == 0 || sample == last || std::ranges::binary_search(jumps, sample + 1);
+    // A map holds each state until the next.
+    const bool is_kept =
+        field_->system().is_map()
+            ? has_jumped
+            : has_jumped || (is_due && (sample == 0 || time > result.times.back()));
+    if (sample > 0 && !is_kept) continue;
     result.times.push_back(time);
     result.values.emplace_back(values_.col(sample).begin(), values_.col(sample).end());
   }

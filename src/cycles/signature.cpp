@@ -1,6 +1,7 @@
 #include "cycles/signature.hpp"
 
 #include <cassert>
+#include <numbers>
 
 namespace furca::cycles {
 namespace {
@@ -13,14 +14,34 @@ constexpr double area_unit = 6;
 constexpr double averaging_gain = 5;
 constexpr double least_signature_error = 1e-7;
 
+/// `scaled`, with a wave in place of each angle that goes round. Each wave has a phase of its own,
+/// so that the area between two of them tells a lag from its supplement.
+flow::Trace with_waves(flow::Trace scaled, const Vector& turns) {
+  constexpr double full_turn = 2 * std::numbers::pi;
+  for (Index i = 0; i < turns.size(); ++i) {
+    for (Index k = 0; k < scaled.size() && turns[i] != 0; ++k) {
+      const double angle = full_turn * scaled.points()(i, k) + static_cast<double>(i + 1);
+      scaled.points()(i, k) = std::sin(angle) / full_turn;
+      scaled.rates()(i, k) *= std::cos(angle);
+    }
+  }
+  return scaled;
+}
+
 }  // namespace
 
 void sign_cycle(const model::Frame& frame, const VectorView& parameters, const flow::Trace& scaled,
                 double accuracy, Signature& signature) {
   assert(scaled.size() > 1 && !scaled.chart()[0].logarithmic);
+  if (const Vector turns = frame.system().angles().empty() ? Vector() : scaled.turns();
+      !turns.isZero()) {
+    sign_cycle(frame, parameters, with_waves(scaled, turns), accuracy, signature);
+    signature.shape(1) += turns;
+    return;
+  }
   const Index n = frame.dimension();
   const double period = scaled.duration();
-  signature.reset(Signature::Kind::cycle, parameters.size(), n);
+  signature.reset(Signature::Kind::cycle, parameters.size(), n, frame.system().angles());
   for (Index k = 0; k < parameters.size(); ++k)
     signature.parameters()[k] = parameters[k] / frame.width(k);
   signature.set_period(period);
@@ -59,13 +80,14 @@ void sign_cycle(const model::Frame& frame, const VectorView& parameters, const f
 Signature signature_of(const model::Frame& frame, const VectorView& parameters,
                        const flow::Trace& cycle, double accuracy) {
   Signature signature;
-  sign_cycle(frame, parameters, cycle.in(model::linear_chart(frame.scales)), accuracy, signature);
+  sign_cycle(frame, parameters, cycle.in(frame.chart()), accuracy, signature);
   return signature;
 }
 
 Signature shrunk_onto(const Signature& equilibrium, double period) {
   Signature cycle;
-  cycle.reset(Signature::Kind::cycle, equilibrium.parameters().size(), equilibrium.centre().size());
+  cycle.reset(Signature::Kind::cycle, equilibrium.parameters().size(), equilibrium.centre().size(),
+              equilibrium.angles());
   cycle.coordinates.setZero().head(equilibrium.place().size()) = equilibrium.place();
   cycle.set_period(period);
   cycle.parameter_error = equilibrium.parameter_error;

@@ -67,7 +67,8 @@ continuation::Test determinant_of(const linalg::Spectrum& spectrum) {
 
 void sign_equilibrium(const model::Frame& frame, const Vector& x, continuation::Signature& result) {
   const Index count = frame.parameter_count();
-  result.reset(continuation::Signature::Kind::equilibrium, count, frame.dimension());
+  result.reset(continuation::Signature::Kind::equilibrium, count, frame.dimension(),
+               frame.system().angles());
   for (Index k = 0; k < count; ++k) result.parameters()[k] = x[k] / frame.width(k);
   result.centre() = x.segment(count, frame.dimension()).cwiseQuotient(frame.scales);
   // Newton's method gives up on doing better than its noise floor.

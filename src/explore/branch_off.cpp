@@ -12,11 +12,11 @@
 namespace furca::explore {
 namespace {
 
-// Scaled distances along the Hopf curve at which to slice it, in this order, and the least.
-constexpr std::array slice_distances{0.03, 0.008, 0.1};
-constexpr double least_slice_distance = 1e-4;
-// A slice reaches this share of a range to either side, and only has to give a start.
-constexpr double slice_reach = 0.2;
+// Scaled distances along the Hopf curve at which to slice it, in this order. The curve that is
+// sought may be short, and another point of codimension two may be close by.
+constexpr std::array slice_distances{0.03, 0.008, 0.1, 2e-3, 5e-4, 1e-4};
+// A slice reaches so many such distances to either side, and only has to give a start.
+constexpr double slice_reach = 7;
 constexpr double slice_tolerance = 1e-7;
 // The first parameter is varied unless the curve runs along it, with less than this slope.
 constexpr double least_slope = 0.3;
@@ -24,25 +24,26 @@ constexpr double least_slope = 0.3;
 /// The point of `type` that the cycles from the Hopf point at `place` come to first, when only the
 /// parameter `varied` changes.
 std::optional<CurveStart> slice(const Context& context, const continuation::Signature& place,
-                                Index varied, PointType type) {
+                                Index varied, double distance, PointType type) {
   const model::Frame& whole = context.study.frame();
   const Index n = whole.dimension();
   const Vector x = equilibria::unknowns_of(whole, place);
-  const double reach = slice_reach * whole.width(varied);
+  const double reach = slice_reach * distance * whole.width(varied);
   const Range range{std::max(whole.ranges[varied].low, x[varied] - reach),
                     std::min(whole.ranges[varied].high, x[varied] + reach)};
   model::Definition definition = context.study.definition();
-  const std::array indices{definition.varied().parameter,
-                           definition.second.value_or(model::Variation{}).parameter};
-  definition.parameters[indices.at(1 - varied)].value = x[1 - varied];
-  definition.continuation = {indices.at(varied), range};
+  definition.parameters[context.study.variation(1 - varied).parameter].value = x[1 - varied];
+  model::Variation& variation = definition.continuation.emplace(context.study.variation(varied));
+  variation.range = range;
+  variation.reports.clear();
+  definition.second.reset();
   const auto system =
-      make_system(definition, std::array{indices.at(varied)}, whole.system().reduction());
+      make_system(definition, std::array{variation.parameter}, whole.system().reduction());
   if (system->dimension() != n) return std::nullopt;
 
   const model::Fields fields(*system);
   const Options options{.tolerance = slice_tolerance, .method = context.study.options().method};
-  const Study study(definition, {&fields, whole.scales, {range}}, options);
+  const Study study(definition, {&fields, whole.scales, {range}, nullptr, whole.is_wide}, options);
   atlas::Atlas atlas(study.frame());
   const Context line{study, atlas, context.monitor};
   Vector guess(1 + n);
@@ -56,9 +57,9 @@ std::optional<CurveStart> slice(const Context& context, const continuation::Sign
   double least = infinity;
   for (const Finding& finding : follow_branch(line, equilibrium_seed(study, {*root})).findings) {
     atlas.add(finding.known);
-    const double distance = (finding.known.signature.place() - here.place()).norm();
-    if (finding.known.point.type != PointType::hopf || distance > least) continue;
-    least = distance;
+    const double miss = finding.known.signature.place_from(here).norm();
+    if (finding.known.point.type != PointType::hopf || miss > least) continue;
+    least = miss;
     nearest = finding.sequel().seeds.at(0);
   }
   if (!nearest) return std::nullopt;
@@ -76,15 +77,21 @@ std::optional<CurveStart> slice_beside(const Context& context, const atlas::Know
   const auto& points = hopf.path.points();
   const auto passes = hopf.path.passes(centre);
   if (passes.empty()) return std::nullopt;
-  const auto distance_of = [&](Index k) { return (points[k].place() - centre.place()).norm(); };
+  const auto distance_of = [&](Index k) { return points[k].place_from(centre).norm(); };
   for (const Index side : {-1, 1}) {
     Index k = passes.front().segment + (side + 1) / 2;
     while (k + side >= 0 && k + side < std::ssize(points) && distance_of(k) < distance) k += side;
-    if (distance_of(k) < least_slice_distance || context.monitor.is_stopped()) continue;
+    if (distance_of(k) < distance / 2 || context.monitor.is_stopped()) continue;
+    // The row before may lie beyond the centre.
+    const bool is_first = k == passes.front().segment + (side + 1) / 2;
+    const double before = (is_first ? -1 : 1) * distance_of(k - side);
+    const double share = std::clamp((distance - before) / (distance_of(k) - before), 0.0, 1.0);
+    continuation::Signature place = points[k];
+    place.coordinates = side > 0 ? hopf.path.at(k - 1, share) : hopf.path.at(k, 1 - share);
     const Vector heading = (points[k].parameters() - points[k - side].parameters()).cwiseAbs();
     const Index across = heading[1] > least_slope * heading[0] ? 0 : 1;
     for (const Index varied : {across, 1 - across}) {
-      if (auto start = slice(context, points[k], varied, type)) return start;
+      if (auto start = slice(context, place, varied, distance, type)) return start;
     }
   }
   return std::nullopt;

@@ -108,7 +108,7 @@ class OfConnections final : public Curve {
     const connections::Leg leg = connection.defining_leg.value_or(leg_);
     connection.saddles =
         type_ == PointType::homoclinic ? std::vector{leg.from} : std::vector{leg.from, leg.to};
-    connection.orbit = leg.guide.in(model::linear_chart(frame().scales));
+    connection.orbit = leg.guide.in(frame().chart());
     return connection_point(study(), connection, type);
   }
 

@@ -11,9 +11,6 @@ namespace {
 
 using curves::CycleCurve;
 
-constexpr std::array resonances{PointType::resonance_1_1, PointType::resonance_1_2,
-                                PointType::resonance_1_3, PointType::resonance_1_4};
-
 /// When a curve of cycles has come to an end: as it goes on, and once it is stuck.
 struct CycleEnd {
   double spread;   ///< the cycle is this small,
@@ -51,7 +48,7 @@ class OfCycles final : public Curve {
   Solution describe(const continuation::Point& point) override {
     cycles::Quantities quantities(problem_.scheme().field());
     Solution solution =
-        describe_cycle(quantities, problem_.trace(point.x), point, 2, study().options().outlines);
+        describe_cycle(quantities, problem_.trace(point.x), point, 2, outline_rows(study()));
     solution.stability = Stability::undecided;
     if (const continuation::Test& test = point.tests[CycleCurve::coefficient_test];
         test.is_decided())
@@ -116,7 +113,7 @@ class OfCycles final : public Curve {
 
  private:
   [[nodiscard]] PointType type_of(Index test) const {
-    if (test < CycleCurve::cusp_test) return resonances.at(test);
+    if (test < CycleCurve::cusp_test) return cycles::resonances.at(test);
     if (test == CycleCurve::cusp_test) return PointType::cycle_cusp;
     return type_ == PointType::torus ? PointType::chenciner
                                      : PointType::generalized_period_doubling;

@@ -68,6 +68,9 @@ class OfEquilibria final : public Curve {
       verdict.end = {EndReason::domain};
     }
     if (event.root.is_jump || event.tests.empty()) return verdict;
+    // The eigenvalues of a map's change in one step mean nothing on the imaginary axis.
+    if (frame().system().is_map() && event.tests.front() != problem_->coefficient_test())
+      return verdict;
     if (event.has(EquilibriumCurve::takens_test)) {
       verdict.findings.push_back(takens(event));
       // Beyond it the same conditions hold at neutral saddles.

@@ -112,7 +112,7 @@ Verdict EndingWatch::find_ending(const Point& point) {
   const double slope = std::abs(point.tangent[0]) / frame().width();
   if (point.tangent[1] > std::max(slowing_ratio * slope, slowing_share) || !loop_.empty()) {
     const flow::Trace cycle = problem_->trace(point.x);
-    Verdict verdict = at_fold(point, cycle.in(model::linear_chart(frame().scales)));
+    Verdict verdict = at_fold(point, cycle.in(frame().chart()));
     if (!verdict.end) verdict = at_loop(point, cycle);
     if (verdict.end) return verdict;
   }
@@ -153,8 +153,7 @@ const atlas::KnownPoint* EndingWatch::centre_of(const Point& point) const {
     const SpecialPoint& candidate = known->point;
     if (candidate.type != PointType::hopf && candidate.type != PointType::border_collision)
       continue;
-    const double distance =
-        (known->signature.place() - point.signature.place()).lpNorm<Eigen::Infinity>();
+    const double distance = known->signature.place_from(point.signature).lpNorm<Eigen::Infinity>();
     const double detuning = std::abs(candidate.solution.period.value_or(period_) / period_ - 1);
     if (distance < least && detuning < shrinking::detuning)
       std::tie(least, best) = std::pair{distance, known};
@@ -197,8 +196,9 @@ Verdict EndingWatch::at_fold(const Point& point, const flow::Trace& scaled) {
         std::abs(fold.parameter - parameter) > bottleneck::reach * frame().width())
       continue;
     const Vector centre = known->signature.centre();
-    if ((scaled.points().colwise() - centre).colwise().norm().minCoeff() >
-        bottleneck::passing * spread_ + shrinking::small)
+    Matrix offsets = scaled.points().colwise() - centre;
+    frame().remove_turns(offsets);
+    if (offsets.colwise().norm().minCoeff() > bottleneck::passing * spread_ + shrinking::small)
       continue;
     const Vector state = centre.cwiseProduct(frame().scales);
     equilibria::Forms forms = study().forms();

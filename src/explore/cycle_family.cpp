@@ -3,6 +3,7 @@
 #include "cycles/laps.hpp"
 #include "explore/cycle_ending.hpp"
 #include "explore/cycle_points.hpp"
+#include "explore/leap_family.hpp"
 
 namespace furca::explore {
 namespace {
@@ -49,8 +50,7 @@ class CycleFamily final : public Family {
   Solution describe(const Point& point) override {
     const model::Field& field = problem_.scheme().field();
     if (!quantities_ || &quantities_->field() != &field) quantities_.emplace(field);
-    return describe_cycle(*quantities_, problem_.trace(point.x), point, 1,
-                          study().options().outlines);
+    return describe_cycle(*quantities_, problem_.trace(point.x), point, 1, outline_rows(study()));
   }
 
   Certified<Finding> report(const Event& event, const continuation::Level& level) override {
@@ -95,6 +95,15 @@ class CycleFamily final : public Family {
         verdict.rejected.push_back({candidate.type, finding.rejection});
       }
     }
+    for (const Index test : event.tests) {
+      if (test < problem_.first_threshold_test()) continue;
+      verdict.end = {EndReason::point, PointType::grazing};
+      if (auto finding = cycle_bifurcation(study(), problem_, event, {PointType::grazing, test})) {
+        verdict.findings.push_back(std::move(*finding));
+      } else {
+        verdict.rejected.push_back({PointType::grazing, finding.rejection});
+      }
+    }
     if (!verdict.end && event.has_any(problem_.first_face_test(), std::ssize(event.point().tests)))
       verdict.end = {EndReason::domain};
     return verdict;
@@ -130,10 +139,10 @@ class CycleFamily final : public Family {
 
   [[nodiscard]] Seed seed_beside(const flow::Trace& cycle, double parameter) const {
     const double offset = neighbour_offset * frame().width();
-    return cycle_seed(cycle,
+    return cycle_seed(study(), cycle,
                       {parameter + offset, parameter - offset, parameter + offset / 100,
                        parameter - offset / 100},
-                      Expect::any);
+                      Stability::undecided);
   }
 
   Verdict ending_on_parent(const Event& event, const flow::Trace& lap) {
@@ -172,7 +181,7 @@ class CycleFamily final : public Family {
     for (const atlas::KnownPoint& known : context().atlas.points()) {
       if (known.point.type != PointType::period_doubling || !is_half_of(known, cycle)) continue;
       Row doubled = twice_round(frame(), known);
-      const double distance = (doubled.signature.coordinates - cycle.coordinates).norm();
+      const double distance = doubled.signature.offset_from(cycle).norm();
       if (distance < least) std::tie(least, nearest) = std::pair{distance, std::move(doubled)};
     }
     return nearest;
@@ -195,7 +204,7 @@ class CycleFamily final : public Family {
   /// A logarithm only tends to the branch point at which a cycle meets an invariant plane.
   [[nodiscard]] Verdict ending_on_plane(const Point& point, const flow::Trace& cycle,
                                         Index component) const {
-    flow::Trace on_plane = cycle.in(model::linear_chart(frame().scales));
+    flow::Trace on_plane = cycle.in(frame().chart());
     on_plane.points().row(component).setZero();
     on_plane.rates().row(component).setZero();
     Verdict verdict = ending({EndReason::point, PointType::cycle_branch_point});
@@ -272,16 +281,18 @@ Seed cycle_seed(const Study& study, cycles::Departure departure, Seed::Origin or
           std::move(origin)};
 }
 
-Seed cycle_seed(flow::Trace guess, std::vector<double> parameters, Expect expect) {
-  const auto start = [guess = std::move(guess), parameters = std::move(parameters), expect](
+Seed cycle_seed(const Study& study, flow::Trace guess, std::vector<double> parameters,
+                Stability expected) {
+  if (!guess.jumps().empty()) return leap_seed(study, guess, std::move(parameters), expected);
+  const auto start = [guess = std::move(guess), parameters = std::move(parameters), expected](
                          const Context& context, double care) -> Certified<Start> {
     for (const double parameter : parameters) {
       auto family = std::make_unique<CycleFamily>(context, care);
       auto point = simple_cycle(family->problem(), guess, parameter);
       if (!point || !family->is_inside(*point)) continue;
-      const Stability unexpected =
-          expect == Expect::attracting ? Stability::unstable : Stability::stable;
-      if (expect != Expect::any && point->spectrum.stability() == unexpected) continue;
+      const Stability found = point->spectrum.stability();
+      if (expected != Stability::undecided && found != Stability::undecided && found != expected)
+        continue;
       move_off_bifurcation(*family, *point);
       return Start{std::move(family), std::move(*point)};
     }

@@ -10,10 +10,9 @@ namespace furca::explore {
 Seed cycle_seed(const Study& study, cycles::Departure departure, Seed::Origin origin,
                 bool is_certain);
 
-/// Which cycles a guess may stand for.
-enum class Expect { any, attracting, repelling };
-
-/// The branch through the cycle near `guess`, at one of `parameters`, which are tried in turn.
-Seed cycle_seed(flow::Trace guess, std::vector<double> parameters, Expect expect);
+/// The branch through the cycle near `guess`, at one of `parameters`, which are tried in turn. Only
+/// one of the `expected` stability counts, unless that is undecided.
+Seed cycle_seed(const Study& study, flow::Trace guess, std::vector<double> parameters,
+                Stability expected);
 
 }  // namespace furca::explore

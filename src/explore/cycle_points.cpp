@@ -14,12 +14,21 @@ namespace furca::explore {
 namespace {
 
 constexpr std::size_t most_listed_multipliers = 24;
-constexpr Index outline_rows = 40;
-constexpr Index cycle_rows = 100;
 // At a multiple bifurcation, so many modes are tried for each multiplier.
 constexpr int tries_per_multiplier = 3;
 // As a share of the range: the least error of a polished parameter that identity reckons with.
 constexpr double least_parameter_error = 5e-12;
+
+/// A forced cycle from where the time is a whole number of periods.
+flow::Trace from_phase_zero(const flow::Trace& cycle) {
+  const Index phase = cycle.dimension() - 1;
+  const double first = cycle.points()(phase, 0);
+  const double turns = cycle.turns()[phase];
+  const double share = ((turns > 0 ? std::ceil(first) : std::floor(first)) - first) / turns;
+  flow::Trace two_laps = cycle;
+  two_laps.append(cycle);
+  return two_laps.between(share * cycle.duration(), (1 + share) * cycle.duration());
+}
 
 Sequel leave_cycle(const Study& study, const cycles::Polished<cycles::Problem>& polished,
                    const atlas::KnownPoint& known, int multiplicity, const Account& account) {
@@ -84,6 +93,8 @@ Row twice_round(const model::Frame& frame, const atlas::KnownPoint& known) {
   Solution solution = known.point.solution;
   solution.period = cycle.duration();
   solution.criticality.reset();
+  for (int& turns : solution.winding) turns *= 2;
+  if (solution.min.empty()) solution.min = solution.max = solution.values;
   for (Multiplier& multiplier : solution.multipliers) {
     multiplier = {2 * multiplier.log_modulus,
                   std::remainder(2 * multiplier.argument, 2 * std::numbers::pi)};
@@ -94,17 +105,28 @@ Row twice_round(const model::Frame& frame, const atlas::KnownPoint& known) {
 }
 
 Solution describe_cycle(cycles::Quantities& quantities, const flow::Trace& trace,
-                        const continuation::Point& point, Index parameters, bool has_outline) {
-  Solution solution{point.x[0], point.spectrum.stability()};
+                        const continuation::Point& point, Index parameters, Index rows) {
+  // A cycle in one variable has no neighbours to lose.
+  Solution solution{point.x[0],
+                    trace.dimension() == 1 ? Stability::stable : point.spectrum.stability()};
   solution.period = std::exp(point.x[parameters]);
   if (parameters == 2) solution.second_parameter = point.x[1];
-  quantities.describe(trace, point.x.head(parameters), solution);
-  for (const Complex exponent : point.spectrum.exponents) {
-    if (solution.multipliers.size() < most_listed_multipliers)
-      solution.multipliers.push_back({exponent.real(), exponent.imag()});
-  }
-  if (has_outline) solution.outline = quantities.orbit(trace, outline_rows);
+  const bool is_forced = quantities.field().system().has_phase();
+  const flow::Trace shifted = is_forced ? from_phase_zero(trace) : flow::Trace();
+  const flow::Trace& cycle = is_forced ? shifted : trace;
+  quantities.describe(cycle, point.x.head(parameters), solution);
+  solution.multipliers = multipliers_of(point.spectrum);
+  if (rows > 0) solution.outline = quantities.orbit(cycle, rows);
   return solution;
+}
+
+std::vector<Multiplier> multipliers_of(const linalg::Spectrum& spectrum) {
+  std::vector<Multiplier> multipliers;
+  for (const Complex exponent : spectrum.exponents) {
+    if (multipliers.size() < most_listed_multipliers)
+      multipliers.push_back({exponent.real(), exponent.imag()});
+  }
+  return multipliers;
 }
 
 Finding cycle_point(cycles::Problem& problem, continuation::Point point, const flow::Trace& trace,
@@ -114,8 +136,8 @@ Finding cycle_point(cycles::Problem& problem, continuation::Point point, const f
   if (!point.spectrum.exponents.empty()) problem.resolve_multipliers(point);
   cycles::Quantities quantities(problem.scheme().field());
   SpecialPoint special{.type = type,
-                       .solution = describe_cycle(quantities, trace, point, count, false)};
-  special.orbit = quantities.orbit(trace, cycle_rows);
+                       .solution = describe_cycle(quantities, trace, point, count, cycle_rows)};
+  special.orbit = std::exchange(special.solution.outline, {});
   special.relative_error = relative_error;
   if (type != PointType::report || count == 2) {
     special.solution.stability = Stability::undecided;

@@ -6,6 +6,13 @@
 
 namespace furca::explore {
 
+/// About so many samples of an orbit are kept: at a special point, and along a branch.
+inline constexpr Index cycle_rows = 100;
+inline Index outline_rows(const Study& study) {
+  constexpr Index enough_to_draw = 40;
+  return study.options().outlines ? enough_to_draw : 0;
+}
+
 /// Of a polished bifurcation of `type`, if it has one.
 std::optional<Criticality> criticality_of(cycles::Problem& problem,
                                           const continuation::Point& point, PointType type);
@@ -13,9 +20,12 @@ std::optional<Criticality> criticality_of(cycles::Problem& problem,
 /// The cycle of a period doubling, as a row of the doubled branch.
 Row twice_round(const model::Frame& frame, const atlas::KnownPoint& known);
 
-/// A cycle as a row of a branch, from its `trace`. With `has_outline`, that is filled too.
+/// A cycle as a row of a branch, from its `trace`. Its outline gets about so many `rows`.
 Solution describe_cycle(cycles::Quantities& quantities, const flow::Trace& trace,
-                        const continuation::Point& point, Index parameters, bool has_outline);
+                        const continuation::Point& point, Index parameters, Index rows);
+
+/// The largest of those whose logarithms `spectrum` holds.
+std::vector<Multiplier> multipliers_of(const linalg::Spectrum& spectrum);
 
 /// A point of `type` at a cycle that has been polished, with these `errors` of the parameters.
 Finding cycle_point(cycles::Problem& problem, continuation::Point point, const flow::Trace& trace,

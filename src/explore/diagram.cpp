@@ -8,6 +8,7 @@
 #include "explore/limits.hpp"
 #include "explore/setup.hpp"
 #include "explore/slices.hpp"
+#include "explore/turns.hpp"
 #include "furca/furca.hpp"
 #include "model/configure.hpp"
 
@@ -150,6 +151,7 @@ Diagram compute_diagram(const Model& model, const Options& given_options) {
                          definition.second->range, diagram);
   }
   explore::remove_gauges(definition, diagram);
+  explore::remove_turns(definition, diagram);
   require_something(definition, options, diagram);
   diagram.warnings = remarks.texts(explore::Severity::warning, definition.varied().gauge);
   diagram.notes = remarks.texts(explore::Severity::note, definition.varied().gauge);

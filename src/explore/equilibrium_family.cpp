@@ -3,7 +3,9 @@
 #include <array>
 
 #include "continuation/corrector.hpp"
+#include "explore/cycle_points.hpp"
 #include "explore/equilibrium_points.hpp"
+#include "explore/leap_family.hpp"
 #include "explore/limits.hpp"
 
 namespace furca::explore {
@@ -161,7 +163,7 @@ class EquilibriumFamily final : public Family {
     const auto& points = context().atlas.points();
     return std::any_of(points.begin(), points.end(), [&](const atlas::KnownPoint& known) {
       return known.point.type == PointType::branch_point &&
-             (known.signature.coordinates - point.signature.coordinates).norm() < edge_distance;
+             known.signature.offset_from(point.signature).norm() < edge_distance;
     });
   }
 
@@ -265,6 +267,7 @@ class EquilibriumFamily final : public Family {
 }  // namespace
 
 Seed equilibrium_seed(const Study& study, Point point) {
+  if (study.frame().system().is_map()) return fixed_point_seed(study, point.x);
   equilibria::sign_equilibrium(study.frame(), point.x, point.signature);
   const auto start = [point](const Context& context,
                              double care) -> continuation::Certified<Start> {
@@ -286,6 +289,14 @@ Solution describe_equilibrium(model::Probe& probe, const Point& point) {
   if (count == 2) solution.second_parameter = point.x[1];
   probe.set_parameters(point.x.head(count));
   solution.values = probe.quantities(point.x.segment(count, probe.field().dimension()));
+  if (probe.field().system().is_map()) {
+    linalg::Spectrum logarithms;
+    for (const Complex change : eigenvalues) logarithms.add(std::log(1.0 + change), 0);
+    logarithms.sort();
+    solution.multipliers = multipliers_of(logarithms);
+    solution.period = 1;
+    return solution;
+  }
   solution.eigenvalues.assign(
       eigenvalues.begin(),
       eigenvalues.begin() + std::min(point.spectrum.size(), most_listed_eigenvalues));

@@ -353,7 +353,7 @@ bool has_returned(const Seed::Origin& origin, const atlas::KnownBranch& known) {
   constexpr double far_beside_the_gap = 100;
   const auto& points = known.path.points();
   const auto distance = [&](const continuation::Signature& signature) {
-    return (signature.coordinates - origin.row.signature.coordinates).norm();
+    return signature.offset_from(origin.row.signature).norm();
   };
   return std::any_of(points.begin(), points.end(), [&](const continuation::Signature& signature) {
     return distance(signature) > far_beside_the_gap * distance(points.back());

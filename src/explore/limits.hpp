@@ -37,6 +37,12 @@ inline constexpr int outside_steps = 150;
 inline constexpr int outside_branches = 12;
 inline constexpr double outside_work = 3e4;
 
+// The plane has cascades and resonance tongues without end, each narrower and costlier than the
+// last. A slice follows cycles through so many doublings, and those that it finds up to so many
+// turns.
+inline constexpr int side_doublings = 2;
+inline constexpr double side_turns = 4.5;
+
 /// An interval costs more with each variable. It counts so many times on unstable cycles and
 /// outside the region, and the square of that for one branch and for all cycles.
 constexpr double weight_of_work(std::ptrdiff_t dimension) {

@@ -1,5 +1,6 @@
 #include "explore/line.hpp"
 
+#include "explore/limits.hpp"
 #include "explore/start.hpp"
 #include "explore/survey.hpp"
 
@@ -11,6 +12,7 @@ Options aside(Options options, Monitor& monitor) {
   constexpr double side_tolerance = 1e-6;
   options.tolerance = std::max(options.tolerance, side_tolerance);
   options.threads = 1;
+  options.max_doublings = std::min(options.max_doublings, limits::side_doublings);
   options.on_trace = nullptr;
   options.on_progress = [&monitor](const Progress& progress) {
     return monitor.proceed(progress.activity);
@@ -27,12 +29,12 @@ Line::Line(const model::Definition& definition, const Options& options, Remarks&
       atlas_(terrain_.frame()),
       explorer_(study_, atlas_, remarks, monitor) {}
 
-void Line::explore(Diagram& diagram) {
+void Line::explore(Diagram& diagram, double most_turns) {
   explore_from_initial(explorer_, terrain_);
   explorer_.explore_queued(Priority::equilibria);
   std::vector<atlas::Sighting> sightings;
   if (study_.options().search && !explorer_.context().monitor.is_stopped())
-    sightings = survey(explorer_, terrain_, diagram);
+    sightings = survey(explorer_, terrain_, most_turns, diagram);
   explorer_.explore_queued(Priority::outside);
   diagram.regimes = atlas::regimes_of(terrain_.frame(), atlas_, std::move(sightings));
 }
@@ -43,7 +45,7 @@ SideLine::SideLine(model::Definition changed, Options asked, Monitor& main_monit
       options(aside(std::move(asked), main_monitor)),
       monitor(options),
       line(definition, options, remarks, monitor, pattern) {
-  line.explore(diagram);
+  line.explore(diagram, limits::side_turns);
 }
 
 }  // namespace furca::explore

@@ -19,8 +19,8 @@ class Line {
   ~Line() = default;
 
   /// Fills the atlas with branches and points, and `diagram` with what attracts and with the record
-  /// of the search.
-  void explore(Diagram& diagram);
+  /// of the search. Cycles that the search finds are followed up to `most_turns`.
+  void explore(Diagram& diagram, double most_turns = infinity);
 
   Terrain& terrain() { return terrain_; }
   [[nodiscard]] const Study& study() const { return study_; }

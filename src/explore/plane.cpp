@@ -18,7 +18,7 @@ constexpr std::array<std::array<double, 3>, 2> general_normals{
     {{0.31, 0.83, 0.2}, {0.9, -0.27, -0.4}}};
 constexpr double start_reach = 0.01;
 // In first steps: how far to go from the start, which may itself be a special point.
-constexpr std::array start_offsets{0.37, -0.37, 0.02, -0.02};
+constexpr std::array start_offsets{0.37, -0.37, 0.02, -0.02, 1e-3, -1e-3};
 
 bool is_of_equilibria(PointType type) {
   return type == PointType::fold || type == PointType::branch_point || type == PointType::hopf ||
@@ -61,7 +61,7 @@ const atlas::KnownPoint* Curve::point_near(PointType type, const Point& point, d
   const atlas::KnownPoint* nearest = nullptr;
   for (const atlas::KnownPoint& known : context().atlas.points()) {
     if (known.point.type != type) continue;
-    const double distance = (known.signature.place() - point.signature.place()).norm();
+    const double distance = known.signature.place_from(point.signature).norm();
     if (distance < reach) std::tie(reach, nearest) = std::pair{distance, &known};
   }
   return nearest;
@@ -92,9 +92,10 @@ Seed curve_seed(Plane& plane, CurveStart start) {
   const auto begin = [&plane, start = std::move(start)](
                          const Context& context,
                          double /*care*/) -> continuation::Certified<Start> {
-    auto curve = start.leg                ? curve_of_connections(context, start)
-                 : start.cycle.size() > 0 ? curve_of_cycles(context, start)
-                                          : curve_of_equilibria(context, plane, start);
+    auto curve = start.leg                      ? curve_of_connections(context, start)
+                 : !start.cycle.jumps().empty() ? curve_of_leaps(context, start)
+                 : start.cycle.size() > 0       ? curve_of_cycles(context, start)
+                                                : curve_of_equilibria(context, plane, start);
     auto point = first_point(*curve);
     if (!point) return continuation::Rejection{"no curve passes there", !start.is_certain};
     return Start{std::move(curve), std::move(*point)};
@@ -110,7 +111,11 @@ Seed curve_seed(Plane& plane, CurveStart start) {
 std::optional<CurveStart> start_at(const atlas::KnownPoint& known, const model::Frame& frame,
                                    Index varied, double other) {
   const SpecialPoint& point = known.point;
-  const bool has_state = is_of_equilibria(point.type);
+  // A branch point of fixed points is one of the equilibria that they are.
+  const bool has_jumps = !known.cycle.jumps().empty();
+  const bool has_state = has_jumps
+                             ? point.type == PointType::branch_point && point.solution.period == 1.0
+                             : is_of_equilibria(point.type);
   CurveStart start{point.type, Vector::Constant(has_state ? 2 + frame.dimension() : 2, other)};
   start.x[varied] = point.solution.parameter;
   if (has_state) {
@@ -122,6 +127,9 @@ std::optional<CurveStart> start_at(const atlas::KnownPoint& known, const model::
   }
   start.cycle = known.cycle;
   start.leg = known.leg;
+  if (has_jumps && point.type != PointType::branch_point &&
+      point.type != PointType::cycle_branch_point)
+    return start;
   const bool is_of_cycles = point.type == PointType::cycle_fold ||
                             point.type == PointType::period_doubling ||
                             point.type == PointType::torus;

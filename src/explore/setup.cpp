@@ -3,14 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numbers>
 #include <utility>
 
 #include "explore/limits.hpp"
-#include "expr/derivative.hpp"
-#include "expr/program.hpp"
 #include "linalg/pseudorandom.hpp"
 #include "linalg/sparse.hpp"
+#include "model/events.hpp"
+#include "model/periods.hpp"
 #include "model/probe.hpp"
 
 namespace furca::explore {
@@ -20,9 +19,6 @@ namespace {
 // of a singular one is about 1 / epsilon.
 constexpr double largest_condition = 1e11;
 constexpr int regularity_attempts = 3;
-// An angle's domain, in turns: more than one, so that a connection to the next turn's saddle is
-// inside, and irrational, so that no equilibrium at a round angle lies in a face.
-constexpr double turns_in_domain = 1.6180339887;
 
 /// Near `initial`, or else inside the domain.
 double general_value(const model::Variable& variable, Pseudorandom& random) {
@@ -56,109 +52,6 @@ bool has_regular_jacobian(const model::System& system, Range range) {
   return false;
 }
 
-/// The least common multiple of two periods; infinite if they have none.
-double common_period(double a, double b) {
-  constexpr int most_multiples = 1000;  // of the longer one
-  constexpr double ratio_rounding = 64 * epsilon;
-  for (int k = 1; k <= most_multiples; ++k) {
-    const double ratio = k * std::max(a, b) / std::min(a, b);
-    if (std::abs(ratio - std::round(ratio)) <= ratio_rounding * ratio) return k * std::max(a, b);
-  }
-  return infinity;
-}
-
-/// The variables and then the parameters, at a general point of the diagram.
-Vector general_symbols(const model::Definition& definition, Pseudorandom& random) {
-  const Index n = std::ssize(definition.variables);
-  Vector symbols(n + std::ssize(definition.parameters));
-  for (Index i = 0; i < n; ++i) symbols[i] = general_value(definition.variables[i], random);
-  for (Index k = n; k < symbols.size(); ++k) symbols[k] = definition.parameters[k - n].value;
-  const auto& varied = definition.varied();
-  symbols[n + varied.parameter] = random.between(varied.range.low, varied.range.high);
-  return symbols;
-}
-
-/// For each variable, the least shift that moves all those `arguments` that are linear in it by
-/// multiples of pi, so that sin, cos and tan repeat up to their signs. 0 if there is no such
-/// argument.
-std::vector<double> half_turns(const model::Definition& definition,
-                               std::span<const expr::NodeId> arguments) {
-  const Index n = std::ssize(definition.variables);
-  const Index count = n + std::ssize(definition.parameters);
-  expr::Graph graph = definition.graph;
-  std::vector<expr::NodeId> direction;
-  for (Index i = 0; i < n; ++i) direction.push_back(graph.symbol(count + i));
-  const auto outputs = expr::directional_derivative(graph, arguments, direction);
-  const expr::Program program(graph, count + n, outputs);
-  expr::Evaluator<double> evaluator(program);
-  Pseudorandom random;
-  const auto slopes_in = [&](Index i) {
-    Eigen::Map<Vector>(evaluator.input(0), count + n) << general_symbols(definition, random),
-        Vector::Unit(n, i);
-    evaluator.run();
-    return Vector(
-        Vector::NullaryExpr(std::ssize(arguments), [&](Index k) { return *evaluator.output(k); }));
-  };
-  std::vector<double> shifts(n);
-  for (Index i = 0; i < n; ++i) {
-    const Vector slopes = slopes_in(i);
-    const Vector elsewhere = slopes_in(i);
-    for (Index k = 0; k < slopes.size() && std::isfinite(shifts[i]); ++k) {
-      if (slopes[k] == 0 || slopes[k] != elsewhere[k]) continue;
-      const double shift = std::numbers::pi / std::abs(slopes[k]);
-      shifts[i] = shifts[i] == 0 ? shift : common_period(shifts[i], shift);
-    }
-  }
-  return shifts;
-}
-
-/// For each variable, the period of the field in it; 0 if it has none.
-std::vector<double> periods_of(const model::Definition& definition) {
-  // A period is one half turn or two, unless an argument that is not linear needs more.
-  constexpr int most_half_turns = 6;
-  // It is confirmed if several periods change the field by no more than rounding, beside what a
-  // general share of one does. Their number is a prime above that of the half turns.
-  constexpr double periods_tried = 7;
-  constexpr double general_share = 0.3137;
-  constexpr double largest_residue = 1e-9;
-
-  const Index n = std::ssize(definition.variables);
-  std::vector<double> periods(n);
-  std::vector<expr::NodeId> rates;
-  for (const model::Variable& variable : definition.variables) rates.push_back(variable.rate);
-  std::vector<expr::NodeId> arguments;
-  for (const expr::NodeId id : definition.graph.reachable(rates)) {
-    const expr::Node node = definition.graph[id];
-    if (node.op == expr::Op::sin || node.op == expr::Op::cos || node.op == expr::Op::tan)
-      arguments.push_back(node.operands[0]);
-  }
-  if (n > limits::cycle_dimension || arguments.empty()) return periods;
-
-  Pseudorandom random;
-  const Vector symbols = general_symbols(definition, random);
-  const expr::Program program(definition.graph, symbols.size(), rates);
-  expr::Evaluator<double> evaluator(program);
-  const auto rates_with = [&](Index i, double shift) {
-    Eigen::Map<Vector>(evaluator.input(0), symbols.size()) = symbols;
-    *evaluator.input(i) += shift;
-    evaluator.run();
-    return Vector(Vector::NullaryExpr(n, [&](Index k) { return *evaluator.output(k); }));
-  };
-  const std::vector<double> shifts = half_turns(definition, arguments);
-  for (Index i = 0; i < n; ++i) {
-    if (!std::isnormal(shifts[i])) continue;
-    const Vector here = rates_with(i, 0);
-    for (int k = 1; k <= most_half_turns && periods[i] == 0; ++k) {
-      const double period = k * shifts[i];
-      const Vector change = (rates_with(i, general_share * period) - here).cwiseAbs();
-      const Vector residue = (rates_with(i, periods_tried * period) - here).cwiseAbs();
-      if (change.maxCoeff() > 0 && (residue.array() <= largest_residue * change.array()).all())
-        periods[i] = period;
-    }
-  }
-  return periods;
-}
-
 }  // namespace
 
 std::unique_ptr<model::System> make_system(const model::Definition& definition,
@@ -186,23 +79,19 @@ std::unique_ptr<model::System> make_system(const model::Definition& definition,
 }
 
 void prepare(model::Definition& definition, const Options& options, Remarks& remarks) {
-  const std::vector<double> periods = periods_of(definition);
-  for (std::size_t i = 0; i < periods.size(); ++i) {
-    model::Variable& variable = definition.variables[i];
-    if (periods[i] == 0) continue;
-    if (options.cycles)
-      remarks.warn(fmt::format(
-          "{} is an angle, and orbits that go round in it are not found as cycles", variable.name));
-    Range& domain = variable.domain;
-    if (std::isfinite(domain.high - domain.low)) continue;
-    const double width = turns_in_domain * periods[i];
-    const double low = std::isfinite(domain.low)    ? domain.low
-                       : std::isfinite(domain.high) ? domain.high - width
-                                                    : variable.initial.value_or(0) - width / 2;
-    domain = {low, low + width};
-    remarks.warn(fmt::format("the angle {} has no `domain`, so it is kept from {:.4g} to {:.4g}",
-                             variable.name, domain.low, domain.high));
+  model::make_targets_variables(definition);
+  for (const std::string& name : model::find_angles(definition)) {
+    if (!options.cycles) break;
+    remarks.warn(
+        fmt::format("{} is an angle that its `domain` keeps from going round, so orbits that do "
+                    "are not found; remove that, or declare it under `angles`",
+                    name));
   }
+  model::add_phase(definition);
+  if (definition.has_phase && !options.cycles)
+    throw InputError(definition.source +
+                     ": a forced model has only cycles, so they cannot be left out");
+  model::derive_jumps(definition);
 
   if (!definition.second) return;
   Range& range = definition.second->range;

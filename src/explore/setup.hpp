@@ -15,9 +15,8 @@ std::unique_ptr<model::System> make_system(const model::Definition& definition,
                                            std::span<const Index> varied,
                                            const model::Reduction& reduction);
 
-/// Makes a configured definition fit to be explored, with a warning for each change: an angle
-/// without a domain gets one, since its equilibria would never end, and the second range is widened
-/// to hold its parameter's value.
+/// Makes a configured definition fit to be explored: it gets its angles, the phase of its forcing
+/// and its jumps, and the second range is widened to hold its parameter's value.
 void prepare(model::Definition& definition, const Options& options, Remarks& remarks);
 
 }  // namespace furca::explore

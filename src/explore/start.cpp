@@ -3,8 +3,10 @@
 #include "continuation/corrector.hpp"
 #include "equilibria/problem.hpp"
 #include "equilibria/root_finder.hpp"
+#include "explore/cycle_family.hpp"
 #include "explore/equilibrium_family.hpp"
 #include "explore/limits.hpp"
+#include "search/responses.hpp"
 #include "search/scales.hpp"
 #include "search/values.hpp"
 
@@ -72,6 +74,22 @@ std::optional<Vector> follow_to(model::Frame frame, const Vector& x, double targ
   return approach.arrival();
 }
 
+/// For a model whose cycles need not come from a bifurcation: the one that `initial` leads to.
+bool starts_cycles(Explorer& explorer, Terrain& terrain, double parameter) {
+  const Study& study = explorer.study();
+  const model::Frame& frame = study.frame();
+  const model::System& system = frame.system();
+  std::optional<flow::Trace> lap;
+  if (system.has_phase() && system.jumps().empty())
+    lap = search::response_near(frame, search::initial_state(frame, parameter), parameter);
+  if (const auto& whole = terrain.whole(); !lap && !study.options().search && whole) {
+    search::Pilot pilot = search::fly_pilots(*whole, {parameter}).front();
+    if (pilot.lap.dimension() == frame.dimension()) lap = std::move(pilot.lap);
+  }
+  return lap &&
+         explorer.explore(cycle_seed(study, *lap, {parameter}, Stability::undecided)) != nullptr;
+}
+
 }  // namespace
 
 void explore_from_initial(Explorer& explorer, Terrain& terrain) {
@@ -81,6 +99,13 @@ void explore_from_initial(Explorer& explorer, Terrain& terrain) {
   const double nearby =
       std::clamp(search::beside(study.frame(), given), values.front(), values.back());
   values.insert(values.begin(), nearby);
+  const model::System& system = study.frame().system();
+  if (study.options().cycles && (!system.angles().empty() || system.has_events())) {
+    for (const double parameter : values) {
+      if (starts_cycles(explorer, terrain, search::beside(study.frame(), parameter))) break;
+    }
+  }
+  if (system.has_phase()) return;
   const auto starts_branch = [&](const std::optional<Vector>& root) {
     return root && explorer.explore(equilibrium_seed(study, {*root})) != nullptr;
   };

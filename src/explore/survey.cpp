@@ -23,7 +23,9 @@ int branch_of_saddle(const Explorer& explorer, const connections::Connection& co
   for (const atlas::KnownBranch& known : explorer.atlas().branches()) {
     if (known.branch.kind != BranchKind::equilibrium) continue;
     for (const auto& pass : known.path.crossings(connection.parameters[0] / frame.width())) {
-      const double distance = (pass.signature.centre() - saddle).norm();
+      Vector offset = pass.signature.centre() - saddle;
+      frame.remove_turns(offset);
+      const double distance = offset.norm();
       if (distance < least) std::tie(least, nearest) = std::pair{distance, known.branch.id};
     }
   }
@@ -39,30 +41,34 @@ search::Search make_search(Explorer& explorer, const Terrain& terrain) {
                                                            : Priority::equilibria);
     return known;
   };
-  return {study.frame(),
-          explorer.atlas(),
-          study.options(),
-          box,
-          box.record(study.definition()),
-          terrain.asked(),
-          [&study, follow](const Vector& x) { return follow(equilibrium_seed(study, {x})); },
-          [&study, follow](const flow::Trace& lap, double parameter, bool attracts) {
-            // A branch that started on a level would not be seen to cross it.
-            return follow(cycle_seed(lap, {search::beside(study.frame(), parameter)},
-                                     attracts ? Expect::attracting : Expect::repelling));
-          },
-          [&explorer](std::string_view activity) {
-            return explorer.context().monitor.proceed(activity);
-          }};
+  return {
+      study.frame(),
+      explorer.atlas(),
+      study.options(),
+      box,
+      box.record(study.definition()),
+      terrain.asked(),
+      [&study, follow](const Vector& x) { return follow(equilibrium_seed(study, {x})); },
+      [&study, follow](const flow::Trace& lap, double parameter, Stability expected) {
+        // A branch that started on a level would not be seen to cross it.
+        return follow(cycle_seed(study, lap, {search::beside(study.frame(), parameter)}, expected));
+      },
+      [&explorer](std::string_view activity) {
+        return explorer.context().monitor.proceed(activity);
+      }};
 }
 
 }  // namespace
 
-std::vector<atlas::Sighting> survey(Explorer& explorer, Terrain& terrain, Diagram& diagram) {
+std::vector<atlas::Sighting> survey(Explorer& explorer, Terrain& terrain, double most_turns,
+                                    Diagram& diagram) {
   const Study& study = explorer.study();
   Remarks& remarks = explorer.remarks();
   search::Search search = make_search(explorer, terrain);
-  const std::optional<double> lacking = search::search_equilibria(search);
+  search.most_turns = most_turns;
+  const bool is_forced = study.frame().system().has_phase();
+  if (is_forced && study.frame().system().jumps().empty()) search::search_responses(search);
+  const auto lacking = is_forced ? std::nullopt : search::search_equilibria(search);
   if (lacking) {
     remarks.warn(
         fmt::format("the flow is trapped in the domain, and the indices of the equilibria at "
@@ -83,7 +89,13 @@ std::vector<atlas::Sighting> survey(Explorer& explorer, Terrain& terrain, Diagra
     remarks.warn(fmt::format("a simulation at {} settles on a cycle that could not be solved",
                              study.at(found.unsolved_cycles.front())));
   }
-  if (study.options().cycles && study.frame().dimension() == 2) {
+  if (!found.pile_ups.empty()) {
+    remarks.warn(
+        fmt::format("at {}, events come ever faster and pile up within a finite time, so the "
+                    "search stopped such trajectories, and what they lead to is missing",
+                    study.at(std::ranges::min(found.pile_ups))));
+  }
+  if (study.options().cycles && study.frame().system().is_planar() && !is_forced) {
     for (const connections::Connection& connection : search::search_connections(search)) {
       if (study.is_in_range(connection.parameters)) {
         explorer.add_point(connection_point(study, connection, type_of(connection)),
@@ -98,6 +110,7 @@ std::vector<atlas::Sighting> survey(Explorer& explorer, Terrain& terrain, Diagra
   std::sort(values.begin(), values.end());
   values.erase(std::unique(values.begin(), values.end()), values.end());
   diagram.irregular = std::move(found.irregular);
+  diagram.iterates = std::move(found.iterates);
   return std::move(found.sightings);
 }
 

@@ -8,6 +8,7 @@ namespace furca::explore {
 
 /// Searches for all that is not connected to what `initial` leads to, and follows it. Writes the
 /// record of the search and its irregular attractors to `diagram`, and returns what was sighted.
-std::vector<atlas::Sighting> survey(Explorer& explorer, Terrain& terrain, Diagram& diagram);
+std::vector<atlas::Sighting> survey(Explorer& explorer, Terrain& terrain, double most_turns,
+                                    Diagram& diagram);
 
 }  // namespace furca::explore

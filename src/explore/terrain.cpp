@@ -39,8 +39,12 @@ Terrain::Terrain(const model::Definition& definition, const Options& options, Mo
   model::Reduction reduction{
       true, true,
       pattern != nullptr ? pattern->frame().system().reduction().sizes : std::vector<double>{},
-      options.search || count <= largest_examined_model ? model::nonnegative_variables(definition)
-                                                        : std::vector<bool>(count)};
+      (options.search || count <= largest_examined_model) && definition.jumps.empty()
+          ? model::nonnegative_variables(definition)
+          : std::vector<bool>(count)};
+  for (std::size_t j = 0; j < count; ++j) {
+    if (definition.variables[j].period > 0) reduction.is_nonnegative[j] = false;
+  }
   reduce(reduction);
   if (!options.search || !whole()) return;
 
@@ -100,7 +104,8 @@ const std::optional<search::Whole>& Terrain::whole() {
   // A variable that is not in the state has its initial size, or else that of the smallest that is.
   Vector scales = Vector::NullaryExpr(count, [&](Index j) {
     const double size = std::abs(definition_->variables[j].initial.value_or(0));
-    return size > 0 ? size : frame_.scales.minCoeff();
+    const double period = definition_->variables[j].period;
+    return period > 0 ? period : size > 0 ? size : frame_.scales.minCoeff();
   });
   Vector fallback = Vector::Zero(count);
   const Vector initial = search::initial_state(frame_, frame_.ranges[0].low);

@@ -29,7 +29,7 @@ Style style_of(const Branch& branch, const Solution& before, const Solution& aft
   Style style{branch.kind, branch.curve_of};
   if (!branch.curve_of) {
     style.stability = before.stability == Stability::undecided ? after.stability : before.stability;
-  } else if (branch.curve_of == PointType::hopf) {
+  } else {
     const auto is_clear = [](const Solution& solution) {
       return solution.criticality.value_or(Criticality::degenerate) != Criticality::degenerate;
     };
@@ -43,6 +43,7 @@ Style style_of(const Branch& branch, const Solution& before, const Solution& aft
 }
 
 Pen curve_pen(PointType type, std::optional<Criticality> criticality) {
+  const Dash dash = criticality == Criticality::subcritical ? Dash::dashed : Dash::solid;
   switch (type) {
     case PointType::fold: return {palette::black, 1.8};
     case PointType::branch_point: return {palette::grey, 1.6, Dash::dash_dot};
@@ -52,8 +53,8 @@ Pen curve_pen(PointType type, std::optional<Criticality> criticality) {
                      : criticality == Criticality::subcritical ? Stability::unstable
                                                                : Stability::undecided);
     case PointType::cycle_fold: return {palette::blue, 1.8};
-    case PointType::period_doubling: return {palette::orange, 1.8};
-    case PointType::torus: return {palette::purple, 1.8};
+    case PointType::period_doubling: return {palette::orange, 1.8, dash};
+    case PointType::torus: return {palette::purple, 1.8, dash};
     case PointType::cycle_branch_point: return {palette::sky, 1.8, Dash::dash_dot};
     case PointType::homoclinic: return {palette::green, 1.8};
     case PointType::heteroclinic: return {palette::green, 1.8, Dash::dash_dot};
@@ -89,7 +90,8 @@ BranchStyles::BranchStyles(const Diagram& diagram) {
   }
   for (auto& [style, number] : numbers) {
     number = series.size();
-    series.push_back(series_of(style));
+    Series& added = series.emplace_back(series_of(style));
+    added.name = results::in_terms_of(diagram.dynamics, added.name);
   }
   for (const Branch& branch : diagram.branches) {
     std::vector<std::size_t>& row = steps.emplace_back();

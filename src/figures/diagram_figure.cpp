@@ -8,8 +8,10 @@
 #include "figures/framing.hpp"
 #include "figures/measure.hpp"
 #include "figures/palette.hpp"
+#include "figures/region_shading.hpp"
 #include "figures/shading.hpp"
 #include "figures/smooth.hpp"
+#include "figures/turns.hpp"
 #include "furca/errors.hpp"
 #include "results/numbers.hpp"
 #include "results/vocabulary.hpp"
@@ -26,7 +28,8 @@ constexpr std::size_t most_inset_labels = 8;
 /// Where solutions lie in a figure.
 class Projection {
  public:
-  Projection(const Diagram& diagram, const View& view, const Framing& framing) : view_(&view) {
+  Projection(const Diagram& diagram, const View& view, const Framing& framing)
+      : view_(&view), across_(view.x), up_(view.y) {
     const std::vector<Measure> measures = measures_of(diagram);
     std::vector<std::string> names;
     names.reserve(measures.size());
@@ -37,10 +40,20 @@ class Projection {
                               : view.shows_curves ? 1
                                                   : framing.most_telling(measures);
     y_ = measures[view.y.find_among(names, usual)];
+    for (auto [choice, measure] : {std::pair{&across_, &x_}, std::pair{&up_, &y_}}) {
+      const bool may_be = !choice->is_linear && (!choice->range || choice->range->low > 0);
+      if (may_be && measure->scaling.scale == Scale::log) choice->is_logarithmic = true;
+    }
   }
 
   [[nodiscard]] const Measure& x() const { return x_; }
   [[nodiscard]] const Measure& y() const { return y_; }
+  [[nodiscard]] const AxisChoice& x_choice() const { return across_; }
+  [[nodiscard]] const AxisChoice& y_choice() const { return up_; }
+  [[nodiscard]] const std::vector<Solution>& trajectory() const { return view_->trajectory; }
+  [[nodiscard]] Point turns() const {
+    return {across_.is_logarithmic ? 0 : x_.turn, up_.is_logarithmic ? 0 : y_.turn};
+  }
   [[nodiscard]] bool has(Kind kind) const { return x_.kind == kind || y_.kind == kind; }
   [[nodiscard]] bool shows_curves() const {
     return view_->shows_curves || has(Kind::second_parameter);
@@ -51,7 +64,7 @@ class Projection {
 
   /// Where the parameter is on one axis: the coordinates on that and on the other.
   [[nodiscard]] double along(double parameter) const {
-    return (is_upright() ? view_->x : view_->y).coordinate(parameter);
+    return (is_upright() ? across_ : up_).coordinate(parameter);
   }
   [[nodiscard]] double across(const Solution& solution, Side side) const {
     const Point point = position(solution, side);
@@ -60,11 +73,13 @@ class Projection {
   [[nodiscard]] bool is_upright() const { return x_.kind == Kind::parameter; }
 
   [[nodiscard]] Point position(const Solution& solution, Side side) const {
-    return {view_->x.coordinate(x_.of(solution, side)), view_->y.coordinate(y_.of(solution, side))};
+    return {across_.coordinate(x_.of(solution, side)), up_.coordinate(y_.of(solution, side))};
   }
 
  private:
   const View* view_;
+  AxisChoice across_;
+  AxisChoice up_;
   Measure x_;
   Measure y_;
 };
@@ -108,7 +123,8 @@ void add_branches(const Diagram& diagram, const Projection& projection, Figure& 
         const bool is_pinned = !branch.curve_of && solution.stability == Stability::undecided;
         knots.push_back({places[knots.size()], projection.position(solution, side), is_pinned});
       }
-      add_lines(knots, styles.steps[number], figure);
+      for (const auto& copy : copies_of(knots, projection.turns()))
+        add_lines(copy, styles.steps[number], figure);
     }
   }
   for (Series& series : figure.series) {
@@ -167,6 +183,44 @@ Line polygon_of(const Swath& swath, const Projection& projection, const Figure& 
   return corners;
 }
 
+void add_regions(const Diagram& diagram, const Projection& projection, Figure& figure) {
+  if (!projection.is_plane()) return;
+  for (const RegionShading& shading : region_shadings_of(diagram)) {
+    Area& area = figure.areas.emplace_back(Area{shading.name, shading.wash, {}, true});
+    for (const Region* region : shading.regions) {
+      Line& polygon = area.polygons.emplace_back();
+      for (const auto [first, second] : outline_of(*region)) {
+        const Point corner =
+            projection.position({.parameter = first, .second_parameter = second}, Side::max);
+        // What is not positive lies beyond the low end of a logarithmic axis.
+        polygon.push_back({std::isfinite(corner.x) ? corner.x : figure.x.range.low,
+                           std::isfinite(corner.y) ? corner.y : figure.y.range.low});
+      }
+    }
+  }
+}
+
+void add_iterates(const Diagram& diagram, const Projection& projection, Figure& figure) {
+  if (projection.shows_curves() || diagram.iterates.empty()) return;
+  Cloud& cloud =
+      figure.clouds.emplace_back(Cloud{std::string(iterates_name), palette::vermilion, {}});
+  for (const auto& [parameter, points] : diagram.iterates) {
+    for (const Values& values : points)
+      cloud.points.push_back(
+          projection.position({.parameter = parameter, .values = values}, Side::max));
+  }
+}
+
+void add_trajectory(const Projection& projection, Figure& figure) {
+  if (projection.trajectory().empty()) return;
+  Line line;
+  for (const Solution& state : projection.trajectory())
+    line.push_back(projection.position(state, Side::max));
+  figure.series.insert(
+      figure.series.begin(),
+      {"trajectory", {palette::green, 0.8}, {std::move(line)}, Series::Arrows::along});
+}
+
 void add_shadings(const Diagram& diagram, const Projection& projection, Figure& figure) {
   if (projection.shows_curves() || !projection.has(Kind::parameter)) return;
   for (const Shading& shading : shadings_of(diagram)) {
@@ -207,6 +261,9 @@ Figure figure_within(const Diagram& diagram, const Projection& projection, Axis 
   add_branches(diagram, projection, figure);
   add_markers(diagram, projection, figure);
   add_shadings(diagram, projection, figure);
+  add_regions(diagram, projection, figure);
+  add_iterates(diagram, projection, figure);
+  add_trajectory(projection, figure);
   return figure;
 }
 
@@ -268,11 +325,19 @@ Figure diagram_figure(const Diagram& diagram, const View& view) {
   const Framing framing(diagram);
   const Projection projection(diagram, view, framing);
   const auto axis_for = [&](const Measure& measure, const AxisChoice& choice) {
-    return choice.axis(results::display_name(diagram.display_names, measure.name),
-                       framing.range(measure, choice, projection.shows_curves()));
+    Range range = framing.range(measure, choice, projection.shows_curves());
+    Extent visited;
+    for (const Solution& state : view.trajectory)
+      visited.include(choice.coordinate(measure.of(state, Side::max)));
+    if (measure.kind == Kind::quantity && !visited.is_flat()) {
+      const Range more = visited.with_margin(0.03);
+      range = {std::min(range.low, more.low), std::max(range.high, more.high)};
+    }
+    return choice.axis(results::display_name(diagram.display_names, measure.name), range);
   };
-  Figure figure = figure_within(diagram, projection, axis_for(projection.x(), view.x),
-                                axis_for(projection.y(), view.y));
+  Figure figure =
+      figure_within(diagram, projection, axis_for(projection.x(), projection.x_choice()),
+                    axis_for(projection.y(), projection.y_choice()));
   label_crowds(diagram, projection, view.has_inset, figure);
   add_section(diagram, projection, figure);
   figure.title = view.title.value_or(figure.title);

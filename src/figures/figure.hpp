@@ -44,6 +44,14 @@ struct Area {
   std::string name;
   Wash wash;
   std::vector<Line> polygons;  ///< their corners are finite
+  bool is_ground = false;      ///< it fills the figure with others, and may be covered
+};
+
+/// Very many small dots, with one entry in the legend.
+struct Cloud {
+  std::string name;
+  std::string_view colour;
+  std::vector<Point> points;
 };
 
 enum class Symbol { dot, diamond, small_ring, disc, ring, half_disc, square, hollow_square, cross };
@@ -73,6 +81,7 @@ struct Figure {
   /// At most one: a part of this figure, enlarged. If there is room to draw it, the bifurcations in
   /// that part are labelled there alone.
   std::vector<Figure> insets;
+  std::vector<Cloud> clouds;  ///< beneath the lines
 };
 
 }  // namespace furca::figures

@@ -23,6 +23,7 @@ class FigureWriter {
       json_.key("y").object([&] { write_axis(figure_.y); });
       write_all("series", figure_.series);
       write_all("areas", figure_.areas);
+      write_all("clouds", figure_.clouds);
       write_all("markers", figure_.markers);
       write_all("labels", panel.place_labels(label_font_size));
       Legend legend(0);
@@ -83,6 +84,13 @@ class FigureWriter {
     json_.key("name").text(area.name);
     write_wash(json_, area.wash);
     write_lines("polygons", area.polygons);
+  }
+
+  void write_item(const Cloud& cloud) {
+    json_.key("name").text(cloud.name);
+    json_.key("colour").text(cloud.colour);
+    json_.key("points");
+    write_line(cloud.points);
   }
 
   void write_item(const Marker& marker) {

@@ -78,7 +78,8 @@ Extent extent_of(const Diagram& diagram, const Measure& measure, const AxisChoic
                  bool on_curves) {
   Extent extent;
   if (const auto range = given_range(diagram, measure)) {
-    extent.include(axis.coordinate(range->low));
+    extent.include(axis.coordinate(axis.is_logarithmic ? std::max(range->low, measure.scaling.least)
+                                                       : range->low));
     extent.include(axis.coordinate(range->high));
     if (!extent.is_flat()) return extent;
   }
@@ -169,7 +170,12 @@ std::size_t Framing::most_telling(const std::vector<Measure>& measures) const {
       continue;
     }
     const double size = std::max(high - low, 1e-3 * std::max(-low, high));
-    if (widest_spread(*whole_, i - first) >= enough * size) return i;
+    const double spread = widest_spread(*whole_, i - first);
+    // An angle that goes round looks the same on every cycle.
+    if (measures[i].turn > 0 && spread >= 0.999 * measures[i].turn &&
+        whole_->dynamics != Dynamics::map)
+      continue;
+    if (spread >= enough * size) return i;
     if (!varying) varying = i;
   }
   return varying.value_or(constant.value_or(first));

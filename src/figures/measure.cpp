@@ -17,9 +17,10 @@ constexpr double none = std::numeric_limits<double>::quiet_NaN();
 /// Adds the square of the change of `value` over each step of `branch`, in units of `scale`.
 template <class Value>
 void add_squares(const Branch& branch, const Value& value, double scale,
-                 std::vector<double>& squares) {
+                 std::vector<double>& squares, double turn = 0) {
   for (std::size_t i = 1; i < squares.size(); ++i) {
-    const double change = (value(branch.solutions[i]) - value(branch.solutions[i - 1])) / scale;
+    const double way = value(branch.solutions[i]) - value(branch.solutions[i - 1]);
+    const double change = (turn > 0 ? std::remainder(way, turn) : way) / scale;
     if (std::isfinite(change * change)) squares[i] += change * change;
   }
 }
@@ -38,11 +39,14 @@ double Measure::of(const Solution& solution, Side side) const {
 }
 
 std::vector<Measure> measures_of(const Diagram& diagram) {
-  std::vector<Measure> measures{{diagram.parameter, Kind::parameter}};
-  if (diagram.second) measures.push_back({diagram.second->name, Kind::second_parameter});
+  std::vector<Measure> measures{{diagram.parameter, Kind::parameter, 0, diagram.scaling}};
+  if (diagram.second)
+    measures.push_back({diagram.second->name, Kind::second_parameter, 0, diagram.second_scaling});
   std::size_t quantity = 0;
   for (std::string& name : results::quantity_names(diagram)) {
-    measures.push_back({std::move(name), Kind::quantity, quantity++});
+    measures.push_back(
+        {std::move(name), Kind::quantity, quantity, {}, results::turn_of(diagram, quantity)});
+    ++quantity;
   }
   std::string period = "period";
   while (std::ranges::find(measures, period, &Measure::name) != measures.end()) period += '_';
@@ -69,15 +73,22 @@ std::vector<double> places_along(const Diagram& diagram, const Branch& branch) {
   std::vector<double> places(branch.solutions.size());
   const auto add = [&](const Measure& measure, Side side, double scale) {
     const auto value = [&](const Solution& solution) { return measure.of(solution, side); };
-    add_squares(branch, value, scale, places);
+    add_squares(branch, value, scale, places, measure.turn);
   };
-  add({"", Kind::parameter}, Side::max, diagram.range.high - diagram.range.low);
-  if (diagram.second) {
-    const Range range = diagram.second->range;
-    add({"", Kind::second_parameter}, Side::max, range.high - range.low);
-  }
+  const auto add_parameter = [&](Kind kind, Range range, Scaling scaling) {
+    const auto gauged = [&](double value) {
+      return scaling.scale == Scale::log ? std::log(value + scaling.least) : value;
+    };
+    const auto value = [&](const Solution& solution) {
+      return gauged(Measure{"", kind}.of(solution, Side::max));
+    };
+    add_squares(branch, value, gauged(range.high) - gauged(range.low), places);
+  };
+  add_parameter(Kind::parameter, diagram.range, diagram.scaling);
+  if (diagram.second)
+    add_parameter(Kind::second_parameter, diagram.second->range, diagram.second_scaling);
   for (std::size_t i = 0; i < diagram.variables.size(); ++i) {
-    const Measure variable{"", Kind::quantity, i};
+    const Measure variable{"", Kind::quantity, i, {}, results::turn_of(diagram, i)};
     Extent extent;
     include_branch(diagram, branch, variable, {}, extent);
     const Range range = extent.with_margin(0);

@@ -19,6 +19,8 @@ struct Measure {
   std::string name;
   Kind kind = Kind::parameter;
   std::size_t quantity = 0;  ///< an index into Values
+  Scaling scaling;           ///< of a parameter
+  double turn = 0;           ///< of an angle
 
   /// NaN where the solution has no such value.
   [[nodiscard]] double of(const Solution& solution, Side side) const;

@@ -12,6 +12,7 @@ inline constexpr std::string_view green = "#009e73";
 inline constexpr std::string_view purple = "#cc79a7";
 inline constexpr std::string_view orange = "#e69f00";
 inline constexpr std::string_view sky = "#56b4e9";
+inline constexpr std::string_view yellow = "#f0e442";
 inline constexpr std::string_view grey = "#777777";
 inline constexpr std::string_view pale = "#c4c4c4";
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include <set>
 #include "figures/shapes.hpp"
 #include "results/numbers.hpp"
 
@@ -19,6 +20,7 @@ bool is_speck(const Line& line) {
 Panel::Panel(const Figure& figure, const Box& frame)
     : figure_(&figure), frame_(frame), placer_(frame) {
   project();
+  project_clouds();
   for (const Series& series : series_) {
     for (const Line& line : series.lines) placer_.avoid_line(line);
   }
@@ -53,7 +55,7 @@ void Panel::project() {
     series_.push_back(std::move(visible));
   }
   for (const Area& area : figure_->areas) {
-    Area visible{area.name, area.wash, {}};
+    Area visible{area.name, area.wash, {}, area.is_ground};
     for (Line polygon : area.polygons) {
       for (Point& corner : polygon) corner = pixel(corner);
       polygon = clip_polygon(std::move(polygon), view);
@@ -72,9 +74,25 @@ void Panel::project() {
   }
 }
 
+void Panel::project_clouds() {
+  for (const Cloud& cloud : figure_->clouds) {
+    // One dot to half a pixel is all that can be seen.
+    std::set<std::pair<long, long>> taken;
+    Cloud visible{cloud.name, cloud.colour, {}};
+    for (const Point point : cloud.points) {
+      const Point at = pixel(point);
+      if (frame_.contains(at) && taken.emplace(std::lround(2 * at.x), std::lround(2 * at.y)).second)
+        visible.points.push_back(at);
+    }
+    if (!visible.points.empty()) clouds_.push_back(std::move(visible));
+  }
+}
+
 void Panel::explain_in(Legend& legend) const {
   for (const Series& series : series_) legend.add(series);
   for (const Area& area : areas_) legend.add(area);
+  for (const Cloud& cloud : clouds_)
+    legend.add(Series{cloud.name, {cloud.colour, 1.4, Dash::dotted}, {}});
   for (const Marker& marker : markers_) legend.add(marker);
 }
 
@@ -85,11 +103,12 @@ std::optional<Box> Panel::make_room(const Box& window, Point size) {
     for (const Line& polygon : area.polygons) {
       const auto [top, bottom] = std::ranges::minmax(polygon, {}, &Point::y);
       const bool is_stripe = bottom.y - top.y >= frame_.bottom - frame_.top;
-      if (!is_stripe)
+      if (!is_stripe && !area.is_ground)
         with_areas.keep_clear({std::ranges::min(polygon, {}, &Point::x).x, top.y,
                                std::ranges::max(polygon, {}, &Point::x).x, bottom.y});
     }
   }
+  for (const Cloud& cloud : clouds_) with_areas.avoid_line(cloud.points);
   const Point middle = window.middle();
   const std::optional<Box> room = with_areas.empty_box(middle, size);
   if (!room) return room;
@@ -135,9 +154,13 @@ void Panel::draw(SvgWriter& svg, const std::string& prefix, double font_size) {
     fill();
     svg.close("g");
   };
+  // Regions lie beneath the lines, and other areas over them.
+  const bool is_ground = !areas_.empty() && areas_.front().is_ground;
+  if (is_ground) group("areas", "", [&] { draw_areas(svg); });
+  for (const Cloud& cloud : clouds_) svg.dots(cloud.points, stroke_of({cloud.colour, 0.8}));
   group("lines", R"( fill="none" stroke-linejoin="round")", [&] { draw_series(svg); });
   // Over the lines, whose white ground would otherwise cut through them.
-  if (!areas_.empty()) group("areas", "", [&] { draw_areas(svg); });
+  if (!areas_.empty() && !is_ground) group("areas", "", [&] { draw_areas(svg); });
   group("markers", "", [&] {
     std::for_each(markers_.rbegin(), markers_.rend(), [&](const Marker& marker) {
       for (const Point point : marker.points) draw_symbol(svg, marker.symbol, point);
@@ -159,7 +182,9 @@ void Panel::draw_series(SvgWriter& svg) const {
     const std::string ground = stroke_of({"#fff", series.pen.width + 0.3});
     for (const Line& line : series.lines) {
       // Mirror images often coincide, and would fill the gaps between each other's dashes.
-      if (series.pen.dash != Dash::solid && series.lines.size() > 1) svg.line(line, ground);
+      if (series.pen.dash != Dash::solid && series.lines.size() > 1 &&
+          std::ranges::none_of(areas_, &Area::is_ground))
+        svg.line(line, ground);
       svg.line(line, stroke);
     }
     if (series.arrows == Series::Arrows::none) continue;

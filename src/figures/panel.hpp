@@ -33,7 +33,7 @@ class Panel {
   [[nodiscard]] const Box& frame() const { return frame_; }
   [[nodiscard]] Point pixel(Point point) const;
   [[nodiscard]] bool is_blank() const {
-    return series_.empty() && markers_.empty() && areas_.empty();
+    return series_.empty() && markers_.empty() && areas_.empty() && clouds_.empty();
   }
   /// Adds what is in view.
   void explain_in(Legend& legend) const;
@@ -48,6 +48,7 @@ class Panel {
 
  private:
   void project();
+  void project_clouds();
   [[nodiscard]] Line leader_to(const Marker& marker, Point edge) const;
   void draw_series(SvgWriter& svg) const;
   void draw_areas(SvgWriter& svg) const;
@@ -58,6 +59,7 @@ class Panel {
   std::vector<Series> series_;
   std::vector<Area> areas_;
   std::vector<Marker> markers_;
+  std::vector<Cloud> clouds_;
 };
 
 }  // namespace furca::figures

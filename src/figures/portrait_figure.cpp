@@ -5,6 +5,7 @@
 #include "figures/palette.hpp"
 #include "figures/portrait_figure.hpp"
 #include "figures/smooth.hpp"
+#include "figures/turns.hpp"
 #include "results/portrait_data.hpp"
 #include "results/vocabulary.hpp"
 
@@ -24,6 +25,14 @@ Line line_through(const Portrait& portrait, const std::vector<Values>& points) {
   line.reserve(points.size());
   for (const Values& values : points) line.push_back(position(portrait, values));
   return line;
+}
+
+Point turns_in(const Portrait& portrait) {
+  const auto turn_of = [&](std::size_t quantity) {
+    const auto angle = std::ranges::find(portrait.angles, portrait.names[quantity], &Angle::name);
+    return angle != portrait.angles.end() ? angle->period : 0;
+  };
+  return {turn_of(portrait.window.quantities[0]), turn_of(portrait.window.quantities[1])};
 }
 
 Point size_of(const Figure& figure) {
@@ -65,7 +74,9 @@ void add_nullclines(const Portrait& portrait, Figure& figure) {
 void add_paths(const Portrait& portrait, Path::Kind kind, Pen pen, Figure& figure) {
   Series series{std::string(results::plain_words(kind)), pen, {}, Series::Arrows::along};
   for (const Path& path : portrait.paths) {
-    if (path.kind == kind) series.lines.push_back(line_through(portrait, path.orbit.values));
+    if (path.kind != kind) continue;
+    for (Line& part : cut_at_turns(line_through(portrait, path.orbit.values), turns_in(portrait)))
+      series.lines.push_back(std::move(part));
   }
   figure.series.push_back(std::move(series));
 }
@@ -82,9 +93,16 @@ void add_cycles(const Portrait& portrait, Stability stability, Figure& figure) {
     for (const Values& values : cycle.orbit.values) {
       knots.push_back({cycle.orbit.times[knots.size()], position(portrait, values)});
     }
-    Line& line = series.lines.emplace_back();
-    for (std::size_t step = 0; step + 1 < knots.size(); ++step) {
-      append_smooth_step(knots, step, size_of(figure), line);
+    if (portrait.dynamics == Dynamics::map) {
+      figure.markers.push_back(
+          {"", stability == Stability::stable ? Symbol::diamond : Symbol::small_ring,
+           line_through(portrait, cycle.orbit.values), series.name});
+      continue;
+    }
+    for (const std::vector<Knot>& copy : copies_of(knots, turns_in(portrait))) {
+      Line& line = series.lines.emplace_back();
+      for (std::size_t step = 0; step + 1 < copy.size(); ++step)
+        append_smooth_step(copy, step, size_of(figure), line);
     }
   }
   figure.series.push_back(std::move(series));
@@ -114,6 +132,12 @@ Figure portrait_figure(const Portrait& portrait, std::string title) {
   add_paths(portrait, Path::Kind::trajectory, {palette::grey, 0.7}, figure);
   add_paths(portrait, Path::Kind::stable_separatrix, {palette::green, 1.4}, figure);
   add_paths(portrait, Path::Kind::unstable_separatrix, {palette::vermilion, 1.2}, figure);
+  for (const Path& path : portrait.paths) {
+    if (path.kind != Path::Kind::iterates) continue;
+    figure.clouds.push_back(
+        {portrait.dynamics == Dynamics::map ? "iterates" : "once in each period",
+         palette::vermilion, line_through(portrait, path.orbit.values)});
+  }
   for (const Stability stability : {Stability::stable, Stability::unstable, Stability::undecided}) {
     add_cycles(portrait, stability, figure);
   }

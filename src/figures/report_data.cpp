@@ -6,6 +6,7 @@
 #include "figures/figure_json.hpp"
 #include "figures/framing.hpp"
 #include "figures/measure.hpp"
+#include "figures/region_shading.hpp"
 #include "figures/report.hpp"
 #include "figures/shading.hpp"
 #include "results/json_writer.hpp"
@@ -70,6 +71,10 @@ class DataWriter {
       write_objects("regimes", results::regime_columns(diagram_), &DataWriter::write_column);
       write_objects("shadings", shadings_of(diagram_), &DataWriter::write_shading);
       write_objects("measures", measures_, &DataWriter::write_measure);
+      write_objects("regionShadings", region_shadings_of(diagram_),
+                    &DataWriter::write_region_shading);
+      write_objects("iterates", diagram_.iterates, &DataWriter::write_iterates);
+      json_.key("isMap").boolean(diagram_.dynamics == Dynamics::map);
       write_objects("pens", styles_.series, &DataWriter::write_series);
       write_objects("branches", diagram_.branches, &DataWriter::write_branch);
       write_objects("points", diagram_.points, &DataWriter::write_point);
@@ -104,6 +109,9 @@ class DataWriter {
     json_.key("name").text(shown);
     write_runs(json_, "symbol", typeset_phrase(shown));
     json_.key("kind").text(kinds.at(static_cast<std::size_t>(measure.kind)));
+    json_.key("turn").number(measure.turn);
+    json_.key("isLogarithmic").boolean(measure.scaling.scale == Scale::log);
+    json_.key("least").number(measure.scaling.least);
     for (const bool on_curves : {false, true}) {
       const Range range = framing_.range(measure, {}, on_curves);
       write_numbers(on_curves ? "curves" : "branches", std::array{range.low, range.high});
@@ -126,6 +134,45 @@ class DataWriter {
         });
       });
     });
+  }
+
+  void write_region_shading(const RegionShading& shading) {
+    json_.key("name").text(shading.name);
+    write_wash(json_, shading.wash);
+    json_.key("regions").array(shading.regions, [&](const Region* region) {
+      json_.object([&] {
+        json_.key("outline").array(outline_of(*region), [&](PlanePoint corner) {
+          json_.array(std::array{corner.first, corner.second},
+                      [&](double value) { json_.number(value); });
+        });
+        write_objects("solutions", region->solutions, &DataWriter::write_sample);
+      });
+    });
+  }
+
+  void write_sample(const Solution& solution) {
+    const BranchKind kind = solution.min.empty() ? BranchKind::equilibrium : BranchKind::cycle;
+    json_.key("words").text(
+        results::in_terms_of(diagram_.dynamics, results::plain_words(kind, solution.stability)));
+    write_solution(solution);
+    write_orbit(solution, solution.outline);
+  }
+
+  /// Each point is its quantities, as shares of the spans of the branches.
+  void write_iterates(const Iterates& iterates) {
+    if (spans_.empty()) {
+      for (const Measure& measure : measures_) spans_.push_back(framing_.range(measure, {}, false));
+    }
+    std::string samples;
+    for (const Values& values : iterates.values) {
+      for (std::size_t k = 0; k < measures_.size(); ++k) {
+        if (measures_[k].kind != Kind::quantity) continue;
+        append_share(samples, (values[measures_[k].quantity] - spans_[k].low) /
+                                  (spans_[k].high - spans_[k].low));
+      }
+    }
+    json_.key("parameter").number(iterates.parameter);
+    json_.key("points").text(samples);
   }
 
   void write_branch(const Branch& branch) {
@@ -204,6 +251,7 @@ class DataWriter {
   std::size_t outline_stride_ = 1;
   bool is_abridged_ = false;
   std::vector<double> scratch_;
+  std::vector<Range> spans_;
   results::JsonWriter json_;
 };
 

@@ -96,6 +96,7 @@ std::vector<Shading> shadings_of(const Diagram& diagram) {
       {"torus (min to max)", {palette::purple, 0.3}, swaths_of(diagram, AttractorKind::torus)},
       {"chaos (min to max)", {palette::orange, 0.28}, swaths_of(diagram, AttractorKind::chaos)},
   };
+  if (!diagram.iterates.empty()) shadings.resize(1);
   for (const auto [low, high] : stretches_where(diagram, results::is_multistable)) {
     shadings.front().swaths.push_back({{.parameter = low}, {.parameter = high}});
   }

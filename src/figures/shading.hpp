@@ -23,8 +23,11 @@ struct Shading {
   std::vector<Swath> swaths;  ///< never empty
 };
 
+inline constexpr std::string_view iterates_name = "iterates";
+
 /// The extent of a torus or of chaos is interpolated between the simulated values, and is
-/// continued level from the outermost to the ends of its regimes.
+/// continued level from the outermost to the ends of its regimes. Where there are iterates, they
+/// show it instead.
 std::vector<Shading> shadings_of(const Diagram& diagram);
 
 }  // namespace furca::figures

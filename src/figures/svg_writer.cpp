@@ -37,6 +37,19 @@ void SvgWriter::polygon(std::span<const Point> points, std::string_view attribut
   through("polygon", points, attributes);
 }
 
+void SvgWriter::dots(std::span<const Point> points, std::string_view attributes) {
+  out_ += R"(<path stroke-linecap="round" d=")";
+  for (const Point point : points) {
+    out_ += 'M';
+    number(point.x);
+    out_ += ' ';
+    number(point.y);
+    out_ += "h.1";
+  }
+  out_ += '"';
+  end_tag(attributes, "/>\n");
+}
+
 void SvgWriter::through(std::string_view element, std::span<const Point> points,
                         std::string_view attributes) {
   out_.append("<").append(element).append(R"( points=")");

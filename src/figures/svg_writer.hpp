@@ -21,6 +21,8 @@ class SvgWriter {
   void line(std::span<const Point> points, std::string_view attributes = {});
   void line(Point from, Point to, std::string_view attributes = {});
   void polygon(std::span<const Point> points, std::string_view attributes = {});
+  /// Each as wide as the stroke.
+  void dots(std::span<const Point> points, std::string_view attributes);
   void rectangle(Point corner, Point size, std::string_view attributes = {});
   void circle(Point centre, double radius, std::string_view attributes = {});
   void text(Point anchor, std::string_view content, std::string_view attributes = {},

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "figures/figure.hpp"
+#include "furca/diagram.hpp"
 
 namespace furca::figures {
 
@@ -14,6 +15,7 @@ struct AxisChoice {
   std::optional<std::string> name;
   std::optional<Range> range;
   bool is_logarithmic = false;
+  bool is_linear = false;  ///< even for a parameter that was searched in its logarithm
 
   /// Where `value` lies in a Figure; not finite if it has no place there.
   [[nodiscard]] double coordinate(double value) const;
@@ -30,8 +32,9 @@ struct View {
   AxisChoice x;
   AxisChoice y;
   std::optional<std::string> title;
-  bool shows_curves = false;  ///< those of a two-parameter diagram, in place of its branches
-  bool has_inset = true;      ///< where special points crowd
+  bool shows_curves = false;         ///< those of a two-parameter diagram, in place of its branches
+  bool has_inset = true;             ///< where special points crowd
+  std::vector<Solution> trajectory;  ///< of the full model, to lay over a slow-fast diagram
 };
 
 /// The smallest range around the finite values that it was given.

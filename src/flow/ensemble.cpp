@@ -7,6 +7,7 @@
 
 #include "expr/elementary.hpp"
 #include "flow/dormand_prince.hpp"
+#include "flow/jumps.hpp"
 #include "flow/rosenbrock.hpp"
 
 namespace furca::flow {
@@ -22,8 +23,10 @@ constexpr double strongest_rise = 6;
 constexpr int most_refusals = 40;
 // A logarithm far below 0 matters the less, and its error may grow by this share of it.
 constexpr double logarithm_slack = 0.02;
-// Small enough to be linear, and far above rounding.
-constexpr double shadow_distance = 1e-7;
+// In turns: what an angle's error is measured against, and the most that it moves in a step. Even a
+// uniform rotation must be seen to pass its sections.
+constexpr double angle_unit = 0.15;
+constexpr double longest_turn = 0.2;
 constexpr int steps_between_questions = 256;
 
 // An explicit method is stable up to a stiffness of 3.3. A member is stiff once so many more of its
@@ -36,14 +39,17 @@ constexpr double explicit_care = 3;
 
 class Ensemble {
  public:
-  Ensemble(const model::Field& field, const Accuracy& accuracy, LaneMethod& method, bool is_stiff)
+  Ensemble(const model::Field& field, const Accuracy& accuracy, LaneMethod& method, bool is_stiff,
+           model::JumpProbe* jumps)
       : chart_(field.chart()),
         accuracy_(accuracy),
         method_(method),
         is_stiff_(is_stiff),
         step_(field.dimension()),
         rates_(field.dimension()),
-        unbounded_(Vector::Constant(field.dimension(), -infinity)) {}
+        unbounded_(Vector::Constant(field.dimension(), -infinity)) {
+    if (jumps != nullptr) events_.emplace(*jumps);
+  }
 
   void run(std::span<Member* const> members, const std::function<bool()>& proceed) {
     waiting_ = members;
@@ -138,8 +144,13 @@ class Ensemble {
     Pack zeros{};
     for (Index i = 0; i < rates_.size(); ++i) {
       const Pack size = larger(magnitude(step_.start[i]), magnitude(step_.end[i]));
-      const Pack unit = chart_[i].logarithmic ? 1 + logarithm_slack * size
-                                              : larger(size, broadcast(accuracy_.floors[i]));
+      if (chart_[i].is_angle) {
+        const Pack turn = (step_.end[i] - step_.start[i]) / longest_turn;
+        worst = larger(worst, turn * turn * turn * turn * accuracy_.tolerance);
+      }
+      const Pack unit = chart_[i].is_angle      ? broadcast(angle_unit)
+                        : chart_[i].logarithmic ? 1 + logarithm_slack * size
+                                                : larger(size, broadcast(accuracy_.floors[i]));
       worst = larger(worst, magnitude(step_.errors[i]) / unit);
       zeros += 0 * (step_.end[i] + step_.errors[i]);
     }
@@ -155,23 +166,35 @@ class Ensemble {
                               seat.refusals > 0 ? 1 : strongest_rise);
     ++member.tries;
     if (!(error <= 1)) {
+      member.events.due.reset();
       member.has_failed = ++seat.refusals > most_refusals;
       return !member.has_failed && (seat.refusals < stiff_evidence || keeps(member));
     }
     seat.refusals = 0;
+    if (const auto share =
+            events_ ? events_->shorten(member, end_of(lane), length) : std::nullopt) {
+      member.step = *share * length;
+      return true;
+    }
     member.time += length;
     for (Index i = 0; i < rates_.size(); ++i) {
       member.coordinates[i] = step_.end[i][lane];
       rates_[i] = step_.slopes[i][lane];
     }
     if (seat.shadow_lane >= 0) follow_shadow(member, seat.shadow_lane);
-    if (!member.on_step(rates_) || member.tries >= member.most_tries) return false;
+    const bool stays =
+        events_ && member.events.due ? events_->land(member, length) : member.on_step(rates_);
+    if (!stays || member.tries >= member.most_tries) return false;
     place(lane);
     // At rest the explicit method's estimate is 0 / 0, and only the other takes long steps.
     const double excess = step_.stiffness[lane] - stiff_step;
     seat.stiffness_excess += excess;
     seat.stiff_steps = std::max(0, seat.stiff_steps + (excess < 0 ? -1 : 1));
     return seat.stiff_steps < stiff_evidence || keeps(member);
+  }
+
+  [[nodiscard]] Vector end_of(Index lane) const {
+    return Vector::NullaryExpr(rates_.size(), [&](Index i) { return step_.end[i][lane]; });
   }
 
   /// For a member that has proved stiff.
@@ -203,25 +226,28 @@ class Ensemble {
   LaneStep step_;
   Vector rates_;
   Vector unbounded_;
+  std::optional<EventWatch> events_;
 };
 
 }  // namespace
 
 void integrate_ensemble(const model::Field& field, const Accuracy& accuracy,
-                        std::span<Member* const> members, const std::function<bool()>& proceed) {
+                        std::span<Member* const> members, const std::function<bool()>& proceed,
+                        model::JumpProbe* jumps) {
+  if (field.system().is_map()) return iterate_ensemble(*jumps, members, proceed);
   assert(accuracy.lower_bounds.size() == field.dimension() && accuracy.floors.minCoeff() > 0);
   std::vector<Member*> mild;
   std::vector<Member*> stiff;
   for (Member* member : members) (member->is_stiff ? stiff : mild).push_back(member);
   if (!mild.empty()) {
     DormandPrince method(field);
-    Ensemble ensemble(field, accuracy, method, false);
+    Ensemble ensemble(field, accuracy, method, false, jumps);
     ensemble.run(mild, proceed);
     stiff.insert(stiff.end(), ensemble.handed_over().begin(), ensemble.handed_over().end());
   }
   if (stiff.empty()) return;
   Rosenbrock method(field);
-  Ensemble(field, accuracy, method, true).run(stiff, proceed);
+  Ensemble(field, accuracy, method, true, jumps).run(stiff, proceed);
 }
 
 }  // namespace furca::flow

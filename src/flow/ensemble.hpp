@@ -1,11 +1,16 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <span>
+#include <vector>
 
 #include "model/field.hpp"
 
 namespace furca::flow {
+
+/// Of a member's neighbour: small enough to be linear, and far above rounding.
+inline constexpr double shadow_distance = 1e-7;
 
 /// A trajectory of an ensemble, which can leave it and later go on in another.
 class Member {
@@ -19,6 +24,11 @@ class Member {
 
   /// Called after each step; it may move `coordinates`. Returning false leaves the ensemble.
   virtual bool on_step(const Vector& rates) = 0;
+  /// In its place, after a step that ended at `before` with a jump.
+  virtual bool on_jump(const Vector& /*before*/, const Vector& /*rates_before*/,
+                       const Vector& rates) {
+    return on_step(rates);
+  }
 
   double parameter = 0;
   Vector coordinates;
@@ -35,6 +45,16 @@ class Member {
   /// brought back to its distance after each step (Benettin's method).
   Vector shadow;
   double log_growth = 0;  ///< of that distance, in all
+
+  struct Events {
+    std::vector<bool> holds;   ///< each one's condition; empty until they are first looked at
+    std::optional<Index> due;  ///< at the end of the next step
+    double last_time = 0;
+    double last_gap = 0;
+    double usual_gap = 0;
+    int shrinking_gaps = 0;
+    bool pile_up = false;
+  } events;
 };
 
 struct Accuracy {
@@ -47,8 +67,10 @@ struct Accuracy {
 
 /// Integrates each member until it leaves, fails, or has had its `most_tries`. One is in each
 /// vector lane, with its own steps, and none affects another. A member is integrated explicitly
-/// until it proves stiff, and then by a Rosenbrock method for the rest of this call.
+/// until it proves stiff, and then by a Rosenbrock method for the rest of this call. A system with
+/// jumps needs a probe of them, whose scales are the field's chart.
 void integrate_ensemble(const model::Field& field, const Accuracy& accuracy,
-                        std::span<Member* const> members, const std::function<bool()>& proceed);
+                        std::span<Member* const> members, const std::function<bool()>& proceed,
+                        model::JumpProbe* jumps = nullptr);
 
 }  // namespace furca::flow

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cassert>
+#include <utility>
 
 namespace furca::flow {
 namespace {
@@ -16,6 +17,9 @@ constexpr double quietest_extent = 1e-3;
 // A lap that is smaller in all coordinates is the integration's noise.
 constexpr double smallest_lap = 1e-5;
 constexpr Index most_lag = 400;
+// Jumps come so fast that there are fewer to a lap, and after the first only some are compared.
+constexpr Index most_jump_lag = 64;
+constexpr Index jumps_between_comparisons = 7;
 // A section is laid anew after this many patiences, whatever has come back.
 constexpr Index longest_watch = 12;
 // Crossings drift if two stretches of their way have this cosine. They jump by no more than so many
@@ -51,32 +55,80 @@ void Recurrence::lay_section(const Vector& point, const Vector& rates) {
   idle_steps_ = 0;
 }
 
+void Recurrence::renew_patience() {
+  if (idle_steps_ <= patience_ && trace_.size() <= longest_watch * patience_) return;
+  // The anchor was on a transient, or the lap is longer than was allowed for.
+  patience_ *= 2;
+  restart();
+}
+
+double Recurrence::height_of(const Vector& point) {
+  double height = 0;
+  for (Index i = 0; i < point.size(); ++i) {
+    if (trace_.chart()[i].is_angle) {
+      const double turns = std::round(point[i] - anchor_[i]);
+      anchor_[i] += turns;
+      height_ -= normal_[i] * turns;
+    }
+    height += normal_[i] * (point[i] - anchor_[i]);
+  }
+  return height;
+}
+
 Recurrence::News Recurrence::add(double time, const Vector& point, const Vector& rates) {
   assert(point.size() == trace_.dimension());
-  if (idle_steps_ > patience_ || trace_.size() > longest_watch * patience_) {
-    // The anchor was on a transient, or the lap is longer than was allowed for.
-    patience_ *= 2;
-    restart();
-  }
+  renew_patience();
   trace_.add(time, point, rates);
   if (trace_.size() == 1) {
     lay_section(point, rates);
     return News::none;
   }
   ++idle_steps_;
-  const double earlier = height_;
-  height_ = 0;
   for (Index i = 0; i < point.size(); ++i) {
     low_[i] = std::min(low_[i], point[i]);
     high_[i] = std::max(high_[i], point[i]);
-    height_ += normal_[i] * (point[i] - anchor_[i]);
   }
+  if (has_jumps()) return News::none;
+  const double height = height_of(point);
+  const double earlier = std::exchange(height_, height);
   if (!(earlier < 0 && height_ >= 0)) return News::none;
   add_crossing(earlier);
+  return take_crossing(point);
+}
+
+Recurrence::News Recurrence::add_jump(double time, const Vector& before, const Vector& rates_before,
+                                      const Vector& point, const Vector& rates) {
+  renew_patience();
+  if (!has_jumps()) {
+    restart();
+    low_ = high_ = before;
+  }
+  trace_.add(time, before, rates_before);
+  trace_.add_jump(point, rates);
+  idle_steps_ = 0;
+  crossings_.push_back({time, point, low_.cwiseMin(before).cwiseMin(point),
+                        high_.cwiseMax(before).cwiseMax(point), trace_.size() - 1});
+  const auto count = std::ssize(crossings_);
+  if (count < 2 * jumps_between_comparisons || count % jumps_between_comparisons == 0)
+    return take_crossing(point);
+  low_ = high_ = point;
+  return News::none;
+}
+
+Recurrence::News Recurrence::take_crossing(const Vector& point) {
   const News news = compare_crossings();
   low_ = high_ = point;
   if (news != News::none) idle_steps_ = 0;
   return news != News::repeats && extrapolate() ? News::drifts : news;
+}
+
+Vector Recurrence::way_between(const Crossing& from, const Crossing& to) const {
+  return Vector::NullaryExpr(from.point.size(), [&](Index i) { return way_between(from, to, i); });
+}
+
+double Recurrence::way_between(const Crossing& from, const Crossing& to, Index i) const {
+  const double way = to.point[i] - from.point[i];
+  return trace_.chart()[i].is_angle ? way - std::round(way) : way;
 }
 
 void Recurrence::add_crossing(double earlier_height) {
@@ -108,8 +160,9 @@ double Recurrence::miss(const Crossing& from, const Crossing& to) const {
   if (liveliest < smallest_lap) return infinity;
   double worst = 0;
   for (Index i = 0; i < low_.size(); ++i) {
-    const double unit = std::max(high_[i] - low_[i], quietest_extent * liveliest);
-    if (!is_extinct(i)) worst = std::max(worst, std::abs(to.point[i] - from.point[i]) / unit);
+    const double extent = std::min(high_[i] - low_[i], trace_.chart()[i].is_angle ? 0.5 : infinity);
+    const double unit = std::max(extent, quietest_extent * liveliest);
+    if (!is_extinct(i)) worst = std::max(worst, std::abs(way_between(from, to, i)) / unit);
   }
   return worst;
 }
@@ -117,7 +170,7 @@ double Recurrence::miss(const Crossing& from, const Crossing& to) const {
 Recurrence::News Recurrence::compare_crossings() {
   const Index last = std::ssize(crossings_) - 1;
   News news = News::none;
-  for (Index lag = 1; lag <= std::min(last, most_lag); ++lag) {
+  for (Index lag = 1; lag <= std::min(last, has_jumps() ? most_jump_lag : most_lag); ++lag) {
     low_ = low_.cwiseMin(crossings_[last - lag + 1].low);
     high_ = high_.cwiseMax(crossings_[last - lag + 1].high);
     const double distance = miss(crossings_[last - lag], crossings_[last]);
@@ -152,8 +205,8 @@ bool Recurrence::extrapolate() {
   const Index span = 2 * lag_ * (last / (4 * lag_));
   if (last < drift_crossings_ || span == 0) return false;
   const Vector& point = crossings_[last].point;
-  const Vector earlier = crossings_[last - span].point - crossings_[last - 2 * span].point;
-  const Vector later = point - crossings_[last - span].point;
+  const Vector earlier = way_between(crossings_[last - 2 * span], crossings_[last - span]);
+  const Vector later = way_between(crossings_[last - span], crossings_[last]);
   if (!(later.dot(earlier) > steady_drift * later.norm() * earlier.norm())) return false;
   const double ratio = later.norm() / earlier.norm();
   converges_ = ratio < converging_ratio;
@@ -166,6 +219,7 @@ bool Recurrence::extrapolate() {
 }
 
 Trace Recurrence::lap() const {
+  if (has_jumps()) return trace_.from_sample(lap_start().sample, crossings_.back().sample);
   Trace lap = trace_.between(lap_start().time, crossings_.back().time);
   model::Chart chart = lap.chart();
   std::vector<Index> extinct;

@@ -15,7 +15,8 @@ inline constexpr double extinct_logarithm = -20;
 /// The section is laid across the flow at some point, and laid anew, with twice the patience, when
 /// nothing has come back. Each crossing is compared with all earlier ones, and each component must
 /// come back by the measure of its own extent in between. So the spikes within a burst, through
-/// which the slow variable drifts, do not pass, and the whole burst does.
+/// which the slow variable drifts, do not pass, and the whole burst does. Where the trajectory
+/// jumps, each jump is a crossing, and there is no section.
 class Recurrence {
  public:
   enum class News {
@@ -29,7 +30,10 @@ class Recurrence {
 
   /// Takes the trajectory's next point.
   News add(double time, const Vector& point, const Vector& rates);
-  /// Forgets all points, as after a jump.
+  /// Takes a jump from `before` to `point`.
+  News add_jump(double time, const Vector& before, const Vector& rates_before, const Vector& point,
+                const Vector& rates);
+  /// Forgets all points, as after the trajectory was moved.
   void restart();
   /// The same, and gives up their memory.
   void release();
@@ -52,12 +56,21 @@ class Recurrence {
     Vector point;
     Vector low;  ///< of the trajectory since the crossing before
     Vector high;
+    Index sample = 0;  ///< of a jump
   };
 
+  void renew_patience();
+  /// Turns the anchor's angles to be nearest to `point`, and gives the height above the section.
+  double height_of(const Vector& point);
+  News take_crossing(const Vector& point);
+  [[nodiscard]] bool has_jumps() const { return !trace_.jumps().empty(); }
   void lay_section(const Vector& point, const Vector& rates);
   void add_crossing(double earlier_height);
   /// Looks for the fewest crossings that make a lap.
   News compare_crossings();
+  /// Without whole turns.
+  [[nodiscard]] Vector way_between(const Crossing& from, const Crossing& to) const;
+  [[nodiscard]] double way_between(const Crossing& from, const Crossing& to, Index i) const;
   /// How far two crossings are apart, by the extents in `low_` and `high_`.
   [[nodiscard]] double miss(const Crossing& from, const Crossing& to) const;
   [[nodiscard]] bool repeats(Index lag, double last_miss) const;

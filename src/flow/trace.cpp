@@ -14,6 +14,7 @@ void Trace::resize(Index size) {
   times_.resize(size);
   points_.resize(size * dimension());
   rates_.resize(size * dimension());
+  std::erase_if(jumps_, [size](Index sample) { return sample >= size; });
 }
 
 void Trace::add(double time, const VectorView& coordinates, const VectorView& rates) {
@@ -25,13 +26,39 @@ void Trace::add(double time, const VectorView& coordinates, const VectorView& ra
   }
 }
 
+void Trace::add_jump(const VectorView& coordinates, const VectorView& rates) {
+  jumps_.push_back(size());
+  add(times_.back(), coordinates, rates);
+}
+
 void Trace::append(const Trace& other) {
   assert(other.size() > 0);
-  const Trace same = other.in(chart_);
+  Trace same = other.in(chart_);
+  for (Index i = 0; i < dimension() && size() > 0; ++i) {
+    if (chart_[i].is_angle)
+      same.points().row(i).array() += std::round(points()(i, size() - 1) - same.points()(i, 0));
+  }
+  for (const Index sample : same.jumps_) jumps_.push_back(size() + sample);
   const double shift = (times_.empty() ? 0 : times_.back()) - same.times_.front();
   for (Index k = 0; k < same.size(); ++k) {
     add(same.times_[k] + shift, same.points().col(k), same.rates().col(k));
   }
+}
+
+Vector Trace::turns() const {
+  return Vector::NullaryExpr(dimension(), [this](Index i) {
+    return chart_[i].is_angle ? std::round(points()(i, size() - 1) - points()(i, 0)) : 0;
+  });
+}
+
+Trace Trace::from_sample(Index first, Index last) const {
+  Trace part(chart_);
+  for (Index k = first; k <= last; ++k)
+    part.add(times_[k] - times_[first], points().col(k), rates().col(k));
+  for (const Index sample : jumps_) {
+    if (sample > first && sample <= last) part.jumps_.push_back(sample - first);
+  }
+  return part;
 }
 
 void Trace::interpolate(double time, double* coordinates, double* rates) const {

@@ -8,7 +8,7 @@
 namespace furca::flow {
 
 /// A piece of an orbit: coordinates and their rates at increasing times, joined by Hermite's
-/// cubics. Two samples at one time mark a corner.
+/// cubics. Two samples at one time mark a corner or a jump.
 class Trace {
  public:
   Trace() = default;
@@ -18,13 +18,21 @@ class Trace {
   void reset(const model::Chart& chart);
   void resize(Index size);
   void add(double time, const VectorView& coordinates, const VectorView& rates);
-  /// Adds `other`, which may be in another chart, with its times shifted to start at the end.
+  /// Adds the sample to which the last one jumps.
+  void add_jump(const VectorView& coordinates, const VectorView& rates);
+  /// Adds `other`, which may be in another chart, with its times shifted and its angles turned to
+  /// start at the end.
   void append(const Trace& other);
 
   [[nodiscard]] const model::Chart& chart() const { return chart_; }
   [[nodiscard]] Index dimension() const { return std::ssize(chart_); }
   [[nodiscard]] Index size() const { return std::ssize(times_); }
   [[nodiscard]] double duration() const { return times_.back() - times_.front(); }
+
+  /// The samples that a jump leads to.
+  [[nodiscard]] const std::vector<Index>& jumps() const { return jumps_; }
+  /// For each coordinate, the whole turns from the first sample to the last.
+  [[nodiscard]] Vector turns() const;
 
   std::vector<double>& times() { return times_; }
   [[nodiscard]] const std::vector<double>& times() const { return times_; }
@@ -50,6 +58,8 @@ class Trace {
   [[nodiscard]] Trace in(const model::Chart& chart) const;
   /// The part between two times, starting at time 0.
   [[nodiscard]] Trace between(double from, double to) const;
+  /// The part from one sample to another, with its jumps, starting at time 0.
+  [[nodiscard]] Trace from_sample(Index first, Index last) const;
   /// The same orbit with time reversed, starting at time 0.
   [[nodiscard]] Trace reversed() const;
 
@@ -58,6 +68,7 @@ class Trace {
   std::vector<double> times_;
   std::vector<double> points_;
   std::vector<double> rates_;
+  std::vector<Index> jumps_;
 };
 
 }  // namespace furca::flow

@@ -56,6 +56,8 @@ struct Draft {
   std::optional<DraftVariation> second;
   std::vector<DraftEvent> events;
   std::vector<Entry> display_names;
+  std::vector<Entry> angles;
+  bool is_map = false;  ///< then `equations` give the next values
   bool is_nonnegative = false;
 };
 

@@ -96,6 +96,13 @@ class Resolver {
     define_functions_and_observables();
     define_variables_and_parameters();
     define_initial_values();
+    model_.is_map = draft_.is_map;
+    if (draft_.is_map && !draft_.events.empty())
+      locator_.fail(draft_.events[0].condition, "a map has no events; use if(...) in its formulas");
+    for (const auto& [name, period] : draft_.angles) {
+      if (!((variable(name).period = constant(period)) > 0))
+        locator_.fail(period, "the period of an angle must be positive");
+    }
     for (const DraftEvent& event : draft_.events) define_event(event);
     for (const auto& [name, shown] : draft_.display_names) {
       if (names_.find(name.text) == nullptr)

@@ -102,6 +102,14 @@ double BasicDenseSolver<Scalar>::determinant_sign() const {
   return sign;
 }
 
+template <class Scalar>
+double BasicDenseSolver<Scalar>::log_determinant() const {
+  double sum = 0;
+  for (Index k = 0; k < factors_.rows(); ++k)
+    sum -= std::log(std::abs(factors_(k, k)) * row_scales_[k]);
+  return sum;
+}
+
 template class BasicDenseSolver<double>;
 template class BasicDenseSolver<Complex>;
 

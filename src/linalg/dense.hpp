@@ -22,6 +22,9 @@ class BasicDenseSolver {
   /// Of the last real matrix to be factorised: 1 or -1.
   [[nodiscard]] double determinant_sign() const;
 
+  /// The logarithm of the modulus of its determinant.
+  [[nodiscard]] double log_determinant() const;
+
  private:
   Square factors_;
   Vector row_scales_;

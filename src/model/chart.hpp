@@ -11,6 +11,7 @@ namespace furca::model {
 struct Axis {
   double scale = 1;          ///< negative on the negative side of a logarithmic axis
   bool logarithmic = false;  ///< x = scale exp(u), or else x = scale u
+  bool is_angle = false;     ///< then a turn is 1 in u
 
   [[nodiscard]] double value(double u) const { return scale * (logarithmic ? std::exp(u) : u); }
   [[nodiscard]] double coordinate(double x) const {

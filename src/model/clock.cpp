@@ -10,6 +10,7 @@
 
 #include "expr/rewrite.hpp"
 #include "expr/spelling.hpp"
+#include "model/periods.hpp"
 #include "model/symbols.hpp"
 
 namespace furca::model {
@@ -81,9 +82,17 @@ bool is_forced(const Definition& model) {
   return model.use_of_time && first_dependent(model) < std::ssize(model.variables);
 }
 
+bool is_driven(const Definition& model) {
+  if (!model.use_of_time) return false;
+  const std::vector<bool> depends = depend_on_time(model);
+  const auto events = depends.begin() + std::ssize(model.variables) + std::ssize(model.observables);
+  return is_forced(model) || std::find(events, depends.end(), true) != depends.end();
+}
+
 std::string complaint_about_time(const Definition& model) {
   return fmt::format(
-      "{0}: the model depends on the time '{1}', so it can be simulated, but analysed only with "
+      "{0}: the model depends on the time '{1}', and is not periodic in it, so it can be "
+      "simulated, but analysed only with "
       "time frozen; add --set {1}=VALUE",
       model.use_of_time.value_or(model.source), model.time_name);
 }
@@ -109,13 +118,13 @@ void add_clock(Definition& model) {
   model.use_of_time.reset();
 }
 
-void remove_time(Definition& model, std::vector<std::string>& warnings) {
+void drop_timed_observables(Definition& model, std::vector<std::string>& warnings) {
   if (!model.use_of_time) return;
-  if (is_forced(model)) throw InputError(complaint_about_time(model));
+  const auto period = is_driven(model) ? forcing_period(model) : std::nullopt;
   const std::vector<bool> depends = depend_on_time(model);
   std::size_t root = model.variables.size();
   for (Observable& observable : std::exchange(model.observables, {})) {
-    if (depends[root++]) {
+    if (depends[root++] && !(period && has_period(model, observable.value, *period))) {
       // What is left may still name it, where time cancels.
       model.functions.push_back({observable.name, observable.text});
       warnings.push_back(
@@ -126,7 +135,7 @@ void remove_time(Definition& model, std::vector<std::string>& warnings) {
       model.observables.push_back(std::move(observable));
     }
   }
-  model.use_of_time.reset();
+  if (!period) model.use_of_time.reset();
 }
 
 }  // namespace furca::model

@@ -15,7 +15,11 @@ inline constexpr std::string_view time_name = "t";
 /// Whether an equation depends on time, and not just an observable.
 bool is_forced(const Definition& model);
 
-/// Why a model that uses time cannot be analysed as it is, with the place and the cure.
+/// The same for an equation or an event.
+bool is_driven(const Definition& model);
+
+/// Why a model whose use of time is not periodic cannot be analysed as it is, with the place and
+/// the cure.
 std::string complaint_about_time(const Definition& model);
 
 /// Clears `use_of_time` if no equation, observable or event depends on time.
@@ -29,8 +33,8 @@ void make_time_a_parameter(Definition& model);
 /// is.
 void add_clock(Definition& model);
 
-/// Leaves out the observables that depend on time, with a warning. Throws InputError if an equation
-/// does. A model that does not use time stays as it is.
-void remove_time(Definition& model, std::vector<std::string>& warnings);
+/// Leaves out the observables that depend on time otherwise than the forcing does, with a warning.
+/// The parameters' formulas must be written out, and the model must be periodic if it is driven.
+void drop_timed_observables(Definition& model, std::vector<std::string>& warnings);
 
 }  // namespace furca::model

@@ -32,10 +32,11 @@ Definition configure(const Definition& definition, const Options& options,
   Definition model = definition;
   warnings.insert(warnings.end(), model.warnings.begin(), model.warnings.end());
   adapt(model, options);
-  require_autonomous(model, notes != nullptr ? *notes : warnings);
+  require_equations(model);
   choose_variations(model, options, warnings);
   require_values(model);
   settle(model, options);
+  require_analysable(model, notes != nullptr ? *notes : warnings);
   return model;
 }
 

@@ -25,6 +25,9 @@ struct Variable {
   /// Where `initial` is the value of a formula; see formulas.hpp.
   expr::NodeId initial_formula = expr::no_node;
   std::string initial_text;
+  /// Of an angle: one turn, and the start of the turn in which its values are given.
+  double period = 0;
+  double turn_start = 0;
 };
 
 struct Parameter {
@@ -72,6 +75,13 @@ struct Event {
   EventManner manner;
 };
 
+/// A sudden change of the state, as the analysis sees it: the events that share a condition, or the
+/// step of a map.
+struct Jump {
+  expr::NodeId threshold = expr::no_node;  ///< it fires where this rises through 0; a map has none
+  std::vector<expr::NodeId> images;        ///< each variable's value after it
+};
+
 /// A parameter to vary.
 struct Variation {
   std::ptrdiff_t parameter = 0;  ///< an index into Definition::parameters
@@ -109,6 +119,10 @@ struct Definition {
   std::map<std::string, std::string> display_names;
   /// Whether all of the domain is `nonnegative`. `configure` turns that into bounds.
   bool is_nonnegative = false;
+  bool is_map = false;  ///< then each variable's `rate` is its next value, until there are `jumps`
+  /// These two are set on the way to a diagram; see `derive_jumps` and `add_phase`.
+  std::vector<Jump> jumps;
+  bool has_phase = false;
   /// What further formulas may use. Null once the symbols have been renumbered.
   std::shared_ptr<const std::vector<expr::Builder::Named>> vocabulary;
 

@@ -7,6 +7,7 @@
 #include "expr/program.hpp"
 #include "linalg/pattern.hpp"
 #include "model/chart.hpp"
+#include "model/jump_field.hpp"
 #include "model/system.hpp"
 
 namespace furca::model {
@@ -65,7 +66,7 @@ class Field {
 /// A System's field in any chart, each compiled once. It may be shared by threads.
 class Fields {
  public:
-  explicit Fields(const System& system) : system_(&system) {}
+  explicit Fields(const System& system) : system_(&system), jumps_(system) {}
 
   [[nodiscard]] const System& system() const { return *system_; }
   /// The reference holds as long as this object lives.
@@ -73,8 +74,11 @@ class Fields {
   /// The field in the model's own variables.
   [[nodiscard]] const Field& plain() const { return in(Chart(system_->dimension())); }
 
+  [[nodiscard]] const JumpField& jumps() const { return jumps_; }
+
  private:
   const System* system_;
+  JumpField jumps_;
   mutable std::mutex mutex_;
   mutable std::list<Field> compiled_;
 };

@@ -19,7 +19,7 @@ inline constexpr double off_half = 0.4871;
 /// A system with the sizes that make its numbers free of units.
 struct Frame {
   const Fields* fields = nullptr;
-  Vector scales;              ///< the typical size of each component of the state
+  Vector scales;  ///< the typical size of each component of the state; an angle's period
   std::vector<Range> ranges;  ///< one for each varied parameter
   Meter* meter = nullptr;     ///< for the work on orbits, if that is bounded
   /// Whether a range spans decades. Then the state may too, and no one scale suits it.
@@ -30,6 +30,26 @@ struct Frame {
   [[nodiscard]] Index parameter_count() const { return std::ssize(ranges); }
   [[nodiscard]] double width(Index parameter = 0) const {
     return ranges[parameter].high - ranges[parameter].low;
+  }
+
+  /// That of the variables divided by their scales.
+  [[nodiscard]] Chart chart() const {
+    Chart chart = linear_chart(scales);
+    for (const Index i : system().angles()) chart[i].is_angle = true;
+    return chart;
+  }
+
+  /// Takes the whole turns out of each column, a difference of scaled states.
+  void remove_turns(Eigen::Ref<Matrix> differences) const {
+    for (const Index i : system().angles())
+      differences.row(i) -= differences.row(i).array().round().matrix();
+  }
+
+  /// The copy of `state`, whole turns away, that is nearest to `other`.
+  [[nodiscard]] Vector copy_near(Vector state, const VectorView& other) const {
+    for (const Index i : system().angles())
+      state[i] += scales[i] * std::round((other[i] - state[i]) / scales[i]);
+    return state;
   }
 
   /// The scales, grown for a state that is far beyond them, so that steps stay in proportion. In a

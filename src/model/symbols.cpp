@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <array>
-
 #include <cmath>
+
 #include "expr/rewrite.hpp"
 #include "expr/spelling.hpp"
 
@@ -22,6 +22,10 @@ std::vector<NodeId*> expressions_of(Definition& model) {
     all.insert(all.end(), {&event.condition, &event.priority});
     for (Assignment& assignment : event.assignments)
       all.insert(all.end(), {&assignment.target, &assignment.value});
+  }
+  for (Jump& jump : model.jumps) {
+    all.push_back(&jump.threshold);
+    for (NodeId& image : jump.images) all.push_back(&image);
   }
   std::erase_if(all, [](const NodeId* node) { return *node == expr::no_node; });
   return all;

@@ -9,7 +9,9 @@
 #include "expr/program.hpp"
 #include "expr/rewrite.hpp"
 #include "furca/errors.hpp"
+#include "linalg/pseudorandom.hpp"
 #include "model/clock.hpp"
+#include "model/shift.hpp"
 #include "model/switching.hpp"
 #include "model/totals.hpp"
 
@@ -51,10 +53,23 @@ bool has_singular_axis(const expr::Graph& graph, std::span<const NodeId> rates, 
   });
 }
 
+void substitute_in(std::vector<Jump>& jumps, const expr::Graph& source, expr::Graph& target,
+                   std::span<const NodeId> symbols) {
+  for (Jump& jump : jumps) {
+    jump.images = expr::substitute(source, jump.images, target, symbols);
+    if (jump.threshold != expr::no_node)
+      jump.threshold = expr::substitute(source, {&jump.threshold, 1}, target, symbols)[0];
+  }
+}
+
 }  // namespace
 
 System::System(const Definition& definition, std::span<const Index> varied, Reduction reduction)
-    : parameter_count_(std::ssize(varied)), reduction_(std::move(reduction)) {
+    : parameter_count_(std::ssize(varied)),
+      reduction_(std::move(reduction)),
+      jumps_(definition.jumps),
+      is_map_(definition.is_map),
+      has_phase_(definition.has_phase) {
   if (definition.use_of_time) throw InputError(complaint_about_time(definition));
   const Index count = std::ssize(definition.variables);
   std::vector<NodeId> symbols(count, expr::no_node);
@@ -66,6 +81,7 @@ System::System(const Definition& definition, std::span<const Index> varied, Redu
   std::vector<NodeId> roots;
   for (const Variable& variable : definition.variables) {
     roots.push_back(variable.rate);
+    periods_.push_back(variable.period);
     initials_.push_back(variable.initial_formula == expr::no_node
                             ? graph_.constant(variable.initial.value_or(not_a_number))
                             : expr::substitute(definition.graph, {&variable.initial_formula, 1},
@@ -75,6 +91,7 @@ System::System(const Definition& definition, std::span<const Index> varied, Redu
   quantities_ = expr::substitute(definition.graph, roots, graph_, symbols);
   rates_.assign(quantities_.begin(), quantities_.begin() + count);
   for (Index i = 0; i < count; ++i) quantities_[i] = graph_.symbol(i);
+  substitute_in(jumps_, definition.graph, graph_, symbols);
   natural_rates_ = rates_;
   surfaces_ = separate_pieces(graph_, rates_, count + parameter_count_);
   find_sinks();
@@ -90,17 +107,51 @@ System::System(const Definition& definition, std::span<const Index> varied, Redu
     });
     conservations = conservations_of(definition, {graph_, symbol_count(), rates_}, parameter_count_,
                                      surface_count(), preference);
+    keep_lasting(conservations);
   }
   if (std::ssize(conservations) == count)
     throw InputError(fmt::format("{}: every equation is 0, so nothing moves", definition.source));
   placements_.resize(count);
-  if (reduction_.sets_aside && conservations.empty() && count == 2) place_singular_axes();
+  if (reduction_.sets_aside && conservations.empty() && is_planar() &&
+      std::ranges::max(periods_) == 0)
+    place_singular_axes();
   reduce(definition, conservations);
 
   for (Index i = 0; i < dimension(); ++i) {
-    invariant_axes_.push_back(!invariant_subset({i}).empty() ||
-                              expr::exact_quotient(graph_, rates_[i], graph_.symbol(i)));
+    if (is_angle(i)) angles_.push_back(i);
+    const auto is_kept = [&](const Jump& jump) {
+      return vanishes_on_axis(graph_, jump.images[i], i);
+    };
+    invariant_axes_.push_back(!is_angle(i) && std::ranges::all_of(jumps_, is_kept) &&
+                              (!invariant_subset({i}).empty() ||
+                               expr::exact_quotient(graph_, rates_[i], graph_.symbol(i))));
   }
+}
+
+void System::keep_lasting(std::vector<Conservation>& conservations) const {
+  // As a share of its terms.
+  constexpr double total_rounding = 1e-10;
+  Pseudorandom random;
+  std::vector<double> symbols(static_cast<std::size_t>(symbol_count()));
+  for (double& symbol : symbols) symbol = random.between(0.5, 1);
+  std::erase_if(conservations, [&](const Conservation& total) {
+    const auto changes_it = [&](const Jump& jump) {
+      double change = 0;
+      double size = 0;
+      for (Index i = 0; i < dimension(); ++i) {
+        if (total.weights[i] == 0) continue;
+        change += total.weights[i] * (expr::evaluate(graph_, jump.images[i], symbols) - symbols[i]);
+        size += std::abs(total.weights[i]);
+      }
+      return !(std::abs(change) <= total_rounding * size);
+    };
+    const double own = periods_[total.dependent];
+    for (Index i = 0; i < dimension(); ++i) {
+      const double turn = total.weights[i] * periods_[i];
+      if (turn != 0 && !(own > 0 && is_multiple(turn, own))) return true;
+    }
+    return has_events() && std::ranges::any_of(jumps_, changes_it);
+  });
 }
 
 void System::find_sinks() {
@@ -108,10 +159,23 @@ void System::find_sinks() {
   std::vector<std::vector<Index>> uses;
   std::vector<Index> users(count);
   for (const NodeId rate : natural_rates_) {
+    const auto own = std::ssize(uses);
     uses.push_back(expr::symbols_in(graph_, rate));
+    for (const Jump& jump : jumps_) {
+      for (const Index symbol : expr::symbols_in(graph_, jump.images[own])) {
+        if (symbol != own) uses.back().push_back(symbol);
+      }
+    }
     std::erase_if(uses.back(), [count](Index symbol) { return symbol >= count; });
     for (const Index symbol : uses.back()) ++users[symbol];
   }
+  for (std::size_t k = 0; k < jumps_.size() && has_events(); ++k) {
+    for (const Index symbol : expr::symbols_in(graph_, jumps_[k].threshold)) {
+      if (symbol < count) ++users[symbol];
+    }
+  }
+  // Without its phase, a forced model would have no period.
+  if (has_phase_) ++users.back();
   sinks_.assign(count, false);
   std::vector<Index> found;
   for (Index i = 0; i < count; ++i) {
@@ -124,7 +188,7 @@ void System::find_sinks() {
     }
   }
   // Setting all aside would leave nothing to speak of.
-  if (std::ssize(found) == count) sinks_.assign(count, false);
+  if (std::ssize(found) + (has_phase_ ? 1 : 0) == count) sinks_.assign(count, false);
 }
 
 void System::place_singular_axes() {
@@ -155,6 +219,7 @@ void System::add_component(const Definition& definition, Index j) {
   const auto [origin, sign] = placements_[i] = placements_[j];
   rates_[i] = rates_[j];
   natural_rates_[i] = natural_rates_[j];
+  for (Jump& jump : jumps_) jump.images[i] = jump.images[j];
   numbers_.push_back(j);
   add_faces(definition, j, {{{i, sign}}}, {origin, origin});
   Variable& variable = variables_.emplace_back(definition.variables[j]);
@@ -215,6 +280,8 @@ void System::reduce(const Definition& definition, const std::vector<Conservation
   natural_rates_.resize(numbers_.size());
   for (auto* roots : {&rates_, &natural_rates_, &surfaces_, &quantities_})
     *roots = expr::substitute(graph_, *roots, graph_, symbols);
+  for (Jump& jump : jumps_) jump.images.resize(numbers_.size());
+  substitute_in(jumps_, graph_, graph_, symbols);
   // A comparison that only a variable set aside makes no longer switches anything.
   for (NodeId& surface : surfaces_) {
     if (std::isnan(graph_.constant_value(surface).value_or(0))) surface = graph_.constant(1);

@@ -54,6 +54,26 @@ class System {
   /// All the model's variables, then its observables. They use no modes.
   [[nodiscard]] const std::vector<expr::NodeId>& quantities() const { return quantities_; }
 
+  /// With comparisons in place of modes, as the jumps have too.
+  [[nodiscard]] const std::vector<expr::NodeId>& natural_rates() const { return natural_rates_; }
+  [[nodiscard]] const std::vector<Jump>& jumps() const { return jumps_; }
+  /// The rates of a map are the changes in one step.
+  [[nodiscard]] bool is_map() const { return is_map_; }
+  [[nodiscard]] bool has_events() const { return !jumps_.empty() && !is_map_; }
+  /// Whether the last component is the phase of a forcing.
+  [[nodiscard]] bool has_phase() const { return has_phase_; }
+  /// The components that are angles.
+  [[nodiscard]] const std::vector<Index>& angles() const { return angles_; }
+  [[nodiscard]] bool is_angle(Index i) const { return variables_[i].period > 0; }
+  /// For each of the model's variables: its period, or 0.
+  [[nodiscard]] const std::vector<double>& periods() const { return periods_; }
+  /// Whether trajectories are lines in a plane or on a cylinder, which cannot cross.
+  [[nodiscard]] bool is_planar() const { return dimension() == 2 && jumps_.empty(); }
+  /// Whether there is room for a torus or for chaos.
+  [[nodiscard]] bool may_be_irregular() const {
+    return dimension() + (jumps_.empty() ? 0 : is_map_ ? 2 : 1) > 2 || angles_.size() > 1;
+  }
+
   /// The variable that component `i` of the state stands for, with its initial value and its domain
   /// as those of the component.
   [[nodiscard]] const Variable& variable(Index i) const { return variables_[i]; }
@@ -94,6 +114,8 @@ class System {
   /// it need that line to be an axis.
   void place_singular_axes();
   void reduce(const Definition& definition, const std::vector<Conservation>& conservations);
+  /// Drops the totals that a jump changes, and those that would make a turn of an angle count.
+  void keep_lasting(std::vector<Conservation>& conservations) const;
   /// Makes variable `j` the next component of the state.
   void add_component(const Definition& definition, Index j);
   /// Adds the faces of a variable that is `form` plus something within `span`.
@@ -115,6 +137,11 @@ class System {
   std::vector<ConservedTotal> totals_;
   std::vector<bool> sinks_;
   std::vector<Index> set_aside_;
+  std::vector<Jump> jumps_;
+  std::vector<double> periods_;
+  std::vector<Index> angles_;
+  bool is_map_;
+  bool has_phase_;
   std::vector<bool> invariant_axes_;
 };
 

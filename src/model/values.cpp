@@ -86,7 +86,10 @@ void bound_at_zero(Definition& model, const Options& options) {
   };
   model.is_nonnegative = options.domain.empty() &&
                          std::none_of(model.variables.begin(), model.variables.end(), is_bounded);
-  std::vector<bool> is_wanted = nonnegative_variables(model);
+  std::vector<bool> is_wanted;
+  for (const Variable& variable : model.variables)
+    is_wanted.push_back(variable.initial.value_or(0) >= 0);
+  if (!model.is_map) is_wanted = nonnegative_variables(model);
   for (const auto& side : options.domain) {
     if (const auto i = find_variable(model, side.first)) is_wanted[*i] = false;
   }
@@ -97,6 +100,11 @@ void bound_at_zero(Definition& model, const Options& options) {
 }
 
 }  // namespace
+
+void require_equations(const Definition& model) {
+  if (model.variables.empty())
+    throw InputError(model.source + ":1:1: the model has no differential equation to analyse");
+}
 
 void adapt(Definition& model, const Options& options) {
   add_observables(model, options.observables);
@@ -114,11 +122,9 @@ void settle(Definition& model, const Options& options) {
   if (model.is_nonnegative || options.nonnegative) bound_at_zero(model, options);
 }
 
-void require_autonomous(Definition& model, std::vector<std::string>& warnings) {
-  if (const auto complaint = complaint_about_events(model)) throw InputError(*complaint);
-  if (model.variables.empty())
-    throw InputError(model.source + ":1:1: the model has no differential equation to analyse");
-  remove_time(model, warnings);
+void require_analysable(Definition& model, std::vector<std::string>& warnings) {
+  if (const auto obstacle = obstacle_to_analysis(model)) throw InputError(*obstacle);
+  drop_timed_observables(model, warnings);
 }
 
 }  // namespace furca::model

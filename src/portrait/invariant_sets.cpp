@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include <numbers>
 #include "formats/yaml/writer.hpp"
 #include "furca/furca.hpp"
 
@@ -30,7 +31,10 @@ model::Definition reporting_itself(model::Definition definition) {
 }
 
 EquilibriumType type_of(const Solution& solution) {
-  const auto& eigenvalues = solution.eigenvalues;
+  std::vector<std::complex<double>> eigenvalues = solution.eigenvalues;
+  // A fixed point of a map that only flips is a node.
+  for (const auto [growth, argument] : solution.multipliers)
+    eigenvalues.emplace_back(growth, std::remainder(argument, std::numbers::pi));
   if (solution.stability == Stability::undecided || eigenvalues.empty()) {
     return EquilibriumType::undecided;
   }
@@ -71,6 +75,8 @@ void add_invariant_sets(const model::Definition& definition, Portrait& portrait)
     // The flow is worth seeing without them.
     portrait.warnings.emplace_back("no isolated equilibrium or cycle was found");
   }
+  portrait.dynamics = definition.is_map ? Dynamics::map : diagram.dynamics;
+  portrait.angles = diagram.angles;
   for (SpecialPoint& point : diagram.points) {
     if (point.type != PointType::report) continue;
     if (point.orbit.times.empty()) {

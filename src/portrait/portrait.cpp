@@ -5,6 +5,7 @@
 #include "linalg/pseudorandom.hpp"
 #include "portrait/invariant_sets.hpp"
 #include "portrait/planar.hpp"
+#include "portrait/sampled.hpp"
 #include "portrait/separatrices.hpp"
 #include "portrait/window.hpp"
 
@@ -87,6 +88,11 @@ Portrait compute_portrait(const model::Definition& definition, const Choices& ch
   for (const auto& variable : definition.variables) portrait.names.push_back(variable.name);
   for (const auto& observable : definition.observables) portrait.names.push_back(observable.name);
   add_invariant_sets(definition, portrait);
+  if (definition.is_map || definition.use_of_time || !definition.events.empty()) {
+    add_sampled_orbit(definition, choices, portrait);
+    wrap_paths(choices, portrait);
+    return portrait;
+  }
 
   PhaseSpace space(definition, portrait);
   Tracer tracer(space, portrait);
@@ -99,6 +105,7 @@ Portrait compute_portrait(const model::Definition& definition, const Choices& ch
   portrait.window = choose_window(definition, space, {choices.quantities}, portrait, {});
   const std::vector<Orbit> framed = orbits_to_frame(space, tracer, choices, departures);
   portrait.window = choose_window(definition, space, choices, portrait, framed);
+  wrap_paths(choices, portrait);
   for (const Departure& departure : departures) add_path(space, tracer, departure, portrait);
 
   auto plane = Plane::of(space, portrait.window, definition.variables.size());
@@ -120,6 +127,7 @@ Portrait compute_portrait(const model::Definition& definition, const Choices& ch
   } else {
     add_scattered_trajectories(space, tracer, trajectories, portrait);
   }
+  wrap_paths(choices, portrait);
   return portrait;
 }
 

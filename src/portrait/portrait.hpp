@@ -25,9 +25,10 @@ struct Equilibrium {
   Values values;
 };
 
-/// A piece of an orbit, in the direction of the flow.
+/// A piece of an orbit, in the direction of the flow; or its points after each step of a map, or
+/// each period of a forcing.
 struct Path {
-  enum class Kind { trajectory, stable_separatrix, unstable_separatrix };
+  enum class Kind { trajectory, stable_separatrix, unstable_separatrix, iterates };
 
   Kind kind = Kind::trajectory;
   Orbit orbit;
@@ -63,6 +64,8 @@ struct Portrait {
   std::vector<Nullcline> nullclines;
   std::vector<Arrow> arrows;
   std::vector<std::string> warnings;
+  Dynamics dynamics = Dynamics::flow;
+  std::vector<Angle> angles;
 };
 
 /// What to show. Whatever is empty is chosen to suit the model.

@@ -202,6 +202,7 @@ class Simulation {
 std::optional<EarlyEnd> simulate(const model::Definition& definition, const Timing& timing,
                                  const RowSink& sink, std::vector<std::string>& warnings) {
   require_initial_values(definition);
+  if (definition.is_map) return iterate(definition, timing, sink);
   if (timing.end < 0 && !definition.events.empty()) {
     throw InputError(
         definition.place_of_events +

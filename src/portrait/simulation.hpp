@@ -31,4 +31,8 @@ using RowSink = std::function<void(double time, const Values& values)>;
 std::optional<EarlyEnd> simulate(const model::Definition& definition, const Timing& timing,
                                  const RowSink& sink, std::vector<std::string>& warnings);
 
+/// What `simulate` does with a map, whose time counts its steps.
+std::optional<EarlyEnd> iterate(const model::Definition& definition, const Timing& timing,
+                                const RowSink& sink);
+
 }  // namespace furca::portrait

@@ -155,4 +155,39 @@ std::vector<Solution> parse_branch(const Diagram& diagram, const Branch& branch,
   return solutions;
 }
 
+std::vector<Iterates> parse_iterates(const Diagram& diagram, std::string_view text) {
+  Rows rows(text);
+  const std::size_t parameter = rows.column(diagram.parameter);
+  std::vector<std::size_t> columns;
+  for (const std::string& name : quantity_names(diagram)) columns.push_back(rows.column(name));
+  std::vector<Iterates> all;
+  while (rows.next()) {
+    if (all.empty() || all.back().parameter != rows.number(parameter))
+      all.push_back({rows.number(parameter)});
+    all.back().values.push_back(rows.numbers(columns));
+  }
+  return all;
+}
+
+std::vector<Solution> parse_trajectory(const Diagram& diagram, std::string_view text) {
+  Rows rows(text);
+  const auto parameter = rows.find(diagram.parameter);
+  if (!parameter) {
+    throw InputError("it has no column " + expr::quote(diagram.parameter) +
+                     "; give what `furca simulate` prints for the model in which that moves");
+  }
+  const auto second = diagram.second ? rows.find(diagram.second->name) : std::nullopt;
+  std::vector<std::optional<std::size_t>> columns;
+  for (const std::string& name : quantity_names(diagram)) columns.push_back(rows.find(name));
+  std::vector<Solution> states;
+  while (rows.next()) {
+    Solution& state = states.emplace_back(Solution{rows.number(*parameter)});
+    if (second) state.second_parameter = rows.number(*second);
+    for (const auto& column : columns)
+      state.values.push_back(column ? rows.number(*column)
+                                    : std::numeric_limits<double>::quiet_NaN());
+  }
+  return states;
+}
+
 }  // namespace furca::results

@@ -34,6 +34,8 @@ class CsvHeader {
     headings_.insert(headings_.end(), parameters_.begin(), parameters_.end());
   }
 
+  void add_first_parameter() { headings_.push_back(parameters_.front()); }
+
   void add_quantities() {
     headings_.insert(headings_.end(), quantities_.begin(), quantities_.end());
   }

@@ -14,6 +14,8 @@ inline constexpr std::string_view index_file = "result.json";
 inline constexpr std::string_view format_name = "furca-result";
 inline constexpr int format_version = 1;
 
+inline constexpr std::string_view iterates_file = "iterates.csv";
+
 inline std::string branch_file(const Branch& branch) {
   return "branch-" + std::to_string(branch.id) + ".csv";
 }

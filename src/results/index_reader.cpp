@@ -211,6 +211,20 @@ void read_what_attracts(const Json& index, Diagram& diagram) {
     diagram.regions.push_back(read_region(entry, diagram));
 }
 
+void read_dynamics(const Json& index, Diagram& diagram) {
+  if (!index.contains("dynamics")) return;
+  for (const Dynamics dynamics : {Dynamics::forced, Dynamics::map}) {
+    if (text_at(index, "dynamics") == keyword(dynamics)) diagram.dynamics = dynamics;
+  }
+  for (const Json& entry : member(index, "angles", &Json::is_array)) {
+    diagram.angles.push_back(
+        {text_at(entry, "name"), number_at(entry, "period"), number_at(entry, "start")});
+    if (!(diagram.angles.back().period > 0)) damaged("an angle has no period");
+  }
+  // It only stands for the file, which is read later.
+  if (index.contains("iterates")) diagram.iterates.emplace_back();
+}
+
 void check_format(const Json& index) {
   if (!index.is_object()) damaged("it is not a JSON object");
   if (!index.contains("format") || index["format"] != std::string(format_name)) {
@@ -250,6 +264,7 @@ Diagram parse_index(std::string_view text) {
   for (const Json& entry : member(index, "branches", &Json::is_array)) read_branch(entry, diagram);
   for (const Json& entry : member(index, "points", &Json::is_array)) read_point(entry, diagram);
   read_what_attracts(index, diagram);
+  read_dynamics(index, diagram);
   return diagram;
 }
 

@@ -67,8 +67,12 @@ std::string model_summary(const model::Definition& definition) {
   std::string out = printable(definition.name);
   if (!definition.description.empty()) out += ": " + printable(definition.description);
   out += '\n';
-  out += section("Equations", definition.variables, [](const model::Variable& variable) {
-    return 'd' + variable.name + "/dt = " + variable.text;
+  out += section("Equations", definition.variables, [&](const model::Variable& variable) {
+    return (definition.is_map ? "next " + variable.name : 'd' + variable.name + "/dt") + " = " +
+           variable.text;
+  });
+  out += section("Angles", definition.variables, [](const model::Variable& variable) {
+    return variable.period > 0 ? variable.name + " has the period " + exact(variable.period) : "";
   });
   out += section("Parameters", definition.parameters, [&](const model::Parameter& parameter) {
     return with_display_name(definition, parameter.name,

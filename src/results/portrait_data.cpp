@@ -23,6 +23,7 @@ std::string_view plain_words(EquilibriumType type) {
 
 std::string_view plain_words(Path::Kind kind) {
   if (kind == Path::Kind::trajectory) return "trajectory";
+  if (kind == Path::Kind::iterates) return "iterates";
   return kind == Path::Kind::stable_separatrix ? "stable separatrix" : "unstable separatrix";
 }
 

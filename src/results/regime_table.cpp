@@ -159,7 +159,8 @@ std::vector<RegimeRow> regime_rows(const Diagram& diagram) {
          i > 0 ? rows.back().to
                : end_words(diagram, first.from, first.from_is_approximate, {first.from, last.to}),
          end_words(diagram, last.to, last.to_is_approximate, {first.from, next_end}),
-         attractor_phrase(stretches[i]) + exponent_words(diagram, stretches[i])});
+         in_terms_of(diagram.dynamics, attractor_phrase(stretches[i])) +
+             exponent_words(diagram, stretches[i])});
   }
   return rows;
 }
@@ -174,6 +175,27 @@ std::vector<Column> regime_columns(const Diagram& diagram) {
     columns[2].cells.push_back(std::move(row.attractors));
   }
   return columns;
+}
+
+std::string region_table(const Diagram& diagram) {
+  constexpr int place_digits = 4;
+  std::vector<Column> columns{
+      {"What attracts in the plane", Alignment::left, {}},
+      {"Regions", Alignment::decimal_point, {}},
+      {"such as at " + diagram.parameter, Alignment::decimal_point, {}},
+      {diagram.second ? diagram.second->name : "", Alignment::decimal_point, {}}};
+  for (const Region& region : diagram.regions) {
+    const std::string words = in_terms_of(diagram.dynamics, plain_words(region));
+    if (std::ranges::count(columns[0].cells, words) > 0) continue;
+    const auto is_alike = [&](const Region& other) {
+      return plain_words(other) == plain_words(region);
+    };
+    columns[0].cells.push_back(words);
+    columns[1].cells.push_back(std::to_string(std::ranges::count_if(diagram.regions, is_alike)));
+    columns[2].cells.push_back(rounded(region.inside.first, place_digits));
+    columns[3].cells.push_back(rounded(region.inside.second, place_digits));
+  }
+  return lay_out(columns, std::numeric_limits<std::size_t>::max());
 }
 
 std::string regime_table(const Diagram& diagram) {

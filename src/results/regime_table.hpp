@@ -23,6 +23,9 @@ std::vector<RegimeRow> regime_rows(const Diagram& diagram);
 /// Those rows under their headings.
 std::vector<Column> regime_columns(const Diagram& diagram);
 
+/// A row for each kind of region, with a place in the largest. The diagram must have regions.
+std::string region_table(const Diagram& diagram);
+
 /// As text. The diagram must have regimes.
 std::string regime_table(const Diagram& diagram);
 

@@ -47,14 +47,16 @@ std::size_t leading_count(const Branch& branch, Spectrum Solution::*spectrum) {
 
 /// The columns that a branch has beside its parameters.
 struct Layout {
-  explicit Layout(const Branch& branch)
+  Layout(const Diagram& diagram, const Branch& branch)
       : has_values(!holds_cycles(branch)),
         has_extremes(!has_values || std::ranges::any_of(branch.solutions, is_orbit)),
         has_stability(!branch.curve_of),
-        has_criticality(branch.curve_of == PointType::hopf),
-        has_period(!has_values || has_criticality),
+        has_criticality(branch.curve_of == PointType::hopf ||
+                        branch.curve_of == PointType::period_doubling ||
+                        branch.curve_of == PointType::torus),
+        has_period(!has_values || has_criticality || diagram.dynamics == Dynamics::map),
         eigenvalues(has_values ? leading_count(branch, &Solution::eigenvalues) : 0),
-        multipliers(has_values ? 0 : leading_count(branch, &Solution::multipliers)) {}
+        multipliers(leading_count(branch, &Solution::multipliers)) {}
 
   static bool is_orbit(const Solution& solution) { return !solution.min.empty(); }
 
@@ -142,7 +144,7 @@ std::string regimes_csv(const Diagram& diagram) {
     csv.number(regime.to);
     csv.boolean(regime.from_is_approximate);
     csv.boolean(regime.to_is_approximate);
-    csv.text(plain_words(regime));
+    csv.text(in_terms_of(diagram.dynamics, plain_words(regime)));
     using enum AttractorKind;
     for (const AttractorKind kind : {equilibrium, cycle, torus, chaos}) {
       csv.number(count_of(kind, regime));
@@ -155,7 +157,7 @@ std::string regimes_csv(const Diagram& diagram) {
 }
 
 std::string branch_csv(const Diagram& diagram, const Branch& branch) {
-  const Layout layout(branch);
+  const Layout layout(diagram, branch);
   CsvWriter csv = header_of(diagram, layout).start(branch.solutions.size());
   for (const Solution& solution : branch.solutions) {
     write_parameters(csv, diagram, solution);
@@ -166,6 +168,21 @@ std::string branch_csv(const Diagram& diagram, const Branch& branch) {
     if (layout.has_criticality) write_criticality(csv, solution);
     write_spectrum(csv, layout, solution);
     csv.end_row();
+  }
+  return std::move(csv).finish();
+}
+
+std::string iterates_csv(const Diagram& diagram) {
+  CsvHeader header(diagram);
+  header.add_first_parameter();
+  header.add_quantities();
+  CsvWriter csv = header.start(diagram.iterates.size());
+  for (const auto& [parameter, points] : diagram.iterates) {
+    for (const Values& values : points) {
+      csv.number(parameter);
+      csv.numbers(values);
+      csv.end_row();
+    }
   }
   return std::move(csv).finish();
 }

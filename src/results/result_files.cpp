@@ -25,6 +25,8 @@ std::vector<File> result_files(const Diagram& diagram, std::string model_text,
   files.push_back({"model.yaml", std::move(model_text)});
   files.push_back({"points.csv", points_csv(diagram)});
   files.push_back({"regimes.csv", regimes_csv(diagram)});
+  if (!diagram.iterates.empty())
+    files.push_back({std::string(iterates_file), iterates_csv(diagram)});
   for (const Branch& branch : diagram.branches) {
     files.push_back({branch_file(branch), branch_csv(diagram, branch)});
   }

@@ -83,6 +83,12 @@ void write_solution(JsonWriter& json, const Diagram& diagram, const Solution& so
   write_named(json.key("observables"), diagram.observables,
               Numbers(solution.values).subspan(diagram.variables.size()));
   if (solution.period) json.key("period").number(solution.period);
+  if (!solution.winding.empty()) {
+    json.key("winding").object([&] {
+      for (std::size_t k = 0; k < solution.winding.size(); ++k)
+        json.key(diagram.angles[k].name).integer(solution.winding[k]);
+    });
+  }
   write_extent(json, diagram, solution.min, solution.max);
   if (!solution.eigenvalues.empty()) {
     json.key("eigenvalues").array(solution.eigenvalues, [&](std::complex<double> eigenvalue) {
@@ -221,6 +227,14 @@ std::string result_json(const Diagram& diagram, std::span<const std::string> fil
         for (const auto& entry : diagram.display_names) json.key(entry.first).text(entry.second);
       });
     }
+    json.key("dynamics").text(keyword(diagram.dynamics));
+    json.key("angles").array(diagram.angles, [&](const Angle& angle) {
+      json.object([&] {
+        json.key("name").text(angle.name);
+        json.key("period").number(angle.period);
+        json.key("start").number(angle.start);
+      });
+    });
     json.key("parameter").text(diagram.parameter);
     write_range(json.key("range"), diagram.range);
     write_scaling(json, diagram.scaling);
@@ -249,6 +263,7 @@ std::string result_json(const Diagram& diagram, std::span<const std::string> fil
     json.key("irregular").array(diagram.irregular, [&](const IrregularAttractor& found) {
       json.object([&] { write_irregular(json, diagram, found); });
     });
+    if (!diagram.iterates.empty()) json.key("iterates").text(iterates_file);
     write_texts(json.key("nonnegative"), diagram.nonnegative);
     json.key("conserved").array(diagram.conserved, [&](const ConservedTotal& total) {
       json.object([&] { write_conserved(json, diagram, total); });

@@ -26,6 +26,11 @@ auto parse_file(const fs::path& path, const Parse& parse) {
 
 }  // namespace
 
+std::vector<Solution> read_trajectory(const fs::path& file, const Diagram& diagram) {
+  if (!fs::is_regular_file(file)) throw InputError(file.string() + ": there is no such file");
+  return parse_file(file, [&](std::string_view text) { return parse_trajectory(diagram, text); });
+}
+
 Diagram read_result(const fs::path& path) {
   const fs::path folder = path.filename() == index_file ? path.parent_path() : path;
   std::error_code ignored;
@@ -39,6 +44,11 @@ Diagram read_result(const fs::path& path) {
     // The name comes from the id, so that the index cannot point outside its folder.
     branch.solutions = parse_file(folder / branch_file(branch), [&](std::string_view text) {
       return parse_branch(diagram, branch, text);
+    });
+  }
+  if (!diagram.iterates.empty()) {
+    diagram.iterates = parse_file(folder / iterates_file, [&](std::string_view text) {
+      return parse_iterates(diagram, text);
     });
   }
   return diagram;

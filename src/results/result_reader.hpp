@@ -21,4 +21,11 @@ Diagram parse_index(std::string_view text);
 std::vector<Solution> parse_branch(const Diagram& diagram, const Branch& branch,
                                    std::string_view text);
 
+std::vector<Iterates> parse_iterates(const Diagram& diagram, std::string_view text);
+
+/// The rows that `furca simulate` has printed for the full model of a slow-fast `diagram`, whose
+/// parameters are among its columns. A quantity that is not there is NaN.
+std::vector<Solution> read_trajectory(const std::filesystem::path& file, const Diagram& diagram);
+std::vector<Solution> parse_trajectory(const Diagram& diagram, std::string_view text);
+
 }  // namespace furca::results

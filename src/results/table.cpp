@@ -36,8 +36,17 @@ std::string error_cell(std::optional<double> error) {
   return error && *error != 0 ? error_bound(*error) : "";
 }
 
-std::string period_cell(const SpecialPoint& point) {
+std::string winding_cell(const SpecialPoint& point) {
+  std::string out;
+  for (const int turns : point.solution.winding)
+    out += (out.empty() ? "" : ", ") + std::to_string(turns);
+  return std::ranges::any_of(point.solution.winding, [](int turns) { return turns != 0; }) ? out
+                                                                                           : "";
+}
+
+std::string period_cell(const Diagram& diagram, const SpecialPoint& point) {
   const auto& period = point.solution.period;
+  if (period && diagram.dynamics == Dynamics::map) return exact(*period);
   return period ? significant(*period, supported_digits(point.relative_error)) : "";
 }
 
@@ -98,7 +107,9 @@ std::vector<Column> table_columns(const Diagram& diagram) {
     add("Error", Alignment::left,
         [](const SpecialPoint& point) { return error_cell(point.second_error); });
   }
-  add("Period", Alignment::decimal_point, period_cell);
+  add("Period", Alignment::decimal_point,
+      [&](const SpecialPoint& point) { return period_cell(diagram, point); });
+  add("Turns", Alignment::decimal_point, winding_cell);
 
   const auto add_quantities = [&](const std::vector<std::string>& names, std::size_t first) {
     for (std::size_t i = 0; i < std::min(names.size(), max_listed); ++i) {
@@ -123,6 +134,7 @@ std::string table(const Diagram& diagram) {
     below = left_out(diagram.variables, "variables") + left_out(diagram.observables, "observables");
   }
   if (!diagram.regimes.empty()) out += '\n' + regime_table(diagram);
+  if (!diagram.regions.empty()) out += '\n' + region_table(diagram);
   below += notes(diagram);
   return below.empty() ? out : out + '\n' + below;
 }

@@ -1,5 +1,8 @@
 #include "results/vocabulary.hpp"
 
+#include <algorithm>
+#include <array>
+
 #include "model/vocabulary.hpp"
 
 namespace furca::results {
@@ -20,6 +23,10 @@ std::string_view keyword(PointType type) {
 
 std::string_view keyword(Method method) {
   return method == Method::shooting ? "shooting" : "collocation";
+}
+
+std::string_view keyword(Dynamics dynamics) {
+  return dynamics == Dynamics::map ? "map" : dynamics == Dynamics::forced ? "forced" : "flow";
 }
 
 std::string_view keyword(AttractorKind kind) {
@@ -47,6 +54,28 @@ std::string_view keyword(const BranchEnd& end) {
   return "failed";
 }
 
+std::string in_terms_of(Dynamics dynamics, std::string words) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 5> terms_of_maps{
+      {{"equilibria", "fixed points"},
+       {"equilibrium", "fixed point"},
+       {"torus bifurcation", "Neimark-Sacker point"},
+       {"a torus", "an invariant circle"},
+       {"tori", "invariant circles"}}};
+  if (dynamics != Dynamics::map) return words;
+  for (const auto& [of_flows, of_maps] : terms_of_maps) {
+    for (auto place = words.find(of_flows); place != std::string::npos;
+         place = words.find(of_flows))
+      words.replace(place, of_flows.size(), of_maps);
+  }
+  return words;
+}
+
+double turn_of(const Diagram& diagram, std::size_t quantity) {
+  if (quantity >= diagram.variables.size()) return 0;
+  const auto angle = std::ranges::find(diagram.angles, diagram.variables[quantity], &Angle::name);
+  return angle != diagram.angles.end() ? angle->period : 0;
+}
+
 std::string plain_words(BranchKind kind, Stability stability) {
   const std::string noun = kind == BranchKind::cycle ? "cycle" : "equilibrium";
   if (stability == Stability::undecided) return noun + ", stability undecided";
@@ -55,7 +84,7 @@ std::string plain_words(BranchKind kind, Stability stability) {
 
 std::string plain_words(PointType type, std::optional<Criticality> criticality) {
   const std::string_view phrase = model::words_for(type).phrase;
-  if (!criticality) return std::string(phrase);
+  if (!criticality || model::has_codimension_two(type)) return std::string(phrase);
   return std::string(keyword(*criticality))
       .append(" ")
       .append(type == PointType::hopf ? "Hopf" : phrase);
@@ -63,11 +92,13 @@ std::string plain_words(PointType type, std::optional<Criticality> criticality) 
 
 std::string plain_words(const Diagram& diagram, const SpecialPoint& point) {
   const Solution& solution = point.solution;
-  if (point.type != PointType::report) return plain_words(point.type, solution.criticality);
   const Branch& branch = branch_of(diagram, point);
-  if (!branch.curve_of) return plain_words(branch.kind, solution.stability);
-  return plain_words(*branch.curve_of, solution.criticality) + " (curve " +
-         std::to_string(branch.id) + ')';
+  std::string words = point.type != PointType::report
+                          ? plain_words(point.type, solution.criticality)
+                      : branch.curve_of ? plain_words(*branch.curve_of, solution.criticality) +
+                                              " (curve " + std::to_string(branch.id) + ')'
+                                        : plain_words(branch.kind, solution.stability);
+  return in_terms_of(diagram.dynamics, std::move(words));
 }
 
 const Branch& branch_of(const Diagram& diagram, const SpecialPoint& point) {

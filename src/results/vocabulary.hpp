@@ -17,10 +17,13 @@ std::string_view keyword(const Branch& branch);
 std::string_view keyword(Criticality criticality);
 std::string_view keyword(PointType type);
 std::string_view keyword(Method method);
+std::string_view keyword(Dynamics dynamics);
 std::string_view keyword(AttractorKind kind);
 /// The type of the point at which the branch ends, or else the reason.
 std::string_view keyword(const BranchEnd& end);
 
+/// `words` of flows, in the terms that are used of these `dynamics`.
+std::string in_terms_of(Dynamics dynamics, std::string words);
 /// Such as "stable equilibrium".
 std::string plain_words(BranchKind kind, Stability stability);
 /// Such as "subcritical Hopf".
@@ -36,6 +39,9 @@ bool holds_cycles(const Branch& branch);
 /// What figures call `name`.
 std::string display_name(const std::map<std::string, std::string>& display_names,
                          const std::string& name);
+
+/// The period of the variable with this index into Values; 0 unless it is an angle.
+double turn_of(const Diagram& diagram, std::size_t quantity);
 
 /// One name for each number in Values.
 std::vector<std::string> quantity_names(const Diagram& diagram);

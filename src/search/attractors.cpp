@@ -4,10 +4,12 @@
 #include <map>
 
 #include "connections/separatrix.hpp"
+#include "cycles/laps.hpp"
 #include "equilibria/root_finder.hpp"
 #include "flow/rosenbrock.hpp"
 #include "search/crisis.hpp"
 #include "search/irregular.hpp"
+#include "search/orbit_diagram.hpp"
 #include "search/scales.hpp"
 #include "search/search.hpp"
 #include "search/station.hpp"
@@ -90,6 +92,7 @@ class AttractorSearch {
     }
     std::stable_sort(result_.irregular.begin(), result_.irregular.end(),
                      [](const auto& a, const auto& b) { return a.parameter < b.parameter; });
+    if (frame_.system().is_map()) result_.iterates = orbit_diagram(frame_, stations_);
     return std::move(result_);
   }
 
@@ -128,8 +131,9 @@ class AttractorSearch {
   /// Logarithms keep a trajectory on its side of an invariant axis, however close it comes.
   [[nodiscard]] model::Chart chart_for(const Vector& start) const {
     for (Index i = 0; i < start.size(); ++i) {
-      if (frame_.system().has_invariant_axis(i) && !(start[i] > 0))
-        return model::linear_chart(frame_.scales);
+      if (!frame_.system().jumps().empty() ||
+          (frame_.system().has_invariant_axis(i) && !(start[i] > 0)))
+        return frame_.chart();
     }
     return connections::chart_around(frame_, start);
   }
@@ -155,6 +159,7 @@ class AttractorSearch {
     }
     ++search_.record.simulations;
     if (pilot.fate == Fate::rest) settle_rest(station, state, true);
+    if (pilot.fate == Fate::pile_up) result_.pile_ups.push_back(pilot.parameter);
     station.has_escape = station.has_escape || pilot.fate == Fate::escape;
   }
 
@@ -212,8 +217,8 @@ class AttractorSearch {
   /// Gives what looks like chaos its best chance to end on a known equilibrium.
   void expose(Runner& runner) {
     Trial& trial = runner.trial;
-    if (trial.magnets->equilibria.empty() || trial.exponent().growth < noticeable_growth ||
-        runner.exposures == wanted_exposures)
+    if (trial.magnets->equilibria.empty() || !frame_.system().jumps().empty() ||
+        trial.exponent().growth < noticeable_growth || runner.exposures == wanted_exposures)
       return;
     const auto state =
         most_exposed_state(frame_, trial, [this](const auto& scouts) { integrate(scouts); });
@@ -269,6 +274,7 @@ class AttractorSearch {
           survivors_.emplace_back(&station, has_died.select(0, trial.state()));
         return true;
       }
+      case Fate::pile_up: result_.pile_ups.push_back(station.parameter); return true;
       case Fate::open: break;
     }
     if (frame_.clearance(trial.state()) < -far_outside) {
@@ -284,7 +290,7 @@ class AttractorSearch {
       return;
     }
     station.learn(search_);
-    if (station.forwards.hold(state.cwiseQuotient(frame_.scales))) return;
+    if (station.forwards.hold(frame_, state.cwiseQuotient(frame_.scales))) return;
     Vector guess(state.size() + 1);
     guess << station.parameter, state;
     const auto root = equilibria::RootFinder(frame_).damped(guess);
@@ -319,9 +325,12 @@ class AttractorSearch {
       return true;
     }
     const std::size_t branches = search_.atlas.branches().size();
+    const bool is_wanted = search_.options.cycles && cycles::turns_of(lap) <= search_.most_turns;
     const atlas::KnownBranch* known =
-        search_.options.cycles ? search_.follow_cycle(lap, trial.parameter, !trial.is_backward)
-                               : nullptr;
+        is_wanted
+            ? search_.follow_cycle(lap, trial.parameter,
+                                   trial.is_backward ? Stability::unstable : Stability::stable)
+            : nullptr;
     if (known == nullptr && search_.options.cycles &&
         (trial.false_laps() < most_false_laps || trial.is_stretching())) {
       trial.resume();
@@ -332,8 +341,7 @@ class AttractorSearch {
     if (station.forwards.cycles.empty())
       see(station,
           known != nullptr ? atlas::attractor_of(*known) : Attractor{AttractorKind::cycle});
-    station.has_unsolved_cycle =
-        station.has_unsolved_cycle || (known == nullptr && search_.options.cycles);
+    station.has_unsolved_cycle = station.has_unsolved_cycle || (known == nullptr && is_wanted);
     if (search_.atlas.branches().size() > branches)
       news_.push_back({&station, trial.state(), true});
     return true;
@@ -355,9 +363,12 @@ class AttractorSearch {
       station.has_escape = true;
       return true;
     }
-    const auto is_it = [&](const IrregularAttractor& other) { return overlap(other, *attractor); };
+    const auto is_it = [&](const IrregularAttractor& other) {
+      return overlap(frame_.system(), other, *attractor);
+    };
     if (std::any_of(station.irregular.begin(), station.irregular.end(), is_it)) return true;
     station.irregular.push_back(*attractor);
+    station.irregular_states.push_back(trial.state());
     news_.push_back({&station, trial.state(), false});
     return true;
   }
@@ -385,7 +396,8 @@ class AttractorSearch {
                           : is_measured ? open_when_measured
                                         : open_after_first_round;
     if (!trial.is_backward && ++open > most_open) return false;
-    if (is_measured && !trial.is_measuring() && frame_.dimension() > 2) trial.start_measuring();
+    if (is_measured && !trial.is_measuring() && frame_.system().may_be_irregular())
+      trial.start_measuring();
     trial.most_tries *= 2;
     return true;
   }

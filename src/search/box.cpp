@@ -83,6 +83,10 @@ void Box::lay_out() {
               : stays_positive          ? 0
                                         : std::min(least_seen_[i], domain.high) - margin;
     high_[i] = std::isfinite(domain.high) ? domain.high : std::max(most_seen_[i], low_[i]) + margin;
+    if (!system.is_angle(i)) continue;
+    low_[i] = system.variable(i).turn_start;
+    high_[i] = low_[i] + system.variable(i).period;
+    inside_[i] = (low_[i] + high_[i]) / 2;
   }
 }
 

@@ -104,9 +104,9 @@ class Sweep {
       if ((bisection + 1) % bisections_per_try == 0) {
         const Snapshot& closer = first.distance < second.distance ? low : high;
         const flow::Trace& trace = closer.separatrix.trace;
-        const connections::Leg leg{
-            closer.saddles[source_], closer.saddles[target],
-            trace.between(0, trace.times()[closer.encounters[target].sample])};
+        connections::Leg leg{closer.saddles[source_], closer.saddles[target],
+                             trace.between(0, trace.times()[closer.encounters[target].sample])};
+        leg.to.state = frame_->copy_near(leg.to.state, leg.guide.state(leg.guide.size() - 1));
         const Vector parameters = Vector::Constant(1, closer.parameter);
         if (connections::persists(*frame_, leg, parameters)) break;
         const double other = low.parameter + high.parameter - closer.parameter;
@@ -179,7 +179,7 @@ std::vector<Connection> assemble(const model::Frame& frame, const std::vector<Co
     Connection& connection = joined.emplace_back(single);
     connection.is_loop = is_same(frame, leg.from, leg.to);
     connection.saddles = connection.is_loop ? std::vector{leg.from} : std::vector{leg.from, leg.to};
-    connection.orbit = leg.guide.in(model::linear_chart(frame.scales));
+    connection.orbit = leg.guide.in(frame.chart());
   }
   return joined;
 }

@@ -31,7 +31,7 @@ struct Approach {
 Approach closest_approach(const model::Frame& frame, const Trial& trial,
                           const std::vector<Vector>& equilibria, Index first) {
   const flow::Trace& history = trial.history();
-  const flow::Trace scaled = history.in(model::linear_chart(frame.scales));
+  const flow::Trace scaled = history.in(frame.chart());
   std::pair<double, Index> closest{infinity, 0};
   for (const Vector& equilibrium : equilibria) {
     for (Index k = first; k < scaled.size(); ++k)

@@ -28,9 +28,16 @@ bool is_steady(const flow::Trace& scaled, double share) {
   const auto later = scaled.points().rightCols(quarter);
   const auto earlier = scaled.points().middleCols(scaled.size() - 2 * quarter, quarter);
   const Vector extents = later.rowwise().maxCoeff() - later.rowwise().minCoeff();
-  const Vector change = (later.rowwise().maxCoeff() - earlier.rowwise().maxCoeff()).cwiseAbs() +
-                        (later.rowwise().minCoeff() - earlier.rowwise().minCoeff()).cwiseAbs();
-  return (change.array() < share * extents.array().max(minor_extent * extents.maxCoeff())).all();
+  Vector change = (later.rowwise().maxCoeff() - earlier.rowwise().maxCoeff()).cwiseAbs() +
+                  (later.rowwise().minCoeff() - earlier.rowwise().minCoeff()).cwiseAbs();
+  double largest = 0;
+  for (Index i = 0; i < change.size(); ++i) {
+    // An angle that goes round fills its whole turn.
+    const bool goes_round = scaled.chart()[i].is_angle && extents[i] > 1;
+    if (goes_round) change[i] = 0;
+    largest = std::max(largest, goes_round ? 1 : extents[i]);
+  }
+  return (change.array() < share * extents.array().max(minor_extent * largest)).all();
 }
 
 }  // namespace
@@ -46,8 +53,8 @@ std::optional<IrregularAttractor> irregular_attractor(const model::Frame& frame,
       std::abs(exponent.growth) < neutral_growth &&
       trial.history().size() > (expects_torus ? torus_steps : unexpected_torus_steps) &&
       !(rivalry != Rivalry::none && trial.nearly_closes());
-  if (frame.dimension() < 3 || !(is_chaotic || is_neutral)) return std::nullopt;
-  const flow::Trace scaled = trial.history().in(model::linear_chart(frame.scales));
+  if (!frame.system().may_be_irregular() || !(is_chaotic || is_neutral)) return std::nullopt;
+  const flow::Trace scaled = trial.history().in(frame.chart());
   if (!is_steady(scaled, is_chaotic ? chaos_steadiness : torus_steadiness)) return std::nullopt;
 
   Solution extent;
@@ -61,8 +68,10 @@ std::optional<IrregularAttractor> irregular_attractor(const model::Frame& frame,
       extent.min,      extent.max};
 }
 
-bool overlap(const IrregularAttractor& a, const IrregularAttractor& b) {
+bool overlap(const model::System& system, const IrregularAttractor& a,
+             const IrregularAttractor& b) {
   for (std::size_t k = 0; k < a.min.size(); ++k) {
+    if (k < system.periods().size() && system.periods()[k] > 0) continue;
     const double slack = minor_extent * std::max(std::abs(a.max[k]), std::abs(b.max[k]));
     const bool moves = a.max[k] - a.min[k] > slack && b.max[k] - b.min[k] > slack;
     if (moves && (a.max[k] < b.min[k] || b.max[k] < a.min[k])) return false;

@@ -20,7 +20,7 @@ std::optional<IrregularAttractor> irregular_attractor(const model::Frame& frame,
                                                       Rivalry rivalry, bool expects_torus);
 
 /// Whether two of these are one attractor, as far as their extents tell.
-bool overlap(const IrregularAttractor& a, const IrregularAttractor& b);
+bool overlap(const model::System& system, const IrregularAttractor& a, const IrregularAttractor& b);
 
 /// Whether a simulated orbit leaves the domain.
 bool leaves_domain(const model::Frame& frame, const flow::Trace& orbit);

@@ -27,7 +27,7 @@ std::deque<Trial> fly(const Whole& whole, const std::vector<double>& values, Fli
   for (Index i = 0; i < system.dimension(); ++i) {
     if (!system.sinks()[i]) watched.push_back(i);
   }
-  const model::Chart chart = model::linear_chart(whole.frame.scales);
+  const model::Chart chart = whole.frame.chart();
   std::deque<Trial> trials;
   std::vector<Trial*> all;
   for (const double value : values) {

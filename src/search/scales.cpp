@@ -59,8 +59,9 @@ Vector stated_scales(const model::System& system) {
   Vector scales(system.dimension());
   for (Index i = 0; i < scales.size(); ++i) {
     const model::Variable& variable = system.variable(i);
-    scales[i] = std::isfinite(width_of(variable)) ? width_of(variable)
-                                                  : std::abs(variable.initial.value_or(0));
+    scales[i] = system.is_angle(i)                  ? variable.period
+                : std::isfinite(width_of(variable)) ? width_of(variable)
+                                                    : std::abs(variable.initial.value_or(0));
   }
   return scales;
 }
@@ -263,7 +264,8 @@ Vector guess_scales(const model::Fields& fields, Range range, double parameter) 
         scales[i] > (std::isfinite(width) ? rounded_scale * width : 0) && std::isfinite(scales[i]);
     double scale = is_known ? scales[i] : std::isfinite(width) ? width : 1;
     if (std::isfinite(width)) scale = std::min(width, (roots.empty() ? width : 2 * scale));
-    scales[i] = std::exp2(std::round(std::log2(scale)));
+    scales[i] =
+        system.is_angle(i) ? system.variable(i).period : std::exp2(std::round(std::log2(scale)));
   }
   return scales;
 }
@@ -272,13 +274,14 @@ Vector corrected_scales(const model::System& system, Vector guessed,
                         const std::vector<Pilot>& pilots) {
   // Trajectories that never leave zero show only the errors of their integration.
   const auto has_left_zero = [&](const Pilot& pilot) {
-    const Vector reach = system.state_of(pilot.high.cwiseMax(-pilot.low)).cwiseAbs();
+    Vector reach = system.state_of(pilot.high.cwiseMax(-pilot.low)).cwiseAbs();
+    reach(system.angles()).setZero();
     return (reach.array() > vanishing_share * guessed.array()).any();
   };
   if (std::ranges::none_of(pilots, has_left_zero)) return guessed;
   const double largest_guess = guessed.maxCoeff();
   for (Index i = 0; i < guessed.size(); ++i) {
-    if (system.placement(i).origin != 0) continue;
+    if (system.placement(i).origin != 0 || system.is_angle(i)) continue;
     const Index number = system.number_of(i);
     std::vector<double> sizes;
     double peak = 0;

@@ -22,14 +22,21 @@ struct Search {
   std::vector<double> asked;
 
   std::function<const atlas::KnownBranch*(const Vector& x)> follow_equilibrium;
-  std::function<const atlas::KnownBranch*(const flow::Trace& lap, double parameter, bool attracts)>
+  /// Only a cycle of the `expected` stability counts, unless that is undecided.
+  std::function<const atlas::KnownBranch*(const flow::Trace& lap, double parameter,
+                                          Stability expected)>
       follow_cycle;
   std::function<bool(std::string_view activity)> proceed;
+  /// A cycle with more is only noted; see cycles::turns_of.
+  double most_turns = infinity;
 };
 
 /// Looks for equilibria by Newton's method from many starts. Returns a value of the parameter at
 /// which their indices show that one is still missing, if there is such.
 std::optional<double> search_equilibria(Search& search);
+
+/// Of a forced system: looks for cycles of one forcing period, stable or not, in the same way.
+void search_responses(Search& search);
 
 /// What the simulations settled on.
 struct Attractors {
@@ -37,6 +44,8 @@ struct Attractors {
   std::vector<IrregularAttractor> irregular;
   /// Values at which a trajectory repeats itself, but no cycle could be solved.
   std::vector<double> unsolved_cycles;
+  std::vector<double> pile_ups;  ///< values at which events come ever faster
+  std::vector<Iterates> iterates;
   /// Whether a trajectory from `initial` rests where no branch could be followed.
   bool has_loose_rest = false;
   bool is_cut_down = false;  ///< since the model is large

@@ -49,7 +49,7 @@ void Station::learn(const Search& search) {
       const Solution& to = known.branch.solutions[pass.segment + 1];
       const bool attracts = atlas::attracts(frame, known, pass.segment);
       if (known.branch.kind == BranchKind::cycle) {
-        if (attracts || frame.dimension() == 2)
+        if (attracts || frame.system().is_planar())
           (attracts ? forwards : backwards).cycles.push_back(pass.signature);
         continue;
       }
@@ -84,6 +84,7 @@ Vector nudged(const model::Frame& frame, const Vector& state) {
 
 bool may_have_cycle(const model::Frame& frame, const Station& station) {
   const model::System& system = frame.system();
+  if (!system.jumps().empty() || !system.angles().empty()) return true;
   if (frame.dimension() != 2 || system.surface_count() > 0) return frame.dimension() > 1;
   const auto is_off_axes = [&](const Vector& state) {
     return !(state[0] == 0 && system.has_invariant_axis(0)) &&
@@ -108,7 +109,7 @@ std::vector<Launch> launches_at(const Search& search, const Station& station, in
     const double factor = number % 2 == 0 ? 1 : close_offset_factor;
     if (const auto start = start_beside(frame, state, factor, random)) launches.push_back({*start});
   }
-  if (frame.dimension() != 2 || !search.options.cycles) return launches;
+  if (!frame.system().is_planar() || !search.options.cycles) return launches;
   // Backwards, an unstable cycle draws in what starts within it or, by turns, outside.
   if (number % 2 == 1) launches.push_back({launches[0].state, true});
   for (const Vector& scaled : station.forwards.equilibria) {

@@ -20,6 +20,7 @@ struct Station {
   /// What trajectories have settled on, beyond the magnets.
   std::vector<Attractor> seen;
   std::vector<IrregularAttractor> irregular;
+  std::vector<Vector> irregular_states;  ///< one on each
   bool has_escape = false;
   bool has_unsolved_cycle = false;
 

@@ -16,6 +16,7 @@ namespace {
 // its scale.
 constexpr double capture_share = 0.01;
 constexpr double capture_distance = 1e-5;
+constexpr double capture_turn = 1e-3;  // the same for an angle
 // A lap that nearly closes is this accurate, for comparing it with a known cycle.
 constexpr double lap_accuracy = 0.015;
 constexpr double lap_detuning = 0.03;
@@ -78,11 +79,17 @@ flow::Accuracy accuracy_in(const model::Frame& frame, const model::Chart& chart,
 
 }  // namespace
 
-bool Magnets::hold(const Vector& scaled) const {
+bool Magnets::hold(const model::Frame& frame, const Vector& scaled) const {
   return std::any_of(equilibria.begin(), equilibria.end(), [&](const Vector& magnet) {
-    return ((scaled - magnet).array().abs() <
-            capture_share * magnet.array().abs() + capture_distance)
-        .all();
+    for (Index i = 0; i < scaled.size(); ++i) {
+      const double offset = scaled[i] - magnet[i];
+      const bool is_near =
+          frame.system().is_angle(i)
+              ? std::abs(offset - std::round(offset)) < capture_turn
+              : std::abs(offset) < capture_share * std::abs(magnet[i]) + capture_distance;
+      if (!is_near) return false;
+    }
+    return true;
   });
 }
 
@@ -110,20 +117,41 @@ Trial::Trial(const model::Frame& frame, const model::Chart& chart, const Vector&
   low_ = high_ = coordinates = coordinates_of(chart, start);
 }
 
+bool Trial::record(const Vector& at, const Vector& rates) {
+  for (Index i = 0; i < at.size(); ++i) {
+    low_[i] = std::min(low_[i], at[i]);
+    high_[i] = std::max(high_[i], at[i]);
+  }
+  for (Index k = 0; k < point_.size(); ++k) {
+    point_[k] = at[watched_[k]];
+    point_rates_[k] = rates[watched_[k]];
+  }
+  if (!is_measuring()) return true;
+  history_.add(time, at, rates);
+  growths_.push_back(log_growth);
+  return history_.size() != chatter_steps || log_growth <= chatter_growth * chatter_steps ||
+         frame_->system().is_map();
+}
+
 bool Trial::on_step(const Vector& rates) {
-  for (Index i = 0; i < coordinates.size(); ++i) {
-    low_[i] = std::min(low_[i], coordinates[i]);
-    high_[i] = std::max(high_[i], coordinates[i]);
-  }
-  if (is_measuring()) {
-    history_.add(time, coordinates, rates);
-    growths_.push_back(log_growth);
-    if (history_.size() == chatter_steps && log_growth > chatter_growth * chatter_steps) {
-      fate_ = Fate::escape;
-      return false;
-    }
-  }
-  fate_ = watch_laps(rates);
+  const bool may_lap =
+      point_.size() > 1 || chart_[watched_[0]].is_angle || frame_->system().has_events();
+  fate_ = !record(coordinates, rates) ? Fate::escape
+          : may_lap                   ? take(recurrence_.add(time, point_, point_rates_))
+                                      : Fate::open;
+  return goes_on();
+}
+
+bool Trial::on_jump(const Vector& before, const Vector& rates_before, const Vector& rates) {
+  record(before, rates_before);
+  const Vector from = point_;
+  const Vector from_rates = point_rates_;
+  record(coordinates, rates);
+  fate_ = take(recurrence_.add_jump(time, from, from_rates, point_, point_rates_));
+  return goes_on();
+}
+
+bool Trial::goes_on() {
   if (++steps_ % state_interval == 0 && fate_ == Fate::open) fate_ = watch_state();
   // The next trajectory can have the memory, which costs less than fresh pages do.
   if (fate_ != Fate::open && fate_ != Fate::lap) recurrence_.release();
@@ -143,17 +171,12 @@ Fate Trial::watch_state() {
   }
   if (!(scaled_.lpNorm<Eigen::Infinity>() < bound) || !std::isfinite(time)) return Fate::escape;
   if (is_dying && step < time / sudden_death) return Fate::extinction;
-  if (magnets != nullptr && magnets->hold(scaled_)) return Fate::captured;
+  if (magnets != nullptr && magnets->hold(*frame_, scaled_)) return Fate::captured;
   return stillness_.add(time, scaled_) && !is_invaded_ ? Fate::rest : Fate::open;
 }
 
-Fate Trial::watch_laps(const Vector& rates) {
+Fate Trial::take(flow::Recurrence::News news) {
   using News = flow::Recurrence::News;
-  for (Index k = 0; k < point_.size(); ++k) {
-    point_[k] = coordinates[watched_[k]];
-    point_rates_[k] = rates[watched_[k]];
-  }
-  const News news = point_.size() < 2 ? News::none : recurrence_.add(time, point_, point_rates_);
   if (news == News::none) return Fate::open;
   if (news == News::drifts) {
     // A jump would spoil an exponent that is positive, and the history that goes with it.
@@ -183,6 +206,7 @@ bool Trial::is_lap_unstable() const {
 void Trial::jump_to(const Vector& state) {
   coordinates = coordinates_of(chart_, state);
   step = 0;
+  events = {};
   recurrence_.restart();
   history_.resize(0);
   growths_.clear();
@@ -194,7 +218,7 @@ void Trial::resume() {
   fate_ = Fate::open;
   ++false_laps_;
   recurrence_.be_stricter();
-  if (!is_measuring() && coordinates.size() > 2) start_measuring();
+  if (!is_measuring() && frame_->system().may_be_irregular()) start_measuring();
 }
 
 bool Trial::is_stretching() const {
@@ -272,8 +296,9 @@ double run_trials(const model::Frame& frame, const std::vector<Trial*>& trials, 
   const auto integrate = [&](std::size_t k) {
     const auto& [leader, members] = jobs[k];
     const model::Chart& chart = leader->chart();
+    model::JumpProbe jumps(frame.fields->jumps(), frame.scales);
     flow::integrate_ensemble(frame.fields->in(chart), accuracy_in(frame, chart, tolerance, floor),
-                             members, proceed);
+                             members, proceed, jumps.count() > 0 ? &jumps : nullptr);
   };
   for_each_in_parallel(jobs.size(), threads, integrate, proceed);
   for (const Trial* trial : trials) tries += trial->tries;

@@ -19,7 +19,7 @@ struct Magnets {
 
   [[nodiscard]] bool is_empty() const { return equilibria.empty() && cycles.empty(); }
   /// Whether a scaled state is so close to one of the equilibria that it must end there.
-  [[nodiscard]] bool hold(const Vector& scaled) const;
+  [[nodiscard]] bool hold(const model::Frame& frame, const Vector& scaled) const;
   /// Whether the lap of a trajectory is, roughly, one of the cycles.
   [[nodiscard]] bool hold(const model::Frame& frame, double parameter,
                           const flow::Trace& lap) const;
@@ -32,6 +32,7 @@ enum class Fate {
   lap,
   escape,
   extinction,  ///< a component reaches zero in finite time, which its logarithm cannot
+  pile_up,     ///< of events, within a finite time
 };
 
 /// The growth of small perturbations along a trajectory.
@@ -49,6 +50,7 @@ class Trial final : public flow::Member {
         std::vector<Index> watched = {});
 
   bool on_step(const Vector& rates) override;
+  bool on_jump(const Vector& before, const Vector& rates_before, const Vector& rates) override;
 
   /// Goes on after a lap that was no cycle.
   void resume();
@@ -59,7 +61,9 @@ class Trial final : public flow::Member {
 
   [[nodiscard]] const model::Chart& chart() const { return chart_; }
   [[nodiscard]] Vector state() const { return model::state_at(chart_, coordinates); }
-  [[nodiscard]] Fate fate() const { return has_failed ? Fate::escape : fate_; }
+  [[nodiscard]] Fate fate() const {
+    return has_failed ? Fate::escape : events.pile_up ? Fate::pile_up : fate_;
+  }
   /// Where its fate is a lap: that, of the watched components and forwards in time.
   [[nodiscard]] flow::Trace lap() const;
   /// Whether its last crossing of a section nearly repeats the one before.
@@ -86,7 +90,10 @@ class Trial final : public flow::Member {
 
  private:
   Fate watch_state();
-  Fate watch_laps(const Vector& rates);
+  Fate take(flow::Recurrence::News news);
+  /// Returns false if the trajectory only chatters.
+  bool record(const Vector& at, const Vector& rates);
+  bool goes_on();
   /// Whether perturbations have been seen to grow during the last lap.
   [[nodiscard]] bool is_lap_unstable() const;
 

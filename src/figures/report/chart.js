@@ -140,6 +140,16 @@ class Chart {
     return true;
   }
 
+  /** Returns whether any of the points is in view. */
+  cloud(points, colour) {
+    const d = points.map((point) => this.pixel(point))
+                  .filter((pixel) => this.contains(pixel))
+                  .map((pixel) => `M${pixel.map((part) => part.toFixed(1))}h.1`)
+                  .join("");
+    if (d) addSvg(this.svg, "path", {"class": "cloud", d, "stroke": colour, "stroke-linecap": "round"});
+    return d !== "";
+  }
+
   dot(point, attributes) {
     const [cx, cy] = this.pixel(point);
     if (this.contains([cx, cy])) addSvg(this.svg, "circle", {cx, cy, r: 4, ...attributes});

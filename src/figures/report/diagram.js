@@ -8,6 +8,7 @@ class DiagramView {
     const kinds = axes.map(({measure}) => measures[measure].kind);
     this.branches = result.branches.filter((branch) => branch.isCurve === showsCurves);
     const isPlane = kinds.includes("parameter") && kinds.includes("second");
+    this.regionShadings = showsCurves && isPlane ? result.regionShadings : [];
     this.points = result.points.filter(
         (point) => isOnCurve(point) === showsCurves || (showsCurves && isPlane && !point.isReport));
     this.sidesOf = (solution) =>
@@ -29,11 +30,11 @@ class DiagramView {
     const pieces = clamp(Math.round(1200 / solutions.length), 2, 24);
     return this.sidesOf(solutions.at(-1)).flatMap((side) => {
       const positions = solutions.map((solution) => this.position(solution, side));
-      const [xs, ys] = [0, 1].map((axis) => positions.map((position) => position[axis]));
-      return smoothSteps(places, xs, ys, pieces, isPinned)
-          .map(
-              (points, row) =>
-                  ({points, side, pen: pens[row], ends: solutions.slice(row, row + 2)}))
+      const [xs, ys] = this.axes.map(
+          ({measure, isLogarithmic}, axis) => unwrapped(
+              positions.map((position) => position[axis]), isLogarithmic ? 0 : measures[measure].turn));
+      return xs.flatMap((across) => ys.map((up) => smoothSteps(places, across, up, pieces, isPinned)))
+          .flatMap((steps) => steps.map((points, row) => ({points, side, pen: pens[row], ends: solutions.slice(row, row + 2)})))
           .filter(({points}) => points.length > 0);
     });
   }
@@ -57,18 +58,35 @@ class DiagramView {
     return corners.flat().every(Number.isFinite) ? [corners] : [];
   }
 
+  cornersOf({outline}) {
+    return outline.map(
+        (max) => this.position({max}, "max").map((value, axis) => Number.isFinite(value) ? value : this.axes[axis].range[0]));
+  }
+
+  /** A ray from a point inside crosses the outline an odd number of times. */
+  regionAt([x, y]) {
+    const holds = (region) => {
+      const pixels = this.cornersOf(region).map((corner) => this.chart.pixel(corner));
+      return pixels.filter(([a, b], k) => {
+        const [c, d] = pixels.at(k - 1);
+        return b > y !== d > y && x < a + (y - b) / (d - b) * (c - a);
+      }).length % 2 === 1;
+    };
+    return this.regionShadings.flatMap(({regions}) => regions).find(holds);
+  }
+
   reset() {
     const positions = this.steps.flatMap(({points}) => [points[0], points.at(-1)]);
     const extents = (this.showsCurves ? [] : result.shadings)
                         .flatMap(({swaths}) => swaths.flat())
                         .flatMap((end) => ["min", "max"].map((side) => this.position(end, side)));
     this.axes.forEach((axis, number) => {
-      const {kind, [this.showsCurves ? "curves" : "branches"]: range} = measures[axis.measure];
-      const isGiven = (kind === "parameter" || kind === "second") && range[0] > 0;
+      const {kind, least, [this.showsCurves ? "curves" : "branches"]: range} = measures[axis.measure];
+      const isGiven = (kind === "parameter" || kind === "second") && Math.max(range[0], least) > 0;
       if (!axis.isLogarithmic)
         axis.range = range;
       else if (isGiven)
-        axis.range = range.map(Math.log10);
+        axis.range = range.map((end) => Math.log10(Math.max(end, least)));
       else
         axis.range = rangeAround([...positions, ...extents].map((position) => position[number]));
     });
@@ -98,6 +116,10 @@ class DiagramView {
     const shaded = result.shadings.filter(
         (shading) =>
             this.chart.area(shading.swaths.flatMap((ends) => this.polygonsOf(ends)), shading));
+    shaded.push(...this.regionShadings.filter(
+        (shading) => this.chart.area(shading.regions.map((region) => this.cornersOf(region)), shading)));
+    const dots = this.showsCurves ? [] : iterates.map((point) => this.position(point, "max"));
+    if (this.chart.cloud(dots, vermilion)) shaded.push({name: "iterates", colour: vermilion, opacity: 0.6});
     const lines = [];
     this.steps.forEach(({points, pen, ends}, k) => {
       const last = this.steps[k - 1];
@@ -151,7 +173,7 @@ class DiagramView {
     for (const label of withCrowdsMerged(labels)) drawLabel(chart, label, label.anchor, taken, ink);
   }
 
-  /** The special point at a pixel, or else the computed solution next to the nearest line. */
+  /** The special point at a pixel, or else the solution next to the nearest line, or one of a region. */
   solutionAt([x, y]) {
     if (!this.chart.contains([x, y])) return undefined;
     let best = {distance: 7};
@@ -166,7 +188,7 @@ class DiagramView {
     }
     if (best.solution) return best.solution;
 
-    best.distance = 16;
+    best.distance = this.regionShadings.length > 0 ? 6 : 16;
     for (const {points, ends} of this.steps) {
       const pixels = points.map((point) => this.chart.pixel(point));
       for (let k = 1; k < pixels.length; ++k) {
@@ -177,6 +199,6 @@ class DiagramView {
         offer(distance, ends[Math.round((k - 1 + share) / (pixels.length - 1))]);
       }
     }
-    return best.solution && preferringPoint(best.solution);
+    return best.solution ? preferringPoint(best.solution) : this.regionAt([x, y])?.solutions[0];
   }
 }

@@ -16,9 +16,25 @@ function choose(solution, row = undefined) {
   if (!isInView) view.pan(shares.map((share) => isOutside(share) ? share - 0.5 : 0));
   view.draw(chosen);
   showSolution(chosen);
+  offerSolutionsOf(chosen.region);
   byId("points")
       .querySelectorAll("tbody tr")
       .forEach((line, k) => line.setAttribute("aria-current", result.points[k] === chosen));
+}
+
+function offerSolutionsOf(region) {
+  byId("region-solutions").replaceChildren();
+  for (const solution of region?.solutions ?? []) {
+    addHtml(byId("region-solutions"), "button", {"aria-pressed": solution === chosen}, solution.words)
+        .addEventListener("click", () => choose(solution));
+  }
+}
+
+/** A parameter that was searched in its logarithm is drawn so at first. */
+function setMeasure(name, measure) {
+  const wasUsual = measures[view?.axes[name === "x" ? 0 : 1].measure]?.isLogarithmic;
+  byId(`${name}-measure`).value = measure;
+  if (wasUsual || measures[measure].isLogarithmic) byId(`${name}-log`).checked = measures[measure].isLogarithmic;
 }
 
 function readAxes() {
@@ -33,8 +49,8 @@ function readAxes() {
 
 function showSubject(showsCurves) {
   byId("subject").value = showsCurves ? "curves" : "branches";
-  byId("x-measure").value = 0;
-  byId("y-measure").value = showsCurves ? secondMeasure : result.usualMeasure;
+  setMeasure("x", 0);
+  setMeasure("y", showsCurves ? secondMeasure : result.usualMeasure);
   readAxes();
 }
 
@@ -183,7 +199,10 @@ function fillControls() {
     byId(id).addEventListener("change", onChange);
   };
   for (const name of ["x", "y"]) {
-    offer(`${name}-measure`, measures.keys(), 0, readAxes);
+    offer(`${name}-measure`, measures.keys(), 0, ({target}) => {
+      setMeasure(name, target.value);
+      readAxes();
+    });
     byId(`${name}-log`).addEventListener("change", readAxes);
   }
   const redrawSolution = () => chosen && showSolution(chosen);
@@ -218,13 +237,13 @@ function mostTelling() {
   const [widestCycle] = stable.filter((row) => row.orbit).sort((a, b) => swing(b) - swing(a));
   const middleOf = (list) => list[Math.floor(list.length / 2)];
   return bifurcations.find((point) => point.orbit && point.multipliers) ?? widestCycle ??
-      bifurcations[0] ?? middleOf(stable) ?? middleOf(rows);
+      bifurcations[0] ?? middleOf(stable) ?? middleOf(rows) ?? view.regionShadings[0]?.regions[0].solutions[0];
 }
 
 fillText();
 fillRegimes();
 fillControls();
 listenToPointer();
-showSubject(result.branches.some((branch) => branch.isCurve));
+showSubject(result.regionShadings.length > 0 || result.branches.some((branch) => branch.isCurve));
 byId("solution").hidden = result.branches.length === 0;
 choose(mostTelling());

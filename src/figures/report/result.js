@@ -18,7 +18,15 @@ for (const [number, {solutions, pens, isCurve}] of result.branches.entries()) {
   }
 }
 
-const isOnCurve = (solution) => result.branches[solution.branch].isCurve;
+for (const {name, regions} of result.regionShadings) {
+  for (const region of regions) {
+    region.name = name;
+    for (const solution of region.solutions) solution.region = region;
+  }
+}
+
+/** What stands for a region is shown with the curves, and has no branch. */
+const isOnCurve = (solution) => result.branches[solution.branch]?.isCurve ?? true;
 const valueOf = (solution, measure, side = "max") =>
     (solution[side] ?? solution.max)[measure] ?? NaN;
 
@@ -30,7 +38,7 @@ function preferringPoint(row) {
 
 /** The row of its branch that is nearest to a special point. */
 function rowOf(solution) {
-  if (solution.row !== undefined) return solution.row;
+  if (solution.row !== undefined || solution.region) return solution.row;
   const subject = isOnCurve(solution) ? "curves" : "branches";
   const distance = (row) => measures.reduce(
       (sum, {[subject]: [low, high]}, i) =>
@@ -54,16 +62,46 @@ function describe(solution, measure) {
 }
 
 function titleOf(solution) {
+  if (solution.region) return `Region with ${solution.region.name}: ${solution.words}`;
   if (solution.label) return `${solution.label}: ${solution.words}`;
   return `${isOnCurve(solution) ? "Curve" : "Branch"} ${solution.branch + 1}: ${solution.words}`;
 }
 
-/** The times of a solution's orbit, and a function that gives a quantity's values along it. */
-function orbitOf(solution) {
+/** Numbers from 0 to 1, each from three digits of base 64. */
+function sharesIn(text) {
   const digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  const shares = solution.orbit.match(/.../g).map(
+  return text.match(/.../g).map(
       (code) => [...code].reduce((sum, digit) => 64 * sum + digits.indexOf(digit), 0) /
           (64 ** 3 - 1));
+}
+
+/** The iterates of a map, as solutions. */
+const iterates = result.iterates.flatMap(({parameter, points}) => {
+  const shares = sharesIn(points);
+  return Array.from({length: shares.length / quantities.length}, (_, k) => {
+    const max = measures.map(({branches: [low, high]}, i) => {
+      const column = quantities.indexOf(i);
+      return column < 0 ? null : low + shares[k * quantities.length + column] * (high - low);
+    });
+    return {max: max.with(0, parameter)};
+  });
+});
+
+/** An angle's values without leaps of a turn, and the shifts that put each back in its place. */
+function unwrapped(values, turn) {
+  const shifts = new Set([0]);
+  const smooth = [...values];
+  for (let k = 1; k < values.length && turn > 0; ++k) {
+    const shift = turn * Math.round((values[k] - smooth[k - 1]) / turn) || 0;
+    smooth[k] -= shift;
+    shifts.add(shift);
+  }
+  return [...shifts].map((shift) => smooth.map((value) => value + shift));
+}
+
+/** The times of a solution's orbit, and a function that gives a quantity's values along it. */
+function orbitOf(solution) {
+  const shares = sharesIn(solution.orbit);
   const column = (number) => shares.filter((_, k) => k % (quantities.length + 1) === number);
   const values = (measure) => {
     const [low, high] = ["min", "max"].map((side) => valueOf(solution, measure, side));

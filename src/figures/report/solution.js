@@ -8,6 +8,7 @@ function orbitSource(solution) {
   const isPoint =
       quantities.every((i) => Object.is(valueOf(solution, i, "min"), valueOf(solution, i)));
   if (solution.orbit || isPoint) return solution;
+  if (solution.region) return undefined;
   const row = rowOf(solution);
   const gap = (other) => Math.abs(other.row - row);
   const stored = result.branches[solution.branch].solutions.filter((other) => other.orbit);
@@ -27,7 +28,14 @@ function drawOrbit(source) {
       }));
 
   const phase = new Chart(byId("phase"), x, y);
-  if (source.orbit) phase.line(smoothSteps(times, xs, ys, 4).flat(), {colour: blue, width: 1.6});
+  const copies = [xs, ys].map((series, k) => unwrapped(series, measures[chosen[k]].turn));
+  const draw = (chart, across, up, colour) => {
+    if (!result.isMap) return chart.line(smoothSteps(times, across, up, 4).flat(), {colour, width: 1.6});
+    across.forEach((value, k) => chart.dot([value, up[k]], {r: 2.5, fill: colour}));
+  };
+  for (const across of source.orbit ? copies[0] : []) {
+    for (const up of copies[1]) draw(phase, across, up, blue);
+  }
   phase.dot([xs[0], ys[0]], {r: source.orbit ? 2.5 : 4});
 
   const both = {title: "", range: rangeAround([...xs, ...ys])};
@@ -36,8 +44,8 @@ function drawOrbit(source) {
   const key = addSvg(
       time.svg, "text",
       {"class": "title", "x": -104, "y": 13, "transform": "rotate(-90)", "text-anchor": "middle"});
-  for (const [series, axis, colour] of [[xs, x, blue], [ys, y, vermilion]]) {
-    time.line(smoothSteps(times, times, series, 4).flat(), {colour, width: 1.6});
+  for (const [series, axis, colour] of [[copies[0], x, blue], [copies[1], y, vermilion]]) {
+    for (const copy of series) draw(time, times, copy, colour);
     addTitle(addSvg(key, "tspan", {fill: colour, dx: 6}), axis.title);
   }
 }
@@ -100,7 +108,7 @@ function showSolution(solution) {
 
   const {multipliers, eigenvalues} = solution;
   byId("spectrum-title").textContent =
-      multipliers ? "Multipliers, without the trivial one" : "Eigenvalues";
+      !multipliers ? "Eigenvalues" : result.isMap ? "Multipliers" : "Multipliers, without the trivial one";
   const lines =
       multipliers ? drawMultipliers(pairsOf(multipliers)) : drawEigenvalues(pairsOf(eigenvalues));
   byId("spectrum-values").replaceChildren();

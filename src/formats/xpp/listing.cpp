@@ -180,11 +180,11 @@ class Lister {
     const std::string_view name = head.substr(0, head.find_first_of("/'("));
     const std::string tail = squeezed(head.substr(name.size()));
     if (head == "0") script_.refuse(head, "differential-algebraic equations ('0=')");
-    if (tail == "(t+1)") script_.refuse(head, "maps ('x(t+1)=')");
+    listing_.has_next_values = listing_.has_next_values || tail == "(t+1)";
     if (tail.empty()) {
       const bool is_derived = name.starts_with('!');
       declare(is_derived ? Kind::derived : Kind::fixed, name.substr(is_derived ? 1 : 0), value);
-    } else if (tail == "'") {
+    } else if (tail == "'" || tail == "(t+1)") {
       declare(Kind::variable, name, value);
     } else if (tail == "/dt" && (name.starts_with('d') || name.starts_with('D'))) {
       declare(Kind::variable, name.substr(1), value);

@@ -37,6 +37,7 @@ struct Listing {
   std::vector<InitialValue> initial;
   std::vector<Item> options;
   std::vector<Global> globals;
+  bool has_next_values = false;  ///< written as `x(t+1)=`
 };
 
 /// Throws InputError, also for a declaration that is no part of an ordinary differential equation.

@@ -169,8 +169,8 @@ model::Definition read(const Source& file) {
   Warnings warnings;
   const Script script = write_out_arrays(join_lines(source, warnings), warnings);
   const Listing listing = list_statements(script);
-  refuse_discrete_time(listing.options, script);
   Draft draft = Drafter(listing, script).run();
+  draft.is_map = listing.has_next_values || has_discrete_time(listing.options);
   draft.description = opening_comment(source.text());
 
   model::Definition model = resolve(draft, {source, start_of_formula});

@@ -17,15 +17,14 @@ const Item* last_option(std::span<const Item> options, std::string_view name) {
 
 }  // namespace
 
-void refuse_discrete_time(std::span<const Item> options, const Script& script) {
+bool has_discrete_time(std::span<const Item> options) {
   const Item* method = last_option(options, "meth");
-  if (method != nullptr && expr::ascii_lower(method->value.value_or("")).starts_with('d'))
-    script.refuse(method->name, "maps ('meth=discrete')");
+  return method != nullptr && expr::ascii_lower(method->value.value_or("")).starts_with('d');
 }
 
 void warn_of_ignored_options(std::span<const Item> options, bool uses_time, const Script& script) {
   if (const Item* fold = last_option(options, "fold"))
-    script.warn(fold->name, "furca does not fold variables onto a circle, so they may grow");
+    script.warn(fold->name, "furca finds angles from the equations, and `simulate` lets them grow");
   const Item* start = last_option(options, "t0");
   if (uses_time && start != nullptr && number_in(*start, script) != 0)
     script.warn(start->name, "furca starts a simulation at t = 0, whatever 't0' is");

@@ -10,8 +10,8 @@
 // The `@` options that bear on what a model means. All others steer only XPPAUT itself.
 namespace furca::formats::xpp {
 
-/// Throws InputError if the options make the equations a map.
-void refuse_discrete_time(std::span<const Item> options, const Script& script);
+/// Whether the options make the equations a map.
+bool has_discrete_time(std::span<const Item> options);
 
 /// Warns of the options that change XPPAUT's solutions, and that furca does not follow.
 void warn_of_ignored_options(std::span<const Item> options, bool uses_time, const Script& script);

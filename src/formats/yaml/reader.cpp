@@ -21,9 +21,9 @@ using expr::quote;
 using Shape = YamlNode::Shape;
 using Keys = std::span<const std::string_view>;
 
-constexpr std::array<std::string_view, 11> model_keys{
-    "name",    "description", "parameters",   "functions", "equations",    "observables",
-    "initial", "domain",      "continuation", "events",    "display_names"};
+constexpr std::array<std::string_view, 13> model_keys{
+    "name",   "description",  "parameters", "functions",     "equations", "observables", "initial",
+    "domain", "continuation", "events",     "display_names", "map",       "angles"};
 constexpr std::array<std::string_view, 7> event_keys{
     "when", "set", "name", "priority", "at_start", "persistent", "late_values"};
 constexpr std::array<std::string_view, 5> continuation_keys{"parameter", "range", "report", "scale",
@@ -80,7 +80,11 @@ class Reader {
     if (key == "observables") draft.observables = entries(field, "an expression");
     if (key == "initial") draft.initial = entries(field, "a number");
     if (key == "continuation") draft.continuation = variation(field, continuation_keys, draft);
-    if (key == "equations") {
+    if (key == "angles") draft.angles = entries(field, "a period, such as 2*pi");
+    if (key == "equations" || key == "map") {
+      if (!draft.equations.empty())
+        source_.fail(field.key.start, "a model has either 'equations' or a 'map', not both");
+      draft.is_map = key == "map";
       draft.equations = entries(field, "an expression");
       for (Entry& equation : draft.equations) {
         auto name = variable_in(equation.name.text);

@@ -139,9 +139,13 @@ std::string write(const model::Definition& definition) {
     parameters.add(parameter.name, value_or_formula(parameter.value, parameter.text));
   Section functions(text, "functions");
   for (const auto& [head, body] : definition.functions) functions.add(head, scalar(body));
-  Section equations(text, "equations");
+  Section equations(text, definition.is_map ? "map" : "equations");
   for (const model::Variable& variable : definition.variables)
     equations.add(variable.name, scalar(variable.text));
+  Section angles(text, "angles");
+  for (const model::Variable& variable : definition.variables) {
+    if (variable.period > 0) angles.add(variable.name, number(variable.period));
+  }
   Section observables(text, "observables");
   for (const model::Observable& observable : definition.observables)
     observables.add(observable.name, scalar(observable.text));

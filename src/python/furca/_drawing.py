@@ -106,6 +106,10 @@ def draw(figure: Any, axes: Axes | None, has_legend: bool) -> Axes:
         axes.set(**{f"{name}lim": axis["range"], f"{name}label": _text(axis["title"])})
     axes.set_title(_text(figure["title"]))
     handles = {area["name"]: _draw_area(axes, area) for area in figure["areas"] if area["polygons"]}
+    for cloud in figure["clouds"]:
+        (handles[cloud["name"]],) = axes.plot(
+            *_coordinates([cloud["points"]]), linestyle="none", marker=".", markersize=1,
+            markeredgewidth=0, color=cloud["colour"], rasterized=True)
     for series in figure["series"]:
         if series["lines"]:
             handles[series["name"]] = _draw_series(axes, series)

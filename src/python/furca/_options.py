@@ -13,6 +13,7 @@ File = Union[str, "os.PathLike[str]"]
 Range = tuple[SupportsFloat, SupportsFloat]
 Numbers = Union[SupportsFloat, Iterable[SupportsFloat]]
 Method = Literal["collocation", "shooting"]
+Scale = Literal["linear", "log"]
 # The keys are names: strings or SymPy's symbols. A mapping's type cannot allow both.
 Values = Mapping[Any, SupportsFloat]
 Formulas = Mapping[Any, Formula]
@@ -83,8 +84,9 @@ def domain_words(nonnegative: bool, domain: Sides | None) -> list[str]:
 
 
 def variation_words(parameter: Name | None, ends: Range | None, second: tuple[Name, Range] | None,
-                    report: Reports | None) -> list[str]:
+                    report: Reports | None, scale: Scale | None) -> list[str]:
     words = [] if parameter is None else option("parameter", name_text(parameter))
+    words += option("scale", scale)
     words += [] if ends is None else option("range", range_text(ends))
     if second is not None:
         name, second_ends = _pair(second, "second=(name, (low, high))")

@@ -114,6 +114,26 @@ class Diagram:
         return table.astype({name: "float64" for name in columns if name != columns[1]})
 
     @cached_property
+    def regions(self) -> pandas.DataFrame:
+        """A row for each region of the plane of two parameters, the largest first.
+
+        The columns are the two parameters at a place inside, the kinds of its `attractors`, and its
+        `outlines`: lists of corners, of the border and then of any holes.
+        """
+        names = [self.parameter, self.second[0] if self.second else "second"]
+        own = [key + "_" * (key in names) for key in ("attractors", "outlines")]
+        rows = [[*region["inside"], [found["kind"] for found in region["attractors"]],
+                 region["outlines"]] for region in self.result.get("regions", [])]
+        return pandas.DataFrame(rows, columns=names + own)
+
+    @cached_property
+    def iterates(self) -> pandas.DataFrame:
+        """The orbit diagram of a map: points of its chaos and its invariant circles."""
+        if "iterates" in self.result:
+            return self._read(self.result["iterates"])
+        return pandas.DataFrame(columns=[self.parameter, *self.variables, *self.observables])
+
+    @cached_property
     def branches(self) -> list[Branch]:
         """The branches of equilibria and cycles, and any curves in two parameters."""
         def end(entry: Mapping[str, str]) -> End:
@@ -200,7 +220,7 @@ class Diagram:
         return read_table(self._content(name), parameters + self.variables + self.observables)
 
     def _plot(self, words: Sequence[str]) -> None:
-        needed = {INDEX, *(entry["file"] for entry in self.result["branches"])}
+        needed = {INDEX, "iterates.csv", *(entry["file"] for entry in self.result["branches"])}
         with scratch_folder() as folder:
             for name in needed & self._files.keys():
                 (folder / name).write_bytes(self._files[name])

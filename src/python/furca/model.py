@@ -13,9 +13,9 @@ import pandas
 from ._folder import read_files
 from ._formulas import Name, is_symbolic
 from ._model_text import ModelText
-from ._options import (File, Formulas, Method, Numbers, Range, Reports, Sides, Values, axis_words,
-                       domain_words, flow_words, method_words, number_option, option, path_option,
-                       path_text, switch, variation_words)
+from ._options import (File, Formulas, Method, Numbers, Range, Reports, Scale, Sides, Values,
+                       axis_words, domain_words, flow_words, method_words, number_option, option,
+                       path_option, path_text, switch, variation_words)
 from ._program import run, scratch_folder
 from ._progress import Progress, display_for
 from ._tables import read_table
@@ -26,7 +26,7 @@ from .sweep import read_sweep, set_words
 
 
 class Model:
-    """A system of ordinary differential equations. Printing it shows what furca understood.
+    """Ordinary differential equations, or a map. Printing it shows what furca understood.
 
     The arguments are the keys of a model file. A formula is a string, a number or a SymPy
     expression, and a name is a string or a SymPy symbol. A mistake raises `InputError`.
@@ -41,6 +41,8 @@ class Model:
         events: such as [{"when": "v > 30", "set": {"v": "c"}}].
         continuation: what to vary by default, such as {"parameter": "b", "range": (1, 6)}.
         name, description: for titles and the report.
+        angles: the period of each angle that furca cannot see, such as {"phase": 24}.
+        is_map: whether `equations` give each variable's next value.
     """
 
     def __init__(self, equations: Formulas, parameters: Formulas | None = None,
@@ -49,14 +51,16 @@ class Model:
                  domain: Sides | Literal["nonnegative"] | None = None,
                  events: Sequence[Mapping[str, object]] | None = None,
                  continuation: Mapping[str, object] | None = None, name: str = "model",
-                 description: str | None = None) -> None:
+                 description: str | None = None, angles: Formulas | None = None,
+                 is_map: bool = False) -> None:
         if not isinstance(equations, Mapping):
             raise InputError("equations must map each variable to its derivative; to read a file, "
                              "use furca.load")
         variables = [key for key in equations if is_symbolic(key)]
         self._adopt(ModelText({
             "name": name, "description": description, "parameters": parameters,
-            "functions": functions, "equations": equations, "observables": observables,
+            "functions": functions, "map" if is_map else "equations": equations,
+            "angles": angles, "observables": observables,
             "initial": initial, "domain": domain, "events": events, "continuation": continuation,
         }, variables), variables)
 
@@ -68,7 +72,7 @@ class Model:
                 tolerance: SupportsFloat | None = None, method: Method | None = None,
                 search: bool = True, cycles: bool = True, max_doublings: int | None = None,
                 threads: int | None = None, plots: bool = True, trace: File | None = None,
-                progress: Progress = True) -> Diagram:
+                progress: Progress = True, scale: Scale | None = None) -> Diagram:
         """Computes the bifurcation diagram, as `furca run` does.
 
         Args:
@@ -94,12 +98,13 @@ class Model:
             trace: a CSV file for a row on each step, refusal and candidate point.
             progress: whether long work shows its progress in a notebook or a terminal; or a
                 function that is told of it in words.
+            scale: of the search and the figures; by default "log" for a range of many decades.
         """
         with scratch_folder() as scratch:
             table = self._run("run", [
                 *flow_words(values, observe, freeze, ignore_events, self._variables),
                 *domain_words(nonnegative, domain),
-                *variation_words(parameter, range, second, report),
+                *variation_words(parameter, range, second, report, scale),
                 *method_words(tolerance, method, search, cycles, max_doublings, threads),
                 *switch("no-plots", not plots), *path_option("trace", trace),
                 *path_option("out", scratch / "result")], progress)
@@ -159,7 +164,8 @@ class Model:
               nonnegative: bool = False, domain: Sides | None = None,
               tolerance: SupportsFloat | None = None, method: Method | None = None,
               search: bool = True, cycles: bool = True, max_doublings: int | None = None,
-              threads: int | None = None, progress: Progress = True) -> pandas.DataFrame:
+              threads: int | None = None, progress: Progress = True,
+              scale: Scale | None = None) -> pandas.DataFrame:
         """Computes a diagram for each of many parameter sets, and returns all their points.
 
         The columns are `set`, the swept names, `status`, those of `Diagram.points`, and `message`.
@@ -186,7 +192,7 @@ class Model:
                 *number_option("time-limit", time_limit),
                 *flow_words(values, observe, freeze, ignore_events, self._variables),
                 *domain_words(nonnegative, domain),
-                *variation_words(parameter, range, second, report),
+                *variation_words(parameter, range, second, report, scale),
                 *method_words(tolerance, method, search, cycles, max_doublings, threads)]
             try:
                 is_finished = bool(self._run("sweep", words, progress))

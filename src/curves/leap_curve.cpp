@@ -1,0 +1,116 @@
+#include "curves/leap_curve.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "cycles/multiplier_tests.hpp"
+#include "cycles/normal_form.hpp"
+#include "linalg/pseudorandom.hpp"
+#include "maps/normal_form.hpp"
+
+namespace furca::curves {
+namespace {
+
+bool is_of_margin(PointType type) {
+  return type == PointType::grazing || type == PointType::border_collision;
+}
+
+}  // namespace
+
+LeapCurve::LeapCurve(const model::Frame& frame, PointType type, double tolerance)
+    : Problem(frame, tolerance), type_(type) {}
+
+std::unique_ptr<maps::Problem> LeapCurve::sibling(double tolerance) const {
+  auto other = std::make_unique<LeapCurve>(*frame_, type_, tolerance);
+  other->start_at(linearised_at(), pieces());
+  other->margin_ = margin_;
+  other->across_ = across_;
+  other->heading_ = heading_;
+  return other;
+}
+
+double LeapCurve::condition(const Vector& x) {
+  if (!linearise(x)) return not_a_number;
+  if (!is_of_margin(type_)) {
+    linalg::Spectrum spectrum;
+    find_multipliers(spectrum);
+    return cycles::condition_of(type_, spectrum, false);
+  }
+  std::vector<double> margins;
+  for (const maps::Leap& leap : leaps()) {
+    for (const continuation::Test& margin : leap.margins) margins.push_back(margin.value);
+  }
+  if (!margin_) {
+    margin_ = std::ranges::min_element(margins, {}, [](double value) { return std::abs(value); }) -
+              margins.begin();
+  }
+  return margins[*margin_];
+}
+
+bool LeapCurve::solve(const Vector& row, Vector& correction, Vector& tangent) {
+  const Vector x = linearised_at();
+  if (across_.size() == 0) {
+    Pseudorandom random;
+    across_ = Vector::NullaryExpr(
+        x.size(), [&](Index k) { return random.off_zero() / std::sqrt(weights_[k]); });
+  }
+  const Vector other_row = weights_.cwiseProduct(across_);
+  if (!factor(std::array{&row, &other_row})) return false;
+  correction = this->correction();
+  Vector along = direction(0);
+  Vector across = direction(1);
+  along /= norm(along);
+  across -= dot(across, along) * along;
+  across /= norm(across);
+  correction -= dot(correction, along) * along + dot(correction, across) * across;
+
+  // The steps of a map cost so little that its differences are central.
+  const bool is_central = frame_->system().is_map();
+  const double step = is_central ? std::cbrt(noise()) / square(static_cast<double>(leap_count()))
+                                 : std::sqrt(noise());
+  const double value = condition(x);
+  const auto slope_along = [&](const Vector& direction) {
+    const double ahead = condition(x + step * direction);
+    return is_central ? (ahead - condition(x - step * direction)) / (2 * step)
+                      : (ahead - value) / step;
+  };
+  const Eigen::Vector2d slopes(slope_along(along), slope_along(across));
+  const Vector gradient = slopes[0] * along + slopes[1] * across;
+  correction -= condition(x + correction) / slopes.squaredNorm() * gradient;
+  tangent = slopes[1] * along - slopes[0] * across;
+  tangent /= row.dot(tangent);
+  correction -= row.dot(correction) * tangent;
+  if (!correction.allFinite()) return false;
+  across_ = gradient / norm(gradient);
+  return true;
+}
+
+Eigen::Vector2d LeapCurve::motion_of(const continuation::Point& point) const {
+  return {point.tangent[0] / frame_->width(0), point.tangent[1] / frame_->width(1)};
+}
+
+void LeapCurve::inspect(continuation::Point& point) {
+  linearise(point.x);
+  place(point);
+  if (margin_) {
+    point.tests[first_margin_test() + *margin_] = {};
+    return;
+  }
+  cycles::set_resonance_tests(type_, point);
+  if (type_ == PointType::period_doubling || type_ == PointType::torus) {
+    point.tests[coefficient_test] =
+        maps::cubic_coefficient(*this, point.x, cycles::critical_argument(type_, point.spectrum));
+    return;
+  }
+  if (heading_.isZero()) heading_ = motion_of(point).normalized();
+  point.tests[cusp_test] = {heading_.dot(motion_of(point)), std::sqrt(noise())};
+}
+
+continuation::Adaptation LeapCurve::adapt(continuation::Point& point,
+                                          std::span<Vector> earlier_tangents) {
+  if (const Eigen::Vector2d motion = motion_of(point); motion.norm() > std::cbrt(noise()))
+    heading_ = (heading_.dot(motion) < 0 ? -1 : 1) * motion.normalized();
+  return Problem::adapt(point, earlier_tangents);
+}
+
+}  // namespace furca::curves

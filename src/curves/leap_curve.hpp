@@ -1,0 +1,39 @@
+#pragma once
+
+#include "maps/problem.hpp"
+
+namespace furca::curves {
+
+/// Orbits with jumps that meet one condition, in two parameters: folds, period doublings, torus
+/// bifurcations, or the vanishing of a margin. It is solved as a CycleCurve is, and has its tests.
+class LeapCurve final : public maps::Problem {
+ public:
+  static constexpr Index cusp_test = 4;
+  static constexpr Index coefficient_test = 5;
+
+  LeapCurve(const model::Frame& frame, PointType type, double tolerance = usual_tolerance);
+
+  [[nodiscard]] std::unique_ptr<maps::Problem> sibling(double tolerance) const override;
+
+  bool solve(const Vector& row, Vector& correction, Vector& tangent) override;
+  void inspect(continuation::Point& point) override;
+  [[nodiscard]] continuation::Nature nature(Index /*test*/, const continuation::Point& /*before*/,
+                                            const continuation::Point& /*after*/) const override {
+    return continuation::Nature::regular;
+  }
+  continuation::Adaptation adapt(continuation::Point& point,
+                                 std::span<Vector> earlier_tangents) override;
+
+ private:
+  /// NaN if it has no value at `x`.
+  double condition(const Vector& x);
+  [[nodiscard]] Eigen::Vector2d motion_of(const continuation::Point& point) const;
+
+  PointType type_;
+  /// Of all leaps' margins, the one that vanishes: the smallest at the start.
+  std::optional<std::size_t> margin_;
+  Vector across_;
+  Eigen::Vector2d heading_{0, 0};  // in the scaled parameters; it does not turn at a cusp
+};
+
+}  // namespace furca::curves

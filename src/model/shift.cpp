@@ -1,0 +1,186 @@
+#include "model/shift.hpp"
+
+#include <algorithm>
+#include <numbers>
+
+#include "expr/derivative.hpp"
+#include "expr/operations.hpp"
+#include "expr/program.hpp"
+#include "expr/rewrite.hpp"
+#include "linalg/algebra.hpp"
+#include "linalg/pseudorandom.hpp"
+
+namespace furca::model {
+namespace {
+
+// As a share of a shift: what some dozens of operations leave of one that cancels.
+constexpr double shift_rounding = 1e-12;
+constexpr int most_common_multiples = 1000;
+// A pulse may be short, so a period is sampled finely, as far as so many operations allow.
+constexpr std::ptrdiff_t most_period_samples = 4096;
+constexpr std::ptrdiff_t fewest_period_samples = 16;
+constexpr std::ptrdiff_t period_sampling_work = 200'000;
+// As a share of how much an expression varies.
+constexpr double largest_residue = 1e-9;
+
+/// What a shift does to a node.
+struct Shifted {
+  double change = 0;
+  double constant = not_a_number;  ///< its value, if it depends only on parameters
+};
+
+double sum_of_changes(double a, double b) {
+  return std::abs(a + b) <= shift_rounding * std::abs(a) ? 0 : a + b;
+}
+
+double change_of(expr::Op op, const std::array<Shifted, 3>& operands) {
+  using enum expr::Op;
+  const auto& [a, b, c] = operands;
+  if (a.change == 0 && b.change == 0 && c.change == 0) return 0;
+  const double none = not_a_number;
+  switch (op) {
+    case add: return sum_of_changes(a.change, b.change);
+    case subtract: return sum_of_changes(a.change, -b.change);
+    case negate: return -a.change;
+    case multiply: return a.change == 0 ? a.constant * b.change : a.change * b.constant;
+    case divide: return b.change == 0 ? a.change / b.constant : none;
+    case sin:
+    case cos:
+    case tan: return is_multiple(a.change, 2 * std::numbers::pi) ? 0 : none;
+    case floor: return is_multiple(a.change, 1) ? std::round(a.change) : none;
+    case select: return a.change == 0 && sum_of_changes(b.change, -c.change) == 0 ? b.change : none;
+    default: return none;
+  }
+}
+
+/// Infinite if there is none.
+double common_multiple(double a, double b) {
+  for (int k = 1; k <= most_common_multiples; ++k) {
+    if (is_multiple(k * std::max(a, b), std::min(a, b))) return k * std::max(a, b);
+  }
+  return infinity;
+}
+
+}  // namespace
+
+bool is_multiple(double value, double unit) {
+  return std::abs(std::remainder(value, unit)) <= shift_rounding * std::abs(value);
+}
+
+ShiftProbe::ShiftProbe(Definition& model, bool varies) : model_(&model) {
+  Pseudorandom random;
+  for (const Variable& variable : model.variables) {
+    const auto [low, high] = variable.domain;
+    const double guess = variable.initial.value_or(0);
+    symbols_.push_back(std::isfinite(high - low)
+                           ? random.between(low, high)
+                           : (guess != 0 ? guess : 1) * random.between(0.5, 1));
+  }
+  for (const Parameter& parameter : model.parameters) symbols_.push_back(parameter.value);
+  for (const auto* varied : {&model.continuation, &model.second}) {
+    if (!varies || !*varied || !(*varied)->variable.empty()) continue;
+    symbols_[model.variables.size() + (*varied)->parameter] =
+        random.between((*varied)->range.low, (*varied)->range.high);
+  }
+  symbols_.push_back(random.next());
+}
+
+bool ShiftProbe::is_parameter(std::ptrdiff_t symbol) const {
+  return symbol >= std::ssize(model_->variables) && symbol + 1 < std::ssize(symbols_);
+}
+
+double ShiftProbe::general_value(expr::NodeId formula) const {
+  return expr::evaluate(model_->graph, formula, symbols_);
+}
+
+std::optional<double> ShiftProbe::fixed_value(expr::NodeId formula) const {
+  for (const std::ptrdiff_t symbol : expr::symbols_in(model_->graph, formula)) {
+    const auto is_it = [&](const std::optional<Variation>& varied) {
+      return varied && varied->parameter == symbol - std::ssize(model_->variables);
+    };
+    if (!is_parameter(symbol) || is_it(model_->continuation) || is_it(model_->second))
+      return std::nullopt;
+  }
+  return general_value(formula);
+}
+
+std::optional<ShiftProbe::HalfTurn> ShiftProbe::half_turn(std::span<const expr::NodeId> roots,
+                                                          std::ptrdiff_t symbol) {
+  expr::Graph& graph = model_->graph;
+  std::vector<expr::NodeId> arguments;
+  for (const expr::NodeId id : graph.reachable(roots)) {
+    const expr::Node node = graph[id];
+    if (node.op == expr::Op::sin || node.op == expr::Op::cos || node.op == expr::Op::tan)
+      arguments.push_back(node.operands[0]);
+  }
+  if (arguments.empty()) return std::nullopt;
+  std::vector<expr::NodeId> direction(static_cast<std::size_t>(symbol), expr::no_node);
+  direction.push_back(graph.constant(1));
+  std::vector<expr::NodeId> slopes = expr::directional_derivative(graph, arguments, direction);
+  std::ranges::sort(slopes);
+  slopes.erase(std::unique(slopes.begin(), slopes.end()), slopes.end());
+  std::optional<HalfTurn> found;
+  for (const expr::NodeId slope : slopes) {
+    const auto used = expr::symbols_in(graph, slope);
+    if (!std::ranges::all_of(used, [this](std::ptrdiff_t one) { return is_parameter(one); }))
+      continue;
+    const double value = expr::evaluate(graph, slope, symbols_);
+    if (!std::isnormal(value)) continue;
+    const double own = std::numbers::pi / std::abs(value);
+    if (!found)
+      found = {own, graph.divide(graph.constant(std::copysign(std::numbers::pi, value)), slope)};
+    const double factor = std::round(common_multiple(found->value, own) / found->value);
+    if (!std::isfinite(factor)) return std::nullopt;
+    found = {factor * found->value, graph.multiply(graph.constant(factor), found->formula)};
+  }
+  return found;
+}
+
+std::vector<double> ShiftProbe::changes(std::span<const expr::NodeId> roots, std::ptrdiff_t symbol,
+                                        double shift) const {
+  const auto visit = [&](expr::NodeId, const expr::Node& node,
+                         const std::array<Shifted, 3>& operands) -> Shifted {
+    if (node.op == expr::Op::symbol) {
+      const auto number = static_cast<std::ptrdiff_t>(node.value);
+      return {number == symbol ? shift : 0, is_parameter(number) ? symbols_[number] : not_a_number};
+    }
+    const auto& [a, b, c] = operands;
+    const bool is_constant = !std::isnan(a.constant + b.constant + c.constant);
+    return {change_of(node.op, operands),
+            is_constant ? expr::compute(node.op, a.constant, b.constant, c.constant, node.value)
+                        : not_a_number};
+  };
+  std::vector<double> result;
+  for (const Shifted& root : expr::propagate(model_->graph, roots, Shifted{0, 0}, visit))
+    result.push_back(root.change);
+  return result;
+}
+
+bool ShiftProbe::repeats_after(std::span<const expr::NodeId> roots, std::ptrdiff_t symbol,
+                               double shift, double period) const {
+  const expr::Program program(model_->graph, std::ssize(symbols_), roots);
+  expr::Evaluator<double> evaluator(program);
+  const auto values_at = [&](double place) {
+    std::ranges::copy(symbols_, evaluator.input(0));
+    *evaluator.input(symbol) += place;
+    evaluator.run();
+    return Vector(
+        Vector::NullaryExpr(std::ssize(roots), [&](Index k) { return *evaluator.output(k); }));
+  };
+  const std::ptrdiff_t samples = std::clamp(period_sampling_work / (program.size() + 1),
+                                            fewest_period_samples, most_period_samples);
+  const Vector first = values_at(0);
+  Vector variation = Vector::Zero(first.size());
+  Vector residue = variation;
+  for (std::ptrdiff_t k = 0; k < samples; ++k) {
+    const double place = period * static_cast<double>(k) / static_cast<double>(samples);
+    const Vector here = values_at(place);
+    variation = variation.cwiseMax((here - first).cwiseAbs());
+    residue = residue.cwiseMax((values_at(place + shift) - here).cwiseAbs());
+  }
+  return (residue.array() <=
+          largest_residue * variation.array() + accumulated_rounding * first.array().abs())
+      .all();
+}
+
+}  // namespace furca::model
