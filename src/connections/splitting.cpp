@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cassert>
 
+#include <utility>
 #include "connections/secant.hpp"
 #include "connections/separatrix.hpp"
 
@@ -130,6 +131,11 @@ std::optional<double> Splitting::shoot(Half& half, const Vector& parameters, Acc
   if (!saddle || !(saddle->is_saddle() || (saddle->is_singular() && !half.is_unstable)))
     return std::nullopt;
   half.saddle = *saddle;
+  return shoot_on(half, parameters, accuracy);
+}
+
+std::optional<double> Splitting::shoot_on(Half& half, const Vector& parameters, Accuracy accuracy) {
+  const Equilibrium* const saddle = &half.saddle;
   const model::Chart& chart = probe_.field().chart();
   const double offset = accuracy.offset * size_;
   if (saddle->is_singular()) {
@@ -179,6 +185,67 @@ std::optional<double> Splitting::gap(const Vector& parameters, Accuracy accuracy
   const auto arriving = leaving ? shoot(arriving_, parameters, accuracy) : std::nullopt;
   if (!leaving || !arriving) return std::nullopt;
   return (*leaving - *arriving) / std::min(size_, 1.0);
+}
+
+std::optional<double> Splitting::gap_at_fold(const Vector& parameters,
+                                             const Equilibrium& saddle_node, bool is_left,
+                                             bool is_reached, Accuracy accuracy) {
+  const auto crossing_of = [&](Half& half, bool is_at_fold) {
+    if (!is_at_fold) return shoot(half, parameters, accuracy);
+    const Vector earlier = std::exchange(half.saddle, saddle_node).state;
+    half.saddle.state = frame_->copy_near(saddle_node.state, earlier);
+    // Along the zero eigenvalue the flow is slow, and forgets an error of its start.
+    const auto& exponents = saddle_node.spectrum.exponents;
+    const bool is_slow = half.is_unstable == (std::abs(exponents[0]) < std::abs(exponents[1]));
+    return shoot_on(half, parameters,
+                    {accuracy.tolerance, is_slow ? std::sqrt(accuracy.offset) : accuracy.offset});
+  };
+  const auto leaving = crossing_of(leaving_, is_left);
+  const auto arriving = leaving ? crossing_of(arriving_, is_reached) : std::nullopt;
+  if (!leaving || !arriving) return std::nullopt;
+  return (*leaving - *arriving) / std::min(size_, 1.0);
+}
+
+// The area d between the field f and the orbit's derivative by a parameter p obeys
+// d' = d div f + f x df/dp, and at the section it is the slope times the flux.
+Vector Splitting::slopes_of(const Half& half) {
+  const flow::Trace& trace = half.trace;
+  const model::Chart& chart = trace.chart();
+  const double sign = half.is_unstable ? 1 : -1;
+  const auto cross = [&](Index k, const Matrix& columns) -> Vector {
+    return sign * (trace.rates()(0, k) * columns.row(1) - trace.rates()(1, k) * columns.row(0))
+                      .transpose();
+  };
+  Matrix drift = half.saddle.drift;
+  for (const Index i : {0, 1}) drift.row(i) /= chart[i].stretch(trace.state(0)[i]);
+  Vector area = cross(0, drift);
+  Vector load;
+  double divergence = 0;
+  for (Index k = 0; k < trace.size(); ++k) {
+    probe_.choose_modes(trace.points().col(k));
+    probe_.linearise(trace.points().col(k));
+    const Vector earlier_load = std::exchange(load, sign * cross(k, probe_.by_parameters()));
+    const double earlier = std::exchange(divergence, sign * probe_.divergence());
+    if (k == 0) continue;
+    // Exact for a constant divergence and a linear load, so that stiff steps may be long.
+    const double step = trace.times()[k] - trace.times()[k - 1];
+    const double growth = step * (earlier + divergence) / 2;
+    const bool is_small = std::abs(growth) < std::cbrt(epsilon);
+    const double mean = is_small ? 1 : std::expm1(growth) / growth;
+    const double ramp = is_small ? 0.5 : (mean - 1) / growth;
+    area = std::exp(growth) * area + step * (mean * earlier_load + ramp * (load - earlier_load));
+  }
+  return area / (sign * normal_.dot(trace.rates().col(trace.size() - 1)));
+}
+
+std::optional<Vector> Splitting::slopes(const Vector& parameters) {
+  for (const Half* half : {&leaving_, &arriving_}) {
+    if (half->saddle.is_singular() || half->integrator.has_jumped()) return std::nullopt;
+  }
+  probe_.set_parameters(parameters);
+  const Vector leaving = slopes_of(leaving_);
+  const Vector slopes = (leaving - slopes_of(arriving_)) / std::min(size_, 1.0);
+  return slopes.allFinite() ? std::optional(slopes) : std::nullopt;
 }
 
 Leg Splitting::leg() const {

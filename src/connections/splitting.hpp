@@ -28,6 +28,15 @@ class Splitting {
   /// Nothing if a saddle is gone, or a separatrix misses the section.
   std::optional<double> gap(const Vector& parameters, Accuracy accuracy);
 
+  /// The same with `saddle_node` in place of the saddle that leaves, if `is_left`, and of the one
+  /// that is reached, if `is_reached`.
+  std::optional<double> gap_at_fold(const Vector& parameters, const Equilibrium& saddle_node,
+                                    bool is_left, bool is_reached, Accuracy accuracy);
+
+  /// The derivatives of the last gap by the parameters, by Melnikov's integral. Nothing where that
+  /// does not hold: if the field jumps on the way, or has no Jacobian at a saddle.
+  std::optional<Vector> slopes(const Vector& parameters);
+
   /// The two halves of the last gap as one orbit, with their saddles.
   [[nodiscard]] Leg leg() const;
 
@@ -45,6 +54,9 @@ class Splitting {
                                         const Vector& parameters);
   /// Where the half crosses the section, along it.
   std::optional<double> shoot(Half& half, const Vector& parameters, Accuracy accuracy);
+  /// The same, from the equilibrium that it has.
+  std::optional<double> shoot_on(Half& half, const Vector& parameters, Accuracy accuracy);
+  Vector slopes_of(const Half& half);
   double cross_section(Half& half, double before);
 
   const model::Frame* frame_;

@@ -3,6 +3,7 @@
 #include <array>
 #include <cassert>
 #include <utility>
+#include "linalg/pseudorandom.hpp"
 
 namespace furca::curves {
 namespace {
@@ -56,6 +57,32 @@ double CycleCurve::slope_along(const Vector& direction, double value) {
                        : (ahead - value) / step;
 }
 
+void CycleCurve::solve_on_surface(const Vector& x, Vector& correction, Vector& along,
+                                  Vector& across) {
+  if (type_ != PointType::cycle_branch_point) {
+    this->correction(correction);
+    direction(0, along);
+    return direction(1, across);
+  }
+  // Another surface crosses here, so the system magnifies any error along the mode that leads to
+  // it.
+  const Index n = scheme_->dimension();
+  Vector load = Vector::Zero(n + chain_.scalars());
+  respond(1, load, correction);
+  respond(0, Vector::Unit(load.size(), n + 1), along);
+  respond(0, Vector::Unit(load.size(), n + 2), across);
+  // In an invariant plane there is no such error. A mode that breaks a symmetry is at right angles
+  // to the symmetric cycles, and is taken out, which adds a multiple of its load to the equations.
+  if ((scheme_->points(x).cwiseAbs().rowwise().maxCoeff().array() == 0).any()) return;
+  Pseudorandom random;
+  for (Index i = 0; i < n; ++i) load[i] = random.between(-1, 1);
+  Vector mode;
+  respond(0, load, mode);
+  persists_ = std::abs(dot(correction, mode) / dot(mode, mode)) < usual_tolerance * amplitude_;
+  for (Vector* change : {&correction, &along, &across})
+    *change -= dot(*change, mode) / dot(mode, mode) * mode;
+}
+
 bool CycleCurve::solve(const Vector& row, Vector& correction, Vector& tangent) {
   // Any second row will do that is not parallel to the first on the surface.
   Vector across = Vector::Zero(row.size());
@@ -66,9 +93,7 @@ bool CycleCurve::solve(const Vector& row, Vector& correction, Vector& tangent) {
                             amplitude_;
   if (!factor(std::array{&row, &std::as_const(across)})) return false;
   Vector along;
-  this->correction(correction);
-  direction(0, along);
-  direction(1, across);
+  solve_on_surface(x_, correction, along, across);
   along /= norm(along);
   across -= dot(across, along) * along;
   across /= norm(across);

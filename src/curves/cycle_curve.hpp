@@ -5,8 +5,8 @@
 
 namespace furca::curves {
 
-/// Cycles with one condition on their multipliers, in two parameters: folds, period doublings or
-/// torus bifurcations.
+/// Cycles with one condition on their multipliers, in two parameters: folds, period doublings,
+/// torus bifurcations, or branch points that a symmetry or an invariant plane preserves.
 ///
 /// Without the condition the cycles form a surface, whose tangent plane comes exactly from the
 /// collocation equations. The condition's two slopes within that plane are difference quotients;
@@ -31,6 +31,9 @@ class CycleCurve final : public cycles::Problem {
                                             const continuation::Point& /*after*/) const override {
     return continuation::Nature::regular;
   }
+  [[nodiscard]] std::string_view objection() const override {
+    return persists_ ? Problem::objection() : "the branch point unfolds";
+  }
   continuation::Adaptation adapt(continuation::Point& point,
                                  std::span<Vector> earlier_tangents) override;
 
@@ -38,10 +41,13 @@ class CycleCurve final : public cycles::Problem {
   /// The condition at `x`; NaN if it has no value.
   double condition(const Vector& x);
   double slope_along(const Vector& direction, double value);
+  /// After `factor`: Newton's correction, and two changes that span the surface's tangent plane.
+  void solve_on_surface(const Vector& x, Vector& correction, Vector& along, Vector& across);
   double tolerance_at(const continuation::Point& point) override;
 
   PointType type_;
   bool is_polishing_ = false;
+  bool persists_ = true;
   Vector x_;
   linalg::Spectrum spectrum_;
   std::optional<cycles::NormalForm> normal_form_;

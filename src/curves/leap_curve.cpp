@@ -15,6 +15,10 @@ bool is_of_margin(PointType type) {
   return type == PointType::grazing || type == PointType::border_collision;
 }
 
+bool is_of_crossing(PointType type) {
+  return type == PointType::branch_point || type == PointType::cycle_branch_point;
+}
+
 }  // namespace
 
 LeapCurve::LeapCurve(const model::Frame& frame, PointType type, double tolerance)
@@ -59,6 +63,12 @@ bool LeapCurve::solve(const Vector& row, Vector& correction, Vector& tangent) {
   correction = this->correction();
   Vector along = direction(0);
   Vector across = direction(1);
+  if (is_of_crossing(type_) && !(leaps_of(x).cwiseAbs().rowwise().maxCoeff().array() == 0).any()) {
+    const Vector mode = null_vector();
+    persists_ = std::abs(dot(correction, mode) / dot(mode, mode)) < std::sqrt(noise());
+    for (Vector* change : {&correction, &along, &across})
+      *change -= dot(*change, mode) / dot(mode, mode) * mode;
+  }
   along /= norm(along);
   across -= dot(across, along) * along;
   across /= norm(across);
@@ -102,6 +112,7 @@ void LeapCurve::inspect(continuation::Point& point) {
         maps::cubic_coefficient(*this, point.x, cycles::critical_argument(type_, point.spectrum));
     return;
   }
+  if (is_of_crossing(type_)) return;
   if (heading_.isZero()) heading_ = motion_of(point).normalized();
   point.tests[cusp_test] = {heading_.dot(motion_of(point)), std::sqrt(noise())};
 }

@@ -5,7 +5,8 @@
 namespace furca::curves {
 
 /// Orbits with jumps that meet one condition, in two parameters: folds, period doublings, torus
-/// bifurcations, or the vanishing of a margin. It is solved as a CycleCurve is, and has its tests.
+/// bifurcations, branch points, or the vanishing of a margin. It is solved as a CycleCurve is, and
+/// has its tests.
 class LeapCurve final : public maps::Problem {
  public:
   static constexpr Index cusp_test = 4;
@@ -21,6 +22,9 @@ class LeapCurve final : public maps::Problem {
                                             const continuation::Point& /*after*/) const override {
     return continuation::Nature::regular;
   }
+  [[nodiscard]] std::string_view objection() const override {
+    return persists_ ? "" : "the branch point unfolds";
+  }
   continuation::Adaptation adapt(continuation::Point& point,
                                  std::span<Vector> earlier_tangents) override;
 
@@ -33,6 +37,7 @@ class LeapCurve final : public maps::Problem {
   /// Of all leaps' margins, the one that vanishes: the smallest at the start.
   std::optional<std::size_t> margin_;
   Vector across_;
+  bool persists_ = true;
   Eigen::Vector2d heading_{0, 0};  // in the scaled parameters; it does not turn at a cusp
 };
 

@@ -28,6 +28,19 @@ SplittingCurve::SplittingCurve(const model::Frame& frame, const connections::Leg
 }
 
 bool SplittingCurve::linearise(const Vector& x) {
+  if (!is_smooth_) return take_differences(x);
+  const auto gap = splitting_->gap(x, Splitting::rough);
+  if (!gap) return false;
+  const auto slopes = splitting_->slopes(x);
+  is_smooth_ = slopes.has_value();
+  if (!slopes) return take_differences(x);
+  gap_ = *gap;
+  x_ = x;
+  slopes_ = slopes->cwiseProduct(widths_);
+  return true;
+}
+
+bool SplittingCurve::take_differences(const Vector& x) {
   const double step = std::min(longest_difference, largest_gap_change / slopes_.norm());
   const bool needs_slopes = sloped_at_.size() == 0 || norm(x - sloped_at_) > slope_reach * step;
   Eigen::Vector2d ahead;

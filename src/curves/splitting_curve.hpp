@@ -23,6 +23,9 @@ class SplittingCurve final : public continuation::Problem {
                                  std::span<Vector> earlier_tangents) override;
 
  private:
+  /// Linearises where Splitting has no slopes.
+  bool take_differences(const Vector& x);
+
   const model::Frame* frame_;
   std::optional<connections::Splitting> splitting_;
   Vector widths_;
@@ -30,6 +33,7 @@ class SplittingCurve final : public continuation::Problem {
   double gap_ = 0;
   Eigen::Vector2d slopes_{1, 1};  // by the scaled parameters
   Vector sloped_at_;
+  bool is_smooth_ = true;
 };
 
 }  // namespace furca::curves

@@ -28,16 +28,7 @@ continuation::Test NormalForm::compute(const flow::Trace& cycle, double argument
   Response response(probe_, cycle, samples_per_step, Tableau::radau(stages));
   if (!response.is_valid()) return {};
   const auto form = [&](const auto&... directions) {
-    Function result(cycle.dimension(), response.states().cols());
-    for (Index node = 0; node < result.cols(); ++node) {
-      forms_.move_to(response.states().col(node), probe_);
-      if constexpr (sizeof...(directions) == 2) {
-        result.col(node) = forms_.second(directions.col(node)...);
-      } else {
-        result.col(node) = forms_.third(directions.col(node)...);
-      }
-    }
-    return result;
+    return forms_.evaluate_along(response.states(), probe_, std::array{&directions...});
   };
   // Near the cycle, u = u0 + z v + conj(z v) + |z|^2 h11 + Re(z^2 h20) + Re(z^2 conj(z) h21), while
   // the phase runs at 1 + a |z|^2. At a doubling v is real and h20 is h11, which triples the load.

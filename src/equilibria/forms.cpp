@@ -71,4 +71,53 @@ ComplexVector Forms::evaluate(std::span<const ComplexVector* const> directions) 
   return sum;
 }
 
+Eigen::MatrixXcd Forms::evaluate_along(const Matrix& states, const model::Probe& probe,
+                                       std::span<const Eigen::MatrixXcd* const> directions) const {
+  constexpr Index packs = 4;  // evaluated at once, to share the interpreter's overhead
+  constexpr Index batch = packs * lanes;
+  const Index order = std::ssize(directions);
+  expr::Evaluator<Pack> evaluator(*program_, packs);
+  Vector held(first_direction_ - dimension_);
+  held << probe.parameters(), probe.modes();
+  for (Index k = 0; k < held.size(); ++k)
+    std::fill_n(evaluator.input(dimension_ + k), packs, broadcast(held[k]));
+  Eigen::MatrixXcd sum = Eigen::MatrixXcd::Zero(dimension_, states.cols());
+  for (Index first = 0; first < states.cols(); first += batch) {
+    const Index count = std::min(batch, states.cols() - first);
+    // Returns whether any of them is not 0.
+    const auto set_inputs = [&](Index input, const auto& value_at) {
+      bool has_value = false;
+      for (Index i = 0; i < dimension_; ++i) {
+        for (Index k = 0; k < count; ++k) {
+          const double value = value_at(i, first + k);
+          evaluator.input(input + i)[k / lanes][k % lanes] = value;
+          has_value = has_value || value != 0;
+        }
+      }
+      return has_value;
+    };
+    set_inputs(0, states);
+    for (unsigned parts = 0; parts < 1U << directions.size(); ++parts) {
+      Complex factor = 1;
+      for (Index k = 0; k < order && factor != 0.0; ++k) {
+        const bool is_imaginary = ((parts >> static_cast<unsigned>(k)) & 1U) != 0;
+        const bool has_value =
+            set_inputs(first_direction_ + k * dimension_, [&](Index i, Index column) {
+              const Complex entry = (*directions[k])(i, column);
+              return is_imaginary ? entry.imag() : entry.real();
+            });
+        factor *= !has_value ? 0 : is_imaginary ? Complex(0, 1) : 1;
+      }
+      if (factor == 0.0) continue;
+      evaluator.run();
+      for (Index i = 0; i < dimension_; ++i) {
+        const Pack* const output = evaluator.output((order - 2) * dimension_ + i);
+        for (Index k = 0; k < count; ++k)
+          sum(i, first + k) += factor * output[k / lanes][k % lanes];
+      }
+    }
+  }
+  return sum;
+}
+
 }  // namespace furca::equilibria

@@ -25,6 +25,10 @@ class Forms {
   /// The derivative of the order that is the number of directions.
   ComplexVector evaluate(std::span<const ComplexVector* const> directions);
 
+  /// The same at many states, each with its own directions, in the columns of these.
+  Eigen::MatrixXcd evaluate_along(const Matrix& states, const model::Probe& probe,
+                                  std::span<const Eigen::MatrixXcd* const> directions) const;
+
  private:
   Forms(const model::System& system, expr::Program program);
 

@@ -15,7 +15,8 @@ Saddle describe(const Study& study, model::Probe& probe,
   Saddle saddle{probe.quantities(equilibrium.state)};
   saddle.state.resize(study.definition().variables.size());
   std::vector<Complex> eigenvalues = equilibrium.spectrum.exponents;
-  if (type == PointType::snic && !eigenvalues.empty()) {  // its zero eigenvalue is on neither side
+  if ((type == PointType::snic || type == PointType::saddle_node_loop) &&
+      !eigenvalues.empty()) {  // its zero eigenvalue is on neither side
     eigenvalues.erase(
         std::min_element(eigenvalues.begin(), eigenvalues.end(),
                          [](Complex a, Complex b) { return std::abs(a) < std::abs(b); }));

@@ -2,6 +2,7 @@
 
 #include "connections/projection.hpp"
 #include "connections/splitting.hpp"
+#include "curves/saddle_node_loop.hpp"
 #include "curves/splitting_curve.hpp"
 #include "explore/connection_points.hpp"
 #include "explore/plane.hpp"
@@ -16,6 +17,8 @@ struct ConnectionEnd {
 };
 constexpr ConnectionEnd usual_connection_end{2e-3, 0.02};
 constexpr ConnectionEnd stuck_connection_end{0.1, 0.1};
+// From this share of that ratio on, and at each halving of it, a saddle-node loop is sought.
+constexpr double first_sought_balance = 0.25;
 // An orbit has shrunk if it is below this share of the largest that it was.
 constexpr double shrunk_extent = 0.7;
 // As shares of a range, for a report: the secant method's first step, and its reach.
@@ -24,8 +27,9 @@ constexpr double report_reach = 1e-3;
 
 class OfConnections final : public Curve {
  public:
-  OfConnections(const Context& context, const CurveStart& start, const connections::Leg& leg)
-      : Curve(context), type_(start.type), leg_(leg), guess_(start.x) {
+  OfConnections(const Context& context, Plane& plane, const CurveStart& start,
+                const connections::Leg& leg)
+      : Curve(context), plane_(plane), type_(start.type), leg_(leg), guess_(start.x) {
     if (frame().dimension() == 2) {
       splitting_ = std::make_unique<curves::SplittingCurve>(frame(), leg, start.x);
     } else {
@@ -86,6 +90,12 @@ class OfConnections final : public Curve {
       const double ratio = -saddle->leading_stable().real() / saddle->leading_unstable().real();
       const double balance = std::min(ratio, 1 / ratio);
       best_balance_ = std::max(best_balance_, balance);
+      if (splitting_ && balance < sought_balance_ * best_balance_ && !loop_end_) {
+        sought_balance_ /= 2;
+        loop_end_ =
+            curves::locate_saddle_node_loop(frame(), plane_.derivatives, leg_, *saddle, point);
+      }
+      if (Verdict verdict = at_loop_end(point); verdict.end) return verdict;
       if (balance > end.balance * best_balance_) continue;
       const Complex small = ratio < 1 ? saddle->leading_stable() : saddle->leading_unstable();
       const bool is_on_axis = (saddle->state.array() == 0).any();
@@ -104,6 +114,20 @@ class OfConnections final : public Curve {
   }
 
  private:
+  /// No end while the saddle-node loop is not known, or a level lies before it.
+  [[nodiscard]] Verdict at_loop_end(const continuation::Point& point) const {
+    if (!loop_end_) return {};
+    Finding finding = point_for(*loop_end_, PointType::saddle_node_loop);
+    SpecialPoint& end = finding.known.point;
+    if (study().has_level_between(point.x, end.solution)) return {};
+    end.error = loop_end_->error * frame().width(0) + accumulated_rounding * frame().width(0);
+    end.second_error = *end.error / frame().width(0) * frame().width(1);
+    Verdict verdict = ending({EndReason::point, PointType::fold});
+    verdict.last_row = {end.solution, finding.known.signature};
+    verdict.findings.push_back(std::move(finding));
+    return verdict;
+  }
+
   [[nodiscard]] Finding point_for(connections::Connection connection, PointType type) const {
     const connections::Leg leg = connection.defining_leg.value_or(leg_);
     connection.saddles =
@@ -112,6 +136,7 @@ class OfConnections final : public Curve {
     return connection_point(study(), connection, type);
   }
 
+  Plane& plane_;
   PointType type_;
   connections::Leg leg_;  // of the last point to be described
   Vector guess_;
@@ -120,12 +145,16 @@ class OfConnections final : public Curve {
   double extent_ = 0;
   double largest_extent_ = 0;
   double best_balance_ = 0;
+  double sought_balance_ = first_sought_balance;
+  std::optional<connections::Connection> loop_end_;
 };
 
 }  // namespace
 
-std::unique_ptr<Curve> curve_of_connections(const Context& context, const CurveStart& start) {
-  return std::make_unique<OfConnections>(context, start, start.leg.value_or(connections::Leg{}));
+std::unique_ptr<Curve> curve_of_connections(const Context& context, Plane& plane,
+                                            const CurveStart& start) {
+  return std::make_unique<OfConnections>(context, plane, start,
+                                         start.leg.value_or(connections::Leg{}));
 }
 
 }  // namespace furca::explore

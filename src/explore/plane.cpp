@@ -92,7 +92,7 @@ Seed curve_seed(Plane& plane, CurveStart start) {
   const auto begin = [&plane, start = std::move(start)](
                          const Context& context,
                          double /*care*/) -> continuation::Certified<Start> {
-    auto curve = start.leg                      ? curve_of_connections(context, start)
+    auto curve = start.leg                      ? curve_of_connections(context, plane, start)
                  : !start.cycle.jumps().empty() ? curve_of_leaps(context, start)
                  : start.cycle.size() > 0       ? curve_of_cycles(context, start)
                                                 : curve_of_equilibria(context, plane, start);
@@ -127,13 +127,10 @@ std::optional<CurveStart> start_at(const atlas::KnownPoint& known, const model::
   }
   start.cycle = known.cycle;
   start.leg = known.leg;
-  if (has_jumps && point.type != PointType::branch_point &&
-      point.type != PointType::cycle_branch_point)
+  start.is_certain =
+      point.type != PointType::branch_point && point.type != PointType::cycle_branch_point;
+  if (start.leg || has_jumps || (start.cycle.size() > 0 && point.type != PointType::grazing))
     return start;
-  const bool is_of_cycles = point.type == PointType::cycle_fold ||
-                            point.type == PointType::period_doubling ||
-                            point.type == PointType::torus;
-  if (is_of_cycles || start.leg) return start;
   return std::nullopt;
 }
 

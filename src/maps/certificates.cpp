@@ -13,7 +13,7 @@ using continuation::Event;
 
 // Of the flights. The change from one to the next is the error; a stiff flight may not allow the
 // last.
-constexpr std::array solving_tolerances{1e-11, 2e-13};
+constexpr std::array solving_tolerances{5e-13, 3e-14};
 // A located multiplier is further than this from where it belongs only if it has jumped.
 constexpr double misplaced_multiplier = 0.01;
 

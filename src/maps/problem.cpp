@@ -161,6 +161,14 @@ Vector Problem::direction(Index row) {
   return change.cwiseProduct(sizes_);
 }
 
+Vector Problem::null_vector() {
+  Pseudorandom random;
+  Vector mode = Vector::NullaryExpr(sizes_.size(), [&] { return random.off_zero(); });
+  mode.tail(frame_->parameter_count()).setZero();
+  solver_.solve(mode);
+  return mode.cwiseProduct(sizes_);
+}
+
 bool Problem::solve(const Vector& row, Vector& correction, Vector& tangent) {
   if (!factor(std::array{&row})) return false;
   correction = this->correction();
@@ -223,8 +231,11 @@ void Problem::place(Point& point) {
   const double margin = frame_->system().is_map() ? model::equilibrium_margin : tuning_.noise_floor;
   for (const model::Face& face : frame_->system().faces()) {
     double least = infinity;
-    for (Index k = 0; k < orbit.size(); ++k)
-      least = std::min(least, frame_->clearance(face, orbit.state(k)));
+    for (Index k = 0; k < orbit.size(); ++k) {
+      // A threshold may be a face, and a flight ends beyond it by Newton's last correction.
+      if (!std::ranges::binary_search(orbit.jumps(), k + 1))
+        least = std::min(least, frame_->clearance(face, orbit.state(k)));
+    }
     point.tests.push_back({least + margin});
   }
   for (const Leap& leap : leaps_)
@@ -279,12 +290,7 @@ std::optional<Vector> Problem::crossing_direction(const Point& point) {
   const Vector row = weights_.cwiseProduct(point.tangent);
   if (!linearise(point.x + offset * point.tangent) || !factor(std::array{&row}))
     return std::nullopt;
-  // Its response to almost any load is the null vector.
-  Pseudorandom random;
-  Vector mode = Vector::NullaryExpr(row.size(), [&] { return random.off_zero(); });
-  mode[mode.size() - 1] = 0;
-  solver_.solve(mode);
-  mode = mode.cwiseProduct(sizes_);
+  const Vector mode = null_vector();
   return mode.allFinite() ? std::optional<Vector>(mode / norm(mode)) : std::nullopt;
 }
 

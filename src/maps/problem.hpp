@@ -79,6 +79,8 @@ class Problem : public continuation::Problem {
   /// Then: Newton's correction, and the change that gives 1 in one of those rows.
   Vector correction();
   Vector direction(Index row);
+  /// Where the system is nearly singular: its response to almost any load.
+  Vector null_vector();
   /// Of the last linearisation. A flight's along the flow is left out.
   void find_multipliers(linalg::Spectrum& spectrum) const;
   /// Sets the spectrum, the signature, and the tests from `first_face_test` on.

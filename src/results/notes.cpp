@@ -23,7 +23,8 @@ std::string for_variables(const Diagram& diagram, const Detail& detail) {
 
 std::string saddle_note(const Diagram& diagram, const SpecialPoint& point, const Saddle& saddle) {
   const int digits = supported_digits(point.relative_error);
-  std::string out = point.label + (point.type == PointType::snic ? ": saddle-node" : ": saddle");
+  const bool is_node = point.type == PointType::snic || point.type == PointType::saddle_node_loop;
+  std::string out = point.label + (is_node ? ": saddle-node" : ": saddle");
   out += " at " + for_variables(diagram, [&](std::size_t i) {
            const double value =
                without_noise(saddle.state[i], point, magnitude_for_noise(diagram, i));

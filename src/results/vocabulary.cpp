@@ -60,7 +60,7 @@ std::string in_terms_of(Dynamics dynamics, std::string words) {
        {"equilibrium", "fixed point"},
        {"torus bifurcation", "Neimark-Sacker point"},
        {"a torus", "an invariant circle"},
-       {"tori", "invariant circles"}}};
+       {" tori", " invariant circles"}}};
   if (dynamics != Dynamics::map) return words;
   for (const auto& [of_flows, of_maps] : terms_of_maps) {
     for (auto place = words.find(of_flows); place != std::string::npos;
