@@ -3,6 +3,7 @@
 #include <array>
 #include <cassert>
 #include <utility>
+#include "curves/vertex.hpp"
 #include "linalg/pseudorandom.hpp"
 
 namespace furca::curves {
@@ -20,6 +21,8 @@ constexpr double least_cusp_amplitude = 0.01;
 constexpr double least_motion = 1e-3;
 // That is with one-sided differences. Central ones leave this noise.
 constexpr double polishing_noise = 1e-8;
+// Where the system magnifies a load by this much, the mode is pure enough to show an unfolding.
+constexpr double singular_response = 1e3;
 // A direction in the parameters and the period that no model is likely to single out.
 constexpr std::array generic_row{0.71, -0.53, 0.13};
 
@@ -57,12 +60,12 @@ double CycleCurve::slope_along(const Vector& direction, double value) {
                        : (ahead - value) / step;
 }
 
-void CycleCurve::solve_on_surface(const Vector& x, Vector& correction, Vector& along,
-                                  Vector& across) {
+Vector CycleCurve::solve_on_surface(Vector& correction, Vector& along, Vector& across) {
   if (type_ != PointType::cycle_branch_point) {
     this->correction(correction);
     direction(0, along);
-    return direction(1, across);
+    direction(1, across);
+    return {};
   }
   // Another surface crosses here, so the system magnifies any error along the mode that leads to
   // it.
@@ -73,14 +76,19 @@ void CycleCurve::solve_on_surface(const Vector& x, Vector& correction, Vector& a
   respond(0, Vector::Unit(load.size(), n + 2), across);
   // In an invariant plane there is no such error. A mode that breaks a symmetry is at right angles
   // to the symmetric cycles, and is taken out, which adds a multiple of its load to the equations.
-  if ((scheme_->points(x).cwiseAbs().rowwise().maxCoeff().array() == 0).any()) return;
+  if ((scheme_->points(x_).cwiseAbs().rowwise().maxCoeff().array() == 0).any()) return {};
   Pseudorandom random;
   for (Index i = 0; i < n; ++i) load[i] = random.between(-1, 1);
   Vector mode;
   respond(0, load, mode);
-  persists_ = std::abs(dot(correction, mode) / dot(mode, mode)) < usual_tolerance * amplitude_;
+  persists_ = norm(mode) < singular_response ||
+              std::abs(dot(correction, mode) / dot(mode, mode)) < usual_tolerance * amplitude_;
   for (Vector* change : {&correction, &along, &across})
     *change -= dot(*change, mode) / dot(mode, mode) * mode;
+  // The two rows have tilted it, and a mode that moves the parameters is not one of a symmetry.
+  const Eigen::Vector2d shares = shares_of_parameters(mode, along, across);
+  mode -= shares[0] * along + shares[1] * across;
+  return mode / norm(mode);
 }
 
 bool CycleCurve::solve(const Vector& row, Vector& correction, Vector& tangent) {
@@ -93,12 +101,16 @@ bool CycleCurve::solve(const Vector& row, Vector& correction, Vector& tangent) {
                             amplitude_;
   if (!factor(std::array{&row, &std::as_const(across)})) return false;
   Vector along;
-  solve_on_surface(x_, correction, along, across);
+  const Vector mode = solve_on_surface(correction, along, across);
   along /= norm(along);
   across -= dot(across, along) * along;
   across /= norm(across);
   correction -= dot(correction, along) * along + dot(correction, across) * across;
 
+  if (mode.size() > 0) {
+    const auto at = [this](const Vector& x) { return condition(x); };
+    correction += way_to_vertex(at, x_ + correction, mode, small_step()) * mode;
+  }
   const double value = is_polishing_ ? 0 : condition(x_);
   const Eigen::Vector2d slopes(slope_along(along, value), slope_along(across, value));
   correction -=

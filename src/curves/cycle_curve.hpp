@@ -42,7 +42,9 @@ class CycleCurve final : public cycles::Problem {
   double condition(const Vector& x);
   double slope_along(const Vector& direction, double value);
   /// After `factor`: Newton's correction, and two changes that span the surface's tangent plane.
-  void solve_on_surface(const Vector& x, Vector& correction, Vector& along, Vector& across);
+  /// Returns the mode, of unit length, along which they are left undetermined; empty if there is
+  /// none.
+  Vector solve_on_surface(Vector& correction, Vector& along, Vector& across);
   double tolerance_at(const continuation::Point& point) override;
 
   PointType type_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "curves/vertex.hpp"
 #include "cycles/multiplier_tests.hpp"
 #include "cycles/normal_form.hpp"
 #include "linalg/pseudorandom.hpp"
@@ -65,9 +66,15 @@ bool LeapCurve::solve(const Vector& row, Vector& correction, Vector& tangent) {
   Vector across = direction(1);
   if (is_of_crossing(type_) && !(leaps_of(x).cwiseAbs().rowwise().maxCoeff().array() == 0).any()) {
     const Vector mode = null_vector();
-    persists_ = std::abs(dot(correction, mode) / dot(mode, mode)) < std::sqrt(noise());
-    for (Vector* change : {&correction, &along, &across})
-      *change -= dot(*change, mode) / dot(mode, mode) * mode;
+    const bool is_singular = norm(mode) * std::sqrt(noise()) > 1;
+    persists_ =
+        !is_singular || std::abs(dot(correction, mode) / dot(mode, mode)) < std::sqrt(noise());
+    for (Vector* change : {&correction, &along, &across}) {
+      if (is_singular) *change -= dot(*change, mode) / dot(mode, mode) * mode;
+    }
+    const auto at = [this](const Vector& near) { return condition(near); };
+    const Vector unit = mode / norm(mode);
+    if (is_singular) correction += way_to_vertex(at, x + correction, unit, tuning_.stencil) * unit;
   }
   along /= norm(along);
   across -= dot(across, along) * along;

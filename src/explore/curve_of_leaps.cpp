@@ -54,7 +54,8 @@ class OfLeaps final : public Curve {
 
   continuation::Certified<Finding> report(const continuation::Event& event,
                                           const continuation::Level& level) override {
-    const auto solved = maps::solve(problem_, event, cycles::holding(level.component, level.value));
+    const auto solved = maps::solve(problem_, event, cycles::holding(level.component, level.value),
+                                    study().options().tolerance);
     if (!solved) return solved.rejection;
     return leap_point(*solved, PointType::report, type_);
   }
@@ -81,7 +82,7 @@ class OfLeaps final : public Curve {
                                     : PointType::generalized_period_doubling;
     // Beyond these the multipliers are real, and their product of 1 means nothing.
     if (type_ == PointType::torus && test < 2) verdict.end = {EndReason::point, type};
-    if (const auto solved = maps::locate(problem_, event, test)) {
+    if (const auto solved = maps::locate(problem_, event, test, study().options().tolerance)) {
       verdict.findings.push_back(leap_point(*solved, type, type_));
     } else {
       verdict.rejected.push_back({type, solved.rejection});

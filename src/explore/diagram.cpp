@@ -100,13 +100,15 @@ void require_something(const model::Definition& definition, const Options& optio
   const bool escapes = diagram.regimes.front().attractors.front().kind == AttractorKind::escape;
   throw Error(fmt::format(
       "{}: no isolated equilibrium or cycle was found for {} from {:g} to {:g}{}. Check the "
-      "equations, `domain` and `initial`{}",
+      "equations, `domain` and `initial`{}{}",
       definition.source, diagram.parameter, diagram.range.low, diagram.range.high,
       escapes ? ", and trajectories leave the domain or grow without bound" : "",
       options.search
           ? "; if the equations conserve a quantity that is not linear in the variables, "
             "or that depends on the varied parameter, use it to remove a variable"
-          : ", or allow the search"));
+          : ", or allow the search",
+      definition.jumps.empty() || diagram.warnings.empty() ? ""
+                                                           : ". Note that " + diagram.warnings[0]));
 }
 
 }  // namespace
@@ -152,8 +154,8 @@ Diagram compute_diagram(const Model& model, const Options& given_options) {
   }
   explore::remove_gauges(definition, diagram);
   explore::remove_turns(definition, diagram);
-  require_something(definition, options, diagram);
   diagram.warnings = remarks.texts(explore::Severity::warning, definition.varied().gauge);
+  require_something(definition, options, diagram);
   diagram.notes = remarks.texts(explore::Severity::note, definition.varied().gauge);
   return diagram;
 }

@@ -20,6 +20,7 @@ class Explorer {
   [[nodiscard]] const Study& study() const { return context_.study; }
   [[nodiscard]] const atlas::Atlas& atlas() const { return *atlas_; }
   Remarks& remarks() { return *remarks_; }
+  [[nodiscard]] double cycle_work() const { return cycle_work_; }
 
   void queue(Seed seed);
   /// Follows all that is queued down to the priority `least`, and all such that it leads to.

@@ -384,7 +384,11 @@ void follow_both_ways(const Context& context, const Seed& seed, double care, Sta
   branch.last_end = Follower(seed, *start.family, attempt).follow_from(start.point);
   attempt.known.reverse();
   branch.last_end = branch.first_end;
-  if (branch.first_end.reason == EndReason::closed) return;
+  if (branch.first_end.reason == EndReason::closed) {
+    // It came home only within its error, and must not seem to overlap itself.
+    branch.solutions.front() = branch.solutions.back();
+    return;
+  }
   if (auto again = seed.start(context, care))
     branch.last_end = Follower(seed, *again->family, attempt).follow_from(again->point);
 }

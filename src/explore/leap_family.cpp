@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include <fmt/format.h>
 #include "continuation/corrector.hpp"
 #include "cycles/multiplier_tests.hpp"
 #include "explore/cycle_points.hpp"
@@ -105,7 +106,8 @@ class LeapFamily final : public Family {
   }
 
   Certified<Finding> report(const Event& event, const continuation::Level& level) override {
-    const auto solved = maps::solve(problem_, event, cycles::holding(0, level.value));
+    const auto solved =
+        maps::solve(problem_, event, cycles::holding(0, level.value), study().options().tolerance);
     if (!solved) return solved.rejection;
     return leap_point(*solved, PointType::report, PointType::report);
   }
@@ -164,12 +166,21 @@ class LeapFamily final : public Family {
 
   void add_bifurcation(const Event& event, Index test, Verdict& verdict) {
     const PointType type = type_of(test);
-    const auto solved = maps::certify(problem_, event, test);
+    const auto solved = maps::certify(problem_, event, test, study().options().tolerance);
     if (!solved) return verdict.rejected.push_back({type, solved.rejection});
     Finding& finding = verdict.findings.emplace_back(leap_point(*solved, type, type));
     const bool doubles = type == PointType::period_doubling;
     if (test != maps::Problem::branch_test && !(doubles && study().options().cycles)) return;
 
+    if (doubles && 2 * problem_.leap_count() > limits::leaps) {
+      finding.sequel = [] {
+        return Sequel{
+            {},
+            {{Severity::note,
+              fmt::format("cycles of more than {} steps or events are left out", limits::leaps)}}};
+      };
+      return;
+    }
     Foothold from{solved->point, problem_.pieces()};
     Seed::Origin origin{type,
                         {finding.known.point.solution, finding.known.signature},
@@ -192,6 +203,8 @@ class LeapFamily final : public Family {
       for (const double side : {1.0, -1.0}) {
         sequel.seeds.push_back(seed_from(study(), from, side * *across,
                                          has_origin ? std::optional(origin) : std::nullopt, type));
+        sequel.seeds.back().is_costly_doubling =
+            doubles && !frame().system().is_map() && problem_.leap_count() > limits::costly_flights;
         if (doubles) break;
       }
     } else {
@@ -222,7 +235,7 @@ class LeapFamily final : public Family {
         event.tests, [&](Index one) { return one >= problem_.first_margin_test(); });
     const bool is_map = frame().system().is_map();
     const PointType type = is_map ? PointType::border_collision : PointType::grazing;
-    const auto solved = maps::locate(problem_, event, test);
+    const auto solved = maps::locate(problem_, event, test, study().options().tolerance);
     if (!solved) {
       return ending({EndReason::failed,
                      {},

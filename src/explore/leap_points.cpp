@@ -45,7 +45,8 @@ Finding leap_point(const maps::Solved& solved, PointType type, PointType kind) {
                   type == PointType::torus ? 2 : 1,
                   !is_on_curve};
   SpecialPoint& special = finding.known.point;
-  special.orbit = std::exchange(special.solution.outline, {});
+  special.orbit = special.solution.outline;
+  if (!frame.system().is_map()) special.solution.outline = {};
   special.relative_error = solved.relative_error;
   if (type != PointType::report || is_on_curve) {
     special.solution.stability = Stability::undecided;
@@ -57,7 +58,8 @@ Finding leap_point(const maps::Solved& solved, PointType type, PointType kind) {
   if ((type == kind || type == PointType::report) &&
       cycles::NormalForm::exists(kind, frame.dimension())) {
     special.solution.criticality = maps::criticality_of(
-        maps::cubic_coefficient(problem, point.x, cycles::critical_argument(kind, point.spectrum)));
+        maps::cubic_coefficient(*problem.sibling(maps::Problem::usual_tolerance), point.x,
+                                cycles::critical_argument(kind, point.spectrum)));
   }
   continuation::Signature& signature = finding.known.signature;
   signature.error += solved.relative_error;

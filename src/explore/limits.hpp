@@ -37,6 +37,11 @@ inline constexpr int outside_steps = 150;
 inline constexpr int outside_branches = 12;
 inline constexpr double outside_work = 3e4;
 
+// An orbit with jumps is doubled up to so many. With more flights than the second, it is costly,
+// and the search follows it only until all cycles have had the last amount of work.
+inline constexpr int leaps = 128;
+inline constexpr int costly_flights = 4;
+inline constexpr double long_flights_work = 6e5;
 // The plane has cascades and resonance tongues without end, each narrower and costlier than the
 // last. A slice follows cycles through so many doublings, and those that it finds up to so many
 // turns.

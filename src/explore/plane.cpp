@@ -127,8 +127,7 @@ std::optional<CurveStart> start_at(const atlas::KnownPoint& known, const model::
   }
   start.cycle = known.cycle;
   start.leg = known.leg;
-  start.is_certain =
-      point.type != PointType::branch_point && point.type != PointType::cycle_branch_point;
+
   if (start.leg || has_jumps || (start.cycle.size() > 0 && point.type != PointType::grazing))
     return start;
   return std::nullopt;

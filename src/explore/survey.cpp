@@ -4,10 +4,12 @@
 
 #include <algorithm>
 
+#include "cycles/laps.hpp"
 #include "explore/connection_points.hpp"
 #include "explore/cycle_family.hpp"
 #include "explore/equilibrium_family.hpp"
 #include "explore/limit_branch.hpp"
+#include "explore/limits.hpp"
 #include "search/search.hpp"
 #include "search/values.hpp"
 
@@ -65,7 +67,15 @@ std::vector<atlas::Sighting> survey(Explorer& explorer, Terrain& terrain, double
   const Study& study = explorer.study();
   Remarks& remarks = explorer.remarks();
   search::Search search = make_search(explorer, terrain);
-  search.most_turns = most_turns;
+  search.is_wanted = [&](const flow::Trace& lap) {
+    if (cycles::turns_of(lap) > most_turns) return false;
+    if (!study.frame().system().has_events() || std::ssize(lap.jumps()) <= limits::costly_flights ||
+        explorer.cycle_work() < limits::long_flights_work)
+      return true;
+    remarks.note(
+        "cycles of many events have had their share of the work, and further ones have no branch");
+    return false;
+  };
   const bool is_forced = study.frame().system().has_phase();
   if (is_forced && study.frame().system().jumps().empty()) search::search_responses(search);
   const auto lacking = is_forced ? std::nullopt : search::search_equilibria(search);

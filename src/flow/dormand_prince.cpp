@@ -1,27 +1,8 @@
 #include "flow/dormand_prince.hpp"
 
-#include <array>
-
 #include "expr/elementary.hpp"
 
 namespace furca::flow {
-namespace {
-
-// Stage i is the field at y + h sum a_ij k_j, and the last one's argument is the step's end.
-namespace dopri {
-constexpr std::array<std::array<double, 6>, 7> a{
-    {{},
-     {1.0 / 5},
-     {3.0 / 40, 9.0 / 40},
-     {44.0 / 45, -56.0 / 15, 32.0 / 9},
-     {19372.0 / 6561, -25360.0 / 2187, 64448.0 / 6561, -212.0 / 729},
-     {9017.0 / 3168, -355.0 / 33, 46732.0 / 5247, 49.0 / 176, -5103.0 / 18656},
-     {35.0 / 384, 0, 500.0 / 1113, 125.0 / 192, -2187.0 / 6784, 11.0 / 84}}};
-constexpr std::array<double, 7> error{71.0 / 57600,      0,          -71.0 / 16695, 71.0 / 1920,
-                                      -17253.0 / 339200, 22.0 / 525, -1.0 / 40};
-}  // namespace dopri
-
-}  // namespace
 
 DormandPrince::DormandPrince(const model::Field& field)
     : dimension_(field.dimension()),

@@ -48,7 +48,7 @@ class Ensemble {
         step_(field.dimension()),
         rates_(field.dimension()),
         unbounded_(Vector::Constant(field.dimension(), -infinity)) {
-    if (jumps != nullptr) events_.emplace(*jumps);
+    if (jumps != nullptr) events_.emplace(*jumps, chart_);
   }
 
   void run(std::span<Member* const> members, const std::function<bool()>& proceed) {

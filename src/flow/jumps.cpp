@@ -10,12 +10,26 @@ namespace {
 constexpr double shrinking_gap = 0.995;
 constexpr double shrunk_gap = 1e-3;
 constexpr int least_shrinking_gaps = 5;
+// A variable that is smaller still is given to an event as this, so that its rate has a ratio to
+// it.
+constexpr double least_logarithm = -500;
 
 void grow_shadow(Member& member, const Vector& direction) {
   const double growth = direction.norm();
   // A neighbour that has merged with its member is put back beside it.
   member.log_growth += std::log(std::isnormal(growth) ? growth : epsilon);
   if (std::isnormal(growth)) member.shadow = direction / growth;
+}
+
+/// The way to a neighbour, across a jump with these `derivatives` and the rates on its two sides.
+Vector carried(const Vector& way, const Matrix& derivatives, const Vector& before,
+               const Vector& after) {
+  // The neighbour reaches the threshold earlier by `lead`, and goes on from its image for as long.
+  const Index n = before.size();
+  const auto gradient = derivatives.row(n).head(n);
+  const double lead = gradient.dot(way) / gradient.dot(before);
+  const Vector on_threshold = way - lead * before;
+  return derivatives.topLeftCorner(n, n).lazyProduct(on_threshold) + lead * after;
 }
 
 /// Returns false if the events pile up.
@@ -53,9 +67,20 @@ void iterate_ensemble(model::JumpProbe& probe, std::span<Member* const> members,
   }
 }
 
-void EventWatch::watch(const Member& member, const Vector& at) {
+void EventWatch::watch(const Member& member, const Vector& coordinates) {
+  scaled_ = coordinates;
+  for (Index i = 0; i < scaled_.size(); ++i) {
+    const model::Axis& axis = (*chart_)[i];
+    if (axis.logarithmic)
+      scaled_[i] = std::copysign(std::exp(std::max(scaled_[i], least_logarithm)), axis.scale);
+  }
   probe_->set_parameters(Eigen::Map<const Vector>(&member.parameter, 1));
-  probe_->watch(at);
+  probe_->watch(scaled_);
+}
+
+Vector EventWatch::stretches() const {
+  return Vector::NullaryExpr(scaled_.size(),
+                             [this](Index i) { return (*chart_)[i].logarithmic ? scaled_[i] : 1; });
 }
 
 std::optional<double> EventWatch::shorten(Member& member, const Vector& end, double length) {
@@ -67,7 +92,7 @@ std::optional<double> EventWatch::shorten(Member& member, const Vector& end, dou
     starts_.push_back({probe_->threshold(k), probe_->approach(k)});
     if (k == std::ssize(events.holds)) events.holds.push_back(probe_->holds(k));
   }
-  probe_->watch(end);
+  watch(member, end);
   std::optional<double> first;
   std::vector<bool> holds_then = events.holds;
   for (Index k = 0; k < probe_->count(); ++k) {
@@ -90,32 +115,34 @@ bool EventWatch::land(Member& member, double length) {
   if (const double delay = -probe_->threshold(jump) / probe_->approach(jump);
       std::abs(delay) < length) {
     member.time += delay;
-    watch(member, member.coordinates += delay * probe_->rates());
+    watch(member, member.coordinates += delay * probe_->rates().cwiseQuotient(stretches()));
   }
   const double miss = std::abs(probe_->threshold(jump));
   const Vector before = member.coordinates;
+  const Vector stretches_before = stretches();
   const Vector rates_before = probe_->rates();
   Matrix derivatives;
   events.pile_up =
-      !probe_->fire(jump, member.coordinates, member.shadow.size() > 0 ? &derivatives : nullptr) ||
+      !probe_->fire(jump, scaled_, member.shadow.size() > 0 ? &derivatives : nullptr) ||
       !count_event(events, member.time);
-  if (events.pile_up) return false;
+  for (Index i = 0; i < scaled_.size(); ++i) {
+    member.coordinates[i] = (*chart_)[i].logarithmic
+                                ? before[i] + std::log(scaled_[i] / stretches_before[i])
+                                : scaled_[i];
+  }
+  member.has_failed = !member.coordinates.allFinite();
+  if (events.pile_up || member.has_failed) return false;
   for (Index k = 0; k < probe_->count(); ++k)
     events.holds[k] = probe_->holds(k, k == jump ? 2 * miss : 0);
-  const Vector rates = probe_->rates();
-  if (member.shadow.size() > 0) carry_shadow(member, derivatives, rates_before, rates);
+  if (member.shadow.size() > 0) {
+    const Vector shadow = member.shadow.cwiseProduct(stretches_before);
+    grow_shadow(
+        member,
+        carried(shadow, derivatives, rates_before, probe_->rates()).cwiseQuotient(stretches()));
+  }
   member.step = 0;
-  return member.on_jump(before, rates_before, rates);
-}
-
-void EventWatch::carry_shadow(Member& member, const Matrix& derivatives, const Vector& before,
-                              const Vector& after) {
-  // The neighbour reaches the threshold earlier by `lead`, and goes on from its image for as long.
-  const Index n = before.size();
-  const auto gradient = derivatives.row(n).head(n);
-  const double lead = gradient.dot(member.shadow) / gradient.dot(before);
-  const Vector on_threshold = member.shadow - lead * before;
-  grow_shadow(member, derivatives.topLeftCorner(n, n).lazyProduct(on_threshold) + lead * after);
+  return member.on_jump(before, rates_before.cwiseQuotient(stretches_before),
+                        probe_->rates().cwiseQuotient(stretches()));
 }
 
 }  // namespace furca::flow

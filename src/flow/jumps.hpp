@@ -3,7 +3,8 @@
 #include "flow/ensemble.hpp"
 #include "flow/thresholds.hpp"
 
-// The members of an ensemble that jump. Their chart is that of the scaled variables.
+// The members of an ensemble that jump. Their chart has the scales of the probe, and for a map no
+// logarithms.
 namespace furca::flow {
 
 /// Iterates a map for each member, as `integrate_ensemble` integrates a flow.
@@ -13,7 +14,7 @@ void iterate_ensemble(model::JumpProbe& probe, std::span<Member* const> members,
 /// Fires the events of members. A step that passes one is taken again, to end on it.
 class EventWatch {
  public:
-  explicit EventWatch(model::JumpProbe& probe) : probe_(&probe) {}
+  EventWatch(model::JumpProbe& probe, const model::Chart& chart) : probe_(&probe), chart_(&chart) {}
 
   /// For a step of `length` from the member's coordinates to `end`: the share of it that is to be
   /// taken instead, if it passes an event.
@@ -22,12 +23,14 @@ class EventWatch {
   bool land(Member& member, double length);
 
  private:
-  void watch(const Member& member, const Vector& at);
-  /// Carries the direction of a member's neighbour across the jump.
-  static void carry_shadow(Member& member, const Matrix& derivatives, const Vector& before,
-                           const Vector& after);
+  /// Has the probe watch these coordinates, and keeps them as scaled variables.
+  void watch(const Member& member, const Vector& coordinates);
+  /// The derivative of each of those by its coordinate.
+  [[nodiscard]] Vector stretches() const;
 
   model::JumpProbe* probe_;
+  const model::Chart* chart_;
+  Vector scaled_;
   std::vector<ThresholdStep::End> starts_;
 };
 

@@ -219,8 +219,8 @@ bool Recurrence::extrapolate() {
 }
 
 Trace Recurrence::lap() const {
-  if (has_jumps()) return trace_.from_sample(lap_start().sample, crossings_.back().sample);
-  Trace lap = trace_.between(lap_start().time, crossings_.back().time);
+  Trace lap = has_jumps() ? trace_.from_sample(lap_start().sample, crossings_.back().sample)
+                          : trace_.between(lap_start().time, crossings_.back().time);
   model::Chart chart = lap.chart();
   std::vector<Index> extinct;
   for (Index i = 0; i < lap.dimension(); ++i) {

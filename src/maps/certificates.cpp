@@ -13,7 +13,7 @@ using continuation::Event;
 
 // Of the flights. The change from one to the next is the error; a stiff flight may not allow the
 // last.
-constexpr std::array solving_tolerances{5e-13, 3e-14};
+constexpr std::array solving_tolerances{1e-11, 5e-13, 3e-14};
 // A located multiplier is further than this from where it belongs only if it has jumped.
 constexpr double misplaced_multiplier = 0.01;
 
@@ -29,7 +29,8 @@ void set_errors(Solved& solved, const Vector& uncertainty) {
 
 }  // namespace
 
-Certified<Solved> solve(const Problem& problem, const Event& event, const cycles::Task& task) {
+Certified<Solved> solve(const Problem& problem, const Event& event, const cycles::Task& task,
+                        double wanted) {
   Solved best{nullptr, event.point()};
   for (const double tolerance : solving_tolerances) {
     Solved next{problem.sibling(tolerance), best.point};
@@ -39,22 +40,25 @@ Certified<Solved> solve(const Problem& problem, const Event& event, const cycles
     if (!is_exact) *uncertainty += (next.point.x - best.point.x).cwiseAbs();
     set_errors(next, *uncertainty);
     best = std::move(next);
-    if (is_exact) break;
+    const auto is_accurate = [&](Index k) {
+      return best.errors[k] <= wanted * problem.frame().width(k);
+    };
+    if (is_exact || (is_accurate(0) && is_accurate(best.errors.size() - 1))) break;
   }
   if (!best.problem) return continuation::Rejection{"it cannot be solved more accurately"};
   return best;
 }
 
-Certified<Solved> locate(const Problem& problem, const Event& event, Index test) {
+Certified<Solved> locate(const Problem& problem, const Event& event, Index test, double wanted) {
   if (event.root.is_jump) return continuation::refuted("its test jumps there");
   if (!problem.frame().system().is_map())
-    return solve(problem, event, cycles::locating(event, test));
+    return solve(problem, event, cycles::locating(event, test), wanted);
   Solved solved{problem.sibling(0), event.point()};
   set_errors(solved, event.root.uncertainty);
   return solved;
 }
 
-Certified<Solved> certify(const Problem& problem, const Event& event, Index test) {
+Certified<Solved> certify(const Problem& problem, const Event& event, Index test, double wanted) {
   const linalg::Spectrum& spectrum = event.point().spectrum;
   if (test == Problem::torus_test) {
     if (std::isnan(cycles::critical_argument(PointType::torus, spectrum)))
@@ -63,7 +67,7 @@ Certified<Solved> certify(const Problem& problem, const Event& event, Index test
              misplaced_multiplier + spectrum.noise) {
     return continuation::refuted("no multiplier is on the unit circle there");
   }
-  return locate(problem, event, test);
+  return locate(problem, event, test, wanted);
 }
 
 }  // namespace furca::maps

@@ -14,13 +14,13 @@ struct Solved {
   double relative_error = 0;  ///< of the orbit
 };
 
-/// Does `task` near the point of `event`.
+/// Does `task` near the point of `event`, until the errors are the `wanted` share of the ranges.
 continuation::Certified<Solved> solve(const Problem& problem, const continuation::Event& event,
-                                      const cycles::Task& task);
+                                      const cycles::Task& task, double wanted);
 
 /// The zero of one of the tests of `event`.
 continuation::Certified<Solved> locate(const Problem& problem, const continuation::Event& event,
-                                       Index test);
+                                       Index test, double wanted);
 
 /// The same for a test of a branch, which must be a true bifurcation:
 ///
@@ -29,6 +29,6 @@ continuation::Certified<Solved> locate(const Problem& problem, const continuatio
 /// | period doubling | a multiplier is -1 |
 /// | torus | the two multipliers whose product is 1 are not real |
 continuation::Certified<Solved> certify(const Problem& problem, const continuation::Event& event,
-                                        Index test);
+                                        Index test, double wanted);
 
 }  // namespace furca::maps

@@ -31,6 +31,7 @@ struct Leap {
   /// switching surface. Of a flight: how fast it reaches its threshold, and how far it stays from
   /// firing an event on the way.
   std::vector<continuation::Test> margins;
+  bool has_arrived = false;  ///< whether a flight was linearised on its threshold
 
   /// The derivative of where it leads by where it starts. For a flight, that is its monodromy
   /// matrix times the saltation matrix, between the states just after two events.

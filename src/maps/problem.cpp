@@ -27,6 +27,9 @@ constexpr double vanished_multiplier = -700;
 constexpr double flight_predictor = 0.02;
 constexpr double flight_first_step = 0.01;
 constexpr double flight_longest_step = 0.12;
+// Of each leap's share of a turn, in a step. A map's signatures are exact, so its path must be too.
+constexpr double map_share_of_turn = 0.02;
+constexpr double flight_share_of_turn = 0.1;
 constexpr int duration_iterations = 4;
 
 /// Changes sign where the product of two multipliers passes 1.
@@ -55,8 +58,9 @@ Problem::Problem(const model::Frame& frame, double tolerance, double care)
       leaper_(make_leaper(frame, tolerance)),
       leap_size_(frame.dimension() + (frame.system().is_map() ? 0 : 1)) {
   if (!frame.system().is_map()) {
-    tuning_.newton = tuning_.location = noise();
-    tuning_.noise_floor = 100 * noise();
+    // What is left after so small a correction is its square.
+    tuning_.newton = tuning_.location = 10 * noise();
+    tuning_.noise_floor = 1000 * noise();
     tuning_.predictor = flight_predictor;
     tuning_.first_step = flight_first_step;
     tuning_.longest_step = flight_longest_step;
@@ -95,6 +99,12 @@ void Problem::start_at(const Vector& x, std::vector<Piece> pieces) {
   linearised_at_ = x;
   residual_.resize(0);
   reweigh(x);
+  // A branch that moves its leaps round a circle comes back to itself within one's share of a turn.
+  if (!frame_->system().angles().empty())
+    tuning_.longest_step =
+        std::min(tuning_.longest_step,
+                 (frame_->system().is_map() ? map_share_of_turn : flight_share_of_turn) /
+                     static_cast<double>(leap_count()));
 }
 
 void Problem::cross_margin(Index test) {
@@ -308,7 +318,8 @@ std::optional<Matrix> Problem::monodromy(const Vector& x, const Vector& offset) 
       if (!leaper_->linearise(unknowns, x.head(frame_->parameter_count()), pieces_[k], leap))
         return std::nullopt;
       const double delay = leap_size_ > n ? leap.value[n] / leap.by_unknowns(n, n) : 0;
-      if (std::abs(delay) <= noise()) break;
+      if (leap.has_arrived) leap.value -= delay * leap.by_unknowns.col(n);
+      if (leap.has_arrived || std::abs(delay) <= noise()) break;
       unknowns[n] -= delay;
     }
     state = leap.value.head(n);

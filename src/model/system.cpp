@@ -120,7 +120,8 @@ System::System(const Definition& definition, std::span<const Index> varied, Redu
   for (Index i = 0; i < dimension(); ++i) {
     if (is_angle(i)) angles_.push_back(i);
     const auto is_kept = [&](const Jump& jump) {
-      return vanishes_on_axis(graph_, jump.images[i], i);
+      const auto factor = expr::exact_quotient(graph_, jump.images[i], graph_.symbol(i));
+      return is_map_ || (factor && graph_.constant_value(*factor).value_or(1) > 0);
     };
     invariant_axes_.push_back(!is_angle(i) && std::ranges::all_of(jumps_, is_kept) &&
                               (!invariant_subset({i}).empty() ||

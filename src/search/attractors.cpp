@@ -4,7 +4,6 @@
 #include <map>
 
 #include "connections/separatrix.hpp"
-#include "cycles/laps.hpp"
 #include "equilibria/root_finder.hpp"
 #include "flow/rosenbrock.hpp"
 #include "search/crisis.hpp"
@@ -81,6 +80,7 @@ class AttractorSearch {
     result_.is_cut_down = step_cost_ > costly_step;
     // What is not at rest by now oscillates, and a large model's cycles were not asked for.
     if (!result_.is_cut_down || search_.options.cycles) search_widely(values);
+    if (frame_.system().is_map()) add_orbit_diagram(search_, stations_, result_);
 
     for (Station& station : stations_) {
       station.learn(search_);
@@ -92,7 +92,6 @@ class AttractorSearch {
     }
     std::stable_sort(result_.irregular.begin(), result_.irregular.end(),
                      [](const auto& a, const auto& b) { return a.parameter < b.parameter; });
-    if (frame_.system().is_map()) result_.iterates = orbit_diagram(frame_, stations_);
     return std::move(result_);
   }
 
@@ -131,8 +130,7 @@ class AttractorSearch {
   /// Logarithms keep a trajectory on its side of an invariant axis, however close it comes.
   [[nodiscard]] model::Chart chart_for(const Vector& start) const {
     for (Index i = 0; i < start.size(); ++i) {
-      if (!frame_.system().jumps().empty() ||
-          (frame_.system().has_invariant_axis(i) && !(start[i] > 0)))
+      if (frame_.system().is_map() || (frame_.system().has_invariant_axis(i) && !(start[i] > 0)))
         return frame_.chart();
     }
     return connections::chart_around(frame_, start);
@@ -325,7 +323,7 @@ class AttractorSearch {
       return true;
     }
     const std::size_t branches = search_.atlas.branches().size();
-    const bool is_wanted = search_.options.cycles && cycles::turns_of(lap) <= search_.most_turns;
+    const bool is_wanted = search_.options.cycles && search_.is_wanted(lap);
     const atlas::KnownBranch* known =
         is_wanted
             ? search_.follow_cycle(lap, trial.parameter,

@@ -147,7 +147,8 @@ SearchRecord Box::record(const model::Definition& definition) const {
     record.box[system.number_of(i)] = {low, high};
     is_in_state[system.number_of(i)] = true;
     const Range domain = system.variable(i).domain;
-    record.box_is_domain = record.box_is_domain && std::isfinite(domain.high - domain.low);
+    record.box_is_domain =
+        record.box_is_domain && (std::isfinite(domain.high - domain.low) || system.is_angle(i));
   }
   // A variable that a total determines ranges as far as the others let it.
   const std::vector<Range> free = record.box;

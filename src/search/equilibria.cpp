@@ -81,7 +81,8 @@ std::vector<Vector> find_equilibria(const Search& search, double parameter, doub
 bool is_trapped(const Search& search, double parameter) {
   const model::System& system = search.frame.system();
   const Index n = system.dimension();
-  if (!search.record.box_is_domain || !system.totals().empty() || system.surface_count() > 0)
+  if (!search.record.box_is_domain || !system.angles().empty() || !system.totals().empty() ||
+      system.surface_count() > 0)
     return false;
   model::Probe probe(search.frame.fields->plain());
   probe.set_parameters(Vector::Constant(1, parameter));

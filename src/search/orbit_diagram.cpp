@@ -13,6 +13,8 @@ constexpr int transient_iterations = 500;
 constexpr int kept_iterates = 80;
 // An orbit that returns to within this scaled distance is periodic, and has no more points.
 constexpr double same_iterate = 1e-7;
+// Windows of longer periods are narrow and countless, and stay points.
+constexpr int longest_followed_window = 7;
 
 /// The station with an irregular attractor that is nearest to `value`, if it is next to it.
 const Station* source_for(const std::deque<Station>& stations, double value) {
@@ -30,36 +32,62 @@ const Station* source_for(const std::deque<Station>& stations, double value) {
   return std::ranges::min(beside, {}, distance);
 }
 
+/// Until it returns. Empty if it leaves the domain.
+flow::Trace orbit_from(const model::Frame& frame, model::JumpProbe& map, const Vector& first) {
+  const Vector still = Vector::Zero(first.size());
+  flow::Trace orbit(frame.chart());
+  orbit.add(0, first, still);
+  Vector state = first;
+  for (int count = 1; count <= kept_iterates; ++count) {
+    orbit.add(count, state, still);
+    map.apply(0, state);
+    if (!state.allFinite() || !frame.holds(state.cwiseProduct(frame.scales))) return {};
+    orbit.add_jump(state, still);
+    Vector way = state - first;
+    frame.remove_turns(way);
+    if (way.norm() < same_iterate) break;
+  }
+  return orbit;
+}
+
 }  // namespace
 
-std::vector<Iterates> orbit_diagram(const model::Frame& frame,
-                                    const std::deque<Station>& stations) {
+void add_orbit_diagram(const Search& search, const std::deque<Station>& stations,
+                       Attractors& found) {
+  const model::Frame& frame = search.frame;
   model::JumpProbe map(frame.fields->jumps(), frame.scales);
   model::Probe probe(frame.fields->in(frame.chart()));
-  std::vector<Iterates> all;
+  std::deque<Station> values;
   for (int k = 0; k < diagram_values; ++k) {
-    Iterates found{frame.ranges[0].low + frame.width() * (k + model::off_half) / diagram_values};
-    const Station* source = source_for(stations, found.parameter);
+    Iterates iterates{frame.ranges[0].low + frame.width() * (k + model::off_half) / diagram_values};
+    const Station* source = source_for(stations, iterates.parameter);
     if (source == nullptr) continue;
-    map.set_parameters(Vector::Constant(1, found.parameter));
-    probe.set_parameters(Vector::Constant(1, found.parameter));
-    for (const Vector& start : source->irregular_states) {
-      Vector state = start.cwiseQuotient(frame.scales);
+    Station& value = values.emplace_back(Station{iterates.parameter});
+    map.set_parameters(Vector::Constant(1, value.parameter));
+    probe.set_parameters(Vector::Constant(1, value.parameter));
+    for (std::size_t number = 0; number < source->irregular.size(); ++number) {
+      Vector state = source->irregular_states[number].cwiseQuotient(frame.scales);
       for (int count = 0; count < transient_iterations; ++count) map.apply(0, state);
-      const Vector first = state;
-      for (int count = 0; count < kept_iterates && state.allFinite() &&
-                          frame.holds(state.cwiseProduct(frame.scales));
-           ++count) {
-        found.values.push_back(probe.quantities(state));
-        map.apply(0, state);
-        Vector way = state - first;
-        frame.remove_turns(way);
-        if (way.norm() < same_iterate) break;
-      }
+      const flow::Trace orbit = orbit_from(frame, map, state);
+      const auto period = std::ssize(orbit.jumps());
+      value.has_escape = value.has_escape || period == 0;
+      if (period == 0 ||
+          (period <= longest_followed_window && search.options.cycles && search.is_wanted(orbit) &&
+           search.follow_cycle(orbit, value.parameter, Stability::stable) != nullptr))
+        continue;
+      value.irregular.push_back(source->irregular[number]);
+      for (const Index sample : orbit.jumps())
+        iterates.values.push_back(probe.quantities(orbit.points().col(sample)));
     }
-    if (!found.values.empty()) all.push_back(std::move(found));
+    if (!iterates.values.empty()) found.iterates.push_back(std::move(iterates));
   }
-  return all;
+  // So short a run does not tell chaos from the way to a known attractor. It only shows where a
+  // window has none, and that it goes on between the windows.
+  for (Station& value : values) {
+    value.learn(search);
+    if (value.forwards.is_empty() != value.irregular.empty())
+      found.sightings.push_back(value.sighting());
+  }
 }
 
 }  // namespace furca::search

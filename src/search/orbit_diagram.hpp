@@ -1,13 +1,14 @@
 #pragma once
 
 #include <deque>
-#include <vector>
 
 #include "search/station.hpp"
 
 namespace furca::search {
 
-/// Of a map: points on the tori and the chaos of `stations`, at many values around each.
-std::vector<Iterates> orbit_diagram(const model::Frame& frame, const std::deque<Station>& stations);
+/// Of a map: adds to `found` points of the tori and the chaos of `stations`, at many values around
+/// each, and what it sees there. The short cycles that it meets in their windows are followed.
+void add_orbit_diagram(const Search& search, const std::deque<Station>& stations,
+                       Attractors& found);
 
 }  // namespace furca::search

@@ -251,6 +251,10 @@ Vector guess_scales(const model::Fields& fields, Range range, double parameter) 
     const double typical = sizes.empty() ? 0 : sizes[(3 * sizes.size()) / 4];
     scales[i] =
         scale_headroom * std::max(typical, std::abs(system.variable(i).initial.value_or(0)));
+    if (system.is_angle(i)) {
+      scales[i] = system.variable(i).period;
+      continue;
+    }
     if (roomy_domain * scales[i] < width_of(system.variable(i))) doubtful.push_back(i);
   }
   for (std::size_t k = 0; k < std::min(roots.size(), most_probed_roots) && !doubtful.empty() &&

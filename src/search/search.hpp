@@ -27,8 +27,8 @@ struct Search {
                                           Stability expected)>
       follow_cycle;
   std::function<bool(std::string_view activity)> proceed;
-  /// A cycle with more is only noted; see cycles::turns_of.
-  double most_turns = infinity;
+  /// Whether a lap is worth its branch. If not, the cycle is only noted.
+  std::function<bool(const flow::Trace& lap)> is_wanted;
 };
 
 /// Looks for equilibria by Newton's method from many starts. Returns a value of the parameter at
