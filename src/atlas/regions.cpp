@@ -10,21 +10,6 @@ namespace {
 constexpr int curve_blur = 1;
 constexpr int pieces_per_segment = 4;
 
-/// Whether the bifurcating solution has no unstable direction, so that an attractor can change.
-bool is_on_border(PointType type, const Solution& solution) {
-  std::vector<double> growths;
-  for (const Multiplier& multiplier : solution.multipliers)
-    growths.push_back(multiplier.log_modulus);
-  for (const Complex eigenvalue : solution.eigenvalues) growths.push_back(eigenvalue.real());
-  if (type == PointType::homoclinic || type == PointType::heteroclinic ||
-      type == PointType::border_collision || type == PointType::grazing)
-    return true;
-  std::ranges::sort(growths, {}, [](double growth) { return std::abs(growth); });
-  const Index critical = type == PointType::hopf || type == PointType::torus ? 2 : 1;
-  return std::ssize(growths) <= critical || std::all_of(growths.begin() + critical, growths.end(),
-                                                        [](double growth) { return growth <= 0; });
-}
-
 bool lies_outside(const model::Frame& frame, const Signature& signature) {
   return frame.is_outside(signature.centre().cwiseProduct(frame.scales));
 }
@@ -48,6 +33,20 @@ std::vector<Solution> solutions_near(const Transect& transect, double value) {
 }
 
 }  // namespace
+
+bool is_on_border(PointType type, const Solution& solution) {
+  std::vector<double> growths;
+  for (const Multiplier& multiplier : solution.multipliers)
+    growths.push_back(multiplier.log_modulus);
+  for (const Complex eigenvalue : solution.eigenvalues) growths.push_back(eigenvalue.real());
+  if (type == PointType::homoclinic || type == PointType::heteroclinic ||
+      type == PointType::border_collision || type == PointType::grazing)
+    return true;
+  std::ranges::sort(growths, {}, [](double growth) { return std::abs(growth); });
+  const Index critical = type == PointType::hopf || type == PointType::torus ? 2 : 1;
+  return std::ssize(growths) <= critical || std::all_of(growths.begin() + critical, growths.end(),
+                                                        [](double growth) { return growth <= 0; });
+}
 
 Transect transect_of(const model::Frame& frame, const Atlas& atlas, std::vector<Regime> regimes,
                      Index varied, double other) {

@@ -18,6 +18,9 @@ struct Transect {
 Transect transect_of(const model::Frame& frame, const Atlas& atlas, std::vector<Regime> regimes,
                      Index varied, double other);
 
+/// Whether the bifurcating solution has no unstable direction, so that an attractor can change.
+bool is_on_border(PointType type, const Solution& solution);
+
 /// The plane, divided by the curves at which an attractor can change. Each place takes what
 /// attracts at the nearest place on a transect that can be reached without crossing one.
 class Partition {

@@ -3,7 +3,6 @@
 #include <array>
 #include <cassert>
 #include <utility>
-#include "curves/vertex.hpp"
 #include "linalg/pseudorandom.hpp"
 
 namespace furca::curves {
@@ -21,8 +20,6 @@ constexpr double least_cusp_amplitude = 0.01;
 constexpr double least_motion = 1e-3;
 // That is with one-sided differences. Central ones leave this noise.
 constexpr double polishing_noise = 1e-8;
-// Where the system magnifies a load by this much, the mode is pure enough to show an unfolding.
-constexpr double singular_response = 1e3;
 // A direction in the parameters and the period that no model is likely to single out.
 constexpr std::array generic_row{0.71, -0.53, 0.13};
 
@@ -60,57 +57,57 @@ double CycleCurve::slope_along(const Vector& direction, double value) {
                        : (ahead - value) / step;
 }
 
-Vector CycleCurve::solve_on_surface(Vector& correction, Vector& along, Vector& across) {
+std::optional<SurfaceStep> CycleCurve::solve_on_surface(const Vector& row,
+                                                        const Vector& other_row) {
+  if (!factor(std::array{&row, &other_row})) return std::nullopt;
+  SurfaceStep step;
   if (type_ != PointType::cycle_branch_point) {
-    this->correction(correction);
-    direction(0, along);
-    direction(1, across);
-    return {};
+    correction(step.correction);
+    direction(0, step.along);
+    direction(1, step.across);
+    return step;
   }
-  // Another surface crosses here, so the system magnifies any error along the mode that leads to
-  // it.
+  // The mesh must not slide after what is magnified here.
   const Index n = scheme_->dimension();
   Vector load = Vector::Zero(n + chain_.scalars());
-  respond(1, load, correction);
-  respond(0, Vector::Unit(load.size(), n + 1), along);
-  respond(0, Vector::Unit(load.size(), n + 2), across);
-  // In an invariant plane there is no such error. A mode that breaks a symmetry is at right angles
-  // to the symmetric cycles, and is taken out, which adds a multiple of its load to the equations.
-  if ((scheme_->points(x_).cwiseAbs().rowwise().maxCoeff().array() == 0).any()) return {};
+  respond(1, load, step.correction);
+  respond(0, Vector::Unit(load.size(), n + 1), step.along);
+  respond(0, Vector::Unit(load.size(), n + 2), step.across);
+  // In an invariant plane there is no error to magnify.
+  if ((scheme_->points(std::as_const(x_)).cwiseAbs().rowwise().maxCoeff().array() == 0).any())
+    return step;
   Pseudorandom random;
   for (Index i = 0; i < n; ++i) load[i] = random.between(-1, 1);
-  Vector mode;
-  respond(0, load, mode);
-  persists_ = norm(mode) < singular_response ||
-              std::abs(dot(correction, mode) / dot(mode, mode)) < usual_tolerance * amplitude_;
-  for (Vector* change : {&correction, &along, &across})
-    *change -= dot(*change, mode) / dot(mode, mode) * mode;
-  // The two rows have tilted it, and a mode that moves the parameters is not one of a symmetry.
-  const Eigen::Vector2d shares = shares_of_parameters(mode, along, across);
-  mode -= shares[0] * along + shares[1] * across;
-  return mode / norm(mode);
+  respond(0, load, step.mode);
+  return step;
 }
 
 bool CycleCurve::solve(const Vector& row, Vector& correction, Vector& tangent) {
   // Any second row will do that is not parallel to the first on the surface.
-  Vector across = Vector::Zero(row.size());
-  across.head(3) << generic_row[0] / frame_->width(0), generic_row[1] / frame_->width(1),
+  Vector other_row = Vector::Zero(row.size());
+  other_row.head(3) << generic_row[0] / frame_->width(0), generic_row[1] / frame_->width(1),
       generic_row[2];
-  scheme_->points(across) = (scheme_->points(std::as_const(x_)).colwise() - centre_)
-                                .cwiseProduct(scheme_->points(std::as_const(weights_))) /
-                            amplitude_;
-  if (!factor(std::array{&row, &std::as_const(across)})) return false;
-  Vector along;
-  const Vector mode = solve_on_surface(correction, along, across);
+  scheme_->points(other_row) = (scheme_->points(std::as_const(x_)).colwise() - centre_)
+                                   .cwiseProduct(scheme_->points(std::as_const(weights_))) /
+                               amplitude_;
+  auto step = solve_on_surface(row, other_row);
+  if (!step) return false;
+  if (step->mode.size() > 0) {
+    const auto solve_at = [&](const Vector& x) {
+      return Problem::linearise(x) ? solve_on_surface(row, other_row) : std::nullopt;
+    };
+    symmetry_.restore(
+        *this, x_, small_step() / 3, [this](const Vector& x) { return condition(x); }, solve_at,
+        *step);
+  }
+  correction = std::move(step->correction);
+  Vector& along = step->along;
+  Vector& across = step->across;
   along /= norm(along);
   across -= dot(across, along) * along;
   across /= norm(across);
   correction -= dot(correction, along) * along + dot(correction, across) * across;
 
-  if (mode.size() > 0) {
-    const auto at = [this](const Vector& x) { return condition(x); };
-    correction += way_to_vertex(at, x_ + correction, mode, small_step()) * mode;
-  }
   const double value = is_polishing_ ? 0 : condition(x_);
   const Eigen::Vector2d slopes(slope_along(along, value), slope_along(across, value));
   correction -=
@@ -151,6 +148,7 @@ continuation::Adaptation CycleCurve::adapt(Point& point, std::span<Vector> earli
   const Eigen::Vector2d motion = point.tangent.head(2).cwiseQuotient(scheme_->parameter_sizes());
   if (motion.norm() > least_motion)
     heading_ = (heading_.dot(motion) < 0 ? -1 : 1) * motion.normalized();
+  symmetry_.forget();
   return Problem::adapt(point, earlier_tangents);
 }
 

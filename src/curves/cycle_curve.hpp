@@ -1,5 +1,6 @@
 #pragma once
 
+#include "curves/symmetry.hpp"
 #include "cycles/normal_form.hpp"
 #include "cycles/problem.hpp"
 
@@ -32,7 +33,8 @@ class CycleCurve final : public cycles::Problem {
     return continuation::Nature::regular;
   }
   [[nodiscard]] std::string_view objection() const override {
-    return persists_ ? Problem::objection() : "the branch point unfolds";
+    return symmetry_.unfolding() <= usual_tolerance * amplitude_ ? Problem::objection()
+                                                                 : "the branch point unfolds";
   }
   continuation::Adaptation adapt(continuation::Point& point,
                                  std::span<Vector> earlier_tangents) override;
@@ -41,15 +43,13 @@ class CycleCurve final : public cycles::Problem {
   /// The condition at `x`; NaN if it has no value.
   double condition(const Vector& x);
   double slope_along(const Vector& direction, double value);
-  /// After `factor`: Newton's correction, and two changes that span the surface's tangent plane.
-  /// Returns the mode, of unit length, along which they are left undetermined; empty if there is
-  /// none.
-  Vector solve_on_surface(Vector& correction, Vector& along, Vector& across);
+  /// From the last linearisation, bordered by these rows.
+  std::optional<SurfaceStep> solve_on_surface(const Vector& row, const Vector& other_row);
   double tolerance_at(const continuation::Point& point) override;
 
   PointType type_;
   bool is_polishing_ = false;
-  bool persists_ = true;
+  Symmetry symmetry_;
   Vector x_;
   linalg::Spectrum spectrum_;
   std::optional<cycles::NormalForm> normal_form_;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 
-#include "curves/vertex.hpp"
 #include "cycles/multiplier_tests.hpp"
 #include "cycles/normal_form.hpp"
 #include "linalg/pseudorandom.hpp"
@@ -23,7 +22,9 @@ bool is_of_crossing(PointType type) {
 }  // namespace
 
 LeapCurve::LeapCurve(const model::Frame& frame, PointType type, double tolerance)
-    : Problem(frame, tolerance), type_(type) {}
+    : Problem(frame, tolerance), type_(type) {
+  if (is_of_crossing(type)) detuning_ = std::sqrt(noise());
+}
 
 std::unique_ptr<maps::Problem> LeapCurve::sibling(double tolerance) const {
   auto other = std::make_unique<LeapCurve>(*frame_, type_, tolerance);
@@ -52,6 +53,16 @@ double LeapCurve::condition(const Vector& x) {
   return margins[*margin_];
 }
 
+std::optional<SurfaceStep> LeapCurve::solve_on_surface(const Vector& row, const Vector& other_row) {
+  if (!factor(std::array{&row, &other_row})) return std::nullopt;
+  SurfaceStep step{correction(), direction(0), direction(1)};
+  // In an invariant plane there is no error to magnify.
+  if (is_of_crossing(type_) &&
+      (leaps_of(linearised_at()).cwiseAbs().rowwise().maxCoeff().array() > 0).all())
+    step.mode = null_vector();
+  return step;
+}
+
 bool LeapCurve::solve(const Vector& row, Vector& correction, Vector& tangent) {
   const Vector x = linearised_at();
   if (across_.size() == 0) {
@@ -60,22 +71,19 @@ bool LeapCurve::solve(const Vector& row, Vector& correction, Vector& tangent) {
         x.size(), [&](Index k) { return random.off_zero() / std::sqrt(weights_[k]); });
   }
   const Vector other_row = weights_.cwiseProduct(across_);
-  if (!factor(std::array{&row, &other_row})) return false;
-  correction = this->correction();
-  Vector along = direction(0);
-  Vector across = direction(1);
-  if (is_of_crossing(type_) && !(leaps_of(x).cwiseAbs().rowwise().maxCoeff().array() == 0).any()) {
-    const Vector mode = null_vector();
-    const bool is_singular = norm(mode) * std::sqrt(noise()) > 1;
-    persists_ =
-        !is_singular || std::abs(dot(correction, mode) / dot(mode, mode)) < std::sqrt(noise());
-    for (Vector* change : {&correction, &along, &across}) {
-      if (is_singular) *change -= dot(*change, mode) / dot(mode, mode) * mode;
-    }
-    const auto at = [this](const Vector& near) { return condition(near); };
-    const Vector unit = mode / norm(mode);
-    if (is_singular) correction += way_to_vertex(at, x + correction, unit, tuning_.stencil) * unit;
+  auto found = solve_on_surface(row, other_row);
+  if (!found) return false;
+  if (found->mode.size() > 0) {
+    const auto solve_at = [&](const Vector& near) {
+      return linearise(near) ? solve_on_surface(row, other_row) : std::nullopt;
+    };
+    symmetry_.restore(
+        *this, x, tuning_.stencil, [this](const Vector& near) { return condition(near); }, solve_at,
+        *found);
   }
+  correction = std::move(found->correction);
+  Vector& along = found->along;
+  Vector& across = found->across;
   along /= norm(along);
   across -= dot(across, along) * along;
   across /= norm(across);
@@ -128,6 +136,7 @@ continuation::Adaptation LeapCurve::adapt(continuation::Point& point,
                                           std::span<Vector> earlier_tangents) {
   if (const Eigen::Vector2d motion = motion_of(point); motion.norm() > std::cbrt(noise()))
     heading_ = (heading_.dot(motion) < 0 ? -1 : 1) * motion.normalized();
+  symmetry_.forget();
   return Problem::adapt(point, earlier_tangents);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "curves/symmetry.hpp"
 #include "maps/problem.hpp"
 
 namespace furca::curves {
@@ -23,7 +24,7 @@ class LeapCurve final : public maps::Problem {
     return continuation::Nature::regular;
   }
   [[nodiscard]] std::string_view objection() const override {
-    return persists_ ? "" : "the branch point unfolds";
+    return symmetry_.unfolding() <= std::sqrt(noise()) ? "" : "the branch point unfolds";
   }
   continuation::Adaptation adapt(continuation::Point& point,
                                  std::span<Vector> earlier_tangents) override;
@@ -31,13 +32,15 @@ class LeapCurve final : public maps::Problem {
  private:
   /// NaN if it has no value at `x`.
   double condition(const Vector& x);
+  /// From the last linearisation, bordered by these rows.
+  std::optional<SurfaceStep> solve_on_surface(const Vector& row, const Vector& other_row);
   [[nodiscard]] Eigen::Vector2d motion_of(const continuation::Point& point) const;
 
   PointType type_;
   /// Of all leaps' margins, the one that vanishes: the smallest at the start.
   std::optional<std::size_t> margin_;
   Vector across_;
-  bool persists_ = true;
+  Symmetry symmetry_;
   Eigen::Vector2d heading_{0, 0};  // in the scaled parameters; it does not turn at a cusp
 };
 

@@ -63,7 +63,8 @@ class OfCycles final : public Curve {
       if (test >= CycleCurve::first_face || event.root.is_jump) continue;
       // The coefficient has poles at resonances, and where another multiplier is 1.
       if (test == CycleCurve::coefficient_test &&
-          (event.tests.front() < test || is_pole(event, test)))
+          (event.tests.front() < test || is_pole(event, test) ||
+           cycles::is_beside_resonance(event.point())))
         continue;
       const PointType type = type_of(test);
       // Beyond these the multipliers are real, and their product of 1 means nothing.

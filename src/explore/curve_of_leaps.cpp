@@ -45,7 +45,8 @@ class OfLeaps final : public Curve {
       } else if (test >= LeapCurve::first_face_test) {
         verdict.end = {EndReason::domain};
       } else if (test != LeapCurve::coefficient_test ||
-                 (event.tests.front() == test && !is_pole(event, test))) {
+                 (event.tests.front() == test && !is_pole(event, test) &&
+                  !cycles::is_beside_resonance(event.point()))) {
         add_point(event, test, verdict);
       }
     }

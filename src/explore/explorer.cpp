@@ -144,6 +144,10 @@ bool Explorer::has_room_for(const Seed& seed) {
   } else if (seed.is_costly_doubling && doubled_work_ > limits::doubled_work) {
     remarks_->note(
         "doubled cycles have had their share of the work, and further ones are left to the search");
+  } else if (seed.is_from_slice && slice_curves_work_ > limits::slice_curves_work) {
+    remarks_->note(
+        "the curves of cycles that slices meet have had their share of the work, and the more "
+        "intricate ones are left out");
   } else if (is_of_cycles && cycle_work_ > limits::cycle_work) {
     remarks_->add({severity,
                    "the limit on the work for all cycles was reached, and further "
@@ -168,6 +172,11 @@ const KnownBranch* Explorer::conclude(const Seed& seed, Attempt attempt) {
         entry.second_parameter = study().value(*entry.second_parameter, 1);
       study().options().on_trace(entry);
     }
+  }
+  if (seed.is_from_slice) slice_curves_work_ += attempt.work;
+  if (seed.is_from_slice && seed.priority == Priority::unstable) {
+    for (Remark& remark : attempt.remarks) remark.severity = Severity::note;
+    for (Attempt::LooseEnd& end : attempt.loose_ends) end.severity = Severity::note;
   }
   if (seed.kind == BranchKind::cycle && attempt.is_new())
     attempt.original = original_of(*atlas_, attempt.known);

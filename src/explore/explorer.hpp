@@ -55,6 +55,7 @@ class Explorer {
   double cycle_work_ = 0;
   double unstable_work_ = 0;
   double doubled_work_ = 0;
+  double slice_curves_work_ = 0;
 };
 
 }  // namespace furca::explore

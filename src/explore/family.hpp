@@ -64,6 +64,7 @@ struct Seed {
   int doublings = 0;
   std::optional<PointType> curve_of;
   bool is_costly_doubling = false;  ///< see limits::doubled_work
+  bool is_from_slice = false;       ///< a curve of cycles; see limits::slice_curves_work
 };
 
 /// What a new point leads to.

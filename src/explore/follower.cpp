@@ -174,6 +174,8 @@ class Follower final : public continuation::Observer {
       return;
     } else if (study_.is_at_end_of_range(last_.x)) {
       take(ending({EndReason::range}));
+    } else if (is_spent && seed_.is_from_slice) {
+      finish({EndReason::limit, {}, "this curve has had its share of the work"}, Severity::note);
     } else if (is_spent) {
       take(ending({EndReason::limit, {}, "the limit on the work for one branch was reached"}));
     } else if (outcome.stop == continuation::Stop::step_limit) {
@@ -214,6 +216,7 @@ class Follower final : public continuation::Observer {
   }
 
   [[nodiscard]] double branch_allowance() const {
+    if (seed_.is_from_slice) return limits::slice_curve_work;
     return limits::branch_work / square(limits::weight_of_work(study_.frame().dimension()));
   }
 

@@ -47,6 +47,10 @@ inline constexpr double long_flights_work = 6e5;
 // turns.
 inline constexpr int side_doublings = 2;
 inline constexpr double side_turns = 4.5;
+// The curves of cycles that only slices meet get the first amount of work, and one of them the
+// second in each direction.
+inline constexpr double slice_curves_work = 4e5;
+inline constexpr double slice_curve_work = 8e4;
 
 /// An interval costs more with each variable. It counts so many times on unstable cycles and
 /// outside the region, and the square of that for one branch and for all cycles.

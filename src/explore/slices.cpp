@@ -4,7 +4,9 @@
 
 #include <array>
 
+#include <map>
 #include "atlas/regions.hpp"
+#include "cycles/laps.hpp"
 #include "explore/limits.hpp"
 #include "explore/plane.hpp"
 #include "explore/setup.hpp"
@@ -68,7 +70,7 @@ class Slicer {
         plane_{study, curves::Derivatives(*study.frame().fields)},
         explorer_(study, line.atlas(), remarks, monitor) {}
 
-  /// Queues a curve for each bifurcation of `slice`, and keeps what attracts along a whole one.
+  /// Notes a curve for each bifurcation of `slice`, and keeps what attracts along a whole one.
   void take(Line& slice, Cut cut, const std::vector<Regime>& regimes) {
     const Study& own = slice.study();
     for (const atlas::KnownPoint& known : slice.atlas().points()) {
@@ -78,9 +80,14 @@ class Slicer {
       if (type == PointType::report || type == PointType::snic || (is_outside && &slice != &line_))
         continue;
       if (auto start = start_in_plane(known, own.frame(), cut)) {
+        const bool is_of_cycles = start->cycle.size() > 0 && !own.frame().system().is_map();
+        const double turns = is_of_cycles ? cycles::turns_of(start->cycle) : 0;
         Seed seed = curve_seed(plane_, std::move(*start));
+        seed.is_from_slice = is_of_cycles && &slice != &line_;
+        if (seed.is_from_slice && !atlas::is_on_border(type, known.point.solution))
+          seed.priority = Priority::unstable;
         if (is_outside) seed.priority = Priority::outside;
-        explorer_.queue(std::move(seed));
+        seeds_.emplace(seed.is_from_slice ? std::round(turns) : 0, std::move(seed));
       } else if (!is_outside) {
         const Solution place = cut.varied == 0
                                    ? Solution{.parameter = known.point.solution.parameter,
@@ -122,8 +129,10 @@ class Slicer {
     }
   }
 
-  /// Follows what is queued, and the curves that leave its points of codimension two.
+  /// Follows what is noted, the simplest cycles first, and the curves that leave its points of
+  /// codimension two.
   void follow_curves() {
+    for (auto& [turns, seed] : std::exchange(seeds_, {})) explorer_.queue(std::move(seed));
     explorer_.explore_queued(Priority::outside);
     const auto& points = explorer_.atlas().points();
     for (; points_left_ < points.size() && study_.options().cycles; ++points_left_) {
@@ -196,6 +205,7 @@ class Slicer {
   const Study& study_;
   Plane plane_;
   Explorer explorer_;
+  std::multimap<double, Seed> seeds_;  // by the turns of their cycles
   std::vector<atlas::Transect> transects_;
   std::vector<std::pair<Cut, std::string>> doubts_;  // the first warning of each slice that has one
   std::size_t points_left_ = 0;                      // so many have had their curves started

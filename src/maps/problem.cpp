@@ -148,7 +148,7 @@ bool Problem::linearise(const Vector& x) {
     residual_.segment(row, leap_size_) = miss;
     matrix_.block(row, 0, leap_size_, count) = leaps_[k].by_parameters;
     matrix_.block(row, count + row, leap_size_, leap_size_) = leaps_[k].by_unknowns;
-    matrix_.block(row, count + next * leap_size_, n, n).diagonal().array() -= 1;
+    matrix_.block(row, count + next * leap_size_, n, n).diagonal().array() -= 1 + detuning_;
   }
   return true;
 }

@@ -89,6 +89,8 @@ class Problem : public continuation::Problem {
   [[nodiscard]] const Vector& linearised_at() const { return linearised_at_; }
 
   const model::Frame* frame_;
+  /// Added to each multiplier's target in the matrix alone, to keep that regular at a branch point.
+  double detuning_ = 0;
 
  private:
   void reweigh(const Vector& x);

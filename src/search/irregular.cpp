@@ -21,9 +21,10 @@ constexpr double torus_steadiness = 0.02;
 constexpr double chaos_steadiness = 0.5;
 // Components with less than this share of the largest extent may be dying out.
 constexpr double minor_extent = 0.02;
+constexpr double invading_growth = 1e3;
 
 /// Whether the last quarter of `history` fills the same box as the one before, to `share`.
-bool is_steady(const flow::Trace& scaled, double share) {
+bool is_steady(const model::System& system, const flow::Trace& scaled, double share) {
   const Index quarter = scaled.size() / 4;
   const auto later = scaled.points().rightCols(quarter);
   const auto earlier = scaled.points().middleCols(scaled.size() - 2 * quarter, quarter);
@@ -32,6 +33,10 @@ bool is_steady(const flow::Trace& scaled, double share) {
                   (later.rowwise().minCoeff() - earlier.rowwise().minCoeff()).cwiseAbs();
   double largest = 0;
   for (Index i = 0; i < change.size(); ++i) {
+    // A component that grows from next to nothing is stretched too, but not for ever.
+    if (system.has_invariant_axis(i) &&
+        later.row(i).cwiseAbs().maxCoeff() > invading_growth * earlier.row(i).cwiseAbs().maxCoeff())
+      return false;
     // An angle that goes round fills its whole turn.
     const bool goes_round = scaled.chart()[i].is_angle && extents[i] > 1;
     if (goes_round) change[i] = 0;
@@ -55,7 +60,8 @@ std::optional<IrregularAttractor> irregular_attractor(const model::Frame& frame,
       !(rivalry != Rivalry::none && trial.nearly_closes());
   if (!frame.system().may_be_irregular() || !(is_chaotic || is_neutral)) return std::nullopt;
   const flow::Trace scaled = trial.history().in(frame.chart());
-  if (!is_steady(scaled, is_chaotic ? chaos_steadiness : torus_steadiness)) return std::nullopt;
+  if (!is_steady(frame.system(), scaled, is_chaotic ? chaos_steadiness : torus_steadiness))
+    return std::nullopt;
 
   Solution extent;
   const flow::Trace& history = trial.history();
