@@ -65,12 +65,15 @@ Splitting::Splitting(const model::Frame& frame, const Leg& leg, const Vector& pa
     : frame_(&frame),
       probe_(field_for(frame, leg)),
       finder_(frame),
-      leaving_{leg.from, side_of(frame, leg.from, leg.guide, true), {probe_.field(), {}}, {}, true},
+      leaving_{
+          leg.from,      side_of(frame, leg.from, leg.guide, true), {probe_.field(), {}}, {}, true,
+          leg.from.state},
       arriving_{leg.to,
                 side_of(frame, leg.to, leg.guide.reversed(), false),
                 {probe_.field(), {.is_backward = true}},
                 {},
-                false} {
+                false,
+                leg.to.state} {
   assert(frame.dimension() == 2);
   const flow::Trace guide = leg.guide.in(probe_.field().chart());
   const Vector bounds = bounds_of(frame, guide);
@@ -127,11 +130,14 @@ double Splitting::cross_section(Half& half, double before) {
 }
 
 std::optional<double> Splitting::shoot(Half& half, const Vector& parameters, Accuracy accuracy) {
-  const auto saddle = finder_.near(half.saddle.state, parameters);
-  if (!saddle || !(saddle->is_saddle() || (saddle->is_singular() && !half.is_unstable)))
-    return std::nullopt;
-  half.saddle = *saddle;
-  return shoot_on(half, parameters, accuracy);
+  // The last saddle may be that of a step that went too far, and lead to another equilibrium.
+  for (const Vector* guess : {&half.saddle.state, &half.first_state}) {
+    const auto saddle = finder_.near(*guess, parameters);
+    if (!saddle || !(saddle->is_saddle() || (saddle->is_singular() && !half.is_unstable))) continue;
+    half.saddle = *saddle;
+    return shoot_on(half, parameters, accuracy);
+  }
+  return std::nullopt;
 }
 
 std::optional<double> Splitting::shoot_on(Half& half, const Vector& parameters, Accuracy accuracy) {

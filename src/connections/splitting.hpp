@@ -47,6 +47,7 @@ class Splitting {
     flow::Integrator integrator;
     flow::Trace trace;
     bool is_unstable;
+    Vector first_state;  // of the saddle, on the leg that this was made for
   };
 
   /// The samples of the guide at which a section may do, the best first.

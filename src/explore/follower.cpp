@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "atlas/regions.hpp"
 #include "explore/limits.hpp"
 #include "model/vocabulary.hpp"
 
@@ -281,6 +282,11 @@ class Follower final : public continuation::Observer {
           " could not be solved accurately, and is not listed");
   }
 
+  [[nodiscard]] bool is_of_unstable_cycles(PointType curve_of, const Point& point) {
+    const Solution solution = family_.describe(point);
+    return !solution.multipliers.empty() && !atlas::is_on_border(curve_of, solution);
+  }
+
   /// A point that is refuted needs no word. If it does change stability, the account will tell.
   void reject(const Event& event, PointType type, const continuation::Rejection& rejection) {
     const Solution place = place_of(event.point());
@@ -288,7 +294,9 @@ class Follower final : public continuation::Observer {
     trace("rejection", place, 0, fmt::format("{}: {}", phrase, rejection.reason));
     if (rejection.is_refuted) return;
     account_.allow(0);
-    const bool is_among_unstable = seed_.kind != BranchKind::curve && unstable_beside(event) > 0;
+    const bool is_among_unstable = seed_.curve_of
+                                       ? is_of_unstable_cycles(*seed_.curve_of, event.point())
+                                       : unstable_beside(event) > 0;
     doubt(is_among_unstable ? Severity::note : Severity::warning,
           fmt::format("there may be a {} near ", phrase), place,
           fmt::format(", but {}", rejection.reason));

@@ -27,7 +27,7 @@ Solution describe_leaps(maps::Problem& problem, const continuation::Point& point
     // A curve lists extremes for any period.
     solution.min = solution.max = count == 2 ? solution.values : Values();
   } else if (rows > 0 || frame.system().is_map()) {
-    solution.outline = quantities.orbit(orbit, rows);
+    solution.outline = quantities.orbit(orbit, std::max<Index>(rows, 1));
   }
   return solution;
 }

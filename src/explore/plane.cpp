@@ -25,6 +25,20 @@ bool is_of_equilibria(PointType type) {
          type == PointType::border_collision;
 }
 
+/// A branch point lies exactly in an invariant plane, also if it was met from outside that.
+void pin_to_planes(const model::Frame& frame, flow::Trace& cycle) {
+  constexpr double within_plane = 1e-6;  // scaled; more than the error of a polished cycle
+  flow::Trace scaled = cycle.in(frame.chart());
+  for (Index i = 0; i < scaled.dimension(); ++i) {
+    if (!frame.system().has_invariant_axis(i) ||
+        scaled.points().row(i).cwiseAbs().maxCoeff() > within_plane)
+      continue;
+    scaled.points().row(i).setZero();
+    scaled.rates().row(i).setZero();
+    cycle = scaled;
+  }
+}
+
 std::optional<Point> first_point(Curve& curve) {
   continuation::Problem& problem = curve.problem();
   continuation::Corrector corrector(problem);
@@ -127,6 +141,8 @@ std::optional<CurveStart> start_at(const atlas::KnownPoint& known, const model::
   }
   start.cycle = known.cycle;
   start.leg = known.leg;
+  if (point.type == PointType::cycle_branch_point || point.type == PointType::branch_point)
+    pin_to_planes(frame, start.cycle);
 
   if (start.leg || has_jumps || (start.cycle.size() > 0 && point.type != PointType::grazing))
     return start;

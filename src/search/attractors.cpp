@@ -388,7 +388,11 @@ class AttractorSearch {
                      : !station.irregular.empty() ? 0
                      : is_quiet                   ? last_quiet_round
                                                   : last_round;
-    if (trial.most_tries >= last || trial.most_tries * step_cost_ > trial_work) return false;
+    if (trial.most_tries >= last || trial.most_tries * step_cost_ > trial_work) {
+      if (!trial.is_backward && !station.has_attractor() && lingers(frame_, trial))
+        runner.station->has_lingerer = true;
+      return false;
+    }
     const bool is_measured = trial.most_tries >= measuring_round;
     const int most_open = trial.most_tries >= lonely_round || trial.is_stretching() ? 1
                           : is_measured ? open_when_measured

@@ -74,6 +74,12 @@ std::optional<IrregularAttractor> irregular_attractor(const model::Frame& frame,
       extent.min,      extent.max};
 }
 
+bool lingers(const model::Frame& frame, const Trial& trial) {
+  const flow::Trace& history = trial.history();
+  return history.size() > torus_steps && !leaves_domain(frame, history) &&
+         is_steady(frame.system(), history.in(frame.chart()), chaos_steadiness);
+}
+
 bool overlap(const model::System& system, const IrregularAttractor& a,
              const IrregularAttractor& b) {
   for (std::size_t k = 0; k < a.min.size(); ++k) {

@@ -19,6 +19,9 @@ enum class Rivalry {
 std::optional<IrregularAttractor> irregular_attractor(const model::Frame& frame, const Trial& trial,
                                                       Rivalry rivalry, bool expects_torus);
 
+/// Whether a measuring `trial` keeps to a box within the domain, whatever it does there.
+bool lingers(const model::Frame& frame, const Trial& trial);
+
 /// Whether two of these are one attractor, as far as their extents tell.
 bool overlap(const model::System& system, const IrregularAttractor& a, const IrregularAttractor& b);
 

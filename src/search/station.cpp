@@ -73,7 +73,8 @@ atlas::Sighting Station::sighting() const {
   for (const IrregularAttractor& attractor : irregular)
     result.attractors.push_back({attractor.kind});
   if (!has_attractor())
-    result.attractors.push_back({has_escape ? AttractorKind::escape : AttractorKind::unknown});
+    result.attractors.push_back(
+        {has_escape && !has_lingerer ? AttractorKind::escape : AttractorKind::unknown});
   return result;
 }
 

@@ -22,6 +22,7 @@ struct Station {
   std::vector<IrregularAttractor> irregular;
   std::vector<Vector> irregular_states;  ///< one on each
   bool has_escape = false;
+  bool has_lingerer = false;  ///< a trajectory that stays within bounds, but was not identified
   bool has_unsolved_cycle = false;
 
   /// Adds what the atlas has gained since the last call.

@@ -182,6 +182,14 @@ Fate Trial::take(flow::Recurrence::News news) {
     // A jump would spoil an exponent that is positive, and the history that goes with it.
     if (is_measuring() && (!recurrence_.converges() || exponent().growth > exponent_blocks))
       return Fate::open;
+    // Nor may it cross a zero that the trajectory cannot.
+    for (Index k = 0; k < point_.size(); ++k) {
+      const Index i = watched_[k];
+      const bool keeps_side =
+          frame_->system().has_invariant_axis(i) || frame_->system().is_nonnegative(i);
+      if (keeps_side && !chart_[i].logarithmic && recurrence_.limit()[k] * coordinates[i] < 0)
+        return Fate::open;
+    }
     for (Index k = 0; k < point_.size(); ++k) coordinates[watched_[k]] = recurrence_.limit()[k];
     recurrence_.restart();
     return Fate::open;

@@ -86,7 +86,7 @@ TEST_CASE_METHOD(test::Shell, "XPPAUT's other examples are refused with a line, 
     if (entry.path().extension() != ".ode" || std::count(plain.begin(), plain.end(), entry) > 0)
       continue;
     ++count;
-    for (const std::string command : {"check ", "convert ", "simulate --time 0.5 "}) {
+    for (const std::string command : {"check ", "convert ", "simulate --time 1 "}) {
       const Outcome outcome = furca(command + entry.path().string());
       CAPTURE(command, entry.path(), outcome.err);
       CHECK((outcome.status == 0 || outcome.status == 2));

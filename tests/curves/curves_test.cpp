@@ -132,10 +132,15 @@ TEST_CASE("curves agree with one-parameter diagrams at other values of the secon
   const auto expected =
       points_of(diagram_of_file(path, {.values = {{name, value}}, .max_doublings = 0}), type);
   auto reports = points_of(plane, PointType::report);
-  std::erase_if(reports, [&, wanted = type](const SpecialPoint& point) {
-    return plane.branches.at(point.branch - 1).curve_of != wanted;
-  });
   REQUIRE(!expected.empty());
+  // Other slices also meet windows of longer cycles, which are too narrow for this one's search.
+  const auto period_of = [](const SpecialPoint& point) {
+    return point.solution.period.value_or(0);
+  };
+  const double longest = period_of(std::ranges::max(expected, {}, period_of));
+  std::erase_if(reports, [&, wanted = type](const SpecialPoint& point) {
+    return plane.branches.at(point.branch - 1).curve_of != wanted || period_of(point) > 2 * longest;
+  });
   REQUIRE(reports.size() == expected.size());
   for (std::size_t k = 0; k < reports.size(); ++k) {
     CHECK(std::abs(reports[k].solution.parameter - expected[k].solution.parameter) <=

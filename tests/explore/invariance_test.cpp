@@ -261,12 +261,12 @@ TEST_CASE("without the search, only what is connected is found") {
   CHECK(diagram_of_file("tests/cases/isola").search.value_or(SearchRecord{}).newton_starts > 0);
 }
 
-TEST_CASE("an angle without a domain gets one") {
+TEST_CASE("the equilibria of an angle are listed once") {
   const Diagram diagram = diagram_of(
       "parameters: {p: 0}\nequations: {a: p - sin(a)}\ninitial: {a: 0}\ncontinuation: {parameter: "
       "p, range: [0, 1.5]}");
-  CHECK(warns_of(diagram, "has no `domain`"));
-  CHECK(points_of(diagram, PointType::fold).size() == 2);
+  CHECK(diagram.warnings.empty());
+  CHECK(only_point(diagram, PointType::fold, 1).solution.values[0] == Approx(pi / 2));
 }
 
 }  // namespace

@@ -8,13 +8,12 @@
 namespace furca::explore {
 namespace {
 
-/// The period of `a`, from the domain that it is given; infinite if it is no angle.
+/// The period of `a`; 0 if it is no angle.
 double period_in(const std::string& rate) {
   model::Definition definition = test::definition_in_p("equations: {a: '" + rate + "', b: 1 - b}");
   Remarks remarks;
   prepare(definition, {}, remarks);
-  const auto [low, high] = definition.variables[0].domain;
-  return (high - low) / std::numbers::phi;
+  return definition.variables[0].period;
 }
 
 TEST_CASE("an angle's period comes from its formulas", "[explore]") {
@@ -38,7 +37,7 @@ TEST_CASE("a variable in which the field does not repeat is no angle", "[explore
   const std::string rate = GENERATE("sin(a) - a/100", "sin(a) + sin(sqrt(2)*a)", "sin(a*b)",
                                     "sin(p*a)", "sin(a^2)", "sin(b)");
   CAPTURE(rate);
-  CHECK(period_in(rate) == infinity);
+  CHECK(period_in(rate) == 0);
 }
 
 }  // namespace

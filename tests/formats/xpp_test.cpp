@@ -104,6 +104,13 @@ struct Remark {
   std::string words;
 };
 
+TEST_CASE("a discrete model is a map, however it says so", "[xpp]") {
+  const std::string text = GENERATE("x(t+1)=3*x", "x'=3*x\n@ total=5 METHOD=Discrete");
+  const model::Definition model = read_text(text + "\ninit x=2");
+  CHECK(model.is_map);
+  CHECK(first_rate(model) == 6);
+}
+
 TEST_CASE("what is no ODE, or is misread by XPPAUT, is refused with its line", "[xpp]") {
   const std::vector<Remark> refusals{
       {"x(0)=1-t\ny'=Delay(x,1)", "3:4", "delays ('delay')"},
@@ -115,8 +122,6 @@ TEST_CASE("what is no ODE, or is misread by XPPAUT, is refused with its line", "
       {"table w % 3 0 2 t", "2:1", "tables"},
       {"Model of a cell", "2:1", "'markov', as XPPAUT reads 'Model'"},
       {"special k=conv(even,5,2,w,x)", "2:1", "('special')"},
-      {"y(t+1)=x", "2:1", "maps"},
-      {"@ total=5 METHOD=Discrete", "2:11", "maps"},
       {"0= x+y", "2:1", "differential-algebraic"},
       {"u(t)=int{exp(-t)#u}", "2:6", "Volterra"},
       {"export {x} {y}", "2:1", "compiled libraries"},

@@ -188,7 +188,7 @@ TEST_CASE("mistakes in the YAML are placed and explained", "[model]") {
        "1:5: the control character U+0002 is not text; save the model as plain text"},
       {base + "paramters: {a: 1}", "2:1: unknown key 'paramters'; did you mean 'parameters'?"},
       {base + "continuation: {steps: 1}",
-       "2:16: unknown key 'steps'; the keys here are parameter, range, report, second"},
+       "2:16: unknown key 'steps'; the keys here are parameter, range, report, scale, second"},
       {base + "continuation: {parameter: a}", "2:1: 'continuation' needs a 'range'"},
       {base + base, "2:1: duplicate key 'equations'; it is also on line 1"},
       {base + "---\n" + base,

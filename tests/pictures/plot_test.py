@@ -1,10 +1,11 @@
 """`furca plot`, on a new result and on one that an earlier release stored."""
 
+import json
 import math
 import shutil
 from pathlib import Path
 
-from workspace import BAUTIN, Picture, Workspace, needs_converter
+from workspace import BAUTIN, PROJECT, Picture, Workspace, needs_converter
 
 BLUE = "#0072b2"
 
@@ -23,6 +24,27 @@ class Plot(Workspace):
         self.furca("run", self.write("bautin.yaml", BAUTIN), "--report", "mu=0.5")
         self.furca("plot", "bautin.out")
         self.assertEqual(self.read("plot.svg"), self.read("bautin.out/diagram.svg"))
+
+    def test_a_stored_plane_or_map_gives_the_same_picture_as_the_run(self) -> None:
+        self.furca("run", self.write("bautin.yaml", BAUTIN), "--second", "b=-1:3")
+        self.furca("plot", "bautin.out", "--curves")
+        self.assertEqual(self.read("plot.svg"), self.read("bautin.out/plane.svg"))
+        for name in ("henon", "pendulum", "duffing", "adapting-neuron"):
+            self.furca("run", str(PROJECT / "models" / f"{name}.yaml"))
+            self.furca("plot", f"{name}.out")
+            self.assertEqual(self.read("plot.svg"), self.read(f"{name}.out/diagram.svg"))
+
+    def test_a_trajectory_lies_over_the_frozen_diagram(self) -> None:
+        model = self.write("m.yaml", "equations: {x: s - x, s: 0.1}\ninitial: {x: -0.1, s: 0}")
+        self.furca("run", model, "--parameter", "s", "--range", "0:1", "--out", "fast")
+        self.write("whole.csv", self.furca("simulate", model, "--time", "10").stdout)
+        self.furca("plot", "fast", "--trajectory", "whole.csv", "--out", "both.json")
+        (trajectory,) = (series for series in json.loads(self.read("both.json"))["series"]
+                         if series["name"] == "trajectory")
+        self.assertTrue(trajectory["lines"])
+        for line in trajectory["lines"]:
+            for slow, fast in line:
+                self.assertAlmostEqual(fast, slow - 0.1, delta=1e-6)
 
     def test_curves_stay_within_a_pixel_of_the_true_branch(self) -> None:
         picture = self.plot("--y-range", "-2:2")

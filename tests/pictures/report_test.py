@@ -121,8 +121,9 @@ class Report(Workspace):
         self.open(BAUTIN, "--second", "b=-1:3")
         self.assertEqual(self.browser.texts("#diagram .title"), ["μ", "b"])
         self.assertIn("GH1", self.browser.texts("#diagram .label"))
-        self.assertEqual(self.browser.texts("#legend li"),
-                         ["subcritical Hopf", "supercritical Hopf", "saddle-node of cycles"])
+        self.assertCountEqual(self.browser.texts("#legend li"), [
+            "subcritical Hopf", "supercritical Hopf", "saddle-node of cycles", "a stable cycle",
+            "a stable equilibrium", "a stable equilibrium and a stable cycle"])
         self.browser.drag(self.screen(-0.25, 1), self.screen(-0.25, 1))
         self.assertIn("saddle-node of cycles", self.text("#solution-title"))
         mu, b = numbers_in(self.text("#solution-values"))[:2]
@@ -130,6 +131,13 @@ class Report(Workspace):
         self.assertEqual(len(self.browser.texts("#phase .line")), 1)
         self.select("subject", "branches")
         self.assertEqual(self.browser.texts("#diagram .title"), ["μ", "x"])
+
+    def test_a_click_in_a_region_shows_its_solutions(self) -> None:
+        self.open(BAUTIN, "--second", "b=-1:3")
+        self.browser.drag(self.screen(-0.4, 2.5), self.screen(-0.4, 2.5))
+        self.assertIn("a stable equilibrium and a stable cycle", self.text("#solution-title"))
+        for kind in ("stable equilibrium", "unstable cycle"):
+            self.assertIn(kind, self.text("#region-solutions"))
 
     def test_opens_on_a_cycle_where_no_bifurcation_has_one(self) -> None:
         self.open(BAUTIN, "--set", "b=-1")

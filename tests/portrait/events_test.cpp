@@ -137,7 +137,8 @@ TEST_CASE("a simulation says so where events pile up", "[events]") {
                     Contains("backwards"));
 }
 
-TEST_CASE("a model with events is analysed only without them", "[events]") {
+TEST_CASE("a model with a stimulus, or an event at an equality, is analysed only without it",
+          "[events]") {
   using Catch::Contains;
   const std::string yaml = "parameters: {u: 1}\nequations: {x: u - x}\nevents:\n";
   const Model stimulated = Model::from_yaml(yaml + "- {when: t > 5, set: {u: 2}}");
@@ -145,8 +146,8 @@ TEST_CASE("a model with events is analysed only without them", "[events]") {
       compute_diagram(stimulated, {.parameter = "u"}),
       Contains("model:4:10: ") && Contains("stimulus") && Contains("--ignore-events"));
   CHECK_THROWS_WITH(
-      compute_diagram(Model::from_yaml(yaml + "- {when: x > 5, set: {x: 2}}"), {.parameter = "u"}),
-      Contains("depend on its state"));
+      compute_diagram(Model::from_yaml(yaml + "- {when: x == 5, set: {x: 2}}"), {.parameter = "u"}),
+      Contains("not made of comparisons"));
   const Diagram diagram = compute_diagram(
       stimulated, {.parameter = "u", .reports = {{"u", {3}}}, .ignore_events = true});
   CHECK(diagram.points.at(0).solution.values[0] == Approx(3));

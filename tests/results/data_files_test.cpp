@@ -56,7 +56,8 @@ TEST_CASE("result.json gives each type of point its own fields") {
 TEST_CASE("With a second parameter, every point names both, and curves have their own columns") {
   const Diagram diagram = test::sample_plane();
   const json result = index_of(diagram);
-  CHECK(result.at("second") == json::parse(R"({"parameter": "b", "range": [-1, 2]})"));
+  CHECK(result.at("second") ==
+        json::parse(R"({"parameter": "b", "range": [-1, 2], "scale": "linear"})"));
   CHECK(result.at("branches").at(3).at("kind") == "cycle_fold");
   CHECK(result.at("points").at(0).at("parameters") == json{{"mu", -1}, {"b", 2}});
   const json& bautin = result.at("points").at(3);
