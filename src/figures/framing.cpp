@@ -137,6 +137,20 @@ double widest_spread(const Diagram& diagram, std::size_t variable) {
   return widest;
 }
 
+/// Whether all cycles peak at one level of a variable, as they do at the threshold of a reset.
+bool has_fixed_peak(const Diagram& diagram, std::size_t variable, double size) {
+  constexpr double same_level = 1e-6;
+  Extent peaks;
+  for (const Branch& branch : diagram.branches) {
+    for (const Solution& row : branch.solutions) {
+      if (!row.max.empty()) peaks.include(row.max[variable]);
+    }
+  }
+  if (peaks.is_empty()) return false;
+  const auto [low, high] = peaks.with_margin(0);
+  return peaks.is_flat() || high - low < same_level * size;
+}
+
 }  // namespace
 
 Framing::Framing(const Diagram& diagram) : whole_(&diagram), part_(without_negatives(diagram)) {}
@@ -175,7 +189,7 @@ std::size_t Framing::most_telling(const std::vector<Measure>& measures) const {
     if (measures[i].turn > 0 && spread >= 0.999 * measures[i].turn &&
         whole_->dynamics != Dynamics::map)
       continue;
-    if (spread >= enough * size) return i;
+    if (spread >= enough * size && !has_fixed_peak(*whole_, i - first, size)) return i;
     if (!varying) varying = i;
   }
   return varying.value_or(constant.value_or(first));

@@ -50,6 +50,29 @@ flow::Trace orbit_from(const model::Frame& frame, model::JumpProbe& map, const V
   return orbit;
 }
 
+/// The points of the stable orbits at `iterates.parameter` that their extremes do not show.
+void add_stable_orbits(const Search& search, model::JumpProbe& map, model::Probe& probe,
+                       Iterates& iterates) {
+  const model::Frame& frame = search.frame;
+  for (const atlas::KnownBranch& known : search.atlas.branches()) {
+    for (const auto& pass : known.path.crossings(iterates.parameter / frame.width())) {
+      const auto row = known.branch.solutions.begin() + pass.segment;
+      const Solution& near = row[0].stability == Stability::stable ? row[0] : row[1];
+      if (near.stability != Stability::stable || near.period.value_or(0) <= 2) continue;
+      const auto count = std::ssize(search.frame.system().periods());
+      Vector state = frame.system()
+                         .state_of(Eigen::Map<const Vector>(near.values.data(), count))
+                         .cwiseQuotient(frame.scales);
+      for (int step = 0; step < transient_iterations; ++step) map.apply(0, state);
+      const flow::Trace orbit = orbit_from(frame, map, state);
+      const auto shown =
+          std::min(orbit.jumps().size(), static_cast<std::size_t>(near.period.value_or(0)));
+      for (const Index sample : std::span(orbit.jumps()).first(shown))
+        iterates.values.push_back(probe.quantities(orbit.points().col(sample)));
+    }
+  }
+}
+
 }  // namespace
 
 void add_orbit_diagram(const Search& search, const std::deque<Station>& stations,
@@ -60,12 +83,12 @@ void add_orbit_diagram(const Search& search, const std::deque<Station>& stations
   std::deque<Station> values;
   for (int k = 0; k < diagram_values; ++k) {
     Iterates iterates{frame.ranges[0].low + frame.width() * (k + model::off_half) / diagram_values};
+    map.set_parameters(Vector::Constant(1, iterates.parameter));
+    probe.set_parameters(Vector::Constant(1, iterates.parameter));
     const Station* source = source_for(stations, iterates.parameter);
-    if (source == nullptr) continue;
-    Station& value = values.emplace_back(Station{iterates.parameter});
-    map.set_parameters(Vector::Constant(1, value.parameter));
-    probe.set_parameters(Vector::Constant(1, value.parameter));
-    for (std::size_t number = 0; number < source->irregular.size(); ++number) {
+    if (source != nullptr) values.push_back({iterates.parameter});
+    for (std::size_t number = 0; source != nullptr && number < source->irregular.size(); ++number) {
+      Station& value = values.back();
       Vector state = source->irregular_states[number].cwiseQuotient(frame.scales);
       for (int count = 0; count < transient_iterations; ++count) map.apply(0, state);
       const flow::Trace orbit = orbit_from(frame, map, state);
@@ -79,6 +102,7 @@ void add_orbit_diagram(const Search& search, const std::deque<Station>& stations
       for (const Index sample : orbit.jumps())
         iterates.values.push_back(probe.quantities(orbit.points().col(sample)));
     }
+    if (iterates.values.empty()) add_stable_orbits(search, map, probe, iterates);
     if (!iterates.values.empty()) found.iterates.push_back(std::move(iterates));
   }
   // So short a run does not tell chaos from the way to a known attractor. It only shows where a

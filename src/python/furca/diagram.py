@@ -128,7 +128,7 @@ class Diagram:
 
     @cached_property
     def iterates(self) -> pandas.DataFrame:
-        """The orbit diagram of a map: points of its chaos and its invariant circles."""
+        """The orbit diagram of a map: its chaos, invariant circles and longer stable orbits."""
         if "iterates" in self.result:
             return self._read(self.result["iterates"])
         return pandas.DataFrame(columns=[self.parameter, *self.variables, *self.observables])
