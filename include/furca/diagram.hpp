@@ -227,7 +227,7 @@ struct Angle {
 /// A `forced` flow is periodic in time.
 enum class Dynamics { flow, forced, map };
 
-/// Points of the torus or the chaos of a map, at one value of the parameter.
+/// Points of a map's tori, chaos or longer stable orbits, at one value of the parameter.
 struct Iterates {
   double parameter = 0;
   std::vector<Values> values;

@@ -71,6 +71,20 @@ ComplexVector Forms::evaluate(std::span<const ComplexVector* const> directions) 
   return sum;
 }
 
+namespace {
+
+/// Gives each column of `values` a lane, from `input` on. Returns 0 if all are 0, and else 1.
+template <typename Values>
+double fill_inputs(expr::Evaluator<Pack>& evaluator, Index input, const Values& values) {
+  for (Index i = 0; i < values.rows(); ++i) {
+    for (Index k = 0; k < values.cols(); ++k)
+      evaluator.input(input + i)[k / lanes][k % lanes] = values(i, k);
+  }
+  return (values.array() != 0).any() ? 1 : 0;
+}
+
+}  // namespace
+
 Eigen::MatrixXcd Forms::evaluate_along(const Matrix& states, const model::Probe& probe,
                                        std::span<const Eigen::MatrixXcd* const> directions) const {
   constexpr Index packs = 4;  // evaluated at once, to share the interpreter's overhead
@@ -84,29 +98,17 @@ Eigen::MatrixXcd Forms::evaluate_along(const Matrix& states, const model::Probe&
   Eigen::MatrixXcd sum = Eigen::MatrixXcd::Zero(dimension_, states.cols());
   for (Index first = 0; first < states.cols(); first += batch) {
     const Index count = std::min(batch, states.cols() - first);
-    // Returns whether any of them is not 0.
-    const auto set_inputs = [&](Index input, const auto& value_at) {
-      bool has_value = false;
-      for (Index i = 0; i < dimension_; ++i) {
-        for (Index k = 0; k < count; ++k) {
-          const double value = value_at(i, first + k);
-          evaluator.input(input + i)[k / lanes][k % lanes] = value;
-          has_value = has_value || value != 0;
-        }
-      }
-      return has_value;
+    const auto set_inputs = [&](Index input, const auto& values) {
+      return fill_inputs(evaluator, input, values.middleCols(first, count));
     };
     set_inputs(0, states);
     for (unsigned parts = 0; parts < 1U << directions.size(); ++parts) {
       Complex factor = 1;
       for (Index k = 0; k < order && factor != 0.0; ++k) {
         const bool is_imaginary = ((parts >> static_cast<unsigned>(k)) & 1U) != 0;
-        const bool has_value =
-            set_inputs(first_direction_ + k * dimension_, [&](Index i, Index column) {
-              const Complex entry = (*directions[k])(i, column);
-              return is_imaginary ? entry.imag() : entry.real();
-            });
-        factor *= !has_value ? 0 : is_imaginary ? Complex(0, 1) : 1;
+        const Index input = first_direction_ + k * dimension_;
+        factor *= is_imaginary ? Complex(0, set_inputs(input, directions[k]->imag()))
+                               : Complex(set_inputs(input, directions[k]->real()));
       }
       if (factor == 0.0) continue;
       evaluator.run();

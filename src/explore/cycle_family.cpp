@@ -95,15 +95,7 @@ class CycleFamily final : public Family {
         verdict.rejected.push_back({candidate.type, finding.rejection});
       }
     }
-    for (const Index test : event.tests) {
-      if (test < problem_.first_threshold_test()) continue;
-      verdict.end = {EndReason::point, PointType::grazing};
-      if (auto finding = cycle_bifurcation(study(), problem_, event, {PointType::grazing, test})) {
-        verdict.findings.push_back(std::move(*finding));
-      } else {
-        verdict.rejected.push_back({PointType::grazing, finding.rejection});
-      }
-    }
+    add_grazings(event, verdict);
     if (!verdict.end && event.has_any(problem_.first_face_test(), std::ssize(event.point().tests)))
       verdict.end = {EndReason::domain};
     return verdict;
@@ -122,6 +114,18 @@ class CycleFamily final : public Family {
   }
 
  private:
+  void add_grazings(const Event& event, Verdict& verdict) {
+    for (const Index test : event.tests) {
+      if (test < problem_.first_threshold_test()) continue;
+      verdict.end = {EndReason::point, PointType::grazing};
+      if (auto finding = cycle_bifurcation(study(), problem_, event, {PointType::grazing, test})) {
+        verdict.findings.push_back(std::move(*finding));
+      } else {
+        verdict.rejected.push_back({PointType::grazing, finding.rejection});
+      }
+    }
+  }
+
   /// The type of the known pitchfork or doubling that a fold really is. A mesh that lacks their
   /// symmetry unfolds them, and their sides then seem to fold.
   [[nodiscard]] std::optional<PointType> crossing_at(const continuation::Signature& fold) const {

@@ -162,7 +162,7 @@ bool Explorer::has_room_for(const Seed& seed) {
   return false;
 }
 
-const KnownBranch* Explorer::conclude(const Seed& seed, Attempt attempt) {
+void Explorer::tell_traces(Attempt& attempt) {
   for (std::vector<TraceEntry>& entries : attempt.traces) {
     const int number = entries.empty() ? 0 : context_.monitor.count_attempt();
     for (TraceEntry& entry : entries) {
@@ -173,7 +173,12 @@ const KnownBranch* Explorer::conclude(const Seed& seed, Attempt attempt) {
       study().options().on_trace(entry);
     }
   }
+}
+
+const KnownBranch* Explorer::conclude(const Seed& seed, Attempt attempt) {
+  tell_traces(attempt);
   if (seed.is_from_slice) slice_curves_work_ += attempt.work;
+  // Such a curve borders no region, so nothing that attracts is missing where it fails.
   if (seed.is_from_slice && seed.priority == Priority::unstable) {
     for (Remark& remark : attempt.remarks) remark.severity = Severity::note;
     for (Attempt::LooseEnd& end : attempt.loose_ends) end.severity = Severity::note;

@@ -44,6 +44,7 @@ class Explorer {
   [[nodiscard]] const atlas::KnownBranch* branch_ending_at(const Seed& seed) const;
   bool has_room_for(const Seed& seed);
   const atlas::KnownBranch* conclude(const Seed& seed, Attempt attempt);
+  void tell_traces(Attempt& attempt);
   void remark_on(const atlas::KnownBranch& known, const Attempt& attempt);
 
   atlas::Atlas* atlas_;

@@ -163,9 +163,8 @@ void System::find_sinks() {
     const auto own = std::ssize(uses);
     uses.push_back(expr::symbols_in(graph_, rate));
     for (const Jump& jump : jumps_) {
-      for (const Index symbol : expr::symbols_in(graph_, jump.images[own])) {
-        if (symbol != own) uses.back().push_back(symbol);
-      }
+      std::ranges::remove_copy(expr::symbols_in(graph_, jump.images[own]),
+                               std::back_inserter(uses.back()), own);
     }
     std::erase_if(uses.back(), [count](Index symbol) { return symbol >= count; });
     for (const Index symbol : uses.back()) ++users[symbol];

@@ -123,6 +123,19 @@ std::vector<Vector> sample_equilibria(model::Frame frame, double parameter) {
   return found;
 }
 
+/// Of component `i`. One far equilibrium must not set the scale for all the others.
+double typical_size(const std::vector<Vector>& roots, Index i) {
+  std::vector<double> sizes;
+  for (const Vector& root : roots) {
+    if (root[i + 1] != 0) sizes.push_back(std::abs(root[i + 1]));
+  }
+  std::sort(sizes.begin(), sizes.end());
+  std::erase_if(sizes, [largest = sizes.empty() ? 0 : sizes.back()](double size) {
+    return size < rounded_size * largest;
+  });
+  return sizes.empty() ? 0 : sizes[(3 * sizes.size()) / 4];
+}
+
 /// How far one component can move from an equilibrium before the Jacobian changes by a good part
 /// of itself, in a sense that does not depend on units. 0 if it never does.
 double linear_reach(model::Probe& probe, const Vector& state, Index component,
@@ -239,16 +252,7 @@ Vector guess_scales(const model::Fields& fields, Range range, double parameter) 
   Vector scales(n);
   std::vector<Index> doubtful;
   for (Index i = 0; i < n; ++i) {
-    // One far equilibrium must not set the scale for all the others.
-    std::vector<double> sizes;
-    for (const Vector& root : roots) {
-      if (root[i + 1] != 0) sizes.push_back(std::abs(root[i + 1]));
-    }
-    std::sort(sizes.begin(), sizes.end());
-    std::erase_if(sizes, [largest = sizes.empty() ? 0 : sizes.back()](double size) {
-      return size < rounded_size * largest;
-    });
-    const double typical = sizes.empty() ? 0 : sizes[(3 * sizes.size()) / 4];
+    const double typical = typical_size(roots, i);
     scales[i] =
         scale_headroom * std::max(typical, std::abs(system.variable(i).initial.value_or(0)));
     if (system.is_angle(i)) {
