@@ -2,6 +2,7 @@
 
 #include <numbers>
 
+#include <utility>
 #include "cycles/response.hpp"
 
 namespace furca::cycles {
@@ -16,16 +17,17 @@ constexpr Index response_stages = 4;
 // As shares of the terms: the error that the cycle's own leaves in the coefficient, and the largest
 // with which it can be called zero.
 constexpr double coefficient_rounding = 1e-8;
-constexpr double largest_degenerate_error = 1e-4;
+constexpr double largest_degenerate_error = 1e-6;
 // A pair of multipliers is critical only if its logarithm is this close to the imaginary axis.
 constexpr double critical_distance = 0.05;
 
 }  // namespace
 
-continuation::Test NormalForm::compute(const flow::Trace& cycle, double argument, Index stages) {
+continuation::Test NormalForm::compute(const flow::Trace& cycle, double argument, Index stride,
+                                       Index stages) {
   using Function = Response::Function;
   if (std::isnan(argument)) return {};
-  Response response(probe_, cycle, samples_per_step, Tableau::radau(stages));
+  Response response(probe_, cycle, stride, Tableau::radau(stages));
   if (!response.is_valid()) return {};
   const auto form = [&](const auto&... directions) {
     return forms_.evaluate_along(response.states(), probe_, std::array{&directions...});
@@ -50,7 +52,7 @@ continuation::Test NormalForm::coefficient(Scheme& scheme, const Vector& x, doub
   flow::Trace cycle;
   scheme.sample(x, zero_detail, cycle);
   probe_.set_parameters(x.head(scheme.duration_index()));
-  const continuation::Test found = compute(cycle, argument, response_stages);
+  const continuation::Test found = compute(cycle, argument, samples_per_step, response_stages);
   return {found.value, std::max(coefficient_rounding, scheme.global_error()) * found.noise};
 }
 
@@ -59,12 +61,17 @@ std::optional<Criticality> NormalForm::criticality(Scheme& scheme, const Vector&
   flow::Trace cycle;
   scheme.sample(x, sign_detail, cycle);
   probe_.set_parameters(x.head(scheme.duration_index()));
-  const continuation::Test fine = compute(cycle, argument, response_stages);
-  const double error = std::abs(fine.value - compute(cycle, argument, response_stages - 1).value) +
-                       coefficient_rounding * fine.noise;
-  if (std::abs(fine.value) > continuation::error_margin * error)
-    return fine.value < 0 ? Criticality::supercritical : Criticality::subcritical;
-  if (error <= largest_degenerate_error * fine.noise) return Criticality::degenerate;
+  // Most signs are plain with one step for each interval. Each try is held against the one before.
+  continuation::Test found = compute(cycle, argument, sign_detail, response_stages - 1);
+  double error = 0;
+  for (const Index stride : {sign_detail, samples_per_step}) {
+    const double before =
+        std::exchange(found, compute(cycle, argument, stride, response_stages)).value;
+    error = std::abs(found.value - before) + coefficient_rounding * found.noise;
+    if (std::abs(found.value) > continuation::error_margin * error)
+      return found.value < 0 ? Criticality::supercritical : Criticality::subcritical;
+  }
+  if (error <= largest_degenerate_error * found.noise) return Criticality::degenerate;
   return std::nullopt;
 }
 

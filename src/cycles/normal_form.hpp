@@ -32,7 +32,7 @@ class NormalForm {
 
  private:
   /// With the size of the terms that add up to it as its noise.
-  continuation::Test compute(const flow::Trace& cycle, double argument, Index stages);
+  continuation::Test compute(const flow::Trace& cycle, double argument, Index stride, Index stages);
 
   equilibria::Forms forms_;
   model::Probe probe_;

@@ -5,9 +5,12 @@
 namespace furca::cycles {
 namespace {
 
-/// The real part, then the imaginary one.
-Vector parts_of(const ComplexVector& values) {
-  return (Vector(2 * values.size()) << values.real(), values.imag()).finished();
+/// Sets `parts` to the real part of `values`, and then the imaginary one.
+void split(const auto& values, auto&& parts) {
+  for (Index i = 0; i < values.size(); ++i) {
+    parts[i] = values[i].real();
+    parts[values.size() + i] = values[i].imag();
+  }
 }
 
 std::vector<double> step_ends(const flow::Trace& cycle, Index stride) {
@@ -73,12 +76,14 @@ double Response::size_of(const Function& h) const {
 Response::Function Response::within_steps(const Function& load) {
   Function result(load.rows(), load.cols());
   const Index size = stages_ * dimension_;
+  Vector real;
+  Vector imaginary;
   for (Index k = 0; k < std::ssize(steps_); ++k) {
-    const auto part = load.reshaped().segment(k * size, size);
-    Vector real = part.real();
-    Vector imaginary = part.imag();
-    steps_[k].solver.solve(real);
-    steps_[k].solver.solve(imaginary);
+    const Eigen::Map<const ComplexVector> part(load.data() + k * size, size);
+    real = part.real();
+    imaginary = part.imag();
+    if (!real.isZero(0)) steps_[k].solver.solve(real);
+    if (!imaginary.isZero(0)) steps_[k].solver.solve(imaginary);
     for (Index i = 0; i < size; ++i) result(k * size + i) = {real[i], imaginary[i]};
   }
   return result;
@@ -97,9 +102,9 @@ std::pair<Complex, Response::Function> Response::close(Complex multiplier, const
     auto map = chain_.map(k);
     map.setZero();
     map.block(0, 0, n, n) = map.block(n, n, n, n) = steps_[k].by_start.bottomRows(n);
-    map.col(2 * n) = parts_of(taken.col(end));
-    map.col(2 * n + 1) = parts_of(Complex(0, 1) * taken.col(end));
-    map.col(2 * n + 2) = parts_of(driven.col(end));
+    split(taken.col(end), map.col(2 * n));
+    split(Complex(0, 1) * taken.col(end), map.col(2 * n + 1));
+    split(driven.col(end), map.col(2 * n + 2));
   }
   Matrix& boundary = chain_.boundary().setZero();
   boundary.leftCols(2 * n).diagonal().setConstant(-multiplier.real());
@@ -111,18 +116,20 @@ std::pair<Complex, Response::Function> Response::close(Complex multiplier, const
   if (own == nullptr) borders.leftCols(2).setIdentity();
   // Any multiple of the mode could be added, so the solution is put at right angles to it.
   for (Index k = 0; k < count && own != nullptr; ++k) {
-    const ComplexVector end = own->col((k + 1) * stages_ - 1);
-    borders.row(0).segment(2 + (k + 1) * 2 * n, 2 * n) = parts_of(end);
-    borders.row(1).segment(2 + (k + 1) * 2 * n, 2 * n) = parts_of(Complex(0, 1) * end);
+    const auto end = own->col((k + 1) * stages_ - 1);
+    split(end, borders.row(0).segment(2 + (k + 1) * 2 * n, 2 * n));
+    split(Complex(0, 1) * end, borders.row(1).segment(2 + (k + 1) * 2 * n, 2 * n));
   }
   Vector solution = Vector::Constant(chain_.unknowns(), not_a_number);
   if (chain_.factor()) chain_.solve(1, gap, solution);
 
   const Complex multiple(solution[0], solution[1]);
   Function h = driven + multiple * taken;
+  Vector real;
+  Vector imaginary;
   for (Index k = 0; k < count; ++k) {
-    const Vector real = steps_[k].by_start * solution.segment(2 + k * 2 * n, n);
-    const Vector imaginary = steps_[k].by_start * solution.segment(2 + k * 2 * n + n, n);
+    real = steps_[k].by_start.lazyProduct(solution.segment(2 + k * 2 * n, n));
+    imaginary = steps_[k].by_start.lazyProduct(solution.segment(2 + k * 2 * n + n, n));
     for (Index i = 0; i < real.size(); ++i)
       h(k * real.size() + i) += Complex(real[i], imaginary[i]);
   }

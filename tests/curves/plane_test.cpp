@@ -55,15 +55,19 @@ continuation: {parameter: p, range: [-1, 1], second: {parameter: q, range: [-1, 
 
 TEST_CASE("a torus bifurcation changes its criticality at a Chenciner point") {
   // An oscillator beside the cycle of radius sqrt(p).
-  const Diagram diagram = diagram_of(R"(
+  const std::string model = R"(
 parameters: {p: -0.1, q: -0.5}
 functions: {g: p - x^2 - y^2, h: x^2 + y^2 - 0.5 + (q - 0.2)*(u^2 + v^2)}
 equations: {x: g*x - y, y: x + g*y, u: h*u - 0.13*v, v: 0.13*u + h*v}
 initial: {x: 0, y: 0, u: 0, v: 0}
-continuation: {parameter: p, range: [-0.2, 1], second: {parameter: q, range: [-1, 1]}})",
-                                     {.search = false});
-  CHECK(only_point(diagram, PointType::torus, 0.5).solution.criticality ==
-        Criticality::supercritical);
+continuation: {parameter: p, range: [-0.2, 1], second: {parameter: q, range: [-1, 1]}})";
+  for (const auto& [value, criticality] :
+       {std::pair{-0.5, Criticality::supercritical}, std::pair{0.2, Criticality::degenerate},
+        std::pair{0.21, Criticality::subcritical}}) {
+    const Diagram line = diagram_of(model, {.values = {{"q", value}}, .search = false});
+    CHECK(only_point(line, PointType::torus, 0.5).solution.criticality == criticality);
+  }
+  const Diagram diagram = diagram_of(model, {.search = false});
   const auto [p, q] = place_of(diagram, PointType::chenciner);
   CHECK(p == Approx(0.5).epsilon(1e-8));
   CHECK(q == Approx(0.2).epsilon(1e-6));
