@@ -18,6 +18,8 @@ constexpr Index response_stages = 4;
 // with which it can be called zero.
 constexpr double coefficient_rounding = 1e-8;
 constexpr double largest_degenerate_error = 1e-6;
+// The linear term counts this much among them, or the rounding of a linear mode would have a sign.
+constexpr double linear_share = 1e-4;
 // A pair of multipliers is critical only if its logarithm is this close to the imaginary axis.
 constexpr double critical_distance = 0.05;
 
@@ -40,12 +42,14 @@ continuation::Test NormalForm::compute(const flow::Trace& cycle, double argument
   const Function conjugate = v.conjugate();
   const auto [a, h11] = response.solve(1, form(v, conjugate), response.velocity());
   const Function direct = form(v, v, conjugate);
-  const Function mean = form(h11, v) - a * response.times_jacobian(v);
+  const Function slope = response.times_jacobian(v);
+  const Function mean = form(h11, v) - a * slope;
   const Function harmonic =
       is_doubling ? mean : form(response.solve(multiplier * multiplier, form(v, v)), conjugate);
   const Complex twice = response.solve(multiplier, direct + 2 * mean + harmonic, v).first;
-  return {twice.real() / 2,
-          response.size_of(direct) + response.size_of(mean) + response.size_of(harmonic)};
+  return {twice.real() / 2, response.size_of(direct) + response.size_of(mean) +
+                                response.size_of(harmonic) +
+                                linear_share * response.size_of(slope)};
 }
 
 continuation::Test NormalForm::coefficient(Scheme& scheme, const Vector& x, double argument) {

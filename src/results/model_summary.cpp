@@ -3,6 +3,9 @@
 #include <cmath>
 #include <vector>
 
+#include "model/clock.hpp"
+#include "model/periods.hpp"
+#include "model/shift.hpp"
 #include "results/numbers.hpp"
 #include "results/text.hpp"
 
@@ -61,6 +64,22 @@ std::string variation_line(const model::Definition& definition, const model::Var
   return line;
 }
 
+/// Of the angles and the forcing.
+std::vector<std::string> period_lines(model::Definition definition) {
+  std::vector<std::string> lines;
+  model::find_angles(definition);
+  for (const model::Variable& variable : definition.variables) {
+    if (variable.period > 0)
+      lines.push_back(variable.name + " is an angle with the period " + exact(variable.period));
+  }
+  if (const auto period =
+          model::is_driven(definition) ? model::forcing_period(definition) : std::nullopt) {
+    lines.push_back("the forcing has the period " +
+                    exact(model::ShiftProbe(definition, false).general_value(*period)));
+  }
+  return lines;
+}
+
 }  // namespace
 
 std::string model_summary(const model::Definition& definition) {
@@ -71,9 +90,7 @@ std::string model_summary(const model::Definition& definition) {
     return (definition.is_map ? "next " + variable.name : 'd' + variable.name + "/dt") + " = " +
            variable.text;
   });
-  out += section("Angles", definition.variables, [](const model::Variable& variable) {
-    return variable.period > 0 ? variable.name + " has the period " + exact(variable.period) : "";
-  });
+  out += section("Periods", period_lines(definition), [](const std::string& line) { return line; });
   out += section("Parameters", definition.parameters, [&](const model::Parameter& parameter) {
     return with_display_name(definition, parameter.name,
                              value_line(parameter.name, parameter.text, parameter.value));

@@ -96,7 +96,14 @@ TEST_CASE_METHOD(test::Shell, "XPPAUT's other examples are refused with a line, 
   CHECK(count >= 60);
 }
 
-TEST_CASE_METHOD(test::Shell, "A forced model is analysed only with time frozen") {
+TEST_CASE_METHOD(test::Shell, "check names the periods of angles and of the forcing") {
+  write("m.yaml", "parameters: {T: 5}\nequations: {hour: cos(2*pi*t/T) - sin(pi*hour/12)}");
+  const Outcome outcome = furca("check m.yaml");
+  CHECK_THAT(outcome.out, Contains("hour is an angle with the period 24"));
+  CHECK_THAT(outcome.out, Contains("the forcing has the period 5"));
+}
+
+TEST_CASE_METHOD(test::Shell, "A model with a ramp is analysed only with time frozen") {
   write("m.ode", "par a=1\nx'=a-t-x^2\ninit x=1\n");
   const Outcome converted = furca("convert m.ode");
   CHECK(converted.status == 0);
