@@ -34,6 +34,16 @@ def test_a_logarithmic_axis_holds_values(bautin: furca.Model) -> None:
     assert points_of(axes, "stable cycle")[0][1] == approx(2 * math.pi)
 
 
+def test_a_trajectory_lies_over_the_frozen_diagram() -> None:
+    model = furca.Model(equations={"x": "s - x", "s": 0.1}, initial={"x": 0.9, "s": 1})
+    diagram = model.diagram("s", (1, 2), scale="log")
+    assert diagram.plot(ax=Figure().subplots()).get_xscale() == "log"
+    axes = diagram.plot(ax=Figure().subplots(), linear=True, trajectory=model.simulate(10))
+    assert axes.get_xscale() == "linear"
+    points = points_of(axes, "trajectory")
+    assert points and all(x == approx(s - 0.1, abs=1e-6) for s, x in points)
+
+
 def test_a_name_is_a_symbol_and_a_title_is_text() -> None:
     diagram = furca.Model({"x": "k_1 - x"}, {"k_1": 0}).diagram("k_1", (0, 1))
     axes = diagram.plot(title=r"--$\oops$")

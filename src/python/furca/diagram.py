@@ -157,7 +157,8 @@ class Diagram:
     def plot(self, y: Name | None = None, *, x: Name | None = None, curves: bool = False,
              x_range: Range | None = None, y_range: Range | None = None, log_x: bool = False,
              log_y: bool = False, title: str | None = None, legend: bool = True,
-             ax: Axes | None = None) -> Axes:
+             ax: Axes | None = None, linear: bool = False,
+             trajectory: pandas.DataFrame | None = None) -> Axes:
         """Draws the diagram onto Matplotlib's axes, and returns them.
 
         Args:
@@ -170,14 +171,18 @@ class Diagram:
             title: in place of the model's name; "" for none.
             legend: whether to add one, below the axes.
             ax: where to draw; by default, in a new figure.
+            linear: a linear axis for a parameter whose scale is "log".
+            trajectory: what `Model.simulate` returns, to draw over a diagram in a frozen variable.
         """
         view = _view_words(y, x, curves, x_range, y_range, log_x, log_y, title)
-        return draw(json.loads(self._picture("figure.json", view)), ax, legend)
+        view += switch("linear", linear)
+        return draw(json.loads(self._picture("figure.json", view, trajectory)), ax, legend)
 
     def save_figure(self, file: File, y: Name | None = None, *, x: Name | None = None,
                     curves: bool = False, x_range: Range | None = None,
                     y_range: Range | None = None, log_x: bool = False, log_y: bool = False,
-                    title: str | None = None, inset: bool = True) -> None:
+                    title: str | None = None, inset: bool = True, linear: bool = False,
+                    trajectory: pandas.DataFrame | None = None) -> None:
         """Writes furca's own figure, as `furca plot` does.
 
         Args:
@@ -185,7 +190,8 @@ class Diagram:
             inset: whether crowded points are enlarged. For the others, see `plot`.
         """
         self._plot([*path_option("out", file), *switch("no-inset", not inset),
-                    *_view_words(y, x, curves, x_range, y_range, log_x, log_y, title)])
+                    *switch("linear", linear),
+                    *_view_words(y, x, curves, x_range, y_range, log_x, log_y, title)], trajectory)
 
     def save(self, folder: File) -> Path:
         """Writes the result folder, in place of any earlier result there, and returns its path.
@@ -219,16 +225,20 @@ class Diagram:
         parameters = [self.parameter, self.second[0]] if self.second else [self.parameter]
         return read_table(self._content(name), parameters + self.variables + self.observables)
 
-    def _plot(self, words: Sequence[str]) -> None:
+    def _plot(self, words: Sequence[str], trajectory: pandas.DataFrame | None) -> None:
         needed = {INDEX, "iterates.csv", *(entry["file"] for entry in self.result["branches"])}
         with scratch_folder() as folder:
             for name in needed & self._files.keys():
                 (folder / name).write_bytes(self._files[name])
+            if trajectory is not None:
+                trajectory.to_csv(folder / "trajectory.csv", index=False)
+                words = [*words, *path_option("trajectory", folder / "trajectory.csv")]
             run(["plot", str(folder), *words], known_warnings=self.warnings)
 
-    def _picture(self, name: str, view: Sequence[str]) -> bytes:
+    def _picture(self, name: str, view: Sequence[str],
+                 trajectory: pandas.DataFrame | None = None) -> bytes:
         with scratch_folder() as folder:
-            self._plot([*path_option("out", folder / name), *view])
+            self._plot([*path_option("out", folder / name), *view], trajectory)
             return (folder / name).read_bytes()
 
 
