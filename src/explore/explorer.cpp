@@ -175,14 +175,17 @@ void Explorer::tell_traces(Attempt& attempt) {
   }
 }
 
+void Explorer::account_for_slice_curve(const Seed& seed, Attempt& attempt) {
+  slice_curves_work_ += attempt.work;
+  if (seed.priority != Priority::unstable) return;
+  // It borders no region, so nothing that attracts is missing where it fails.
+  for (Remark& remark : attempt.remarks) remark.severity = Severity::note;
+  for (Attempt::LooseEnd& end : attempt.loose_ends) end.severity = Severity::note;
+}
+
 const KnownBranch* Explorer::conclude(const Seed& seed, Attempt attempt) {
   tell_traces(attempt);
-  if (seed.is_from_slice) slice_curves_work_ += attempt.work;
-  // Such a curve borders no region, so nothing that attracts is missing where it fails.
-  if (seed.is_from_slice && seed.priority == Priority::unstable) {
-    for (Remark& remark : attempt.remarks) remark.severity = Severity::note;
-    for (Attempt::LooseEnd& end : attempt.loose_ends) end.severity = Severity::note;
-  }
+  if (seed.is_from_slice) account_for_slice_curve(seed, attempt);
   if (seed.kind == BranchKind::cycle && attempt.is_new())
     attempt.original = original_of(*atlas_, attempt.known);
   if (attempt.original != nullptr) return attempt.original;

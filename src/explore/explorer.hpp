@@ -45,6 +45,7 @@ class Explorer {
   bool has_room_for(const Seed& seed);
   const atlas::KnownBranch* conclude(const Seed& seed, Attempt attempt);
   void tell_traces(Attempt& attempt);
+  void account_for_slice_curve(const Seed& seed, Attempt& attempt);
   void remark_on(const atlas::KnownBranch& known, const Attempt& attempt);
 
   atlas::Atlas* atlas_;
