@@ -3,6 +3,7 @@
 #include <array>
 #include <cassert>
 #include <utility>
+#include "curves/surface_newton.hpp"
 #include "linalg/pseudorandom.hpp"
 
 namespace furca::curves {
@@ -100,21 +101,12 @@ bool CycleCurve::solve(const Vector& row, Vector& correction, Vector& tangent) {
         *this, x_, small_step() / 3, [this](const Vector& x) { return condition(x); }, solve_at,
         *step);
   }
-  correction = std::move(step->correction);
-  Vector& along = step->along;
-  Vector& across = step->across;
-  along /= norm(along);
-  across -= dot(across, along) * along;
-  across /= norm(across);
-  correction -= dot(correction, along) * along + dot(correction, across) * across;
+  orthonormalise(*this, *step);
 
   const double value = is_polishing_ ? 0 : condition(x_);
-  const Eigen::Vector2d slopes(slope_along(along, value), slope_along(across, value));
-  correction -=
-      condition(x_ + correction) / slopes.squaredNorm() * (slopes[0] * along + slopes[1] * across);
-  tangent = slopes[1] * along - slopes[0] * across;
-  tangent /= row.dot(tangent);
-  correction -= row.dot(correction) * tangent;
+  const Eigen::Vector2d slopes(slope_along(step->along, value), slope_along(step->across, value));
+  tangent = meet_condition(row, condition(x_ + step->correction), slopes, *step);
+  correction = std::move(step->correction);
   last_correction_ = norm(correction);
   return std::isfinite(last_correction_);
 }

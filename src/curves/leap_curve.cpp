@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "curves/surface_newton.hpp"
 #include "cycles/multiplier_tests.hpp"
 #include "cycles/normal_form.hpp"
 #include "linalg/pseudorandom.hpp"
@@ -81,13 +82,7 @@ bool LeapCurve::solve(const Vector& row, Vector& correction, Vector& tangent) {
         *this, x, tuning_.stencil, [this](const Vector& near) { return condition(near); }, solve_at,
         *found);
   }
-  correction = std::move(found->correction);
-  Vector& along = found->along;
-  Vector& across = found->across;
-  along /= norm(along);
-  across -= dot(across, along) * along;
-  across /= norm(across);
-  correction -= dot(correction, along) * along + dot(correction, across) * across;
+  orthonormalise(*this, *found);
 
   // The steps of a map cost so little that its differences are central.
   const bool is_central = frame_->system().is_map();
@@ -99,13 +94,11 @@ bool LeapCurve::solve(const Vector& row, Vector& correction, Vector& tangent) {
     return is_central ? (ahead - condition(x - step * direction)) / (2 * step)
                       : (ahead - value) / step;
   };
-  const Eigen::Vector2d slopes(slope_along(along), slope_along(across));
-  const Vector gradient = slopes[0] * along + slopes[1] * across;
-  correction -= condition(x + correction) / slopes.squaredNorm() * gradient;
-  tangent = slopes[1] * along - slopes[0] * across;
-  tangent /= row.dot(tangent);
-  correction -= row.dot(correction) * tangent;
+  const Eigen::Vector2d slopes(slope_along(found->along), slope_along(found->across));
+  tangent = meet_condition(row, condition(x + found->correction), slopes, *found);
+  correction = std::move(found->correction);
   if (!correction.allFinite()) return false;
+  const Vector gradient = slopes[0] * found->along + slopes[1] * found->across;
   across_ = gradient / norm(gradient);
   return true;
 }
