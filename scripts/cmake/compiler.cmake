@@ -31,6 +31,9 @@ add_compile_options("$<$<CONFIG:>:-O2;-DNDEBUG>")
 # These let loops vectorise without giving up NaN, as -ffast-math would.
 add_compile_options(-fno-math-errno -ffp-contract=fast -fopenmp-simd)
 
+# On some processors a jump through a table costs as much as dozens of operations.
+add_compile_options(-fno-jump-tables)
+
 if(FURCA_NATIVE)
   check_cxx_compiler_flag(-march=native FURCA_HAS_MARCH_NATIVE)
   if(FURCA_HAS_MARCH_NATIVE)

@@ -1,7 +1,9 @@
 #include "atlas/path.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cassert>
+#include <span>
 
 namespace furca::atlas {
 namespace {
@@ -26,9 +28,10 @@ void Path::reverse() {
 
 Vector Path::at(Index segment, double t) const {
   assert(segment + 1 < std::ssize(points_));
-  const Vector chord = point(segment + 1) - point(segment);
+  const auto chord = point(segment + 1) - point(segment);
   const double length = chord.norm();
-  std::vector<std::pair<double, Index>> nodes{{0, segment}, {1, segment + 1}};
+  std::array<std::pair<double, Index>, 4> room{{{0, segment}, {1, segment + 1}}};
+  std::size_t count = 2;
   for (const Index side : {-1, 1}) {
     const Index end = side < 0 ? segment : segment + 1;
     for (Index k = end + side; k >= 0 && k < std::ssize(points_); k += side) {
@@ -36,10 +39,11 @@ Vector Path::at(Index segment, double t) const {
       if (distance < nearest_neighbour) continue;
       const double along = (point(k) - point(end)).dot(chord) / square(length);
       if (along * static_cast<double>(side) > sharpest_turn * distance)
-        nodes.emplace_back(side < 0 ? -distance : 1 + distance, k);
+        room.at(count++) = {side < 0 ? -distance : 1 + distance, k};
       break;
     }
   }
+  const auto nodes = std::span(room).first(count);
   Vector sum = point(segment);
   for (const auto& [place, number] : nodes) {
     double weight = 1;

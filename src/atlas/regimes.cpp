@@ -202,6 +202,29 @@ std::vector<Range> gaps_in_stability(const model::Frame& frame, const Atlas& atl
   return gaps;
 }
 
+std::vector<CascadeEnd> ends_of_cascades(const model::Frame& frame, const Atlas& atlas) {
+  const std::vector<Regime> pieces = cut_range(frame, stable_stretches(frame, atlas));
+  std::vector<CascadeEnd> ends;
+  for (const KnownPoint& known : atlas.points()) {
+    const auto is_doubled = [&](const KnownBranch& branch) {
+      return branch.branch.id == known.point.branch && branch.doublings > 0;
+    };
+    if (known.point.type != PointType::period_doubling ||
+        std::ranges::none_of(atlas.branches(), is_doubled))
+      continue;
+    for (std::size_t k = 1; k < pieces.size(); ++k) {
+      const auto [fewer, more] = std::minmax(pieces[k - 1], pieces[k], [](auto& a, auto& b) {
+        return a.attractors.size() < b.attractors.size();
+      });
+      if (std::abs(pieces[k].from - known.point.solution.parameter) <= same_end * frame.width() &&
+          fewer.attractors.size() < more.attractors.size() &&
+          fewer.to - fewer.from >= narrowest_gap * frame.width())
+        ends.push_back({{fewer.from, fewer.to}, &known});
+    }
+  }
+  return ends;
+}
+
 std::vector<Regime> regimes_of(const model::Frame& frame, const Atlas& atlas,
                                std::vector<Sighting> sightings) {
   std::sort(sightings.begin(), sightings.end(),

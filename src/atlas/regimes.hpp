@@ -27,4 +27,11 @@ std::vector<Range> gaps_in_stability(const model::Frame& frame, const Atlas& atl
 std::vector<Regime> regimes_of(const model::Frame& frame, const Atlas& atlas,
                                std::vector<Sighting> sightings);
 
+/// Where the stable cycles of a cascade end, though others may attract there.
+struct CascadeEnd {
+  Range beyond;  ///< up to the next change of what is stable
+  const KnownPoint* doubling;
+};
+std::vector<CascadeEnd> ends_of_cascades(const model::Frame& frame, const Atlas& atlas);
+
 }  // namespace furca::atlas

@@ -24,7 +24,9 @@ struct Root {
 /// Finds the zero of `test` between `a` and `b`, where the curve is regular, by Brent's mixture of
 /// inverse quadratic interpolation and bisection. Each trial is a point of the curve, which may not
 /// exist, and those beside the root are kept.
-std::optional<Root> locate_regular(Segment& segment, Index test, const Sample& a, const Sample& b);
+/// It stops at a value below `drowned_share` of its noise.
+std::optional<Root> locate_regular(Segment& segment, Index test, const Sample& a, const Sample& b,
+                                   double drowned_share = 0);
 
 /// The same where another curve crosses. Newton's method fails at such a point, and may change
 /// curves near it, so the root is interpolated from six points that keep their distance. Its error

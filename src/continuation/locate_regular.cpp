@@ -31,10 +31,10 @@ double inverse_quadratic_root(Index test, const Sample& a, const Sample& b, cons
   return secant_root(test, a, b) + second * a.value(test) * b.value(test);
 }
 
-/// Narrows the bracket until the root is within `tolerance` of one of its ends. Returns all the
-/// samples that it took; none if the curve could not be solved.
+/// Narrows the bracket until the root is within `tolerance`, or noise, of one of its ends. Returns
+/// all the samples that it took; none if the curve could not be solved.
 std::vector<Sample> close_in(Segment& segment, Index test, Sample& low, Sample& high,
-                             double tolerance) {
+                             double tolerance, double drowned_share) {
   const double length = high.position - low.position;
   std::vector<Sample> tried{low, high};
   std::array<double, 2> moves{2 * length, 2 * length};
@@ -55,20 +55,22 @@ std::vector<Sample> close_in(Segment& segment, Index test, Sample& low, Sample& 
     if (!sample || std::isnan(sample->value(test))) return {};
     narrow(test, *sample, low, high);
     tried.push_back(*sample);
+    if (std::abs(sample->value(test)) < drowned_share * sample->point->tests[test].noise) break;
   }
   return tried;
 }
 
 }  // namespace
 
-std::optional<Root> locate_regular(Segment& segment, Index test, const Sample& a, const Sample& b) {
+std::optional<Root> locate_regular(Segment& segment, Index test, const Sample& a, const Sample& b,
+                                   double drowned_share) {
   assert(differ_in_sign(a.value(test), b.value(test)));
   const double length = b.position - a.position;
   const double tolerance =
       std::min(segment.problem().tuning().location, coarsest_location * length);
   Sample low = a;
   Sample high = b;
-  const std::vector<Sample> tried = close_in(segment, test, low, high, tolerance);
+  const std::vector<Sample> tried = close_in(segment, test, low, high, tolerance, drowned_share);
   if (tried.empty()) return std::nullopt;
 
   const auto size = [test](const Sample& sample) { return std::abs(sample.value(test)); };

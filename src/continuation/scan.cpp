@@ -20,6 +20,8 @@ constexpr double leap = 0.6;
 constexpr double pole_size = 1e6;
 // In stencils: probes on a shorter step would land on a crossing of curves.
 constexpr double singular_clearance = 4;
+// A test within this share of its noise has proposed its point as well as it can.
+constexpr double drowned_value = 0.1;
 // A test touches zero at a crossing of curves if it is below this share of its values beside it.
 constexpr double touching = 0.01;
 
@@ -121,7 +123,7 @@ std::optional<Root> Scanner::locate(Index test, const Sample& a, const Sample& b
   std::optional<Root> root;
   if (kind != Nature::regular) root = locate_singular(*segment_, test, a, b);
   if (root) return root;
-  if (kind != Nature::singular) return locate_regular(*segment_, test, a, b);
+  if (kind != Nature::singular) return locate_regular(*segment_, test, a, b, drowned_value);
   // No curve crosses there, so the step has jumped, unless the test has passed through a pole.
   const double largest = std::max(std::abs(a.value(test)), std::abs(b.value(test)));
   const auto middle = segment_->solve((a.position + b.position) / 2, a, b);

@@ -50,6 +50,19 @@ bool turns_clearly(const Event& event, const model::Frame& frame) {
   return before * after < 0 && std::min(std::abs(before), std::abs(after)) > clear_slope;
 }
 
+/// On a canard a finer mesh may move a fold far along the branch, and its parameter not at all. It
+/// is certain if its multiplier is positive, and surely on different sides of 1 beside it.
+Certified<Polished<Problem>> fold_on_canard(Problem& problem, const Event& event, Index test,
+                                            double tolerance) {
+  if (test == Problem::fold_test || !event.root.left.point->tests[test].is_decided() ||
+      !event.root.right.point->tests[test].is_decided())
+    return unsolved;
+  auto polished = polish(problem, event.point(), staying(), tolerance);
+  if (!polished || polished->errors[0] > tolerance * problem.frame().width()) return unsolved;
+  polished->point.spectrum.exponents.clear();
+  return std::move(*polished);
+}
+
 }  // namespace
 
 Candidate fold_at(const Event& event) {
@@ -94,6 +107,8 @@ std::optional<flow::Trace> merged_lap(Problem& problem, const Event& event) {
 Certified<Polished<Problem>> certify(Problem& problem, const Event& event,
                                      const Candidate& candidate, double tolerance) {
   auto polished = polish(problem, event.point(), locating(event, candidate.test), tolerance);
+  if (!polished && candidate.type == PointType::cycle_fold)
+    return fold_on_canard(problem, event, candidate.test, tolerance);
   if (!polished || polished->errors[0] > unconverged_error * problem.frame().width())
     return unsolved;
   const linalg::Spectrum& spectrum = polished->point.spectrum;

@@ -9,8 +9,6 @@
 
 namespace furca::cycles {
 
-// Up to this size a system is stored in full, as the kernels of fixed size need it.
-constexpr Index most_unbanded_rows = 32;
 // A block's inverse integrates over the interval, so its entries are below 1 unless a mode grows.
 // One that has grown this much needs an exchange of rows.
 constexpr double largest_block_inverse = 1e3;
@@ -63,10 +61,32 @@ void Condenser::write_sides(Dimension n, Stages m, Pack durations, Pack* sides) 
 }
 
 template <class Dimension, class Stages>
-linalg::PackSystem Condenser::assemble(Dimension n, Stages m, Pack durations, Pack* sides) {
-  const Index band = n * m <= most_unbanded_rows ? n * m : band_;
-  matrix_.resize(linalg::PackSystem::storage(n * m, band));
-  linalg::PackSystem system(n * m, band, matrix_.data(), sides, columns());
+void Condenser::assemble_in_full(Dimension n, Stages m, Pack durations) {
+  matrix_.resize(n * m * n * m);
+  Pack* next = matrix_.data();
+  for (Index k = 0; k < n; ++k) {
+    for (Index j = 0; j < m; ++j) {
+      for (Index column = 0; column < n; ++column) {
+        const double weight = column == k ? 1 : 0;
+#pragma GCC unroll 8
+        for (Index l = 0; l < Stages::value; ++l)
+          *next++ = broadcast(weight * tableau_->slopes[j][l]);
+      }
+    }
+  }
+  Index number = 0;
+  for (const auto& [row, column] : field_->pattern()) {
+    const Pack* const values = entry(number++);
+    for (Index j = 0; j < m; ++j)
+      matrix_[(row * m + j) * n * m + column * m + j] -= durations * values[j];
+  }
+}
+
+linalg::PackSystem Condenser::assemble(Pack durations, Pack* sides) {
+  const Index n = dimension_;
+  const Index m = tableau_->stages;
+  matrix_.resize(linalg::PackSystem::storage(n * m, band_));
+  linalg::PackSystem system(n * m, band_, matrix_.data(), sides, columns());
   for (Index k = 0; k < n; ++k) {
     for (Index j = 0; j < m; ++j) {
       Pack* const block = &system(k * m + j, k * m);
@@ -102,14 +122,12 @@ template <class Dimension, class Stages>
 void Condenser::condense(Dimension n, Stages m, Pack durations, Pack* responses) {
   write_sides(n, m, durations, responses);
   if constexpr (std::is_same_v<Dimension, Index>) {
-    if (!solve_by_blocks(durations, responses)) assemble(n, m, durations, responses).solve();
+    if (!solve_by_blocks(durations, responses)) assemble(durations, responses).solve();
   } else {
-    assemble(n, m, durations, responses);
+    assemble_in_full(n, m, durations);
     if (!linalg::solve_in_registers<Dimension::value * Stages::value, Dimension::value + 3>(
-            matrix_.data(), responses)) {
-      write_sides(Index{n}, Index{m}, durations, responses);
-      assemble(Index{n}, Index{m}, durations, responses).solve();
-    }
+            matrix_.data(), responses))
+      assemble(durations, responses).solve();
   }
 
   const Index width = columns();

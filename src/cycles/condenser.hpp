@@ -48,7 +48,9 @@ class Condenser {
   template <class Dimension, class Stages>
   void write_sides(Dimension n, Stages m, Pack durations, Pack* sides);
   template <class Dimension, class Stages>
-  linalg::PackSystem assemble(Dimension n, Stages m, Pack durations, Pack* sides);
+  void assemble_in_full(Dimension n, Stages m, Pack durations);
+  /// As a band, for when rows must be exchanged.
+  linalg::PackSystem assemble(Pack durations, Pack* sides);
   /// With a block for each entry of the Jacobian, so that the cost follows its sparsity.
   bool solve_by_blocks(Pack durations, Pack* sides);
   template <class Dimension, class Stages>

@@ -11,7 +11,7 @@ namespace {
 
 using continuation::Point;
 
-constexpr Index detail = 6;  // samples of each interval, one more than its degree
+constexpr Index departure_detail = 6;  // samples of each interval, one more than its degree
 // A mesh that suits the cycle is found within a few passes. Its error may be a few tolerances, as
 // the first step renews it.
 constexpr int most_fitting_passes = 6;
@@ -76,8 +76,8 @@ std::optional<Departure> Departure::from_cycle(Problem& problem, const Point& po
   // The mode between the mesh points, as the difference that it makes to the orbit.
   const double nudge = nudge_share * departure.distance;
   flow::Trace nudged;
-  scheme.sample(point.x, detail, departure.base);
-  scheme.sample(point.x + nudge * mode, detail, nudged);
+  scheme.sample(point.x, departure_detail, departure.base);
+  scheme.sample(point.x + nudge * mode, departure_detail, nudged);
   // Its angles are changes, and count in full.
   model::Chart unwrapped = departure.base.chart();
   for (model::Axis& axis : unwrapped) axis.is_angle = false;

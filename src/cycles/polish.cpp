@@ -105,6 +105,15 @@ Task locating(const continuation::Event& event, Index test) {
   };
 }
 
+Task staying() {
+  return [](continuation::Problem& problem, Point& point) -> std::optional<Vector> {
+    continuation::Corrector corrector(problem);
+    if (!corrector.approach(point, Vector(point.tangent), reach)) return std::nullopt;
+    problem.inspect(point);
+    return corrector.correction().cwiseAbs() + reach * point.tangent.cwiseAbs();
+  };
+}
+
 Task holding(Index parameter, double value) {
   return [=](continuation::Problem& problem, Point& point) -> std::optional<Vector> {
     continuation::Corrector corrector(problem);

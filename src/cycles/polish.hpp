@@ -35,6 +35,8 @@ using Task = std::function<std::optional<Vector>(continuation::Problem&, continu
 /// Where one of the tests of `event` vanishes.
 Task locating(const continuation::Event& event, Index test);
 
+/// Anywhere nearby on the branch, which is all as good where the parameter stands still.
+Task staying();
 /// Where one parameter has `value`.
 Task holding(Index parameter, double value);
 

@@ -3,6 +3,7 @@
 
 #include "connections/loop.hpp"
 #include "curves/cycle_curve.hpp"
+#include "cycles/laps.hpp"
 #include "explore/cycle_points.hpp"
 #include "explore/plane.hpp"
 
@@ -27,6 +28,10 @@ constexpr double lengthening = 1.5;
 constexpr double resting_parameters = 1e-5;
 // Below this speed, as next to a Bautin point, their direction may be that of the noise.
 constexpr double creeping_parameters = 0.01;
+// As shares of a cycle's extent: laps this far apart have nothing to do with each other, and this
+// close they are about to merge.
+constexpr double unlike_laps = 0.1;
+constexpr double merging_laps = 0.02;
 
 class OfCycles final : public Curve {
  public:
@@ -57,6 +62,8 @@ class OfCycles final : public Curve {
   }
 
   Verdict examine(const continuation::Event& event) override {
+    if (event.has(CycleCurve::cusp_test) && has_merged_laps(event.point()))
+      return ending_on_doubling();
     Verdict verdict;
     for (const Index test : event.tests) {
       if (test >= CycleCurve::first_face) verdict.end = {EndReason::domain};
@@ -86,6 +93,7 @@ class OfCycles final : public Curve {
   }
 
   Verdict look_ahead(const continuation::Point& point, bool is_stuck) override {
+    if (has_merged_laps(point)) return ending_on_doubling();
     const CycleEnd end = is_stuck ? stuck_cycle_end : usual_cycle_end;
     const double spread = point.signature.spread();
     motion_ = point.tangent.head(2).cwiseQuotient(problem_.scheme().parameter_sizes()).norm();
@@ -113,6 +121,20 @@ class OfCycles final : public Curve {
   }
 
  private:
+  /// Folds of doubled cycles end on the doublings of their parent. Beyond, the curve would be that
+  /// of the parent twice round, on which Newton's method is singular.
+  bool has_merged_laps(const continuation::Point& point) {
+    if (type_ != PointType::cycle_fold || frame().dimension() == 2) return false;
+    const double gap =
+        std::min(cycles::gap_between_laps(problem_.trace(point.x), 2, unlike_laps), unlike_laps);
+    widest_gap_ = std::max(widest_gap_, gap);
+    return gap < merging_laps && 2 * gap < widest_gap_;
+  }
+
+  static Verdict ending_on_doubling() {
+    return ending({EndReason::point, PointType::generalized_period_doubling});
+  }
+
   [[nodiscard]] PointType type_of(Index test) const {
     if (test < CycleCurve::cusp_test) return cycles::resonances.at(test);
     if (test == CycleCurve::cusp_test) return PointType::cycle_cusp;
@@ -149,6 +171,7 @@ class OfCycles final : public Curve {
   CycleCurve problem_;
   Vector guess_;
   double first_period_ = 0;
+  double widest_gap_ = 0;  // between the laps
   double spread_ = 0;
   double motion_ = 1;  // of the scaled parameters, at the last point
 };

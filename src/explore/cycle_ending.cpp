@@ -65,7 +65,7 @@ constexpr double winding_step = 1.2;   // in radians round a saddle-focus
 constexpr double slope = 0.01;         // the parameter's largest share of a step
 constexpr double retry_growth = 1.15;  // of the period, before a loop is sought again
 constexpr double neutral = 1e-6;       // a contraction that decides nothing
-constexpr int most_bifurcations = 8;
+constexpr int most_bifurcations = 12;  // within `reach` of it
 }  // namespace closing
 
 /// Of the eigenvalues nearest to the imaginary axis. Where they are complex, Shilnikov's condition
@@ -250,7 +250,6 @@ Verdict EndingWatch::at_loop(const Point& point, const flow::Trace& cycle) {
     loop_ = connections::close_loop(frame(), problem_->method(), cycle, point.x.head(1), passages,
                                     closing::reach * width, study().options().tolerance);
     if (loop_.empty() && closest < closing::lingering) loop_ = limit_of_cycles(point, passages);
-    bifurcations_near_loop_ = 0;
   }
   if (loop_.empty()) return {};
 
@@ -262,8 +261,11 @@ Verdict EndingWatch::at_loop(const Point& point, const flow::Trace& cycle) {
   const bool stays_close = std::exchange(was_close_, is_close) && is_close;
   if (!study().is_in_range(target)) return {};
   if (has_endless_folds()) {
+    const auto is_near = [&](double value) {
+      return std::abs(value - target) < closing::reach * width;
+    };
     if ((is_close && has_folded_at_loop_) || closest < closing::touching ||
-        bifurcations_near_loop_ >= closing::most_bifurcations)
+        std::ranges::count_if(bifurcations_, is_near) >= closing::most_bifurcations)
       return ending_at_loop(point, true);
   } else if (stays_close && (agrees_in_stability(point) || closest < closing::touching)) {
     return ending_at_loop(point, agrees_in_stability(point));
@@ -285,8 +287,8 @@ std::vector<connections::Connection> EndingWatch::limit_of_cycles(
 }
 
 void EndingWatch::count_bifurcation(double parameter) {
+  bifurcations_.push_back(parameter);
   if (loop_.empty()) return;
-  ++bifurcations_near_loop_;
   has_folded_at_loop_ =
       std::abs(parameter - loop_.front().parameters[0]) < closing::last_fold * frame().width();
 }

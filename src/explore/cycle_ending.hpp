@@ -60,7 +60,7 @@ class EndingWatch {
   std::vector<connections::Connection> loop_;
   bool was_close_ = false;
   bool has_folded_at_loop_ = false;
-  int bifurcations_near_loop_ = 0;
+  std::vector<double> bifurcations_;  // their parameters
 };
 
 }  // namespace furca::explore

@@ -101,6 +101,8 @@ class CycleFamily final : public Family {
     return verdict;
   }
 
+  double turns(const Point& point) override { return cycles::turns_of(problem_.trace(point.x)); }
+
   Verdict look_ahead(const Point& point, bool is_stuck) override {
     if (is_stuck) return watch_.last_resort(point);
     const flow::Trace& cycle = problem_.trace(point.x);

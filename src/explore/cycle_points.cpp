@@ -51,6 +51,8 @@ Sequel leave_cycle(const Study& study, const cycles::Polished<cycles::Problem>& 
     sequel.seeds.push_back(cycle_seed(study, *departure, origin, is_simple));
     sequel.seeds.back().doublings = doubles ? 1 : 0;
     sequel.seeds.back().is_costly_doubling = doubles && size > limits::costly_cycle;
+    if (point.solution.criticality == Criticality::subcritical)
+      sequel.seeds.back().priority = Priority::unstable;
     // The two sides of a doubling are one cycle, shifted by a lap.
     if (!doubles)
       sequel.seeds.push_back(cycle_seed(study, departure->opposite(), origin, is_simple));
@@ -71,8 +73,8 @@ bool is_sudden(const Study& study, const continuation::Event& event,
   const auto& exponents = polished.point.spectrum.exponents;
   const bool is_leading = exponents.empty() || exponents[0].real() < 1;
   // A cycle of many turns costs more to follow, and needs a wider window to be worth it.
-  constexpr double plain_turns = 3;
-  const double weight = square(std::max(1.0, cycles::turns_of(polished.trace()) / plain_turns));
+  const double weight =
+      square(std::max(1.0, cycles::turns_of(polished.trace()) / limits::plain_turns));
   return is_leading &&
          doubling_window(event, polished) < weight * study.sliver(polished.point.x[0]);
 }
@@ -160,11 +162,11 @@ continuation::Certified<Finding> cycle_bifurcation(const Study& study, cycles::P
   if (!polished) return polished.rejection;
   Finding finding = cycle_point(*polished, type);
   finding.crossings = type == PointType::torus ? 2 : candidate.multiplicity;
-  if (type == PointType::torus || candidate.multiplicity == 1)
+  finding.is_sudden = type == PointType::period_doubling && is_sudden(study, event, *polished);
+  if (!finding.is_sudden && (type == PointType::torus || candidate.multiplicity == 1))
     finding.known.point.solution.criticality =
         criticality_of(*polished->problem, polished->point, type);
   Sequel sequel;
-  finding.is_sudden = type == PointType::period_doubling && is_sudden(study, event, *polished);
   if (finding.is_sudden) {
     sequel.remarks.push_back(
         {Severity::note,

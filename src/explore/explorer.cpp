@@ -18,7 +18,7 @@ constexpr double vertical_stretch = 1e-7;
 constexpr double negligible_stretch = 1e-4;
 // The cycles of a model this small take less time than threads cost, until they have taken this
 // work.
-constexpr Index largest_light_dimension = 4;
+constexpr Index largest_light_dimension = 2;
 constexpr double light_work = 2e4;
 
 bool is_vertical(const KnownBranch& known) {
@@ -131,8 +131,11 @@ const KnownBranch* Explorer::branch_ending_at(const Seed& seed) const {
 
 bool Explorer::has_room_for(const Seed& seed) {
   if (context_.monitor.is_stopped()) return false;
-  if (seed.priority == Priority::outside) return outside_branches_ < limits::outside_branches;
   const bool is_of_cycles = seed.kind == BranchKind::cycle;
+  if (seed.priority == Priority::outside) {
+    return outside_branches_ < limits::outside_branches &&
+           (!is_of_cycles || study().frame().dimension() <= limits::outside_dimension);
+  }
   const int limit = is_of_cycles                     ? limits::cycle_branches
                     : seed.kind == BranchKind::curve ? limits::curves
                                                      : limits::equilibrium_branches;
@@ -201,9 +204,9 @@ const KnownBranch* Explorer::conclude(const Seed& seed, Attempt attempt) {
   }
   outside_branches_ += seed.priority == Priority::outside ? 1 : 0;
   if (seed.kind == BranchKind::cycle) {
-    cycle_work_ += attempt.work * square(limits::weight_of_work(study().frame().dimension()));
-    if (seed.is_costly_doubling)
-      doubled_work_ += attempt.work * limits::weight_of_work(study().frame().dimension());
+    const double work = attempt.work * limits::weight_of_work(study().frame().dimension());
+    cycle_work_ += work;
+    doubled_work_ += seed.is_costly_doubling ? work : 0;
     unstable_work_ += attempt.unstable_work;
     if (unstable_work_ > limits::unstable_work && !std::exchange(context_.is_thrifty, true))
       ++revision_;

@@ -13,8 +13,9 @@ namespace furca::explore {
 /// seed in its turn would give the same, so the number of threads changes nothing.
 class Explorer {
  public:
-  Explorer(const Study& study, atlas::Atlas& atlas, Remarks& remarks, Monitor& monitor)
-      : atlas_(&atlas), remarks_(&remarks), context_{study, atlas, monitor} {}
+  Explorer(const Study& study, atlas::Atlas& atlas, Remarks& remarks, Monitor& monitor,
+           bool is_scouting = false)
+      : atlas_(&atlas), remarks_(&remarks), context_{study, atlas, monitor, false, is_scouting} {}
 
   [[nodiscard]] const Context& context() const { return context_; }
   [[nodiscard]] const Study& study() const { return context_.study; }

@@ -8,6 +8,7 @@
 #include "atlas/atlas.hpp"
 #include "continuation/certificate.hpp"
 #include "explore/account.hpp"
+#include "explore/limits.hpp"
 #include "explore/monitor.hpp"
 #include "explore/remarks.hpp"
 #include "explore/study.hpp"
@@ -23,7 +24,9 @@ struct Context {
   const Study& study;
   const atlas::Atlas& atlas;
   Monitor& monitor;
-  bool is_thrifty = false;  ///< unstable cycles have had their share of the work
+  bool is_thrifty = false;   ///< unstable cycles have had their share of the work
+  bool is_scouting = false;  ///< beyond the range, where they get less from the start
+  double branch_work = limits::branch_work;
 };
 
 /// A solution as it stands on a branch.
@@ -65,6 +68,7 @@ struct Seed {
   std::optional<PointType> curve_of;
   bool is_costly_doubling = false;  ///< see limits::doubled_work
   bool is_from_slice = false;       ///< a curve of cycles; see limits::slice_curves_work
+  bool is_sketch = false;  ///< it ends where it loses its stability; see limits::window_work
 };
 
 /// What a new point leads to.
@@ -140,6 +144,9 @@ class Family {
   virtual bool confirms(const atlas::Path::Pass& /*pass*/, const continuation::Point& /*point*/) {
     return true;
   }
+
+  /// How often the solution at `point` winds round.
+  virtual double turns(const continuation::Point& /*point*/) { return 1; }
 
   model::Meter& meter() { return meter_; }
   [[nodiscard]] bool proceed() const { return context_.monitor.proceed(activity_); }

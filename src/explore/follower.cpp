@@ -5,6 +5,7 @@
 #include <array>
 
 #include "atlas/regions.hpp"
+#include "cycles/laps.hpp"
 #include "explore/limits.hpp"
 #include "model/vocabulary.hpp"
 
@@ -16,14 +17,18 @@ using continuation::Point;
 
 constexpr std::array cares{1.0, 100.0};
 // A branch that took more is not worth following again: to mend a warning, and a mere note.
-constexpr double repeatable_work = limits::branch_work / 16;
-constexpr double repeatable_for_note = 3e4;
+constexpr double repeatable_work = limits::branch_work / 8;
+constexpr double repeatable_for_note = 6e4;
+// To mend a note, it may take so many times that work again.
+constexpr double repeating_factor = 5;
 // A branch has turned round if two steps have this cosine, each moves the parameter by this share
 // of its range, and no multiplier's logarithm is as small as it would be beside a fold.
 constexpr double reversal = -0.9;
 constexpr double least_turning_move = 1e-5;
 constexpr double neutral_exponent = 1;
 constexpr const char* interruption = "the run was stopped";
+constexpr const char* departure = "it has left the non-negative region";
+constexpr const char* unstable_share = "these unstable cycles have had their share of the work";
 
 int most_steps(BranchKind kind) {
   return kind == BranchKind::cycle   ? limits::cycle_steps
@@ -42,8 +47,8 @@ class Follower final : public continuation::Observer {
         account_(seed.origin ? seed.origin->account : Account()) {}
 
   BranchEnd follow_from(Point start) {
-    family_.meter().allow(branch_allowance());
     last_ = start;
+    renew_allowance();
     for (int corners = 0; !end_; ++corners) {
       const continuation::Outcome outcome = continuation::follow(
           family_.problem(), start, study_.levels(), most_steps(seed_.kind), *this);
@@ -81,11 +86,12 @@ class Follower final : public continuation::Observer {
       doubt(Severity::note, "there may be a period doubling near ", row,
             ", but it could not be located");
     }
+    if (seed_.kind == BranchKind::cycle) watch_for_blur(row);
     // The start of a second direction, or of another piece, is there already.
     if (step > 0 || std::ssize(attempt_.known.branch.solutions) == (seed_.origin ? 1 : 0))
       attempt_.known.add(std::move(row), point.signature);
     if (!family_.proceed()) return take(ending({EndReason::limit, {}, interruption}));
-    return take(family_.look_ahead(point, false)) && is_worth_more(point.spectrum);
+    return take(family_.look_ahead(point, false)) && is_worth_more(point);
   }
 
   bool on_event(const Event& event) override {
@@ -100,6 +106,7 @@ class Follower final : public continuation::Observer {
       leaves_range = leaves_range || study_.is_end_of_range(number);
       if (!study_.is_end_of_range(number)) report(event, level, row.solution);
     }
+    if (seed_.is_sketch && !event.tests.empty()) return end_sketch(std::move(row));
     Verdict verdict = family_.examine(event);
     for (const auto& [type, rejection] : verdict.rejected) reject(event, type, rejection);
 
@@ -116,6 +123,8 @@ class Follower final : public continuation::Observer {
     if (has_bifurcation || !event.levels.empty() || verdict.end || verdict.restart)
       attempt_.known.add(std::move(row.solution), row.signature);
     if (leaves_range && (!verdict.end || !verdict.end->point)) verdict.end = {EndReason::range};
+    if (!verdict.end && has_bifurcation && comes_round_to(verdict.findings.front().known))
+      verdict.end = {EndReason::closed};
     return take(std::move(verdict));
   }
 
@@ -124,6 +133,13 @@ class Follower final : public continuation::Observer {
   }
 
  private:
+  struct Landmark {
+    continuation::Signature signature;
+    Vector heading;
+    PointType type;
+    std::size_t row;
+  };
+
   static Row row_of(const Finding& finding) {
     return {finding.known.point.solution, finding.known.signature};
   }
@@ -134,7 +150,16 @@ class Follower final : public continuation::Observer {
       const SpecialPoint& point = finding.known.point;
       trace("point", point.solution, 0, model::words_for(point.type).phrase);
       account_.allow(finding.crossings);
-      has_met_sliver_ = has_met_sliver_ || finding.is_sudden;
+      last_decided_ = Stability::undecided;
+      // A sliver ends an unstable stretch, whether a step lands in it or not.
+      if (finding.is_sudden) {
+        attempt_.unstable_work += count_work();
+        unstable_stretch_ = 0;
+      }
+      has_met_sliver_ =
+          has_met_sliver_ ||
+          (finding.is_sudden &&
+           (seed_.doublings > 0 || cycles::turns_of(finding.known.cycle) > limits::plain_turns));
       // Solved on finer meshes, it may have moved out.
       if (!finding.is_row || study_.is_in_range(point.solution.parameter))
         attempt_.findings.push_back(std::move(finding));
@@ -158,6 +183,14 @@ class Follower final : public continuation::Observer {
     attempt_.is_sound = attempt_.is_sound && end.reason != EndReason::failed;
   }
 
+  bool end_sketch(Row last) {
+    last.solution.stability = Stability::undecided;
+    attempt_.known.add(std::move(last.solution), last.signature);
+    finish({EndReason::limit, {}, "it loses its stability, at a point that is not listed"},
+           Severity::note);
+    return false;
+  }
+
   void stop_at_limit(std::string_view what, int limit) {
     take(
         ending({EndReason::limit, {}, fmt::format("the limit of {} {} was reached", limit, what)}));
@@ -166,7 +199,7 @@ class Follower final : public continuation::Observer {
   /// Finds the end of a branch that the engine, and not this, has stopped.
   void conclude(const continuation::Outcome& outcome) {
     const bool is_spent = family_.meter().is_spent();
-    family_.meter().allow(branch_allowance());
+    family_.meter().allow(limits::stretch_work);
     if (outcome.stop == continuation::Stop::closed) {
       take(ending({EndReason::closed}));
     } else if (family_.context().monitor.is_stopped()) {
@@ -175,6 +208,10 @@ class Follower final : public continuation::Observer {
       return;
     } else if (study_.is_at_end_of_range(last_.x)) {
       take(ending({EndReason::range}));
+    } else if (is_spent && is_outside()) {
+      finish({EndReason::limit, {}, departure}, Severity::note);
+    } else if (is_spent && unstable_stretch_ > 0) {
+      finish({EndReason::limit, {}, unstable_share}, Severity::note);
     } else if (is_spent && seed_.is_from_slice) {
       finish({EndReason::limit, {}, "this curve has had its share of the work"}, Severity::note);
     } else if (is_spent) {
@@ -206,6 +243,50 @@ class Follower final : public continuation::Observer {
     return end_.has_value();
   }
 
+  /// A multiplier can cross the unit circle and return while it is lost in noise, where no test
+  /// sees it.
+  void watch_for_blur(const Solution& row) {
+    if (row.stability == Stability::undecided) {
+      ++undecided_steps_;
+      return;
+    }
+    if (row.stability == last_decided_ && undecided_steps_ > 1) {
+      const bool is_wide = std::abs(row.parameter - decided_at_) > study_.sliver(row.parameter);
+      doubt(row.stability == Stability::stable && is_wide ? Severity::warning : Severity::note,
+            "the stability of the cycles may change and change back near ", row,
+            ", where their multipliers are lost in noise");
+    }
+    last_decided_ = row.stability;
+    decided_at_ = row.parameter;
+    undecided_steps_ = 0;
+  }
+
+  /// A sensitive cycle may come home further off than its error says, but a certified point does
+  /// not. If the branch is back at its first, it keeps only the loop from there.
+  bool comes_round_to(const atlas::KnownPoint& known) {
+    const PointType type = known.point.type;
+    if (seed_.origin || heading_.size() == 0 ||
+        (type != PointType::cycle_fold && type != PointType::period_doubling))
+      return false;
+    atlas::KnownBranch& whole = attempt_.known;
+    if (!landmark_) {
+      landmark_ = {known.signature, heading_, type, whole.branch.solutions.size() - 1};
+      return false;
+    }
+    // One that comes from the other side has only turned round.
+    if (type != landmark_->type || !is_same(known.signature, landmark_->signature) ||
+        !(heading_.dot(landmark_->heading) > 0))
+      return false;
+    atlas::Path loop;
+    for (const auto& point : std::span(whole.path.points()).subspan(landmark_->row))
+      loop.add(point);
+    whole.path = std::move(loop);
+    auto& rows = whole.branch.solutions;
+    rows.erase(rows.begin(), rows.begin() + static_cast<Index>(landmark_->row));
+    whole.branch.first_end = {EndReason::closed};
+    return true;
+  }
+
   /// On a mesh that barely resolves a cycle, the tangent can wander until it points backwards.
   bool turns_round(const Vector& heading, const Point& point) {
     const Vector earlier = std::exchange(heading_, heading);
@@ -216,18 +297,26 @@ class Follower final : public continuation::Observer {
                        [](Complex exponent) { return std::abs(exponent) > neutral_exponent; });
   }
 
-  [[nodiscard]] double branch_allowance() const {
-    if (seed_.is_from_slice) return limits::slice_curve_work;
-    return limits::branch_work / square(limits::weight_of_work(study_.frame().dimension()));
+  /// What the next step may take, with the points on it.
+  void renew_allowance() {
+    const double weight = limits::weight_of_work(study_.frame().dimension());
+    const double left = seed_.is_from_slice ? limits::slice_curve_work * weight - work_so_far_
+                        : is_outside()      ? limits::outside_work - outside_work_
+                                            : family_.context().branch_work - work_so_far_;
+    family_.meter().allow(std::min(left, unstable_stretch_ > 0 ? limits::stretch_work : left) /
+                          weight);
   }
 
-  [[nodiscard]] double stretch_allowance(const linalg::Spectrum& spectrum) const {
+  [[nodiscard]] double stretch_allowance(const Point& point) const {
+    const linalg::Spectrum& spectrum = point.spectrum;
     const bool is_from_hopf = seed_.origin && seed_.origin->type == PointType::hopf;
+    if (family_.context().is_scouting) return limits::faint_stretch_work;
     // A cycle that is barely unstable often turns stable at a fold within a few steps.
     if (spectrum.exponents[0].real() < neutral_exponent) return limits::stretch_work;
     if (family_.context().is_thrifty)
       return is_from_hopf ? limits::faint_stretch_work : limits::thrifty_stretch_work;
-    const bool is_canard = spectrum.exponents[0].real() > std::log(limits::canard_multiplier);
+    const bool is_canard = spectrum.exponents[0].real() > std::log(limits::canard_multiplier) ||
+                           std::abs(point.tangent[0]) < study_.sliver(point.x[0]);
     const bool is_faint =
         seed_.origin ? seed_.priority > Priority::stable && seed_.doublings > 1 : is_canard;
     return is_faint ? limits::faint_stretch_work : limits::stretch_work;
@@ -244,21 +333,28 @@ class Follower final : public continuation::Observer {
            spectrum.exponents[0].real() - first[0].log_modulus > std::log(allowed_growth());
   }
 
-  /// Bounds the work on what no simulation would show.
-  bool is_worth_more(const linalg::Spectrum& spectrum) {
-    const bool is_unstable = seed_.kind == BranchKind::cycle && spectrum.unstable_count() > 0;
+  /// Returns the work since the last call.
+  double count_work() {
     const double work =
         family_.meter().total() * limits::weight_of_work(study_.frame().dimension());
-    const double latest = work - std::exchange(work_so_far_, work);
+    return work - std::exchange(work_so_far_, work);
+  }
+
+  /// Bounds the work on what no simulation would show.
+  bool is_worth_more(const Point& point) {
+    const linalg::Spectrum& spectrum = point.spectrum;
+    const bool is_unstable = seed_.kind == BranchKind::cycle && spectrum.unstable_count() > 0;
+    const double latest = count_work();
     unstable_stretch_ = is_unstable ? unstable_stretch_ + latest : 0;
     attempt_.unstable_work += is_unstable ? latest : 0;
-    outside_steps_ += is_outside() ? 1 : 0;
     outside_work_ += is_outside() ? latest : 0;
-    if (outside_steps_ > limits::outside_steps || outside_work_ > limits::outside_work) {
-      finish({EndReason::limit, {}, "it has left the non-negative region"}, Severity::note);
-    } else if (is_unstable && has_met_sliver_ && seed_.doublings > 0) {
+    renew_allowance();
+    outside_steps_ += is_outside() ? 1 : 0;
+    if (outside_steps_ > limits::outside_steps) {
+      finish({EndReason::limit, {}, departure}, Severity::note);
+    } else if (is_unstable && has_met_sliver_) {
       // Further on, laps that differ by less than the mesh resolves lead to different branches.
-      finish({EndReason::limit, {}, "these doubled cycles are stable only in slivers"},
+      finish({EndReason::limit, {}, "further on, these cycles are stable only in slivers"},
              Severity::note);
     } else if (is_unstable && has_outgrown_origin(spectrum)) {
       finish({EndReason::limit,
@@ -266,9 +362,16 @@ class Follower final : public continuation::Observer {
               fmt::format("a multiplier of these doubled cycles has grown {:g}-fold",
                           allowed_growth())},
              Severity::note);
-    } else if (is_unstable && unstable_stretch_ > stretch_allowance(spectrum)) {
-      finish({EndReason::limit, {}, "these unstable cycles have had their share of the work"},
+    } else if (is_unstable &&
+               spectrum.exponents[0].real() > std::log(limits::intricate_multiplier) &&
+               seed_.priority == Priority::stable && family_.turns(point) > limits::plain_turns) {
+      finish({EndReason::limit,
+              {},
+              fmt::format("these cycles of many turns have a multiplier above {:g}",
+                          limits::intricate_multiplier)},
              Severity::note);
+    } else if (is_unstable && unstable_stretch_ > stretch_allowance(point)) {
+      finish({EndReason::limit, {}, unstable_share}, Severity::note);
     }
     return !end_;
   }
@@ -338,8 +441,12 @@ class Follower final : public continuation::Observer {
   Vector heading_;
   std::optional<Point> restart_;
   std::optional<BranchEnd> end_;
+  std::optional<Landmark> landmark_;
   bool has_met_sliver_ = false;
   int steps_ = 0;
+  Stability last_decided_ = Stability::undecided;  // since the last point
+  int undecided_steps_ = 0;
+  double decided_at_ = 0;
   int outside_steps_ = 0;
   double outside_work_ = 0;
   double work_so_far_ = 0;
@@ -412,7 +519,7 @@ bool warns(const Attempt& attempt) {
 
 }  // namespace
 
-Attempt follow_branch(const Context& context, const Seed& seed) {
+Attempt follow_branch(Context context, const Seed& seed) {
   Attempt attempt;
   for (const double care : cares) {
     auto start = seed.start(context, care);
@@ -422,21 +529,29 @@ Attempt follow_branch(const Context& context, const Seed& seed) {
       continue;
     }
     Attempt next{.known = {{.kind = seed.kind, .curve_of = seed.curve_of}, {}, seed.doublings},
-                 .first_steps = std::move(attempt.first_steps),
+                 .first_steps = attempt.first_steps,
                  .work = attempt.work,
                  .unstable_work = attempt.unstable_work,
                  .traces = std::move(attempt.traces)};
-    attempt = std::move(next);
-    attempt.traces.emplace_back();
+    next.traces.emplace_back();
     if (seed.origin) {
-      follow_one_way(context.study, seed, *seed.origin, *start, attempt);
+      follow_one_way(context.study, seed, *seed.origin, *start, next);
     } else {
-      follow_both_ways(context, seed, care, *start, attempt);
+      follow_both_ways(context, seed, care, *start, next);
     }
+    if (attempt.is_new() && !warns(attempt) && warns(next)) {
+      // More care has made it worse.
+      attempt.work = next.work;
+      attempt.traces = std::move(next.traces);
+      break;
+    }
+    attempt = std::move(next);
+    const double work = attempt.work * limits::weight_of_work(context.study.frame().dimension());
     if (attempt.is_sound || !attempt.is_new() ||
-        attempt.work > (warns(attempt) ? repeatable_work : repeatable_for_note) ||
+        work > (warns(attempt) ? repeatable_work : repeatable_for_note) ||
         context.monitor.is_stopped())
       break;
+    if (!warns(attempt) && work > 0) context.branch_work = repeating_factor * work;
   }
   return attempt;
 }

@@ -39,6 +39,6 @@ struct Attempt {
 
 /// Follows the branch of `seed`, unless it is known: one way from an origin, and otherwise both. If
 /// the result is not sound, it follows it again on finer meshes and in shorter steps.
-Attempt follow_branch(const Context& context, const Seed& seed);
+Attempt follow_branch(Context context, const Seed& seed);
 
 }  // namespace furca::explore

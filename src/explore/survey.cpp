@@ -4,12 +4,15 @@
 
 #include <algorithm>
 
+#include <functional>
 #include "cycles/laps.hpp"
+#include "explore/beyond.hpp"
 #include "explore/connection_points.hpp"
 #include "explore/cycle_family.hpp"
 #include "explore/equilibrium_family.hpp"
 #include "explore/limit_branch.hpp"
 #include "explore/limits.hpp"
+#include "explore/windows.hpp"
 #include "search/search.hpp"
 #include "search/values.hpp"
 
@@ -34,30 +37,27 @@ int branch_of_saddle(const Explorer& explorer, const connections::Connection& co
   return nearest;
 }
 
-search::Search make_search(Explorer& explorer, const Terrain& terrain) {
+search::Search make_search(Explorer& explorer, const Terrain& terrain, Windows& windows) {
   const Study& study = explorer.study();
   const search::Box box(study.frame(), explorer.atlas(), terrain.pilots(), study.given_value());
-  const auto follow = [&explorer](const Seed& seed) {
-    const atlas::KnownBranch* known = explorer.explore(seed);
-    explorer.explore_queued(seed.kind == BranchKind::cycle ? Priority::stable
-                                                           : Priority::equilibria);
+  const auto follow_equilibrium = [&explorer, &study](const Vector& x) {
+    const atlas::KnownBranch* known = explorer.explore(equilibrium_seed(study, {x}));
+    explorer.explore_queued(Priority::equilibria);
     return known;
   };
-  return {
-      study.frame(),
-      explorer.atlas(),
-      study.options(),
-      box,
-      box.record(study.definition()),
-      terrain.asked(),
-      [&study, follow](const Vector& x) { return follow(equilibrium_seed(study, {x})); },
-      [&study, follow](const flow::Trace& lap, double parameter, Stability expected) {
-        // A branch that started on a level would not be seen to cross it.
-        return follow(cycle_seed(study, lap, {search::beside(study.frame(), parameter)}, expected));
-      },
-      [&explorer](std::string_view activity) {
-        return explorer.context().monitor.proceed(activity);
-      }};
+  return {study.frame(),
+          explorer.atlas(),
+          study.options(),
+          box,
+          box.record(study.definition()),
+          terrain.asked(),
+          follow_equilibrium,
+          std::bind_front(&Windows::follow, &windows),
+          [&explorer](std::string_view activity) {
+            return explorer.context().monitor.proceed(activity);
+          },
+          std::bind_front(&Windows::is_worth_branch, &windows),
+          std::bind_front(&Windows::solve, &windows)};
 }
 
 }  // namespace
@@ -66,16 +66,8 @@ std::vector<atlas::Sighting> survey(Explorer& explorer, Terrain& terrain, double
                                     Diagram& diagram) {
   const Study& study = explorer.study();
   Remarks& remarks = explorer.remarks();
-  search::Search search = make_search(explorer, terrain);
-  search.is_wanted = [&](const flow::Trace& lap) {
-    if (cycles::turns_of(lap) > most_turns) return false;
-    if (!study.frame().system().has_events() || std::ssize(lap.jumps()) <= limits::costly_flights ||
-        explorer.cycle_work() < limits::long_flights_work)
-      return true;
-    remarks.note(
-        "cycles of many events have had their share of the work, and further ones have no branch");
-    return false;
-  };
+  Windows windows(explorer, terrain.asked(), most_turns);
+  search::Search search = make_search(explorer, terrain, windows);
   const bool is_forced = study.frame().system().has_phase();
   if (is_forced && study.frame().system().jumps().empty()) search::search_responses(search);
   const auto lacking = is_forced ? std::nullopt : search::search_equilibria(search);
@@ -90,6 +82,8 @@ std::vector<atlas::Sighting> survey(Explorer& explorer, Terrain& terrain, double
   search::Attractors found;
   if (terrain.whole()) found = search::search_attractors(search, terrain.pilots());
   explorer.explore_queued(Priority::outside);
+  windows.warn_of_left_out();
+  if (most_turns == infinity) explore_from_beyond(explorer);
   if (found.has_loose_rest) add_limit_branches(explorer, terrain, found.sightings);
   if (!terrain.whole()) remarks.warn("the model is too large for the search to simulate it");
   if (found.is_cut_down)

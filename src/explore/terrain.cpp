@@ -11,11 +11,10 @@
 namespace furca::explore {
 namespace {
 
-// Values to simulate at, and fewer where a step takes more than so many operations. Above the last
-// number nothing is simulated.
+// Values to simulate at, and fewer where a step is costly. Nothing is simulated if one takes more
+// operations than the last number.
 constexpr int simulated_values = 32;
 constexpr int few_simulated_values = 7;
-constexpr double costly_step = 2e4;
 constexpr double costliest_step = 2e6;
 constexpr std::size_t most_simulated_reports = 32;
 // Without the search, finding the non-negative region of a larger model costs more than it saves.
@@ -48,7 +47,7 @@ Terrain::Terrain(const model::Definition& definition, const Options& options, Mo
   reduce(reduction);
   if (!options.search || !whole()) return;
 
-  const bool is_costly = flow::Rosenbrock::cost(unreduced_->fields.plain()) > costly_step;
+  const bool is_costly = flow::Rosenbrock::cost(unreduced_->fields.plain()) > search::costly_step;
   std::vector<double> values =
       search::spread_over(varied.range, is_costly ? few_simulated_values : simulated_values);
   values.insert(values.end(), asked_.begin(), asked_.end());

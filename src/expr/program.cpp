@@ -5,6 +5,7 @@
 #include <type_traits>
 
 #include "expr/operations.hpp"
+#include "expr/schedule.hpp"
 #include "linalg/pseudorandom.hpp"
 
 namespace furca::expr {
@@ -12,7 +13,7 @@ namespace furca::expr {
 Program::Program(const Graph& graph, std::ptrdiff_t inputs, std::span<const NodeId> outputs)
     : initial_slots_(std::max<std::ptrdiff_t>(inputs, 1)) {
   constexpr NodeId never = std::numeric_limits<NodeId>::max();
-  const std::vector<NodeId> order = graph.reachable(outputs);
+  const std::vector<NodeId> order = in_runs(graph, graph.reachable(outputs));
   const auto new_slot = [this](double value) {
     initial_slots_.push_back(value);
     return static_cast<std::int32_t>(initial_slots_.size() - 1);
@@ -37,7 +38,7 @@ Program::Program(const Graph& graph, std::ptrdiff_t inputs, std::span<const Node
       last_use[id] = never;
       continue;
     }
-    Instruction instruction{node.op, 0, {}, node.value};
+    Instruction instruction{};
     for (std::size_t k = 0; k < node.operands.size() && node.operands[k] != no_node; ++k) {
       const NodeId operand = node.operands[k];
       instruction.operands[k] = slot[operand];
@@ -50,6 +51,9 @@ Program::Program(const Graph& graph, std::ptrdiff_t inputs, std::span<const Node
     slot[id] = instruction.target = spare.back();
     spare.pop_back();
     instructions_.push_back(instruction);
+    if (runs_.empty() || runs_.back().op != node.op || runs_.back().value != node.value)
+      runs_.push_back({node.op, 0, node.value});
+    ++runs_.back().length;
   }
   for (const NodeId id : outputs) outputs_.push_back(slot[id]);
 }
@@ -84,26 +88,34 @@ template <class Width>
 void Evaluator<Number>::run_with(Width size) {
   const std::ptrdiff_t width = size;
   Number* const slots = slots_.data();
-  for (const Program::Instruction& instruction : program_->instructions_) {
-    Number* const target = slots + instruction.target * width;
-    const Number* const a = slots + instruction.operands[0] * width;
-    const Number* const b = slots + instruction.operands[1] * width;
-    const Number* const c = slots + instruction.operands[2] * width;
+  const Program::Instruction* first = program_->instructions_.data();
+  for (const Program::Run& run : program_->runs_) {
+    const Program::Instruction* const last = first + run.length;
     with_operation<Number>(
-        instruction.op, instruction.value, [=](auto operation) __attribute__((always_inline)) {
+        run.op, run.value, [=](auto operation) __attribute__((always_inline)) {
+          for (const Program::Instruction* next = first; next != last; ++next) {
+            Number* const target = slots + next->target * width;
+            const Number* const a = slots + next->operands[0] * width;
+            const Number* const b = slots + next->operands[1] * width;
+            const Number* const c = slots + next->operands[2] * width;
 #pragma GCC unroll 7
-          for (std::ptrdiff_t k = 0; k < width; ++k) target[k] = operation(a[k], b[k], c[k]);
+            for (std::ptrdiff_t k = 0; k < width; ++k) target[k] = operation(a[k], b[k], c[k]);
+          }
         });
+    first = last;
   }
 }
 
 template <>
 void Evaluator<double>::run_perturbed(double share, std::uint64_t seed) {
   Pseudorandom random(seed);
-  for (const auto& [op, target, operands, value] : program_->instructions_) {
-    const auto [a, b, c] = operands;
-    slots_[target] =
-        compute(op, slots_[a], slots_[b], slots_[c], value) * (1 + share * random.off_zero());
+  const Program::Instruction* next = program_->instructions_.data();
+  for (const auto& [op, length, value] : program_->runs_) {
+    for (const auto* const last = next + length; next != last; ++next) {
+      const auto [a, b, c] = next->operands;
+      slots_[next->target] =
+          compute(op, slots_[a], slots_[b], slots_[c], value) * (1 + share * random.off_zero());
+    }
   }
 }
 

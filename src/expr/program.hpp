@@ -12,12 +12,18 @@ namespace furca::expr {
 
 /// Expressions as one list of instructions over numbered slots. It never changes, and may be
 /// shared by threads.
+///
+/// Choosing an operation costs more than most operations do, so the instructions are sorted into
+/// runs of one operation each.
 class Program {
  public:
   struct Instruction {
-    Op op;
     std::int32_t target;
     std::array<std::int32_t, 3> operands;
+  };
+  struct Run {
+    Op op;
+    std::int32_t length;
     double value;
   };
 
@@ -33,6 +39,7 @@ class Program {
   friend class Evaluator;
 
   std::vector<Instruction> instructions_;
+  std::vector<Run> runs_;
   std::vector<double> initial_slots_;  // the inputs, the constants, then intermediate results
   std::vector<std::int32_t> outputs_;
 };

@@ -1,5 +1,6 @@
 #include "flow/dormand_prince.hpp"
 
+#include <utility>
 #include "expr/elementary.hpp"
 
 namespace furca::flow {
@@ -7,12 +8,15 @@ namespace furca::flow {
 DormandPrince::DormandPrince(const model::Field& field)
     : dimension_(field.dimension()),
       rates_(field, field.rates()),
-      stages_(stage_count * dimension_) {
+      stages_(stage_count * dimension_),
+      first_(dimension_),
+      last_(dimension_) {
   for (Index i = 0; i < dimension_; ++i) outputs_.push_back(rates_.output(i));
 }
 
 void DormandPrince::set_lane(Index lane, double parameter, const Vector& lower_bounds) {
   rates_.set_lane(lane, parameter, lower_bounds);
+  has_stages_ = false;
 }
 
 void DormandPrince::evaluate_stage(int stage) {
@@ -21,6 +25,21 @@ void DormandPrince::evaluate_stage(int stage) {
 }
 
 void DormandPrince::begin(const LaneStep& step) {
+  // A step that was taken has left the field at its end, and one that was refused at its start.
+  auto goes_on = step.start[0] == last_[0];
+  auto repeats = step.start[0] == first_[0];
+  for (Index i = 1; i < dimension_; ++i) {
+    goes_on &= step.start[i] == last_[i];
+    repeats &= step.start[i] == first_[i];
+  }
+  first_ = step.start;
+  if (std::exchange(has_stages_, true) && !any_lane(~(goes_on | repeats))) {
+    for (Index i = 0; i < dimension_; ++i) {
+      Pack* const k = &stages_[i * stage_count];
+      k[0] = repeats ? k[0] : k[stage_count - 1];
+    }
+    return;
+  }
   for (Index i = 0; i < dimension_; ++i) rates_.set_coordinate(i, step.start[i]);
   evaluate_stage(0);
 }
@@ -57,7 +76,7 @@ void DormandPrince::finish(LaneStep& step) {
     const Pack end = rates_.bounded(i, step.end[i]);
     // What the bound takes away is an error too, which the stages at the bound cannot show.
     step.errors[i] = magnitude(length * error) + (end - step.end[i]);
-    step.end[i] = end;
+    step.end[i] = last_[i] = end;
     step.slopes[i] = length * k[stage_count - 1];
     const Pack difference = k[stage_count - 1] - k[stage_count - 2];
     change += difference * difference;

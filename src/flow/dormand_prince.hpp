@@ -44,6 +44,9 @@ class DormandPrince final : public LaneMethod {
   LaneField rates_;
   std::vector<const Pack*> outputs_;
   std::vector<Pack> stages_;  // those of one coordinate lie together
+  std::vector<Pack> first_;   // the states of the first and the last stage
+  std::vector<Pack> last_;
+  bool has_stages_ = false;
 };
 
 }  // namespace furca::flow

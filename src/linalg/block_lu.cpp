@@ -6,6 +6,9 @@
 namespace furca::linalg {
 namespace {
 
+// So many columns of a block fit into the registers.
+constexpr int strip_width = registers > 16 ? 3 : 2;
+
 /// `count` columns of a block row, which stay in registers while products are taken from them.
 template <int m, int count>
 struct Strip {
@@ -34,7 +37,7 @@ struct Strip {
 /// target -= left right, or with `replaces` target = left right, where `right` may be the target.
 template <int m, bool replaces, int first = 0>
 void multiply_blocks(const Pack* left, const Pack* right, Pack* target) {
-  constexpr int count = std::min(3, m - first);
+  constexpr int count = std::min(strip_width, m - first);
   Strip<m, count> strip{};
   if constexpr (!replaces) strip.load(target + first, m);
   strip.subtract(left, right + first, m);
@@ -120,7 +123,8 @@ template <int m>
 bool BlockLu::solve_with(Pack* sides, Index width, double largest_inverse) {
   if (!factor<m>(largest_inverse)) return false;
   Index column = 0;
-  for (; column + 3 <= width; column += 3) substitute<m, 3>(sides + column, width);
+  for (; column + strip_width <= width; column += strip_width)
+    substitute<m, strip_width>(sides + column, width);
   for (; column < width; ++column) substitute<m, 1>(sides + column, width);
   return true;
 }

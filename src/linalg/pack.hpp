@@ -13,6 +13,9 @@ inline constexpr std::ptrdiff_t lanes = 4;
 inline constexpr std::ptrdiff_t lanes = 2;
 #endif
 
+/// How many vector registers there are.
+inline constexpr int registers = lanes == 8 ? 32 : 16;
+
 /// As many numbers as one vector register holds. Arithmetic, comparisons and ?: work lane by lane.
 using Pack = double __attribute__((vector_size(lanes * sizeof(double))));
 

@@ -1,56 +1,83 @@
 #pragma once
 
+#include <algorithm>
 #include "linalg/algebra.hpp"
 #include "linalg/pack.hpp"
 
 namespace furca::linalg {
 
-/// Solves one small full system in each lane, without exchanging rows. Each row stays in registers
-/// while all earlier ones are subtracted from it, which is several times faster than PackSystem.
+namespace in_registers {
+
+/// Brings a strip of columns, from `first` on, and all later ones into the form L U, with the
+/// pivots' inverses on the diagonal. Returns the largest square of a multiplier.
+template <int size, int first>
+Pack factor_strips(Pack* matrix) {
+  constexpr int spare_registers = 4;
+  constexpr int width = std::min(size - first, registers - spare_registers);
+  Pack largest{};
+  for (int i = 0; i < size; ++i) {
+    Pack* const own = matrix + i * size;
+    Pack row[width];
+#pragma GCC unroll 32
+    for (int j = 0; j < width; ++j) row[j] = own[first + j];
+    for (int k = 0; k < std::min(i, first); ++k) {
+#pragma GCC unroll 32
+      for (int j = 0; j < width; ++j) row[j] -= own[k] * matrix[k * size + first + j];
+    }
+#pragma GCC unroll 32
+    for (int k = 0; k < width; ++k) {
+      const Pack* const pivot = matrix + (first + k) * size + first;
+      if (first + k < i) {
+        row[k] *= pivot[k];
+        largest = larger(largest, row[k] * row[k]);
+#pragma GCC unroll 32
+        for (int j = k + 1; j < width; ++j) row[j] -= row[k] * pivot[j];
+      }
+      own[first + k] = row[k];
+    }
+    if (i >= first && i < first + width) own[i] = 1 / own[i];
+  }
+  if constexpr (first + width < size)
+    largest = larger(largest, factor_strips<size, first + width>(matrix));
+  return largest;
+}
+
+/// Takes from row `i` of the sides those from `first` towards it, times their `factors`, and then
+/// multiplies it by `scale`.
+template <int count>
+[[gnu::always_inline]] inline void substitute(const Pack* factors, int i, int first, Pack scale,
+                                              Pack* sides) {
+  Pack side[count];
+#pragma GCC unroll 32
+  for (int j = 0; j < count; ++j) side[j] = sides[i * count + j];
+  const int step = i < first ? -1 : 1;
+  for (int k = first; k != i; k += step) {
+#pragma GCC unroll 32
+    for (int j = 0; j < count; ++j) side[j] -= factors[k] * sides[k * count + j];
+  }
+#pragma GCC unroll 32
+  for (int j = 0; j < count; ++j) sides[i * count + j] = side[j] * scale;
+}
+
+}  // namespace in_registers
+
+/// Solves one small full system in each lane, without exchanging rows. As much of a row as fits
+/// stays in registers while all earlier ones are subtracted from it, which is several times faster
+/// than PackSystem.
 ///
 /// `matrix` is `size` by `size`, and `sides` is `size` by `side_count`, both by rows. The sides
-/// become the solutions. Returns false if some pivot was too small; both are then spoilt.
+/// become the solutions. Returns false if some pivot was too small; the matrix is spoilt anyway.
 template <int size, int side_count>
 bool solve_in_registers(Pack* matrix, Pack* sides) {
   constexpr double largest_multiplier = 64;
-  Pack largest{};
-  for (int i = 0; i < size; ++i) {
-    Pack row[size];
-    Pack side[side_count];
-#pragma GCC unroll 32
-    for (int j = 0; j < size; ++j) row[j] = matrix[i * size + j];
-#pragma GCC unroll 32
-    for (int j = 0; j < side_count; ++j) side[j] = sides[i * side_count + j];
-#pragma GCC unroll 32
-    for (int k = 0; k < size - 1; ++k) {
-      if (k >= i) continue;
-      const Pack factor = row[k] * matrix[k * size + k];
-      largest = larger(largest, factor * factor);
-#pragma GCC unroll 32
-      for (int j = k + 1; j < size; ++j) row[j] -= factor * matrix[k * size + j];
-#pragma GCC unroll 32
-      for (int j = 0; j < side_count; ++j) side[j] -= factor * sides[k * side_count + j];
-    }
-#pragma GCC unroll 32
-    for (int j = 0; j < size; ++j) matrix[i * size + j] = row[j];
-#pragma GCC unroll 32
-    for (int j = 0; j < side_count; ++j) sides[i * side_count + j] = side[j];
-    matrix[i * size + i] = 1 / matrix[i * size + i];
-  }
-
-  for (int i = size - 1; i >= 0; --i) {
-    Pack side[side_count];
-#pragma GCC unroll 32
-    for (int j = 0; j < side_count; ++j) side[j] = sides[i * side_count + j];
-    for (int k = size - 1; k > i; --k) {
-#pragma GCC unroll 32
-      for (int j = 0; j < side_count; ++j)
-        side[j] -= matrix[i * size + k] * sides[k * side_count + j];
-    }
-#pragma GCC unroll 32
-    for (int j = 0; j < side_count; ++j) sides[i * side_count + j] = side[j] * matrix[i * size + i];
-  }
-  return !any_lane(largest > square(largest_multiplier));
+  if (any_lane(in_registers::factor_strips<size, 0>(matrix) > square(largest_multiplier)))
+    return false;
+  for (int i = 1; i < size; ++i)
+    in_registers::substitute<side_count>(matrix + i * size, i, 0, broadcast(1), sides);
+  for (int i = size - 1; i >= 0; --i)
+    in_registers::substitute<side_count>(matrix + i * size, i, size - 1, matrix[i * size + i],
+                                         sides);
+  return true;
 }
 
 }  // namespace furca::linalg

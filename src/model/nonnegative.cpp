@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include <limits>
+#include "expr/bounds.hpp"
 #include "expr/rewrite.hpp"
 #include "model/invariant_region.hpp"
 
@@ -59,6 +61,27 @@ expr::Affine side_holding(const expr::Affine& form, const std::vector<double>& s
   return form.times(sign > 0 ? 1 : -1);
 }
 
+/// Whether the form of the rates shows that the flow crosses no asked side of the box that
+/// `candidates` bound. That is so for most kinetic laws, and takes no samples.
+bool is_plainly_invariant(const expr::Graph& graph, const std::vector<NodeId>& rates,
+                          const std::vector<HalfSpace>& candidates) {
+  constexpr double unbounded = std::numeric_limits<double>::infinity();
+  std::vector<expr::Bounds> box(rates.size(), {-unbounded, unbounded});
+  for (const HalfSpace& side : candidates) {
+    const auto [i, weight] = *side.form.weights.begin();
+    if (weight > 0) box[i].low = std::max(box[i].low, -side.form.offset);
+    if (weight < 0) box[i].high = side.form.offset;
+  }
+  return std::ranges::all_of(candidates, [&](const HalfSpace& side) {
+    if (side.role != HalfSpace::Role::asked) return true;
+    const auto i = side.form.weights.begin()->first;
+    const double high = std::exchange(box[i].high, 0);
+    const auto rate = expr::bounds_of(graph, rates[i], box);
+    box[i].high = high;
+    return rate && rate->low >= 0;
+  });
+}
+
 std::vector<bool> nonnegative_at(const Definition& model, const ParameterValues& parameters) {
   using enum HalfSpace::Role;
   const std::size_t count = model.variables.size();
@@ -95,11 +118,12 @@ std::vector<bool> nonnegative_at(const Definition& model, const ParameterValues&
   rates.push_back(graph.constant(1));
   start.push_back(0);
   candidates.push_back({{0, {{count, 1.0}}}, given});
-  for (const expr::Affine& factor : expr::affine_factors(graph, rates))
-    candidates.push_back({side_holding(factor, start), helping});
-
-  const std::vector<bool> kept =
-      invariant_half_spaces(graph, rates, candidates, start, typical_sizes(start));
+  std::vector<bool> kept(candidates.size(), true);
+  if (!is_plainly_invariant(graph, rates, candidates)) {
+    for (const expr::Affine& factor : expr::affine_factors(graph, rates))
+      candidates.push_back({side_holding(factor, start), helping});
+    kept = invariant_half_spaces(graph, rates, candidates, start, typical_sizes(start));
+  }
   std::vector<bool> result(count);
   for (const auto& [variable, candidate] : questions) result[variable] = kept[candidate];
   return result;

@@ -155,6 +155,10 @@ std::vector<std::string> find_angles(Definition& model) {
   const std::size_t count = model.variables.size();
   ShiftProbe probe(model);
   Expressions expressions = expressions_to_repeat(model);
+  bool has_waves = false;
+  for (expr::NodeId id = 0; id < model.graph.size(); ++id)
+    has_waves =
+        has_waves || (model.graph[id].op >= expr::Op::sin && model.graph[id].op <= expr::Op::tan);
   std::vector<double> periods(count);
   std::vector<bool> is_remainder(count);
   for (std::size_t i = 0; i < count && model.is_map; ++i) {
@@ -168,7 +172,7 @@ std::vector<std::string> find_angles(Definition& model) {
     if (model.variables[i].period > 0) {
       check_declared(model, probe, expressions, i);
       periods[i] = model.variables[i].period;
-    } else if (periods[i] == 0 && count <= most_examined_variables) {
+    } else if (periods[i] == 0 && count <= most_examined_variables && has_waves) {
       periods[i] = period_to_try(probe, expressions, i);
     }
   }

@@ -105,6 +105,10 @@ class System {
 
   /// Whether component `i`, once zero, stays zero.
   [[nodiscard]] bool has_invariant_axis(Index i) const { return invariant_axes_[i]; }
+  /// Whether no trajectory takes it through zero.
+  [[nodiscard]] bool keeps_side(Index i) const {
+    return has_invariant_axis(i) || is_nonnegative(i);
+  }
   /// The largest subset of `components`, given ascending, that stay zero once they all are.
   [[nodiscard]] std::vector<Index> invariant_subset(std::vector<Index> components) const;
 

@@ -9,6 +9,7 @@
 #include "search/crisis.hpp"
 #include "search/irregular.hpp"
 #include "search/orbit_diagram.hpp"
+#include "search/parallel.hpp"
 #include "search/scales.hpp"
 #include "search/search.hpp"
 #include "search/station.hpp"
@@ -48,17 +49,17 @@ constexpr int lonely_round = 3200;
 constexpr int most_false_laps = 4;
 
 // Work is counted in the operations of a step, with this much more for watching it. The search may
-// take the first amount. Above the second for one step, only some values get further starts; above
-// the third, so few that the user is told.
+// take the first amount. Above the second for one step, only some values get further starts.
 constexpr double watching_cost = 400;
 constexpr double search_work = 1.2e9;
 constexpr double cheap_step = 2.2e3;
-constexpr double costly_step = 2e4;
 // One trajectory gets no further round once it has taken this much.
 constexpr double trial_work = 3e7;
 // Values are added in the gaps that nothing covers, so many times and so many at a time.
 constexpr int gap_passes = 5;
 constexpr std::size_t most_gap_values = 16;
+// A state that differs from another by this share is that one, as far as a simulation can tell.
+constexpr double unmoved_share = 1e-6;
 // A scaled distance within which Newton's method must find a state of rest.
 constexpr double rest_reach = 1e-3;
 // And one beyond the domain, from which a trajectory is not waited for.
@@ -174,19 +175,6 @@ class AttractorSearch {
       launch(station, start);
   }
 
-  /// The stations next to `value` on either side.
-  std::array<Station*, 2> neighbours_of(double value) {
-    std::array<Station*, 2> found{};
-    for (Station& station : stations_) {
-      if (station.parameter == value) continue;
-      Station*& nearest = found.at(station.parameter < value ? 0 : 1);
-      if (nearest == nullptr ||
-          std::abs(station.parameter - value) < std::abs(nearest->parameter - value))
-        nearest = &station;
-    }
-    return found;
-  }
-
   /// What takes over from a cycle that loses its stability is often close to it.
   void start_beside_lost_cycles() {
     for (const atlas::KnownPoint& known : search_.atlas.points()) {
@@ -194,7 +182,7 @@ class AttractorSearch {
       if (known.point.type == PointType::report || multipliers.size() < 2 ||
           multipliers[0].log_modulus > search_tolerance)
         continue;
-      for (Station* station : neighbours_of(known.point.solution.parameter)) {
+      for (Station* station : neighbours_of(stations_, known.point.solution.parameter)) {
         if (station == nullptr) continue;
         const auto holds_it = [&](const auto& cycle) {
           return std::abs(cycle.period() / known.signature.period() - 1) < 0.5;
@@ -206,24 +194,34 @@ class AttractorSearch {
     }
   }
 
-  void integrate(const std::vector<Trial*>& trials) {
-    work_ += step_cost_ * run_trials(frame_, trials, search_tolerance, search_floor,
-                                     search_.options.threads,
-                                     [this] { return search_.proceed("simulating"); });
+  /// Returns the work.
+  [[nodiscard]] double integrate(const std::vector<Trial*>& trials, int threads) const {
+    return step_cost_ * run_trials(frame_, trials, search_tolerance, search_floor, threads,
+                                   [this] { return search_.proceed("simulating"); });
   }
 
   /// Gives what looks like chaos its best chance to end on a known equilibrium.
-  void expose(Runner& runner) {
-    Trial& trial = runner.trial;
-    if (trial.magnets->equilibria.empty() || !frame_.system().jumps().empty() ||
-        trial.exponent().growth < noticeable_growth || runner.exposures == wanted_exposures)
-      return;
-    const auto state =
-        most_exposed_state(frame_, trial, [this](const auto& scouts) { integrate(scouts); });
-    if (!state) return;
-    trial.jump_to(*state);
-    ++runner.exposures;
-    trial.most_tries = trial.tries + exposed_round;
+  void expose_chaos() {
+    std::vector<Runner*> chaotic;
+    for (Runner& runner : runners_) {
+      const Trial& trial = runner.trial;
+      if (!trial.magnets->equilibria.empty() && frame_.system().jumps().empty() &&
+          trial.exponent().growth >= noticeable_growth && runner.exposures < wanted_exposures)
+        chaotic.push_back(&runner);
+    }
+    std::vector<double> works(chaotic.size());
+    const auto expose = [&](std::size_t k) {
+      Trial& trial = chaotic[k]->trial;
+      const auto state = most_exposed_state(
+          frame_, trial, [&](const auto& scouts) { works[k] += integrate(scouts, 1); });
+      if (!state) return;
+      trial.jump_to(*state);
+      ++chaotic[k]->exposures;
+      trial.most_tries = trial.tries + exposed_round;
+    };
+    for_each_in_parallel(chaotic.size(), search_.options.threads, expose,
+                         [this] { return search_.proceed("simulating"); });
+    for (const double work : works) work_ += work;
   }
 
   static Rivalry rivalry_of(const Runner& runner) {
@@ -242,12 +240,12 @@ class AttractorSearch {
         runner.station->learn(search_);
         trials.push_back(&runner.trial);
       }
-      integrate(trials);
+      work_ += integrate(trials, search_.options.threads);
       std::erase_if(runners_, [this](Runner& runner) { return is_settled(runner); });
       std::map<const Station*, int> open;
       std::erase_if(runners_,
                     [&](Runner& runner) { return !goes_on(runner, open[runner.station]); });
-      for (Runner& runner : runners_) expose(runner);
+      expose_chaos();
       carry();
       for (const auto& [station, state] : std::exchange(survivors_, {})) launch(*station, {state});
     }
@@ -288,7 +286,11 @@ class AttractorSearch {
       return;
     }
     station.learn(search_);
-    if (station.forwards.hold(frame_, state.cwiseQuotient(frame_.scales))) return;
+    const Vector scaled = state.cwiseQuotient(frame_.scales);
+    // A trajectory that starts on an equilibrium stays there, stable or not.
+    const auto is_it = [&](const Vector& saddle) { return scaled.isApprox(saddle, unmoved_share); };
+    if (station.forwards.hold(frame_, scaled) || std::ranges::any_of(station.saddles, is_it))
+      return;
     Vector guess(state.size() + 1);
     guess << station.parameter, state;
     const auto root = equilibria::RootFinder(frame_).damped(guess);
@@ -315,6 +317,14 @@ class AttractorSearch {
     }
   }
 
+  bool settle_without_branch(Station& station, const Trial& trial, const flow::Trace& lap) const {
+    const auto cycle = trial.is_backward ? std::nullopt : search_.solve_cycle(lap, trial.parameter);
+    if (!cycle) return false;
+    station.forwards.cycles.push_back(*cycle);
+    see(station, {AttractorKind::cycle});
+    return true;
+  }
+
   bool settle_lap(Station& station, Trial& trial) {
     const flow::Trace lap = trial.lap();
     if (trial.magnets->hold(frame_, trial.parameter, lap)) return true;
@@ -323,7 +333,9 @@ class AttractorSearch {
       return true;
     }
     const std::size_t branches = search_.atlas.branches().size();
-    const bool is_wanted = search_.options.cycles && search_.is_wanted(lap);
+    const bool is_wanted = search_.options.cycles && search_.is_wanted(lap, trial.parameter);
+    if (search_.options.cycles && !is_wanted && settle_without_branch(station, trial, lap))
+      return true;
     const atlas::KnownBranch* known =
         is_wanted
             ? search_.follow_cycle(lap, trial.parameter,
@@ -408,7 +420,7 @@ class AttractorSearch {
   void carry() {
     for (const auto& [from, state, is_cycle] : std::exchange(news_, {})) {
       search_.box.include(state);
-      for (Station* station : neighbours_of(from->parameter)) {
+      for (Station* station : neighbours_of(stations_, from->parameter)) {
         if (station == nullptr) continue;
         station->learn(search_);
         const auto is_busy = [&](const Runner& runner) {
@@ -424,19 +436,30 @@ class AttractorSearch {
     }
   }
 
-  /// Adds a station to each gap in stability that has none, and returns whether there was any.
+  [[nodiscard]] bool has_station(Range range) const {
+    return std::ranges::any_of(stations_, [range](const Station& station) {
+      return station.parameter > range.low && station.parameter < range.high;
+    });
+  }
+
+  /// Adds a station to each gap in stability that has none, and beyond each cascade. Returns
+  /// whether there was any.
   bool fill_gaps() {
     std::size_t added = 0;
-    for (const Range gap : atlas::gaps_in_stability(frame_, search_.atlas)) {
-      const auto is_within = [gap](const Station& station) {
-        return station.parameter > gap.low && station.parameter < gap.high;
-      };
-      if (added == most_gap_values || std::any_of(stations_.begin(), stations_.end(), is_within))
-        continue;
-      Station& station = add_station(std::lerp(gap.low, gap.high, model::off_half));
-      start_from_initial(station);
-      start_elsewhere(station);
+    const auto station_in = [&](Range range) -> Station* {
+      if (added == most_gap_values || has_station(range)) return nullptr;
       ++added;
+      return &add_station(std::lerp(range.low, range.high, model::off_half));
+    };
+    for (const Range gap : atlas::gaps_in_stability(frame_, search_.atlas)) {
+      if (Station* const station = station_in(gap)) {
+        start_from_initial(*station);
+        start_elsewhere(*station);
+      }
+    }
+    for (const auto& [beyond, doubling] : atlas::ends_of_cascades(frame_, search_.atlas)) {
+      if (Station* const station = station_in(beyond))
+        launch(*station, {nudged(frame_, doubling->cycle.state(0))});
     }
     return added > 0;
   }

@@ -20,7 +20,7 @@ struct NewtonEffort {
 constexpr std::array<NewtonEffort, 3> newton_efforts{
     {{12, 7, 16, 6}, {100, 3, 16, 0}, {std::numeric_limits<Index>::max(), 1, 4, 0}}};
 // A smaller model takes less time than threads cost.
-constexpr Index largest_serial_dimension = 6;
+constexpr Index largest_serial_dimension = 2;
 constexpr std::size_t most_asked_values = 12;
 // A branch that is bounded and not closed reaches an end of the range, however short it is. So a
 // small model is also searched this share of the range from each end.

@@ -18,14 +18,10 @@ constexpr int longest_followed_window = 7;
 
 /// The station with an irregular attractor that is nearest to `value`, if it is next to it.
 const Station* source_for(const std::deque<Station>& stations, double value) {
-  std::array<const Station*, 2> beside{};
+  auto beside = neighbours_of(stations, value);
   const auto distance = [value](const Station* station) {
     return station != nullptr ? std::abs(station->parameter - value) : infinity;
   };
-  for (const Station& station : stations) {
-    const Station*& nearest = beside.at(station.parameter < value ? 0 : 1);
-    if (distance(&station) < distance(nearest)) nearest = &station;
-  }
   for (const Station*& station : beside) {
     if (station != nullptr && station->irregular_states.empty()) station = nullptr;
   }
@@ -95,7 +91,8 @@ void add_orbit_diagram(const Search& search, const std::deque<Station>& stations
       const auto period = std::ssize(orbit.jumps());
       value.has_escape = value.has_escape || period == 0;
       if (period == 0 ||
-          (period <= longest_followed_window && search.options.cycles && search.is_wanted(orbit) &&
+          (period <= longest_followed_window && search.options.cycles &&
+           search.is_wanted(orbit, value.parameter) &&
            search.follow_cycle(orbit, value.parameter, Stability::stable) != nullptr))
         continue;
       value.irregular.push_back(source->irregular[number]);

@@ -2,6 +2,7 @@
 
 #include <sched.h>
 
+#include <pthread.h>
 #include <algorithm>
 #include <atomic>
 #include <chrono>
@@ -17,6 +18,18 @@ namespace {
 /// Short enough that a cancellation seems to act at once.
 constexpr std::chrono::milliseconds time_between_questions{20};
 
+/// Linux may start a thread on its parent's core, and takes longer to move it than most tasks last.
+void keep_off_this_core([[maybe_unused]] std::thread& helper) {
+#ifdef CPU_COUNT
+  cpu_set_t others;
+  const int core = ::sched_getcpu();
+  if (core < 0 || ::sched_getaffinity(0, sizeof others, &others) != 0) return;
+  CPU_CLR(static_cast<std::size_t>(core), &others);
+  if (CPU_COUNT(&others) > 0)
+    ::pthread_setaffinity_np(helper.native_handle(), sizeof others, &others);
+#endif
+}
+
 /// The calling thread and its helpers, which take numbered tasks in turn.
 class Team {
  public:
@@ -28,7 +41,8 @@ class Team {
     helpers_.reserve(wanted);
     const std::scoped_lock lock(mutex_);
     try {
-      while (helpers_.size() < wanted) helpers_.emplace_back([this] { help(); });
+      while (helpers_.size() < wanted)
+        keep_off_this_core(helpers_.emplace_back([this] { help(); }));
     } catch (const std::exception&) {
       // Their stacks may have taken the last of the memory, which the tasks would then lack.
       is_dismissed_ = true;

@@ -11,6 +11,9 @@
 
 namespace furca::search {
 
+/// Where a step takes more operations, so little is simulated that the user is told.
+inline constexpr double costly_step = 2e4;
+
 struct Pilot {
   double parameter = 0;
   Fate fate = Fate::open;

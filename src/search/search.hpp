@@ -27,8 +27,11 @@ struct Search {
                                           Stability expected)>
       follow_cycle;
   std::function<bool(std::string_view activity)> proceed;
-  /// Whether a lap is worth its branch. If not, the cycle is only noted.
-  std::function<bool(const flow::Trace& lap)> is_wanted;
+  /// Whether a lap is worth its branch.
+  std::function<bool(const flow::Trace& lap, double parameter)> is_wanted;
+  /// For one that is not: the stable cycle near it, if there is such.
+  std::function<std::optional<continuation::Signature>(const flow::Trace& lap, double parameter)>
+      solve_cycle;
 };
 
 /// Looks for equilibria by Newton's method from many starts. Returns a value of the parameter at

@@ -25,7 +25,7 @@ std::optional<Vector> start_beside(const model::Frame& frame, const Vector& stat
   Vector offset(state.size());
   Vector invasion = Vector::Zero(state.size());
   for (Index i = 0; i < state.size(); ++i) {
-    const bool keeps_side = system.has_invariant_axis(i) || system.is_nonnegative(i);
+    const bool keeps_side = system.keeps_side(i);
     const double size = keeps_side ? std::abs(state[i]) : frame.scales[i] / 2;
     offset[i] = factor * start_offset_share * size * random.off_zero();
     if (keeps_side && state[i] == 0) invasion[i] = invading_share * frame.scales[i];
@@ -37,6 +37,26 @@ std::optional<Vector> start_beside(const model::Frame& frame, const Vector& stat
   return std::nullopt;
 }
 
+void learn_equilibrium(const model::Frame& frame, const atlas::KnownBranch& known,
+                       const atlas::Path::Pass& pass, Station& station) {
+  const Solution& from = known.branch.solutions[pass.segment];
+  const Solution& to = known.branch.solutions[pass.segment + 1];
+  const Vector state = pass.signature.centre().cwiseProduct(frame.scales);
+  if (frame.is_outside(state)) return;
+  if (atlas::attracts(frame, known, pass.segment)) {
+    station.forwards.equilibria.emplace_back(pass.signature.centre());
+    return;
+  }
+  station.unstable_equilibria.push_back(state);
+  if (from.stability == Stability::unstable && to.stability == Stability::unstable)
+    station.saddles.emplace_back(pass.signature.centre());
+  const auto repels = [](const Solution& row) {
+    return !row.eigenvalues.empty() && row.eigenvalues.back().real() > 0;
+  };
+  if (repels(from) && repels(to))
+    station.backwards.equilibria.emplace_back(pass.signature.centre());
+}
+
 }  // namespace
 
 void Station::learn(const Search& search) {
@@ -45,25 +65,13 @@ void Station::learn(const Search& search) {
   for (; learnt_branches < branches.size(); ++learnt_branches) {
     const atlas::KnownBranch& known = branches[learnt_branches];
     for (const atlas::Path::Pass& pass : known.path.crossings(parameter / frame.width())) {
-      const Solution& from = known.branch.solutions[pass.segment];
-      const Solution& to = known.branch.solutions[pass.segment + 1];
-      const bool attracts = atlas::attracts(frame, known, pass.segment);
-      if (known.branch.kind == BranchKind::cycle) {
-        if (attracts || frame.system().is_planar())
-          (attracts ? forwards : backwards).cycles.push_back(pass.signature);
-        continue;
+      if (known.branch.kind != BranchKind::cycle) {
+        learn_equilibrium(frame, known, pass, *this);
+      } else if (atlas::attracts(frame, known, pass.segment)) {
+        forwards.cycles.push_back(pass.signature);
+      } else if (frame.system().is_planar()) {
+        backwards.cycles.push_back(pass.signature);
       }
-      const Vector state = pass.signature.centre().cwiseProduct(frame.scales);
-      if (frame.is_outside(state)) continue;
-      if (attracts) {
-        forwards.equilibria.emplace_back(pass.signature.centre());
-        continue;
-      }
-      unstable_equilibria.push_back(state);
-      const auto repels = [](const Solution& row) {
-        return !row.eigenvalues.empty() && row.eigenvalues.back().real() > 0;
-      };
-      if (repels(from) && repels(to)) backwards.equilibria.emplace_back(pass.signature.centre());
     }
   }
 }

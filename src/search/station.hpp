@@ -3,6 +3,7 @@
 #include <memory>
 #include <vector>
 
+#include <array>
 #include "connections/equilibrium.hpp"
 #include "search/search.hpp"
 #include "search/trial.hpp"
@@ -16,6 +17,7 @@ struct Station {
   Magnets backwards;  ///< in the plane only
   /// Those that are not stable, inside the non-negative region.
   std::vector<Vector> unstable_equilibria;
+  std::vector<Vector> saddles;  ///< those of them that surely are unstable, in scaled variables
 
   /// What trajectories have settled on, beyond the magnets.
   std::vector<Attractor> seen;
@@ -34,6 +36,20 @@ struct Station {
 
   std::size_t learnt_branches = 0;
 };
+
+/// The stations next to `value` below and above it; null where there is none.
+template <class Stations>
+auto neighbours_of(Stations& stations, double value) {
+  std::array<decltype(&stations.front()), 2> found{};
+  for (auto& station : stations) {
+    if (station.parameter == value) continue;
+    auto*& nearest = found.at(station.parameter < value ? 0 : 1);
+    if (nearest == nullptr ||
+        std::abs(station.parameter - value) < std::abs(nearest->parameter - value))
+      nearest = &station;
+  }
+  return found;
+}
 
 /// Where a trajectory starts.
 struct Launch {

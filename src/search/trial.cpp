@@ -41,7 +41,7 @@ constexpr double stretching_growth = 3;
 // And from one lap to the same place on the next, by less than this.
 constexpr double unstable_lap_growth = 0.5;
 // Threads are worth starting for a round that may take this many operations.
-constexpr double parallel_work = 3e7;
+constexpr double parallel_work = 4e5;
 constexpr Index step_overhead = 100;
 
 std::vector<Index> all_unless_given(std::vector<Index> watched, Index n) {
@@ -185,9 +185,8 @@ Fate Trial::take(flow::Recurrence::News news) {
     // Nor may it cross a zero that the trajectory cannot.
     for (Index k = 0; k < point_.size(); ++k) {
       const Index i = watched_[k];
-      const bool keeps_side =
-          frame_->system().has_invariant_axis(i) || frame_->system().is_nonnegative(i);
-      if (keeps_side && !chart_[i].logarithmic && recurrence_.limit()[k] * coordinates[i] < 0)
+      if (frame_->system().keeps_side(i) && !chart_[i].logarithmic &&
+          recurrence_.limit()[k] * coordinates[i] < 0)
         return Fate::open;
     }
     for (Index k = 0; k < point_.size(); ++k) coordinates[watched_[k]] = recurrence_.limit()[k];

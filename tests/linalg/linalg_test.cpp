@@ -1,4 +1,5 @@
 
+#include <numbers>
 #include "linalg/chain.hpp"
 #include "linalg/product.hpp"
 #include "linalg/pseudorandom.hpp"
@@ -14,7 +15,7 @@ Matrix random_matrix(Index rows, Index columns, Pseudorandom& scatter) {
 }
 
 TEST_CASE("small matrices have the eigenvalues that they were made from, within their noise") {
-  const Index n = GENERATE(3, 4, 5);
+  const Index n = GENERATE(3, 4, 5, 9, 20);
   Pseudorandom scatter(n);
   for (int trial = 0; trial < 500; ++trial) {
     Matrix blocks = Matrix::Zero(n, n);
@@ -32,6 +33,21 @@ TEST_CASE("small matrices have the eigenvalues that they were made from, within 
       CHECK(std::any_of(found.exponents.begin(), found.exponents.end(),
                         [&](Complex value) { return std::abs(value - exact) <= found.noise; }));
     }
+  }
+}
+
+TEST_CASE("a cyclic shift, on which the usual shifts stall, has the roots of unity") {
+  const Index n = GENERATE(4, 5, 8, 31);
+  Matrix shift = Matrix::Zero(n, n);
+  for (Index i = 0; i < n; ++i) shift((i + 1) % n, i) = 1;
+  Spectrum found;
+  compute_eigenvalues(shift, found);
+  REQUIRE(found.size() == n);
+  for (Index k = 0; k < n; ++k) {
+    const Complex root =
+        std::polar(1.0, 2 * std::numbers::pi * static_cast<double>(k) / static_cast<double>(n));
+    CHECK(std::ranges::any_of(
+        found.exponents, [&](Complex value) { return std::abs(value - root) <= found.noise; }));
   }
 }
 

@@ -1,0 +1,88 @@
+#include "explore/beyond.hpp"
+
+#include "equilibria/problem.hpp"
+#include "explore/cycle_family.hpp"
+#include "explore/equilibrium_family.hpp"
+#include "explore/limits.hpp"
+
+namespace furca::explore {
+namespace {
+
+// As shares of the range: how far beyond it Hopf points are sought, and how far within it their
+// cycles are taken over.
+constexpr double beyond_reach = 0.5;
+constexpr double takeover_inset = 1.3e-4;
+// They are only guesses.
+constexpr double takeover_tolerance = 1e-6;
+
+/// Whether a pair of eigenvalues that goes on as it has from `inner` to `last` crosses the
+/// imaginary axis within `reach`.
+bool heads_for_hopf(const Solution& inner, const Solution& last, double reach) {
+  const double steps = reach / std::abs(last.parameter - inner.parameter);
+  return !inner.eigenvalues.empty() && std::ranges::any_of(last.eigenvalues, [&](Complex now) {
+    const Complex before = std::ranges::min(inner.eigenvalues, {},
+                                            [now](Complex other) { return std::abs(other - now); });
+    return now.imag() > 0 && now.real() * (now + steps * (now - before)).real() < 0;
+  });
+}
+
+/// Explores from the equilibrium `x` on an end of the range as far as `limit`, and queues the
+/// cycles that come back.
+void queue_entering_cycles(Explorer& explorer, const Vector& x, double limit) {
+  const Study& study = explorer.study();
+  const double inset = std::copysign(takeover_inset * study.frame().width(), x[0] - limit);
+  model::Frame frame = study.frame();
+  frame.ranges[0] = {std::min(x[0] + 2 * inset, limit), std::max(x[0] + 2 * inset, limit)};
+  model::Definition definition = study.definition();
+  definition.continuation.value().reports = {x[0] + inset};
+  Options options = study.options();
+  options.tolerance = std::max(options.tolerance, takeover_tolerance);
+  options.max_doublings = 0;
+  options.on_trace = nullptr;
+
+  const Study outer(definition, frame, options);
+  atlas::Atlas atlas(outer.frame());
+  Remarks remarks;
+  Explorer scout(outer, atlas, remarks, explorer.context().monitor, /*is_scouting=*/true);
+  scout.explore(equilibrium_seed(outer, {x}));
+  scout.explore_queued(Priority::unstable);
+  for (const atlas::KnownPoint& known : atlas.points()) {
+    if (known.point.type != PointType::report || known.cycle.size() == 0) continue;
+    Seed seed = cycle_seed(study, known.cycle, {x[0] + inset}, Stability::undecided);
+    if (known.point.solution.stability != Stability::stable) seed.priority = Priority::unstable;
+    explorer.queue(std::move(seed));
+  }
+}
+
+}  // namespace
+
+void explore_from_beyond(Explorer& explorer) {
+  const Study& study = explorer.study();
+  const model::Frame& frame = study.frame();
+  // In the plane, simulations backwards in time find all unstable cycles.
+  if (!study.options().cycles || frame.dimension() < 3 ||
+      frame.dimension() > limits::outside_dimension || frame.system().is_map())
+    return;
+  const auto [low, high] = frame.ranges[0];
+  for (const atlas::KnownBranch& known : explorer.atlas().branches()) {
+    const Branch& branch = known.branch;
+    const std::size_t count = branch.solutions.size();
+    if (branch.kind != BranchKind::equilibrium || count < 2) continue;
+    for (const auto& [end, last, inner] :
+         {std::tuple{&branch.first_end, std::size_t{0}, std::size_t{1}},
+          std::tuple{&branch.last_end, count - 1, count - 2}}) {
+      const continuation::Signature& place = known.path.points()[last];
+      const Vector x = equilibria::unknowns_of(frame, place);
+      const double edge = x[0] - low < high - x[0] ? low : high;
+      double limit = edge + (edge == low ? -beyond_reach : beyond_reach) * frame.width();
+      // A parameter that keeps its sign in the range may mean nothing with the other.
+      if (low * high >= 0 && limit * (low + high) < 0) limit = 0;
+      if (end->reason == EndReason::range && !study.is_outside(place) &&
+          heads_for_hopf(branch.solutions[inner], branch.solutions[last], std::abs(limit - edge)))
+        queue_entering_cycles(explorer, x, limit);
+    }
+  }
+  explorer.explore_queued(Priority::unstable);
+}
+
+}  // namespace furca::explore
