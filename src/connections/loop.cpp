@@ -201,6 +201,7 @@ std::vector<Connection> close_loop(const model::Frame& frame, Method method,
                                    const std::vector<Passage>& passages, double reach,
                                    double tolerance) {
   assert(!passages.empty());
+  if (frame.dimension() > cycles::largest_dense_dimension) return {};
   std::vector<Leg> legs = legs_between(frame, cycle, passages);
   const bool is_planar = frame.dimension() == 2;
   std::vector<Connection> solved;

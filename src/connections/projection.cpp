@@ -111,7 +111,8 @@ Leg Projection::leg(const Vector& x) {
   return result;
 }
 
-bool Projection::write_boundary(const Vector& x, Matrix& boundary) {
+bool Projection::write_boundary(const Vector& x) {
+  Matrix& boundary = scheme_->chain().boundary();
   const Index n = frame_->dimension();
   const Index count = frame_->parameter_count();
   const auto from = finder_.near(from_.state, x.head(count));

@@ -35,7 +35,7 @@ class Projection final : public cycles::OrbitProblem {
                                  std::span<Vector> earlier_tangents) override;
 
  private:
-  bool write_boundary(const Vector& x, Matrix& boundary) override;
+  bool write_boundary(const Vector& x) override;
 
   EquilibriumFinder finder_;
   Equilibrium from_;

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cassert>
-
 #include <utility>
+
 #include "connections/secant.hpp"
 #include "connections/separatrix.hpp"
 

@@ -3,6 +3,7 @@
 #include <array>
 #include <cassert>
 #include <utility>
+
 #include "curves/surface_newton.hpp"
 #include "linalg/pseudorandom.hpp"
 
@@ -46,7 +47,7 @@ bool CycleCurve::linearise(const Vector& x) {
 double CycleCurve::condition(const Vector& x) {
   if (!Problem::linearise(x)) return not_a_number;
   scheme_->measure_error(x);
-  scheme_->multipliers(x, chain_, cycles::Effort::quick, spectrum_);
+  scheme_->multipliers(x, cycles::Effort::quick, spectrum_);
   return cycles::condition_of(type_, spectrum_, frame_->dimension() == 2);
 }
 
@@ -70,7 +71,7 @@ std::optional<SurfaceStep> CycleCurve::solve_on_surface(const Vector& row,
   }
   // The mesh must not slide after what is magnified here.
   const Index n = scheme_->dimension();
-  Vector load = Vector::Zero(n + chain_.scalars());
+  Vector load = Vector::Zero(n + scheme_->scalars());
   respond(1, load, step.correction);
   respond(0, Vector::Unit(load.size(), n + 1), step.along);
   respond(0, Vector::Unit(load.size(), n + 2), step.across);

@@ -32,8 +32,10 @@ constexpr double most_first_intervals = 256;
 // At the order of polishing, this many times the intervals leave a hundredth of the error.
 constexpr double refinement = 1.4;
 constexpr double orbit_rounding = 1e-14;  // below which no error estimate is believed
-// A mode that the maps damp by this logarithm is negligible, whatever its true multiplier.
-constexpr double ample_damping = 25;
+// In tolerances: what an interval may falsely damp, and the most that this counts as, so that modes
+// ask for a finer mesh but never for a step to be refused.
+constexpr double damping_share = 0.02;
+constexpr double largest_mode_error = 10;
 
 double steepest_grading(const Vector& durations) {
   const Index last = durations.size() - 1;
@@ -59,14 +61,15 @@ Index intervals_for(double demand) {
 }  // namespace
 
 Collocation::Collocation(const model::Field& field, const Vector& parameter_sizes, bool is_closed,
-                         Index stages)
+                         const Tableau& tableau)
     : Scheme(field, parameter_sizes, is_closed),
-      tableau_(&Tableau::gauss(stages)),
-      condenser_(field, *tableau_, parameter_sizes),
-      rate_evaluator_(field.rates()) {}
+      tableau_(&tableau),
+      condenser_(field, tableau, parameter_sizes),
+      first_slopes_(tableau.slopes_at(0)) {}
 
 Vector Collocation::fit(const flow::Trace& trace, const VectorView& parameters) {
   assert(trace.size() >= 2 && trace.duration() > 0);
+  false_damping_.resize(0);
   // The trace's own samples are dense where the orbit needs it.
   std::vector<double> places;
   for (const double time : trace.times())
@@ -91,91 +94,27 @@ Vector Collocation::fit(const flow::Trace& trace, const VectorView& parameters) 
   return x;
 }
 
-bool Collocation::linearise(const Vector& x, linalg::Chain& chain) {
+void Collocation::begin_linearising(const Vector& x) {
   read_mesh(x);
-  const Piecewise pieces = layout();
-  const Index n = dimension();
-  const Index block = condenser_.rows() * condenser_.columns();
-  chain.resize(intervals(), n, scalars());
-  responses_.resize(pieces.groups() * block);
-
-  stiffness_.resize(intervals());
-  undamped_stiffness_.resize(intervals());
   work_ += static_cast<double>(intervals()) *
            square(static_cast<double>(tableau_->stages) / following_stages);
-  mesh_rates_.resize(n, intervals() + 1);
+  mesh_rates_.resize(dimension(), intervals() + 1);
   condenser_.set_parameters(x.data());
-  const auto first_slopes = tableau_->slopes_at(0);
-
-  Pack volume{};
-  Pack turnover{};
-  Pack nan_unless_finite{};
-  for (Index group = 0; group < pieces.groups(); ++group) {
-    const Pack durations = load(&durations_[group * lanes]);
-    for (Index k = 0; k < n; ++k) {
-      const Pack start = condenser_.starts()[k] = pieces.starts(x, group, k);
-      const Pack rate = pieces.combine(x, group, k, start, first_slopes) / durations;
-      for (Index lane = 0; lane < lanes; ++lane) mesh_rates_(k, group * lanes + lane) = rate[lane];
-    }
-    for (Index row = 0; row < condenser_.rows(); ++row) {
-      condenser_.stages()[row] = load(&x[pieces.group_start(group) + row * lanes]);
-    }
-    condenser_.condense(durations, &responses_[group * block]);
-
-    store_maps(x, group, chain);
-    nan_unless_finite += 0 * condenser_.end_responses()[condenser_.columns() - 1];
-    const auto [divergence, modulus] = condenser_.divergence();
-    volume += durations * divergence;
-    turnover += durations * modulus;
-    if (n <= 2) continue;
-    const auto [fastest, undamped] =
-        condenser_.rates(static_cast<double>(tableau_->stages) / durations);
-    store(durations * fastest, &stiffness_[group * lanes]);
-    store(durations * undamped, &undamped_stiffness_[group * lanes]);
-  }
-  mesh_rates_.col(intervals()) = mesh_rates_.col(is_closed_ ? 0 : intervals() - 1);
-  log_volume_ = sum_of_lanes(volume);
-  volume_turnover_ = sum_of_lanes(turnover);
-  has_no_value_ = sum_of_lanes(nan_unless_finite) != 0;
-  return !has_no_value_;
 }
 
-void Collocation::store_maps(const Vector& x, Index group, linalg::Chain& chain) const {
-  const Index n = dimension();
-  const Index width = condenser_.columns();
-  const auto* const ends = reinterpret_cast<const double*>(condenser_.end_responses());
-  for (Index lane = 0; lane < lanes; ++lane) {
-    const Index interval = group * lanes + lane;
-    double* const map = chain.map(interval).data();
-    for (Index k = 0; k < n * width; ++k) map[k] = ends[k * lanes + lane];
-    for (Index k = 0; k < n; ++k) map[(k + 1) * width - 1] -= x[scalars() + (interval + 1) * n + k];
-  }
-}
-
-void Collocation::expand(double residual_share, Vector& change) const {
+Pack Collocation::load_group(const Vector& x, Index group) {
   const Piecewise pieces = layout();
-  const Index n = dimension();
-  const Index rows = condenser_.rows();
-  const Index width = condenser_.columns();
-  for (Index group = 0; group < pieces.groups(); ++group) {
-    const Pack* const responses = &responses_[group * rows * width];
-    double* const stages = &change[pieces.group_start(group)];
-    const Pack stretch = load(&change[change.size() - intervals() + group * lanes]);
-    for (Index row = 0; row < rows; ++row) {
-      Pack sum = residual_share * responses[(row + 1) * width - 1] +
-                 stretch * responses[(row + 1) * width - 2];
-      for (Index q = 0; q < duration_index(); ++q)
-        sum += change[q] * responses[row * width + n + q];
-      store(sum, stages + row * lanes);
-    }
-    for (Index k = 0; k < n; ++k) {
-      const Pack start = pieces.starts(change, group, k);
-      for (Index row = 0; row < rows; ++row) {
-        store(load(stages + row * lanes) + start * responses[row * width + k],
-              stages + row * lanes);
-      }
-    }
+  const Pack durations = load(&durations_[group * lanes]);
+  for (Index k = 0; k < dimension(); ++k) {
+    const Pack start = condenser_.starts()[k] = pieces.starts(x, group, k);
+    const Pack rate = pieces.combine(x, group, k, start, first_slopes_) / durations;
+    for (Index lane = 0; lane < lanes; ++lane) mesh_rates_(k, group * lanes + lane) = rate[lane];
   }
+  for (Index row = 0; row < condenser_.rows(); ++row)
+    condenser_.stages()[row] = load(&x[pieces.group_start(group) + row * lanes]);
+  if (group + 1 == pieces.groups())
+    mesh_rates_.col(intervals()) = mesh_rates_.col(is_closed_ ? 0 : intervals() - 1);
+  return durations;
 }
 
 void Collocation::join_points(Vector& change) const {
@@ -197,6 +136,7 @@ void Collocation::take_over(const Piecewise& from, Vector& x, std::span<Vector* 
   std::vector<Vector*> vectors(directions.begin(), directions.end());
   vectors.push_back(&x);
   layout().carry(from, vectors);
+  false_damping_.resize(0);
   append_mesh(x);
   for (std::size_t k = 0; k < directions.size(); ++k) {
     directions[k]->conservativeResize(x.size());
@@ -210,69 +150,25 @@ void Collocation::sample(const Vector& x, Index detail, flow::Trace& trace) {
   layout().sample(x, duration(x), detail, trace);
 }
 
-bool Collocation::are_maps_enough(Effort effort) const {
-  const auto m = static_cast<double>(tableau_->stages);
-  const double stiffest = stiffness_.maxCoeff();
-  if (effort == Effort::thorough || stiffest <= m)
-    return stiffest <= (effort == Effort::thorough ? m / 2 : m);
-  // Gauss collocation damps a stiff mode far too little, but that may still be plenty. Its
-  // stability function, the diagonal Pade approximant of exp(-z), has a modulus of about exp(-reach
-  // / z).
-  const double reach = 2 * m * (m + 1);
-  const double damping = stiffness_.cwiseMin(reach * stiffness_.cwiseInverse()).cwiseMin(m).sum();
-  return damping > ample_damping && undamped_stiffness_.maxCoeff() <= m;
-}
-
-void Collocation::multipliers(const Vector& x, const linalg::Chain& chain, Effort effort,
-                              linalg::Spectrum& spectrum) {
-  const Index n = dimension();
-  const Piecewise pieces = layout();
-  if (n == 2) {
-    // Liouville's formula: the monodromy matrix has the determinant exp(integral of the
-    // divergence).
-    spectrum.exponents.assign(1, log_volume_);
-    spectrum.noise = global_error() * (volume_turnover_ + 1);
-  } else if (!are_maps_enough(effort)) {
-    if (!variational_) variational_.emplace(*field_, *tableau_);
-    work_ += variational_->multipliers(
-        pieces, x, {&stiffness_, &undamped_stiffness_, log_volume_, effort}, spectrum);
-  } else {
-    // At the mesh points the orbit is far more accurate than its polynomials' slopes are.
-    directions_.resize(n, intervals());
-    for (Index k = 0; k < duration_index(); ++k) *rate_evaluator_.input(n + k) = broadcast(x[k]);
-    for (Index group = 0; group < pieces.groups(); ++group) {
-      for (Index k = 0; k < n; ++k) *rate_evaluator_.input(k) = pieces.starts(x, group, k);
-      rate_evaluator_.run();
-      for (Index k = 0; k < n; ++k) {
-        for (Index lane = 0; lane < lanes; ++lane)
-          directions_(k, group * lanes + lane) = (*rate_evaluator_.output(k))[lane];
-      }
-    }
-    // Unless a stiff field magnifies its error.
-    for (Index i = 0; i < intervals(); ++i) {
-      if (stiffness_[i] > 2 * square(static_cast<double>(tableau_->stages)))
-        directions_.col(i) = mesh_rates_.col(i);
-    }
-    floquet_.begin(directions_);
-    for (Index i = 0; i < intervals(); ++i)
-      floquet_.set_map(i, chain.map(i).data(), condenser_.columns());
-    floquet_.finish(log_volume_, effort, spectrum);
-  }
-}
-
 double Collocation::measure_error(const Vector& x) {
   read_mesh(x);
   const Piecewise pieces = layout();
   pieces.estimate_errors(x, error_scales(pieces.extents(x)), is_closed_, errors_);
   // A uniform rotation has no error at all, but its mesh must still be refined evenly.
   errors_ = errors_.cwiseMax(square(epsilon));
+  for (Index i = 0; i < false_damping_.size(); ++i) {
+    const auto m = static_cast<double>(tableau_->stages);
+    const double excess =
+        std::pow(false_damping_[i] / (damping_share * tolerance_), (m + 1) / (2 * m));
+    errors_[i] = std::max(errors_[i], tolerance_ * std::min(excess, largest_mode_error));
+  }
   return errors_.maxCoeff();
 }
 
 double Collocation::global_error() const {
-  // At the mesh points the order is twice the degree; within the intervals, the degree plus one.
-  const auto m = static_cast<double>(tableau_->stages);
-  return std::pow(errors_.maxCoeff(), 2 * m / (m + 1)) + orbit_rounding;
+  const double power =
+      static_cast<double>(tableau_->order) / static_cast<double>(tableau_->stages + 1);
+  return std::pow(errors_.maxCoeff(), power) + orbit_rounding;
 }
 
 Vector Collocation::demand() const {
@@ -323,8 +219,7 @@ continuation::Adaptation Collocation::adapt(Vector& x, std::span<Vector* const> 
 std::unique_ptr<Scheme> Collocation::refined(Vector& x, Vector& direction) {
   const bool is_polishing = tableau_->stages == polishing_stages;
   if (is_polishing && intervals() == most_intervals) return nullptr;
-  auto finer =
-      std::make_unique<Collocation>(*field_, parameter_sizes_, is_closed_, polishing_stages);
+  std::unique_ptr<Collocation> finer = with_degree(polishing_stages);
   read_mesh(x);
   finer->mesh_ = mesh_;
   if (is_polishing) {

@@ -21,8 +21,7 @@ Condenser::Condenser(const model::Field& field, const Tableau& tableau, Vector p
       band_(std::max(field.bandwidth() * tableau.stages, tableau.stages - 1)),
       parameter_sizes_(std::move(parameter_sizes)),
       evaluator_(field.linearisation(), tableau.stages),
-      starts_(dimension_),
-      end_responses_(dimension_ * columns()) {
+      starts_(dimension_) {
   assert(parameter_sizes_.size() == field.parameter_count());
 }
 
@@ -33,8 +32,8 @@ void Condenser::set_parameters(const double* parameters) {
 }
 
 template <class Dimension, class Stages>
-void Condenser::write_sides(Dimension n, Stages m, Pack durations, Pack* sides) {
-  const Index width = columns();
+void Condenser::write_sides(Dimension n, Stages m, Dimension starts, Pack durations, Pack* sides) {
+  const Index width = columns() - n + starts;
   const Index stages = m;
   // At each stage, the polynomial's slope must be the duration times the field.
   for (Index k = 0; k < n; ++k) {
@@ -50,9 +49,9 @@ void Condenser::write_sides(Dimension n, Stages m, Pack durations, Pack* sides) 
         slope += tableau_->slopes[j][l] * (values[l] - start);
         row_sum += tableau_->slopes[j][l];
       }
-      for (Index i = 0; i < n; ++i) side[i] = broadcast(i == k ? row_sum : 0);
+      for (Index i = 0; i < starts; ++i) side[i] = broadcast(i == k ? row_sum : 0);
       for (Index p = 0; p < parameter_sizes_.size(); ++p) {
-        side[n + p] = durations * parameter_sizes_[p] * evaluator_.output((p + 1) * n + k)[j];
+        side[starts + p] = durations * parameter_sizes_[p] * evaluator_.output((p + 1) * n + k)[j];
       }
       side[width - 2] = durations * rates[j];
       side[width - 1] = durations * rates[j] - slope;
@@ -101,7 +100,7 @@ linalg::PackSystem Condenser::assemble(Pack durations, Pack* sides) {
   return system;
 }
 
-bool Condenser::solve_by_blocks(Pack durations, Pack* sides) {
+const linalg::BlockLu* Condenser::factor_blocks(Pack durations) {
   const Index m = tableau_->stages;
   linalg::BlockLu& system = blocks_ ? *blocks_ : blocks_.emplace(field_->sparsity(), m);
   system.clear();
@@ -115,14 +114,22 @@ bool Condenser::solve_by_blocks(Pack durations, Pack* sides) {
     Pack* const block = system.entry(number);
     for (Index j = 0; j < m; ++j) block[j * (m + 1)] -= durations * entry(number)[j];
   }
-  return system.solve(sides, columns(), largest_block_inverse);
+  return system.factor(largest_block_inverse) ? &system : nullptr;
+}
+
+const linalg::BlockLu* Condenser::factor(Pack durations, Pack* loads) {
+  evaluator_.run();
+  write_sides(dimension_, tableau_->stages, Index{0}, durations, loads);
+  return factor_blocks(durations);
 }
 
 template <class Dimension, class Stages>
 void Condenser::condense(Dimension n, Stages m, Pack durations, Pack* responses) {
-  write_sides(n, m, durations, responses);
+  write_sides(n, m, n, durations, responses);
   if constexpr (std::is_same_v<Dimension, Index>) {
-    if (!solve_by_blocks(durations, responses)) assemble(durations, responses).solve();
+    const linalg::BlockLu* const blocks = factor_blocks(durations);
+    blocks != nullptr ? blocks->solve(responses, columns())
+                      : assemble(durations, responses).solve();
   } else {
     assemble_in_full(n, m, durations);
     if (!linalg::solve_in_registers<Dimension::value * Stages::value, Dimension::value + 3>(
@@ -151,6 +158,7 @@ void Condenser::condense(Dimension n, Stages m, Pack durations, Pack* responses)
 
 void Condenser::condense(Pack durations, Pack* responses) {
   evaluator_.run();
+  end_responses_.resize(dimension_ * columns());
   const Index m = tableau_->stages;
   linalg::with_fixed_size(parameter_sizes_.size() == 1 ? dimension_ : 0, [&](auto n) {
     // From four variables on, blocks are as fast.

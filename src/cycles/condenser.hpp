@@ -34,6 +34,10 @@ class Condenser {
   /// For intervals that take `durations`, writes how the stage values respond, rows() by columns().
   void condense(Pack durations, Pack* responses);
 
+  /// In place of that, only factorises the equations, and writes the last columns of their right
+  /// side, without those of the start. Returns null if that needs an exchange of rows.
+  const linalg::BlockLu* factor(Pack durations, Pack* loads);
+
   /// Of the last intervals: how the end responds, dimension by columns(). The last column is where
   /// the end would lie after the stages' correction.
   [[nodiscard]] const Pack* end_responses() const { return end_responses_.data(); }
@@ -45,14 +49,15 @@ class Condenser {
   [[nodiscard]] std::pair<Pack, Pack> rates(Pack slow);
 
  private:
+  /// `starts` is how many columns there are for the start: n, or none.
   template <class Dimension, class Stages>
-  void write_sides(Dimension n, Stages m, Pack durations, Pack* sides);
+  void write_sides(Dimension n, Stages m, Dimension starts, Pack durations, Pack* sides);
   template <class Dimension, class Stages>
   void assemble_in_full(Dimension n, Stages m, Pack durations);
   /// As a band, for when rows must be exchanged.
   linalg::PackSystem assemble(Pack durations, Pack* sides);
   /// With a block for each entry of the Jacobian, so that the cost follows its sparsity.
-  bool solve_by_blocks(Pack durations, Pack* sides);
+  const linalg::BlockLu* factor_blocks(Pack durations);
   template <class Dimension, class Stages>
   void condense(Dimension n, Stages m, Pack durations, Pack* responses);
   /// Not positive unless all modes at a stage surely grow more slowly than `rate`.

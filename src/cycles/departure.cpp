@@ -31,10 +31,16 @@ constexpr double nudge_share = 1e-3;
 template <class Correct>
 std::optional<Point> resolve(Problem& problem, Point point, Correct correct) {
   for (int pass = 0; pass < most_fitting_passes; ++pass) {
-    if (!correct(point)) break;
-    problem.inspect(point);
-    if (problem.scheme().measure_error(point.x) <= fitted_error * problem.scheme().tolerance())
-      return point;
+    Point guess = point;
+    const bool has_converged = correct(point);
+    if (has_converged) problem.inspect(point);
+    Scheme& scheme = problem.scheme();
+    if (scheme.needs_dense()) {
+      problem.turn_dense(point = std::move(guess));
+      continue;
+    }
+    if (!has_converged) break;
+    if (scheme.measure_error(point.x) <= fitted_error * scheme.tolerance()) return point;
     problem.adapt(point, {});
     problem.forget_laps();
   }

@@ -112,6 +112,10 @@ void Floquet::reduce(Size n, Index piece) {
   misalignment_ = std::max(misalignment_, sideways / square(work[0]));
 }
 
+double Floquet::noise_from(double trivial, double angle) {
+  return trivial_margin * std::abs(std::log(std::abs(trivial))) + angle;
+}
+
 void Floquet::finish(double log_volume, Effort effort, linalg::Spectrum& spectrum,
                      const std::vector<double>& exploding) {
   trivial_multiplier_ = 1;
@@ -124,8 +128,7 @@ void Floquet::finish(double log_volume, Effort effort, linalg::Spectrum& spectru
   if (effort == Effort::thorough || !product_.try_plain_product(spectrum))
     product_.log_eigenvalues(spectrum);
   auto& exponents = spectrum.exponents;
-  spectrum.noise =
-      trivial_margin * std::abs(std::log(std::abs(trivial_multiplier_))) + std::sqrt(misalignment_);
+  spectrum.noise = noise_from(trivial_multiplier_, std::sqrt(misalignment_));
   if (trivial_multiplier_ < 0 || !std::isfinite(spectrum.noise)) exponents.clear();
   if (exponents.empty()) return;
 

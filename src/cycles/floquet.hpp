@@ -28,6 +28,9 @@ class Floquet {
   void finish(double log_volume, Effort effort, linalg::Spectrum& spectrum,
               const std::vector<double>& exploding = {});
 
+  /// The noise of maps that multiply the flow's direction by `trivial`, and turn it by `angle`.
+  static double noise_from(double trivial, double angle);
+
  private:
   template <class Size>
   void align_directions(Size n);

@@ -23,6 +23,13 @@ double gap(Complex exponent, double target) {
                    : std::sqrt(square(excess) + 4 * (excess + 1) * square(std::sin(turn / 2)));
 }
 
+/// How fully a multiplier counts in a test. It fades out towards the spectrum's floor, so that
+/// tests stay smooth as multipliers come and go.
+double presence(Complex exponent, double floor) {
+  const double depth = exponent.real() / floor;
+  return depth <= 0 ? 1 : depth >= 1 ? 0 : square(square(1 - square(square(depth))));
+}
+
 /// The logarithms of the two multipliers whose product is real, positive and closest to 1.
 std::pair<Complex, Complex> critical_pair(const std::vector<Complex>& exponents) {
   std::pair<Complex, Complex> best{not_a_number, not_a_number};
@@ -79,8 +86,10 @@ continuation::Test product_test(const linalg::Spectrum& spectrum, double target,
   double product = 1;
   double least = infinity;
   for (const Complex exponent : exponents) {
-    const double distance = gap(exponent, target);
+    double distance = gap(exponent, target);
     least = std::min(least, distance);
+    if (const double power = presence(exponent, spectrum.floor); power < 1)
+      distance = std::pow(distance, power);
     product *= std::abs(exponent.imag()) == angle && exponent.real() > 0 ? -distance : distance;
     product = std::clamp(product, -largest_product, largest_product);
   }

@@ -1,8 +1,8 @@
 #include "cycles/normal_form.hpp"
 
 #include <numbers>
-
 #include <utility>
+
 #include "cycles/response.hpp"
 
 namespace furca::cycles {

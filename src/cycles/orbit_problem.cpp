@@ -37,7 +37,8 @@ Vector OrbitProblem::start_from(const flow::Trace& trace, const VectorView& para
                                 double tolerance) {
   Vector widths(frame_->parameter_count());
   for (Index k = 0; k < widths.size(); ++k) widths[k] = frame_->width(k);
-  scheme_ = make_scheme(method_, frame_->fields->in(trace.chart()), widths, is_closed_);
+  scheme_ =
+      make_scheme(method_, frame_->fields->in(trace.chart()), widths, is_closed_, prefers_dense_);
   scheme_->set_tolerance(tolerance);
   Vector x = scheme_->fit(trace, parameters);
   reweigh(x);
@@ -113,29 +114,33 @@ void OrbitProblem::reweigh(const Vector& x) {
 
 bool OrbitProblem::linearise(const Vector& x) {
   if (frame_->meter != nullptr && !frame_->meter->spend(scheme_->take_work())) return false;
-  return scheme_->linearise(x, chain_) && write_boundary(x, chain_.boundary());
+  return scheme_->linearise(x) && write_boundary(x);
 }
 
 bool OrbitProblem::factor(std::span<const Vector* const> rows) {
-  assert(std::ssize(rows) == chain_.scalars() - 1);
-  RowMajorMatrix& borders = chain_.borders();
-  const Index scalars = chain_.scalars();
-  const Index values = chain_.unknowns() - scalars;
+  linalg::ChainSolver& solver = scheme_->solver();
+  assert(std::ssize(rows) == scheme_->scalars() - 1);
+  RowMajorMatrix& borders = solver.borders();
+  const Index scalars = scheme_->scalars();
+  const Index values = solver.unknowns() - scalars;
   // The integral phase condition (Doedel, 1981): a change is at right angles to the orbit's own
   // velocity, which is the change that a shift in time would make.
   borders.row(0).head(scalars).setZero();
   borders.row(0).tail(values) =
       weights_.segment(scalars, values).cwiseProduct(scheme_->mesh_rates().reshaped());
   for (Index k = 1; k < scalars; ++k) {
-    borders.row(k) = rows[k - 1]->head(chain_.unknowns());
-    borders(k, scalars - 1) += rows[k - 1]->tail(chain_.intervals()).sum();
+    borders.row(k) = rows[k - 1]->head(solver.unknowns());
+    borders(k, scalars - 1) += rows[k - 1]->tail(scheme_->intervals()).sum();
     borders.row(k).head(scalars - 1).array() *= scheme_->parameter_sizes().array().transpose();
   }
-  slider_.prepare(*scheme_, weights_);
-  residuals_.resize(chain_.dimension(), chain_.intervals() + 1);
-  for (Index i = 0; i < chain_.intervals(); ++i) residuals_.col(i) = chain_.map(i).rightCols(1);
-  residuals_.rightCols(1) = chain_.boundary().rightCols(1);
-  return chain_.factor();
+  if (scheme_->dimension() <= largest_sliding_dimension) {
+    linalg::Chain& chain = scheme_->chain();
+    slider_.prepare(*scheme_, weights_);
+    residuals_.resize(chain.dimension(), chain.intervals() + 1);
+    for (Index i = 0; i < chain.intervals(); ++i) residuals_.col(i) = chain.map(i).rightCols(1);
+    residuals_.rightCols(1) = chain.boundary().rightCols(1);
+  }
+  return solver.factor();
 }
 
 void OrbitProblem::respond(double share, const Vector& right_side, Vector& change) {
@@ -144,16 +149,16 @@ void OrbitProblem::respond(double share, const Vector& right_side, Vector& chang
 }
 
 void OrbitProblem::respond_sliding(double share, double worthwhile, Vector& change) {
-  const Index n = chain_.dimension();
-  const Index count = chain_.intervals();
+  const Index n = scheme_->dimension();
+  const Index count = scheme_->intervals();
   const Index duration = scheme_->duration_index();
-  const Index width = n + chain_.scalars() + 1;
+  const Index width = n + scheme_->scalars() + 1;
   const auto sizes = scheme_->parameter_sizes().array();
   // A solution of the chain, with its scalars and durations as the norm wants them.
   const auto solve = [&](double weight, const Vector& right_side, double stretching,
                          Vector& result) {
     result.setZero(weights_.size());
-    chain_.solve(weight, right_side, result);
+    scheme_->solver().solve(weight, right_side, result);
     result.tail(count) = stretching * stretches_.array() + result[duration];
     result.head(duration).array() *= sizes;
   };
@@ -170,13 +175,13 @@ void OrbitProblem::respond_sliding(double share, double worthwhile, Vector& chan
     stretches_ = target_.tail(count).array() - target_[duration];
     // A stretch acts on its interval's map as a change of the whole duration does.
     for (Index i = 0; i < count; ++i) {
-      double* const map = chain_.map(i).data();
+      double* const map = scheme_->chain().map(i).data();
       for (Index k = 0; k < n; ++k)
         map[(k + 1) * width - 1] =
             share * residuals_(k, i) + stretches_[i] * map[(k + 1) * width - 2];
     }
-    chain_.boundary().rightCols(1) = share * residuals_.rightCols(1);
-    chain_.renew_residuals();
+    scheme_->chain().boundary().rightCols(1) = share * residuals_.rightCols(1);
+    scheme_->chain().renew_residuals();
     solve(1, right_side_.setZero(), 1, change);
     // Of the exact solutions with these stretches, the one that is closest to what was meant.
     for (Index k = 0; k < duration; ++k) {
@@ -194,12 +199,12 @@ void OrbitProblem::respond_sliding(double share, double worthwhile, Vector& chan
 }
 
 void OrbitProblem::correction(Vector& correction) {
-  right_side_.setZero(chain_.scalars());
+  right_side_.setZero(scheme_->scalars());
   respond_sliding(1, 2, correction);
 }
 
 void OrbitProblem::direction(Index row, Vector& direction) {
-  right_side_.setZero(chain_.scalars())[row + 1] = 1;
+  right_side_.setZero(scheme_->scalars())[row + 1] = 1;
   respond_sliding(0, 0, direction);
 }
 

@@ -52,7 +52,7 @@ class OrbitProblem : public continuation::Problem {
   }
 
   /// Writes the chain's boundary rows for `x`, with the parameters in units of their ranges.
-  virtual bool write_boundary(const Vector& x, Matrix& boundary) = 0;
+  virtual bool write_boundary(const Vector& x) = 0;
 
   /// Factorises the last linearisation with one more row for each parameter.
   bool factor(std::span<const Vector* const> rows);
@@ -75,7 +75,7 @@ class OrbitProblem : public continuation::Problem {
   Method method_;
   bool is_closed_;
   std::unique_ptr<Scheme> scheme_;
-  linalg::Chain chain_;
+  bool prefers_dense_ = false;
   Slider slider_;
 
   double amplitude_ = 0;

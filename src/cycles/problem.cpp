@@ -86,6 +86,7 @@ Problem::Problem(const model::Frame& frame, Method method, double care)
     : OrbitProblem(frame, method, true), care_(care), scaled_chart_(frame.chart()) {
   tuning_.predictor = stepping::predictor / std::cbrt(care);
   tuning_.first_step = stepping::first;
+  prefers_dense_ = care > 1;
 }
 
 Vector Problem::start_from(const flow::Trace& cycle, const VectorView& parameters,
@@ -107,14 +108,11 @@ const flow::Trace& Problem::trace(const Vector& x) {
   return trace_;
 }
 
-bool Problem::write_boundary(const Vector& x, Matrix& boundary) {
-  const Index n = scheme_->dimension();
+bool Problem::write_boundary(const Vector& x) {
   const auto points = scheme_->points(x);
-  boundary.setZero();
-  boundary.leftCols(n).diagonal().setOnes();
-  boundary.middleCols(n, n).diagonal().setConstant(-1);
-  boundary.rightCols(1) = points.rightCols(1) - points.leftCols(1);
-  frame_->remove_turns(boundary.rightCols(1));
+  gap_ = points.rightCols(1) - points.leftCols(1);
+  frame_->remove_turns(gap_);
+  scheme_->solver().close(-1, gap_);
   return true;
 }
 
@@ -126,7 +124,7 @@ bool Problem::solve(const Vector& row, Vector& correction, Vector& tangent) {
 
 void Problem::find_multipliers(Point& point) {
   if (frame_->dimension() == 1) return point.spectrum.clear();
-  scheme_->multipliers(point.x, chain_, Effort::quick, point.spectrum);
+  scheme_->multipliers(point.x, Effort::quick, point.spectrum);
   // The linearisation is one correction older than the point.
   point.spectrum.noise += correction_noise * last_correction_ + rounding_noise;
 }
@@ -136,7 +134,7 @@ void Problem::resolve_multipliers(Point& point) {
   const Index n = frame_->dimension();
   if (n <= 2 || n > largest_dimension || !linearise(point.x)) return;
   linalg::Spectrum spectrum;
-  scheme_->multipliers(point.x, chain_, Effort::thorough, spectrum);
+  scheme_->multipliers(point.x, Effort::thorough, spectrum);
   spectrum.noise += correction_noise * last_correction_ + rounding_noise;
   // On a canard the last correction alone can move the largest, which was solved for.
   if (!spectrum.exponents.empty() &&
@@ -172,7 +170,7 @@ void Problem::add_stability_tests(Point& point) const {
   const continuation::Test& fold = point.tests[fold_test];
   const double slope = std::abs(point.tangent[0]) / frame_->width();
   if (std::abs(fold.value) > fold.noise || slope > telling_slope) {
-    point.tests[branch_test] = {chain_.orientation() * std::abs(fold.value) /
+    point.tests[branch_test] = {scheme_->solver().orientation() * std::abs(fold.value) /
                                 (slope + least_slope)};
   }
 
@@ -312,6 +310,8 @@ Adaptation Problem::adapt(Point& point, std::span<Vector> earlier_tangents) {
       suitable_chart(*frame_, trace(point.x), point.x.head(frame_->parameter_count()));
   if (chart != scheme_->field().chart()) {
     change_chart(point, chart);
+  } else if (scheme_->needs_dense()) {
+    turn_dense(point);
   } else {
     adaptation = adapt_mesh(point, earlier_tangents);
   }
@@ -324,6 +324,12 @@ Adaptation Problem::adapt(Point& point, std::span<Vector> earlier_tangents) {
     halving_.accept(*scheme_, cycle);
   }
   return adaptation;
+}
+
+void Problem::turn_dense(Point& point) {
+  prefers_dense_ = true;
+  if (point.tangent.size() == 0) point.tangent.setZero(point.x.size());
+  change_chart(point, scheme_->field().chart());
 }
 
 void Problem::change_chart(Point& point, const model::Chart& chart) {
@@ -366,7 +372,7 @@ Vector Problem::critical_mode(const Point& point, double multiplier, int variant
   // The system is nearly singular, so its response to almost any load is the null vector.
   const Index n = scheme_->dimension();
   Pseudorandom random(variant);
-  Vector load = Vector::Zero(n + chain_.scalars());
+  Vector load = Vector::Zero(n + scheme_->scalars());
   for (Index i = 0; i < n; ++i) load[i] = random.between(-1, 1);
   Vector mode;
   if (!linearise(point.x)) return mode;
@@ -374,9 +380,10 @@ Vector Problem::critical_mode(const Point& point, double multiplier, int variant
     const Vector row = weights_.cwiseProduct(point.tangent);
     if (!factor(std::array{&row})) return mode;
   } else {
-    chain_.boundary().middleCols(n, n).diagonal().setOnes();
-    chain_.borders().setIdentity();
-    if (!chain_.factor()) return mode;
+    linalg::ChainSolver& solver = scheme_->solver();
+    solver.close(1, gap_);
+    solver.borders().setIdentity();
+    if (!solver.factor()) return mode;
   }
   respond(0, load, mode);
   return mode / norm(mode);

@@ -43,6 +43,8 @@ class Problem : public OrbitProblem {
   void set_first_step(double step) { tuning_.first_step = step; }
   /// After `adapt` on a point that is then corrected, and not stepped from.
   void forget_laps() { halving_.forget(); }
+  /// For a scheme that needs_dense: carries `point` over to that, as a guess.
+  void turn_dense(continuation::Point& point);
   /// For the next step.
   void limit_period_change(double change) { period_change_ = std::min(period_change_, change); }
   /// A distance along the branch over which the cycle changes little, but well above its error.
@@ -75,7 +77,7 @@ class Problem : public OrbitProblem {
                                  std::span<Vector> earlier_tangents) override;
 
  protected:
-  bool write_boundary(const Vector& x, Matrix& boundary) override;
+  bool write_boundary(const Vector& x) override;
   /// The multipliers at the last linearisation, with all that blurs them as noise.
   void find_multipliers(continuation::Point& point);
   void check_resolution(const continuation::Point& point);
@@ -100,6 +102,7 @@ class Problem : public OrbitProblem {
   flow::Trace trace_;
   flow::Trace scaled_trace_;
   Vector traced_;
+  Vector gap_;  // between the two ends
   Halving halving_;
   Vector accepted_;
   double parent_distance_ = infinity;  // from there

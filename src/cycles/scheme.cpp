@@ -3,10 +3,18 @@
 #include <cassert>
 #include <utility>
 
-#include "cycles/collocation.hpp"
+#include "cycles/dense_collocation.hpp"
 #include "cycles/shooting.hpp"
+#include "cycles/sparse_collocation.hpp"
 
 namespace furca::cycles {
+namespace {
+
+bool needs_shooting(Method method, const model::Field& field) {
+  return method == Method::shooting || field.system().surface_count() > 0;
+}
+
+}  // namespace
 
 Scheme::Scheme(const model::Field& field, Vector parameter_sizes, bool is_closed)
     : field_(&field), parameter_sizes_(std::move(parameter_sizes)), is_closed_(is_closed) {}
@@ -87,12 +95,19 @@ std::vector<double> equidistribute(const std::vector<double>& mesh, const Vector
   return result;
 }
 
+bool has_sparse_scheme(Method method, const model::Field& field) {
+  return !needs_shooting(method, field) && SparseCollocation::suits(field);
+}
+
 std::unique_ptr<Scheme> make_scheme(Method method, const model::Field& field,
-                                    const Vector& parameter_sizes, bool is_closed) {
-  if (method == Method::shooting || field.system().surface_count() > 0) {
+                                    const Vector& parameter_sizes, bool is_closed,
+                                    bool prefers_dense) {
+  if (needs_shooting(method, field))
     return std::make_unique<Shooting>(field, parameter_sizes, is_closed);
-  }
-  return std::make_unique<Collocation>(field, parameter_sizes, is_closed);
+  const bool stays_dense = prefers_dense && field.dimension() <= largest_dense_dimension;
+  if (is_closed && !stays_dense && SparseCollocation::suits(field))
+    return std::make_unique<SparseCollocation>(field, parameter_sizes);
+  return std::make_unique<DenseCollocation>(field, parameter_sizes, is_closed);
 }
 
 }  // namespace furca::cycles

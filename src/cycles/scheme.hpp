@@ -60,11 +60,16 @@ class Scheme {
   /// Chooses a mesh for `trace`, which is in the field's chart, and returns its unknowns.
   virtual Vector fit(const flow::Trace& trace, const VectorView& parameters) = 0;
 
-  /// Writes each interval's map into `chain`, with the parameters in units of their sizes.
-  virtual bool linearise(const Vector& x, linalg::Chain& chain) = 0;
-  /// Completes a solution of the chain with the unknowns inside the intervals. Its last part, the
-  /// change of each interval's duration, must be there already.
-  virtual void expand(double residual_share, Vector& change) const = 0;
+  /// Gives the solver each interval's map, with the parameters in units of their sizes.
+  virtual bool linearise(const Vector& x) = 0;
+  virtual linalg::ChainSolver& solver() { return chain_; }
+  /// The solver, unless the scheme is the sparse one of a large cycle.
+  linalg::Chain& chain() { return chain_; }
+  /// Whether the sparse scheme has met a cycle that only the dense one can handle.
+  [[nodiscard]] virtual bool needs_dense() const { return false; }
+  /// Completes a solution of the chain with the other unknowns. Its last part, the change of each
+  /// interval's duration, must be there already.
+  virtual void expand(double residual_share, Vector& change) = 0;
 
   /// Gives the unknowns inside the intervals the line between those at the mesh points.
   virtual void join_points(Vector& /*change*/) const {}
@@ -74,8 +79,7 @@ class Scheme {
   virtual void sample(const Vector& x, Index detail, flow::Trace& trace) = 0;
 
   /// The logarithms of the multipliers of the last cycle to be linearised, without the trivial one.
-  virtual void multipliers(const Vector& x, const linalg::Chain& chain, Effort effort,
-                           linalg::Spectrum& spectrum) = 0;
+  virtual void multipliers(const Vector& x, Effort effort, linalg::Spectrum& spectrum) = 0;
 
   /// Estimates the error of `x`, in the units of the tolerance.
   virtual double measure_error(const Vector& x) = 0;
@@ -117,6 +121,7 @@ class Scheme {
   std::vector<double> mesh_;
   Vector durations_;
   Matrix mesh_rates_;
+  linalg::Chain chain_;
 
  private:
   Vector mesh_source_;
@@ -127,8 +132,15 @@ class Scheme {
 std::vector<double> equidistribute(const std::vector<double>& mesh, const Vector& amounts,
                                    Index intervals);
 
-/// A piecewise field always gets shooting, which stops at its corners.
+/// Memory grows as the square of the variables for all schemes but the sparse one.
+inline constexpr Index largest_dense_dimension = 300;
+
+bool has_sparse_scheme(Method method, const model::Field& field);
+
+/// A piecewise field always gets shooting, which stops at its corners. A large cycle gets the
+/// sparse scheme, unless it `prefers_dense` and is small enough for that.
 std::unique_ptr<Scheme> make_scheme(Method method, const model::Field& field,
-                                    const Vector& parameter_sizes, bool is_closed);
+                                    const Vector& parameter_sizes, bool is_closed,
+                                    bool prefers_dense);
 
 }  // namespace furca::cycles

@@ -74,14 +74,14 @@ model::Chart suitable_chart(const model::Frame& frame, const flow::Trace& cycle,
     const bool was_logarithmic = chart[i].logarithmic;
     if (chart[i].is_angle || (!was_logarithmic && low * high <= 0)) continue;
     const double largest = was_logarithmic ? std::exp(high) : std::max(high, -low);
+    if (!was_logarithmic && largest < vanished_size) continue;
     const double ratio = was_logarithmic ? std::exp(high - low) : std::max(high / low, low / high);
     const double side = was_logarithmic ? chart[i].scale : high;
     const double hysteresis = was_logarithmic ? chart_hysteresis : 1;
     const bool is_logarithmic =
         frame.system().has_invariant_axis(i)
             ? ratio * hysteresis >
-                      (largest * hysteresis > faint_size ? ratio_beside_axis : ratio_when_faint) &&
-                  (largest > vanished_size || was_logarithmic)
+                  (largest * hysteresis > faint_size ? ratio_beside_axis : ratio_when_faint)
             : ratio * hysteresis > ratio_when_pushed &&
                   is_pushed_off_zero(frame, cycle, parameters, i, side);
     chart[i] = {is_logarithmic ? std::copysign(frame.scales[i], side) : frame.scales[i],

@@ -130,10 +130,10 @@ bool Shooting::shoot(flow::Integrator& integrator, const Vector& x, Index interv
   return status == Status::finished;
 }
 
-bool Shooting::linearise(const Vector& x, linalg::Chain& chain) {
+bool Shooting::linearise(const Vector& x) {
   const Index n = dimension();
   read_mesh(x);
-  chain.resize(intervals(), n, scalars());
+  chain_.resize(intervals(), n, scalars());
   mesh_rates_.resize(n, intervals() + 1);
   integrator_.set_accuracy(step_tolerance(), error_scales_);
   trace_.reset(field_->chart());
@@ -144,7 +144,7 @@ bool Shooting::linearise(const Vector& x, linalg::Chain& chain) {
     const Index first = trace_.size();
     if (!shoot(integrator_, x, i, trace_)) return false;
     mesh_rates_.col(i) = trace_.rates().col(first);
-    auto map = chain.map(i);
+    auto map = chain_.map(i);
     map.leftCols(n + duration_index()) = integrator_.sensitivities();
     map.col(n + duration_index()) = integrator_.rates() * durations_[i];
     map.col(n + scalars()) = integrator_.coordinates() - points(x).col(i + 1);
@@ -172,8 +172,7 @@ void Shooting::sample(const Vector& x, Index /*detail*/, flow::Trace& trace) {
   for (Index i = 0; i < intervals(); ++i) shoot(tracer_, x, i, trace);
 }
 
-void Shooting::multipliers(const Vector& /*x*/, const linalg::Chain& chain, Effort effort,
-                           linalg::Spectrum& spectrum) {
+void Shooting::multipliers(const Vector& /*x*/, Effort effort, linalg::Spectrum& spectrum) {
   if (dimension() == 2) {
     // Liouville's formula: the monodromy matrix has the determinant exp(integral of the
     // divergence).
@@ -182,7 +181,7 @@ void Shooting::multipliers(const Vector& /*x*/, const linalg::Chain& chain, Effo
   } else {
     floquet_.begin(mesh_rates_.leftCols(intervals()));
     for (Index i = 0; i < intervals(); ++i)
-      floquet_.set_map(i, chain.map(i).data(), chain.map(i).cols());
+      floquet_.set_map(i, chain_.map(i).data(), chain_.map(i).cols());
     floquet_.finish(log_volume_, effort, spectrum);
   }
   spectrum.noise += continuation::error_margin * global_error();

@@ -16,12 +16,11 @@ class Shooting final : public Scheme {
   Shooting(const model::Field& field, const Vector& parameter_sizes, bool is_closed);
 
   Vector fit(const flow::Trace& trace, const VectorView& parameters) override;
-  bool linearise(const Vector& x, linalg::Chain& chain) override;
-  void expand(double /*residual_share*/, Vector& /*change*/) const override {}
+  bool linearise(const Vector& x) override;
+  void expand(double /*residual_share*/, Vector& /*change*/) override {}
 
   void sample(const Vector& x, Index detail, flow::Trace& trace) override;
-  void multipliers(const Vector& x, const linalg::Chain& chain, Effort effort,
-                   linalg::Spectrum& spectrum) override;
+  void multipliers(const Vector& x, Effort effort, linalg::Spectrum& spectrum) override;
   double measure_error(const Vector& /*x*/) override { return tolerance_; }
   [[nodiscard]] double global_error() const override { return error_in_steps * step_tolerance(); }
   [[nodiscard]] double solver_noise() const override { return noise_in_steps * step_tolerance(); }

@@ -73,6 +73,7 @@ constexpr Tableau build(Index m, bool is_radau) {
       tableau.slopes.at(i).at(j) = basis(tableau, j, tableau.nodes.at(i)).second;
   }
   tableau.error_constant = 0.5 / (static_cast<double>(2 * m + 1) * central_binomial);
+  tableau.order = 2 * m - (is_radau ? 1 : 0);
   return tableau;
 }
 

@@ -26,6 +26,7 @@ struct Tableau {
   Row leading{};                          ///< the coefficient of the highest power
   /// The largest error within an interval, for each unit by which `leading` changes across it.
   double error_constant = 0;
+  Index order = 0;  ///< at the ends of an interval; within it, the degree plus one
 
   /// The value at `t`, which may be a Pack, and the derivative.
   template <class Number>

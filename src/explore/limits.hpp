@@ -83,7 +83,7 @@ inline constexpr double canard_multiplier = 1e8;
 inline constexpr double intricate_multiplier = 1e4;
 
 // The most variables for each job.
-inline constexpr int cycle_dimension = 300;
+inline constexpr int cycle_dimension = 2000;
 inline constexpr int curve_dimension = 300;
 inline constexpr int conserving_dimension = 2500;
 inline constexpr int surfaces_times_variables = 1000000;

@@ -1,5 +1,8 @@
 #include "explore/line.hpp"
 
+#include <fmt/format.h>
+
+#include "cycles/scheme.hpp"
 #include "explore/limits.hpp"
 #include "explore/start.hpp"
 #include "explore/survey.hpp"
@@ -20,12 +23,27 @@ Options aside(Options options, Monitor& monitor) {
   return options;
 }
 
+/// `options`, without cycles if they would need more memory than a machine can be expected to have.
+Options within_reach(Options options, const model::Frame& frame, Remarks& remarks) {
+  const bool has_leaps = frame.system().is_map() || frame.system().has_events();
+  if (!options.cycles || frame.dimension() <= cycles::largest_dense_dimension ||
+      (!has_leaps && cycles::has_sparse_scheme(options.method, frame.fields->plain())))
+    return options;
+  options.cycles = false;
+  remarks.warn(
+      fmt::format("cycles are left out, since with more than {} variables they need collocation, "
+                  "and a smooth model in which each rate depends on few variables",
+                  cycles::largest_dense_dimension));
+  return options;
+}
+
 }  // namespace
 
 Line::Line(const model::Definition& definition, const Options& options, Remarks& remarks,
            Monitor& monitor, const Terrain* pattern)
     : terrain_(definition, options, monitor, pattern),
-      study_(definition, terrain_.frame(), options),
+      options_(within_reach(options, terrain_.frame(), remarks)),
+      study_(definition, terrain_.frame(), options_),
       atlas_(terrain_.frame()),
       explorer_(study_, atlas_, remarks, monitor) {}
 

@@ -28,6 +28,7 @@ class Line {
 
  private:
   Terrain terrain_;
+  Options options_;
   Study study_;
   atlas::Atlas atlas_;
   Explorer explorer_;

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-
 #include <set>
+
 #include "figures/shapes.hpp"
 #include "results/numbers.hpp"
 

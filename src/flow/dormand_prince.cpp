@@ -1,6 +1,7 @@
 #include "flow/dormand_prince.hpp"
 
 #include <utility>
+
 #include "expr/elementary.hpp"
 
 namespace furca::flow {

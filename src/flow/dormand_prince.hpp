@@ -1,8 +1,8 @@
 #pragma once
 
+#include <array>
 #include <vector>
 
-#include <array>
 #include "flow/lane_field.hpp"
 #include "flow/lane_method.hpp"
 

@@ -25,7 +25,8 @@ struct Strip {
       first[k / count * stride + k % count] = sign * values[k / count][k % count];
   }
   /// Subtracts the product of `block` and the strip at `first`.
-  [[gnu::always_inline]] void subtract(const Pack* block, const Pack* first, Index stride) {
+  template <class Number>
+  [[gnu::always_inline]] void subtract(const Number* block, const Pack* first, Index stride) {
     for (int l = 0; l < m; ++l) {
 #pragma GCC unroll 32
       for (int k = 0; k < m * count; ++k)
@@ -81,7 +82,7 @@ void BlockLu::clear() {
 
 // The factors are L, with the pivots' inverses on its diagonal, and U with ones on its.
 template <int m>
-bool BlockLu::factor(double largest_inverse) {
+bool BlockLu::factor_blocks(double largest_inverse) {
   Pack largest{};
   for (const Elimination::Row& row : order_.rows) {
     for (int j = row.begin; j < row.end; ++j) slot_in_row_[order_.columns[j]] = j;
@@ -97,8 +98,13 @@ bool BlockLu::factor(double largest_inverse) {
   return !any_lane(largest > largest_inverse);
 }
 
-template <int m, int count>
-void BlockLu::substitute(Pack* sides, Index width) {
+bool BlockLu::factor(double largest_inverse) {
+  return size_ == 5 ? factor_blocks<5>(largest_inverse) : factor_blocks<7>(largest_inverse);
+}
+
+template <int m, int count, class Number>
+void BlockLu::substitute(const Number* factors, Pack* sides, Index width) const {
+  const auto block = [=](Index slot) { return factors + slot * m * m; };
   const auto side = [=](int variable) { return sides + width * m * variable; };
   Strip<m, count> strip{};
   for (const Elimination::Row& row : order_.rows) {
@@ -119,19 +125,34 @@ void BlockLu::substitute(Pack* sides, Index width) {
   }
 }
 
-template <int m>
-bool BlockLu::solve_with(Pack* sides, Index width, double largest_inverse) {
-  if (!factor<m>(largest_inverse)) return false;
+template <int m, class Number>
+void BlockLu::solve_in_strips(const Number* factors, Pack* sides, Index width) const {
   Index column = 0;
   for (; column + strip_width <= width; column += strip_width)
-    substitute<m, strip_width>(sides + column, width);
-  for (; column < width; ++column) substitute<m, 1>(sides + column, width);
-  return true;
+    substitute<m, strip_width>(factors, sides + column, width);
+  for (; column < width; ++column) substitute<m, 1>(factors, sides + column, width);
 }
 
-bool BlockLu::solve(Pack* sides, Index width, double largest_inverse) {
-  return size_ == 5 ? solve_with<5>(sides, width, largest_inverse)
-                    : solve_with<7>(sides, width, largest_inverse);
+void BlockLu::solve(Pack* sides, Index width) const {
+  size_ == 5 ? solve_in_strips<5>(values_.data(), sides, width)
+             : solve_in_strips<7>(values_.data(), sides, width);
+}
+
+void BlockLu::separate(double* factors) const {
+  // In runs that stay in the first cache, and fill whole lines.
+  constexpr Index run = 128;
+  for (Index first = 0; first < storage(); first += run) {
+    const Index last = std::min(first + run, storage());
+    for (Index lane = 0; lane < lanes; ++lane) {
+      double* const own = factors + lane * storage();
+      for (Index k = first; k < last; ++k) own[k] = values_[k][lane];
+    }
+  }
+}
+
+void BlockLu::solve(const double* factors, Pack* sides, Index width) const {
+  size_ == 5 ? solve_in_strips<5>(factors, sides, width)
+             : solve_in_strips<7>(factors, sides, width);
 }
 
 }  // namespace furca::linalg

@@ -19,18 +19,26 @@ class BlockLu {
   Pack* diagonal(Index variable) { return block(order_.row_of(variable).diagonal); }
   Pack* entry(Index number) { return block(order_.slots[number]); }
 
-  /// Replaces `sides`, which has `width` right-hand sides in each row, with the solutions. Returns
-  /// false, and leaves them alone, if a pivot's inverse had an entry above `largest_inverse`.
-  bool solve(Pack* sides, Index width, double largest_inverse);
+  /// Returns false if a pivot's inverse had an entry above `largest_inverse`.
+  bool factor(double largest_inverse);
+  /// Replaces `sides`, which has `width` right-hand sides in each row, with the solutions.
+  void solve(Pack* sides, Index width) const;
+
+  /// How many numbers the factors of one lane are.
+  [[nodiscard]] Index storage() const { return std::ssize(values_); }
+  /// Writes the factors of each lane in turn.
+  void separate(double* factors) const;
+  /// As `solve`, but for one of those systems in all lanes.
+  void solve(const double* factors, Pack* sides, Index width) const;
 
  private:
   Pack* block(Index slot) { return &values_[slot * size_ * size_]; }
   template <int m>
-  bool factor(double largest_inverse);
-  template <int m, int count>
-  void substitute(Pack* sides, Index width);
-  template <int m>
-  bool solve_with(Pack* sides, Index width, double largest_inverse);
+  bool factor_blocks(double largest_inverse);
+  template <int m, int count, class Number>
+  void substitute(const Number* factors, Pack* sides, Index width) const;
+  template <int m, class Number>
+  void solve_in_strips(const Number* factors, Pack* sides, Index width) const;
 
   Elimination order_;
   Index size_;

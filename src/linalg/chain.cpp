@@ -116,16 +116,20 @@ double largest_entry(Size n, Index width, const double* link) {
 
 void Chain::resize(Index intervals, Index dimension, Index scalars) {
   assert(intervals > 0 && scalars <= most_scalars);
-  intervals_ = intervals;
-  dimension_ = dimension;
-  scalars_ = scalars;
+  set_sizes(intervals, dimension, scalars);
   maps_.resize(intervals * map_size());
   boundary_.resize(dimension, 2 * dimension + scalars + 1);
-  borders_.resize(scalars, unknowns());
   links_.resize((intervals + 1) * map_size());
   link_borders_.resize(scalars, unknowns() + 1);
   ends_.resize(2 * dimension + scalars, 2 * dimension + scalars);
   ends_residual_.resize(ends_.rows());
+}
+
+void Chain::close(double sign, const Vector& gap) {
+  boundary_.setZero();
+  boundary_.leftCols(dimension_).diagonal().setOnes();
+  boundary_.middleCols(dimension_, dimension_).diagonal().setConstant(sign);
+  boundary_.rightCols(1) = gap;
 }
 
 template <class Size, class Scalars>

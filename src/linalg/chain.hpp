@@ -2,31 +2,18 @@
 
 #include <vector>
 
-#include "linalg/algebra.hpp"
+#include "linalg/chain_solver.hpp"
 #include "linalg/dense.hpp"
 #include "linalg/pack.hpp"
 
 namespace furca::linalg {
 
-/// The linear system of a boundary-value problem, once each interval is reduced to a map
-///
-///     u[i + 1] = A[i] u[i] + B[i] q + r[i].
-///
-/// Its unknowns are the scalars q, then u[0] to u[intervals]. Besides the maps it has n boundary
-/// rows on q and the two ends, and one dense border row for each scalar. Maps are multiplied
-/// into links only while their product stays small. The links are merged by reflections, so that
-/// the solution is accurate however unstable the orbit is.
-class Chain {
+/// A chain whose maps are given as matrices. They are multiplied into links only while their
+/// product stays small. The links are merged by reflections, so that the solution is accurate
+/// however unstable the orbit is.
+class Chain final : public ChainSolver {
  public:
-  /// The most scalars: two parameters and the time.
-  static constexpr Index most_scalars = 3;
-
   void resize(Index intervals, Index dimension, Index scalars);
-
-  [[nodiscard]] Index intervals() const { return intervals_; }
-  [[nodiscard]] Index dimension() const { return dimension_; }
-  [[nodiscard]] Index scalars() const { return scalars_; }
-  [[nodiscard]] Index unknowns() const { return scalars_ + (intervals_ + 1) * dimension_; }
 
   /// [A B r] of one interval.
   Eigen::Map<RowMajorMatrix> map(Index interval) {
@@ -37,20 +24,17 @@ class Chain {
   }
   /// [C0 C1 D c], for C0 u[0] + C1 u[intervals] + D q = c.
   Matrix& boundary() { return boundary_; }
-  /// One row over all the unknowns for each scalar.
-  RowMajorMatrix& borders() { return borders_; }
+  void close(double sign, const Vector& gap) override;
 
-  /// Returns false if the system is singular or not finite.
-  bool factor();
+  bool factor() override;
   /// Takes in a change of only r and c, at a fraction of that cost.
   void renew_residuals();
-  /// The sign of its determinant, but for a factor that is the same for any even number of
-  /// intervals.
-  [[nodiscard]] double orientation() const { return pivot_sign_ * ends_solver_.determinant_sign(); }
+  [[nodiscard]] double orientation() override {
+    return pivot_sign_ * ends_solver_.determinant_sign();
+  }
 
-  /// Solves with `share` times r and c on the right, plus `right_side` in the boundary rows and
-  /// then the border rows. Writes the first unknowns() entries of `solution`.
-  void solve(double share, const Vector& right_side, Vector& solution);
+  /// Writes all of u too.
+  void solve(double share, const Vector& right_side, Vector& solution) override;
 
  private:
   [[nodiscard]] Index map_columns() const { return dimension_ + scalars_ + 1; }
@@ -67,12 +51,8 @@ class Chain {
   template <class Size>
   void substitute_back(Size n, double share, Vector& solution) const;
 
-  Index intervals_ = 0;
-  Index dimension_ = 0;
-  Index scalars_ = 0;
   std::vector<double> maps_;
   Matrix boundary_;
-  RowMajorMatrix borders_;
 
   std::vector<Index> joints_;  // the mesh points between which the links run
   std::vector<double> links_;

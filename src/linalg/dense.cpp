@@ -17,6 +17,17 @@ double size_of(Complex value) {
   return std::abs(value.real()) + std::abs(value.imag());
 }
 
+/// target -= factor source, in the entries from `first` to before `last`.
+template <class Scalar>
+void subtract_multiple(Scalar factor, const Scalar* source, Scalar* target, Index first,
+                       Index last) {
+  if (factor == 0.0) return;
+#ifndef __clang__  // which vectorises the real loop unasked, and cannot the complex one
+#pragma omp simd
+#endif
+  for (Index i = first; i < last; ++i) target[i] -= factor * source[i];
+}
+
 }  // namespace
 
 // Gaussian elimination with partial pivoting, on rows that are scaled to a 1-norm of 1. Written
@@ -50,15 +61,8 @@ bool BasicDenseSolver<Scalar>::factor(const Square& matrix) {
     const Scalar inverse = factors_(k, k) = 1.0 / factors_(k, k);
     Scalar* const column = &factors_(0, k);
     for (Index i = k + 1; i < n; ++i) column[i] *= inverse;
-    for (Index j = k + 1; j < n; ++j) {
-      Scalar* const target = &factors_(0, j);
-      const Scalar factor = target[k];
-      if (factor == 0.0) continue;
-#ifndef __clang__  // which vectorises the real loop unasked, and cannot the complex one
-#pragma omp simd
-#endif
-      for (Index i = k + 1; i < n; ++i) target[i] -= factor * column[i];
-    }
+    for (Index j = k + 1; j < n; ++j)
+      subtract_multiple(factors_(k, j), column, &factors_(0, j), k + 1, n);
   }
   return true;
 }
@@ -69,12 +73,11 @@ void BasicDenseSolver<Scalar>::solve(Column& vector) {
   const Index n = factors_.rows();
   for (Index i = 0; i < n; ++i) vector[i] *= row_scales_[i];
   for (Index k = 0; k < n; ++k) std::swap(vector[k], vector[swaps_[k]]);
-  for (Index k = 0; k < n; ++k) {
-    for (Index i = k + 1; i < n; ++i) vector[i] -= factors_(i, k) * vector[k];
-  }
+  for (Index k = 0; k < n; ++k)
+    subtract_multiple(vector[k], &factors_(0, k), vector.data(), k + 1, n);
   for (Index k = n; k-- > 0;) {
     vector[k] *= factors_(k, k);
-    for (Index i = 0; i < k; ++i) vector[i] -= factors_(i, k) * vector[k];
+    subtract_multiple(vector[k], &factors_(0, k), vector.data(), 0, k);
   }
 }
 

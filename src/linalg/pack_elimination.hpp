@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+
 #include "linalg/algebra.hpp"
 #include "linalg/pack.hpp"
 

@@ -131,6 +131,7 @@ bool eigenvalues_of_three(const Eigen::Matrix3d& m, double noise, std::vector<Co
 }  // namespace
 
 void Spectrum::clear() {
+  floor = -infinity;
   exponents.clear();
   own_errors.clear();
   noise = 0;

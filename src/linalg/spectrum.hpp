@@ -16,6 +16,8 @@ struct Spectrum {
   double noise = 0;
   /// What each one has beyond that, if this is not empty.
   std::vector<double> own_errors;
+  /// Multipliers with a smaller logarithm may be left out, or be rough.
+  double floor = -infinity;
 
   /// The sign of a smaller real part is not known.
   [[nodiscard]] double error(Index k) const {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <utility>
 
-#include <limits>
 #include "expr/bounds.hpp"
 #include "expr/rewrite.hpp"
 #include "model/invariant_region.hpp"

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-
 #include <numbers>
+
 #include "formats/yaml/writer.hpp"
 #include "furca/furca.hpp"
 

@@ -1,9 +1,9 @@
 #pragma once
 
+#include <array>
 #include <memory>
 #include <vector>
 
-#include <array>
 #include "connections/equilibrium.hpp"
 #include "search/search.hpp"
 #include "search/trial.hpp"

@@ -143,10 +143,10 @@ continuation: {parameter: k, range: [0.5, 3], report: [2]})");
   CHECK_THAT(diagram.points.at(0).solution.values, Catch::Matchers::Approx(Values{2, 2, 0.5}));
 }
 
-TEST_CASE("a model of 2,000 variables has its exact Hopf points") {
-  const int cells = GENERATE(12, 100, 1000);
+TEST_CASE("a model of over 2,000 variables has its exact Hopf points") {
+  const int cells = GENERATE(12, 100, 1001);
   const Diagram diagram =
-      diagram_of(brusselator(cells), {.search = cells < 1000, .cycles = cells == 1000});
+      diagram_of(brusselator(cells), {.search = cells < 1000, .cycles = cells == 1001});
   REQUIRE(diagram.points.size() == 2);
   for (const int mode : {1, 2}) {
     const double exact =
@@ -154,7 +154,7 @@ TEST_CASE("a model of 2,000 variables has its exact Hopf points") {
     const SpecialPoint& point = diagram.points[mode - 1];
     CHECK(std::abs(point.solution.parameter - exact) <= point.error.value_or(0));
   }
-  CHECK(warns_of(diagram, "cycles are left out") == (cells == 1000));
+  CHECK(warns_of(diagram, "cycles are left out") == (cells == 1001));
 }
 
 TEST_CASE("a large model's double eigenvalues are both counted") {

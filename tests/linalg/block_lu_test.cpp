@@ -39,11 +39,19 @@ TEST_CASE("the solutions of a sparse system of blocks satisfy it, in each lane",
     const Matrix& side = sides.emplace_back(draw(n * m, width));
     for (Index k = 0; k < side.size(); ++k) solutions[k][lane] = side(k / width, k % width);
   }
-  REQUIRE(system.solve(solutions.data(), width, 1));
+  REQUIRE(system.factor(1));
+  std::vector<Pack> by_last = solutions;
+  system.solve(solutions.data(), width);
+  std::vector<double> factors(lanes * system.storage());
+  system.separate(factors.data());
+  system.solve(&factors[(lanes - 1) * system.storage()], by_last.data(), width);
   for (Index lane = 0; lane < lanes; ++lane) {
     const Matrix solution = Matrix::NullaryExpr(
         n * m, width, [&](Index i, Index j) { return solutions[i * width + j][lane]; });
     CHECK((matrices[lane].lazyProduct(solution) - sides[lane]).norm() < 1e-13);
+    const Matrix other = Matrix::NullaryExpr(
+        n * m, width, [&](Index i, Index j) { return by_last[i * width + j][lane]; });
+    CHECK((matrices.back().lazyProduct(other) - sides[lane]).norm() < 1e-13);
   }
 }
 
@@ -53,9 +61,7 @@ TEST_CASE("a nearly singular block on the diagonal is refused", "[linalg]") {
   system.clear();
   for (Index j = 0; j < m; ++j) system.diagonal(0)[j * (m + 1)] = broadcast(1);
   system.diagonal(0)[0][lanes - 1] = 1e-9;
-  std::vector<Pack> sides(m, broadcast(2));
-  CHECK_FALSE(system.solve(sides.data(), 1, 1e3));
-  CHECK(sides[0][lanes - 1] == 2);
+  CHECK_FALSE(system.factor(1e3));
 }
 
 }  // namespace
