@@ -26,11 +26,8 @@ inline constexpr std::array resonances{PointType::resonance_1_1, PointType::reso
 /// On a curve of `type`: sets the first tests to those for the `resonances` that it can meet.
 void set_resonance_tests(PointType type, continuation::Point& point);
 
-/// On a torus curve, from those tests. At the resonance 1:3 the cubic coefficient has a pole whose
-/// real part cancels, so that close to it the least error changes its sign.
-inline bool is_beside_resonance(const continuation::Point& point) {
-  constexpr double resonant_cosine = 2e-3;
-  return std::abs(point.tests[2].value) < resonant_cosine;
-}
+/// On a torus curve, from those tests. At the resonances 1:1, 1:2 and 1:3 the cubic coefficient has
+/// a pole whose leading real part cancels, so that close to them the least error changes its sign.
+bool is_beside_resonance(const continuation::Point& point);
 
 }  // namespace furca::cycles

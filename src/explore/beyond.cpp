@@ -3,7 +3,6 @@
 #include "equilibria/problem.hpp"
 #include "explore/cycle_family.hpp"
 #include "explore/equilibrium_family.hpp"
-#include "explore/limits.hpp"
 
 namespace furca::explore {
 namespace {
@@ -14,6 +13,8 @@ constexpr double beyond_reach = 0.5;
 constexpr double takeover_inset = 1.3e-4;
 // They are only guesses.
 constexpr double takeover_tolerance = 1e-6;
+// The cycles of a larger model cost too much for the chance that they come back.
+constexpr Index largest_scouted_dimension = 16;
 
 /// Whether a pair of eigenvalues that goes on as it has from `inner` to `last` crosses the
 /// imaginary axis within `reach`.
@@ -61,7 +62,7 @@ void explore_from_beyond(Explorer& explorer) {
   const model::Frame& frame = study.frame();
   // In the plane, simulations backwards in time find all unstable cycles.
   if (!study.options().cycles || frame.dimension() < 3 ||
-      frame.dimension() > limits::outside_dimension || frame.system().is_map())
+      frame.dimension() > largest_scouted_dimension || frame.system().is_map())
     return;
   const auto [low, high] = frame.ranges[0];
   for (const atlas::KnownBranch& known : explorer.atlas().branches()) {

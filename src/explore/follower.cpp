@@ -5,7 +5,7 @@
 #include <array>
 
 #include "atlas/regions.hpp"
-#include "cycles/laps.hpp"
+#include "explore/budget.hpp"
 #include "explore/limits.hpp"
 #include "model/vocabulary.hpp"
 
@@ -27,8 +27,6 @@ constexpr double reversal = -0.9;
 constexpr double least_turning_move = 1e-5;
 constexpr double neutral_exponent = 1;
 constexpr const char* interruption = "the run was stopped";
-constexpr const char* departure = "it has left the non-negative region";
-constexpr const char* unstable_share = "these unstable cycles have had their share of the work";
 
 int most_steps(BranchKind kind) {
   return kind == BranchKind::cycle   ? limits::cycle_steps
@@ -44,11 +42,12 @@ class Follower final : public continuation::Observer {
         family_(family),
         study_(family.study()),
         attempt_(attempt),
+        budget_(seed, family),
         account_(seed.origin ? seed.origin->account : Account()) {}
 
   BranchEnd follow_from(Point start) {
     last_ = start;
-    renew_allowance();
+    budget_.allow_step(is_outside());
     for (int corners = 0; !end_; ++corners) {
       const continuation::Outcome outcome = continuation::follow(
           family_.problem(), start, study_.levels(), most_steps(seed_.kind), *this);
@@ -58,6 +57,7 @@ class Follower final : public continuation::Observer {
       if (!end_ && corners == limits::corners) stop_at_limit("corners", limits::corners);
     }
     attempt_.work += family_.meter().total();
+    attempt_.unstable_work += budget_.unstable_work();
     return *end_;
   }
 
@@ -91,7 +91,10 @@ class Follower final : public continuation::Observer {
     if (step > 0 || std::ssize(attempt_.known.branch.solutions) == (seed_.origin ? 1 : 0))
       attempt_.known.add(std::move(row), point.signature);
     if (!family_.proceed()) return take(ending({EndReason::limit, {}, interruption}));
-    return take(family_.look_ahead(point, false)) && is_worth_more(point);
+    if (!take(family_.look_ahead(point, false))) return false;
+    if (const auto reason = budget_.count_step(point, is_outside()))
+      finish({EndReason::limit, {}, *reason}, Severity::note);
+    return !end_;
   }
 
   bool on_event(const Event& event) override {
@@ -106,7 +109,9 @@ class Follower final : public continuation::Observer {
       leaves_range = leaves_range || study_.is_end_of_range(number);
       if (!study_.is_end_of_range(number)) report(event, level, row.solution);
     }
-    if (seed_.is_sketch && !event.tests.empty()) return end_sketch(std::move(row));
+    if (seed_.is_sketch && !event.tests.empty() &&
+        event.root.right.point->spectrum.stability() != Stability::stable)
+      return end_sketch(std::move(row));
     Verdict verdict = family_.examine(event);
     for (const auto& [type, rejection] : verdict.rejected) reject(event, type, rejection);
 
@@ -151,15 +156,7 @@ class Follower final : public continuation::Observer {
       trace("point", point.solution, 0, model::words_for(point.type).phrase);
       account_.allow(finding.crossings);
       last_decided_ = Stability::undecided;
-      // A sliver ends an unstable stretch, whether a step lands in it or not.
-      if (finding.is_sudden) {
-        attempt_.unstable_work += count_work();
-        unstable_stretch_ = 0;
-      }
-      has_met_sliver_ =
-          has_met_sliver_ ||
-          (finding.is_sudden &&
-           (seed_.doublings > 0 || cycles::turns_of(finding.known.cycle) > limits::plain_turns));
+      if (finding.is_sudden) budget_.count_sliver(finding);
       // Solved on finer meshes, it may have moved out.
       if (!finding.is_row || study_.is_in_range(point.solution.parameter))
         attempt_.findings.push_back(std::move(finding));
@@ -208,12 +205,8 @@ class Follower final : public continuation::Observer {
       return;
     } else if (study_.is_at_end_of_range(last_.x)) {
       take(ending({EndReason::range}));
-    } else if (is_spent && is_outside()) {
-      finish({EndReason::limit, {}, departure}, Severity::note);
-    } else if (is_spent && unstable_stretch_ > 0) {
-      finish({EndReason::limit, {}, unstable_share}, Severity::note);
-    } else if (is_spent && seed_.is_from_slice) {
-      finish({EndReason::limit, {}, "this curve has had its share of the work"}, Severity::note);
+    } else if (const auto reason = budget_.reason_for_spent(is_outside()); is_spent && reason) {
+      finish({EndReason::limit, {}, *reason}, Severity::note);
     } else if (is_spent) {
       take(ending({EndReason::limit, {}, "the limit on the work for one branch was reached"}));
     } else if (outcome.stop == continuation::Stop::step_limit) {
@@ -297,85 +290,6 @@ class Follower final : public continuation::Observer {
                        [](Complex exponent) { return std::abs(exponent) > neutral_exponent; });
   }
 
-  /// What the next step may take, with the points on it.
-  void renew_allowance() {
-    const double weight = limits::weight_of_work(study_.frame().dimension());
-    const double left = seed_.is_from_slice ? limits::slice_curve_work * weight - work_so_far_
-                        : is_outside()      ? limits::outside_work - outside_work_
-                                            : family_.context().branch_work - work_so_far_;
-    family_.meter().allow(std::min(left, unstable_stretch_ > 0 ? limits::stretch_work : left) /
-                          weight);
-  }
-
-  [[nodiscard]] double stretch_allowance(const Point& point) const {
-    const linalg::Spectrum& spectrum = point.spectrum;
-    const bool is_from_hopf = seed_.origin && seed_.origin->type == PointType::hopf;
-    if (family_.context().is_scouting) return limits::faint_stretch_work;
-    // A cycle that is barely unstable often turns stable at a fold within a few steps.
-    if (spectrum.exponents[0].real() < neutral_exponent) return limits::stretch_work;
-    if (family_.context().is_thrifty)
-      return is_from_hopf ? limits::faint_stretch_work : limits::thrifty_stretch_work;
-    const bool is_canard = spectrum.exponents[0].real() > std::log(limits::canard_multiplier) ||
-                           std::abs(point.tangent[0]) < study_.sliver(point.x[0]);
-    const bool is_faint =
-        seed_.origin ? seed_.priority > Priority::stable && seed_.doublings > 1 : is_canard;
-    return is_faint ? limits::faint_stretch_work : limits::stretch_work;
-  }
-
-  [[nodiscard]] double allowed_growth() const {
-    return seed_.doublings == 1 ? limits::doubled_growth : limits::redoubled_growth;
-  }
-
-  [[nodiscard]] bool has_outgrown_origin(const linalg::Spectrum& spectrum) const {
-    if (seed_.doublings == 0 || !seed_.origin) return false;
-    const auto& first = seed_.origin->row.solution.multipliers;
-    return !first.empty() &&
-           spectrum.exponents[0].real() - first[0].log_modulus > std::log(allowed_growth());
-  }
-
-  /// Returns the work since the last call.
-  double count_work() {
-    const double work =
-        family_.meter().total() * limits::weight_of_work(study_.frame().dimension());
-    return work - std::exchange(work_so_far_, work);
-  }
-
-  /// Bounds the work on what no simulation would show.
-  bool is_worth_more(const Point& point) {
-    const linalg::Spectrum& spectrum = point.spectrum;
-    const bool is_unstable = seed_.kind == BranchKind::cycle && spectrum.unstable_count() > 0;
-    const double latest = count_work();
-    unstable_stretch_ = is_unstable ? unstable_stretch_ + latest : 0;
-    attempt_.unstable_work += is_unstable ? latest : 0;
-    outside_work_ += is_outside() ? latest : 0;
-    renew_allowance();
-    outside_steps_ += is_outside() ? 1 : 0;
-    if (outside_steps_ > limits::outside_steps) {
-      finish({EndReason::limit, {}, departure}, Severity::note);
-    } else if (is_unstable && has_met_sliver_) {
-      // Further on, laps that differ by less than the mesh resolves lead to different branches.
-      finish({EndReason::limit, {}, "further on, these cycles are stable only in slivers"},
-             Severity::note);
-    } else if (is_unstable && has_outgrown_origin(spectrum)) {
-      finish({EndReason::limit,
-              {},
-              fmt::format("a multiplier of these doubled cycles has grown {:g}-fold",
-                          allowed_growth())},
-             Severity::note);
-    } else if (is_unstable &&
-               spectrum.exponents[0].real() > std::log(limits::intricate_multiplier) &&
-               seed_.priority == Priority::stable && family_.turns(point) > limits::plain_turns) {
-      finish({EndReason::limit,
-              {},
-              fmt::format("these cycles of many turns have a multiplier above {:g}",
-                          limits::intricate_multiplier)},
-             Severity::note);
-    } else if (is_unstable && unstable_stretch_ > stretch_allowance(point)) {
-      finish({EndReason::limit, {}, unstable_share}, Severity::note);
-    }
-    return !end_;
-  }
-
   void report(const Event& event, const continuation::Level& level, const Solution& place) {
     auto finding = family_.report(event, level);
     if (finding) return attempt_.findings.push_back(std::move(*finding));
@@ -436,21 +350,17 @@ class Follower final : public continuation::Observer {
   Family& family_;
   const Study& study_;
   Attempt& attempt_;
+  Budget budget_;
   Account account_;
   Point last_;
   Vector heading_;
   std::optional<Point> restart_;
   std::optional<BranchEnd> end_;
   std::optional<Landmark> landmark_;
-  bool has_met_sliver_ = false;
   int steps_ = 0;
   Stability last_decided_ = Stability::undecided;  // since the last point
   int undecided_steps_ = 0;
   double decided_at_ = 0;
-  int outside_steps_ = 0;
-  double outside_work_ = 0;
-  double work_so_far_ = 0;
-  double unstable_stretch_ = 0;
 };
 
 const atlas::KnownBranch* branch_through(const Context& context, const Seed& seed, Start& start) {

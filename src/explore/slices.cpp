@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include <array>
-
 #include <map>
+
 #include "atlas/regions.hpp"
 #include "cycles/laps.hpp"
 #include "explore/limits.hpp"

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-
 #include <functional>
+
 #include "cycles/laps.hpp"
 #include "explore/beyond.hpp"
 #include "explore/connection_points.hpp"

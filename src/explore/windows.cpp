@@ -9,7 +9,6 @@
 #include "search/values.hpp"
 
 namespace furca::explore {
-
 namespace {
 
 // As a share of the range. A narrower window that opens beside another attractor leaves no gap to
