@@ -7,6 +7,7 @@ A time counts only if the result is right.
 """
 import argparse
 import json
+import math
 import statistics
 import subprocess
 import sys
@@ -16,7 +17,7 @@ from pathlib import Path
 
 from package_overhead import package_overhead
 from peer import Auto
-from workloads import ROOT, Workload, all_workloads, brusselator
+from workloads import ROOT, Workload, brusselator, further_workloads, main_workloads
 
 LEAN = ["--no-search", "--no-plots", "--threads", "1"]
 OTHERS = ["scale", "cases", "python"]
@@ -48,7 +49,8 @@ def time_and_memory(furca: str, workload: Workload, runs: int) -> str:
 def scale(furca: str) -> None:
     lean = ["--no-cycles", "--no-search"]
     sizes: list[tuple[int, float, list[str]]] = [(100, 1.8, lean), (1000, 1.8, lean),
-                                                 (100, 0.9, []), (100, 1.8, [])]
+                                                 (100, 0.9, []), (100, 1.8, []),
+                                                 (500, 0.9, []), (1000, 0.9, [])]
     for cells, top, args in sizes:
         runs = 3 if args else 1
         print(f"{2 * cells} variables, L to {top} {' '.join(args)}".ljust(52),
@@ -60,8 +62,25 @@ def cases(furca: str) -> None:
         name = path.name.removesuffix(".expect.json")
         model = next(ROOT.glob(f"[mt]*/**/{name}.yaml"))
         for run in json.loads(path.read_text())["runs"]:
-            workload = Workload(model.read_text(), print, [], run["args"])
+            workload = Workload(model.read_text(), None, [], run["args"])
             print(time_and_memory(furca, workload, 1), name, *run["args"], flush=True)
+
+
+def measure(furca: str, workload: Workload, runs: int) -> list[float]:
+    """In ms: AUTO's runs, furca's on the same work and as used, and AUTO's compilation."""
+    with tempfile.TemporaryDirectory() as scratch:
+        folder, rows = Path(scratch), []
+        if workload.recipe is None:
+            plain = statistics.median(time_furca([furca], workload, folder, []) for _ in range(3))
+            return [math.nan, math.nan, 1e3 * plain, math.nan]
+        (folder / "m.yaml").write_text(workload.text)
+        auto = Auto(folder / "m.yaml", folder, workload.value, workload.guess, workload.second)
+        for _ in range(runs):
+            auto.seconds = 0
+            workload.recipe(auto)
+            rows.append([auto.seconds, time_furca([furca], workload, folder, LEAN),
+                         time_furca([furca], workload, folder, []), auto.compile_seconds])
+    return [1e3 * statistics.median(column) for column in zip(*rows)]
 
 
 def beside_auto(furca: str, workloads: dict[str, Workload], runs: int) -> None:
@@ -69,28 +88,19 @@ def beside_auto(furca: str, workloads: dict[str, Workload], runs: int) -> None:
     print(f"{'ms':16}{'AUTO':>9}{'compile':>9}{'same work':>11}{'ratio':>7}{'as used':>9}"
           f"{'ratio':>7}")
     for name, workload in workloads.items():
-        with tempfile.TemporaryDirectory() as scratch:
-            folder, rows = Path(scratch), []
-            (folder / "m.yaml").write_text(workload.text)
-            auto = Auto(folder / "m.yaml", folder, workload.value, workload.guess)
-            for _ in range(runs):
-                auto.seconds = 0
-                workload.recipe(auto)
-                rows.append([auto.seconds, time_furca([furca], workload, folder, LEAN),
-                             time_furca([furca], workload, folder, [])])
-        peer, lean, full = (1e3 * statistics.median(column) for column in zip(*rows))
-        compiling = 1e3 * auto.compile_seconds
-        same.append(peer / lean)
-        used.append((peer + compiling) / full)
-        print(f"{name:16}{peer:9.1f}{compiling:9.0f}{lean:11.1f}{same[-1]:7.1f}{full:9.1f}"
-              f"{used[-1]:7.1f}", flush=True)
-    for title, ratios in (("same work", same), ("as used", used)):
+        peer, lean, full, compiling = measure(furca, workload, runs)
+        print(f"{name:16}{peer:9.1f}{compiling:9.0f}{lean:11.1f}{peer / lean:7.1f}{full:9.1f}"
+              f"{(peer + compiling) / full:7.1f}".replace("nan", "  -"), flush=True)
+        if name in main_workloads():
+            same.append(peer / lean)
+            used.append((peer + compiling) / full)
+    for title, ratios in (("same work", same), ("as used", used)) if same else ():
         print(f"{title}: geometric mean {statistics.geometric_mean(ratios):.1f}, "
               f"least {min(ratios):.1f}")
 
 
 def main() -> None:
-    workloads = all_workloads()
+    workloads = main_workloads() | further_workloads()
     parser = argparse.ArgumentParser("scripts/bench", description=__doc__)
     parser.add_argument("names", nargs="*", help=", ".join([*workloads, *OTHERS]))
     parser.add_argument("--furca", default=str(ROOT / "build/furca"))

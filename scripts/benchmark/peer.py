@@ -12,8 +12,8 @@ from scipy.optimize import fsolve  # type: ignore
 
 sympy: Any = importlib.import_module("sympy")  # its functions have no annotations
 
-PERIOD = 11  # where AUTO keeps it; the varied parameter is number 1
-TYPES = {3: "HB", 7: "PD"}
+PERIOD = 11  # where AUTO keeps it; the varied parameters are numbers 1 and 2
+TYPES = {2: "LP", 3: "HB", 7: "PD"}
 
 
 @dataclass
@@ -23,9 +23,9 @@ class Point:
 
 
 class Model:
-    """A model file's equations, with every parameter but the varied one as a number."""
+    """A model file's equations, with every parameter but the varied ones as a number."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, second: str | None) -> None:
         self.file = yaml.load(path.read_text(), Loader=yaml.BaseLoader)
         continuation = self.file["continuation"]
         self.range = [float(end) for end in continuation["range"]]
@@ -35,6 +35,10 @@ class Model:
         self.scope |= {name: self.parse(text) for name, text in self.file["parameters"].items()}
         self.scope |= dict(zip(self.file["equations"], self.state))
         self.scope[continuation["parameter"]] = self.parameter
+        self.values: dict[Any, float] = {}  # of the second parameter
+        if second:
+            self.values[sympy.Symbol("s_q")] = float(self.scope[second])
+            self.scope[second] = sympy.Symbol("s_q")
         for head, body in self.file.get("functions", {}).items():
             name, *arguments = re.findall(r"\w+", head)
             dummies = [sympy.Dummy() for _ in arguments]
@@ -48,7 +52,8 @@ class Model:
         return sympy.sympify(text, {"n_" + k: v for k, v in (self.scope | arguments).items()})
 
     def equilibrium(self, value: float, guess: list[float] | None) -> list[float]:
-        rates = sympy.lambdify([self.state], [f.subs(self.parameter, value) for f in self.rates])
+        values = self.values | {self.parameter: value}
+        rates = sympy.lambdify([self.state], [f.subs(values) for f in self.rates])
         start = guess or [float(self.file["initial"][name]) for name in self.file["equations"]]
         return [float(x) for x in fsolve(rates, start, xtol=1e-12)]
 
@@ -62,17 +67,22 @@ class Model:
         rates = [(f"F({i})", f) for i, f in enumerate(self.rates, 1)]
         slopes = [(f"DFDU({i},{j})", f.diff(x)) for i, f in enumerate(self.rates, 1)
                   for j, x in enumerate(self.state, 1) if f.has(x)]
-        drifts = [(f"DFDP({i},1)", f.diff(self.parameter)) for i, f in enumerate(self.rates, 1)]
+        varied = list(enumerate([self.parameter, *self.values], 1))
+        drifts = [(f"DFDP({i},{k})", f.diff(p)) for i, f in enumerate(self.rates, 1)
+                  for k, p in varied]
         return "\n".join([
             "SUBROUTINE FUNC(NDIM,U,ICP,PAR,IJAC,F,DFDU,DFDP)",
             "IMPLICIT DOUBLE PRECISION (A-H,O-Z)",
             "DIMENSION U(NDIM),PAR(*),F(NDIM),DFDU(NDIM,NDIM),DFDP(NDIM,*),ICP(*)",
-            *(f"{x} = U({i})" for i, x in enumerate(self.state, 1)), "s_p = PAR(1)",
+            *(f"{x} = U({i})" for i, x in enumerate(self.state, 1)),
+            *(f"{p} = PAR({k})" for k, p in varied),
             "IF (IJAC == 0) THEN", block(rates), "RETURN", "END IF", "DFDU = 0",
             "IF (IJAC == 1) THEN", block(rates + slopes), "RETURN", "END IF",
             block(rates + slopes + drifts), "END",
             "SUBROUTINE STPNT(NDIM,U,PAR,T)", "DOUBLE PRECISION U(NDIM),PAR(*),T",
-            *(f"U({i}) = {x!r}_8" for i, x in enumerate(start, 1)), f"PAR(1) = {value!r}_8", "END",
+            *(f"U({i}) = {x!r}_8" for i, x in enumerate(start, 1)),
+            *(f"PAR({k}) = {x!r}_8" for k, x in enumerate([value, *self.values.values()], 1)),
+            "END",
             *(f"SUBROUTINE {name}\nEND" for name in ("BCND", "ICND", "FOPT", "PVLS")), ""])
 
 
@@ -80,8 +90,8 @@ class Auto:
     """AUTO's program for one model, started at the range's low end or at `value`."""
 
     def __init__(self, path: Path, folder: Path, value: float | None,
-                 guess: list[float] | None) -> None:
-        model = Model(path)
+                 guess: list[float] | None, second: str | None) -> None:
+        model = Model(path, second)
         value = value or model.range[0] + 1e-6
         self.folder, self.range, self.dimension = folder, model.range, len(model.state)
         (folder / "m.f90").write_text(model.fortran(value, model.equilibrium(value, guess)))
@@ -109,10 +119,19 @@ class Auto:
             at += 1 + head[8]
         return points
 
+    def equilibria(self, step: float) -> list[Point]:
+        return self.run("eq", ICP=[1], RL0=self.range[0], RL1=self.range[1], DS=step / 2,
+                        DSMAX=step)
+
     def hopf_points(self, step: float) -> list[Point]:
-        points = self.run("eq", ICP=[1], RL0=self.range[0], RL1=self.range[1], DS=step / 2,
-                          DSMAX=step)
-        return [point for point in points if point.kind == "HB"]
+        return [point for point in self.equilibria(step) if point.kind == "HB"]
+
+    def curve(self, start: Point, step: float, second_range: list[float]) -> None:
+        """Follows a fold or a Hopf point both ways, in two parameters."""
+        for sign in (1, -1):
+            self.run("two", s="'eq'", IRS=start.label, ICP=[1, 2], ISW=2, DS=sign * step / 2,
+                     DSMAX=step, UZSTOP={1: self.range, 2: second_range}, NMX=300, SP=[],
+                     STOP=["BT1"] if start.kind == "HB" else [])
 
     def cycles(self, start: Point, mesh: int, step: float, stop: float | None = None,
                period: float = 1e6, source: str = "eq", switch: int = 1) -> list[Point]:

@@ -4,6 +4,7 @@ Each recipe stops its branches where they end, so that AUTO retraces nothing. It
 the cheapest of a grid at which AUTO places the folds of cycles, Rossler's doublings and Lorenz's
 homoclinic value to 2e-7. It then misses the two doublings of Hodgkin-Huxley.
 """
+import cmath
 import json
 import math
 from collections.abc import Callable
@@ -11,6 +12,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from peer import Auto
+from scipy.optimize import brentq  # type: ignore
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -18,18 +20,43 @@ ROOT = Path(__file__).resolve().parents[2]
 @dataclass
 class Workload:
     text: str  # the model file
-    recipe: Callable[[Auto], object]
+    recipe: Callable[[Auto], object] | None  # none where AUTO cannot do it unaided
     expected: list[tuple[str, float, float]]  # type, parameter and tolerance of points to find
     args: list[str] = field(default_factory=list)
     value: float | None = None  # where AUTO starts, and near which state
     guess: list[float] | None = None
+    second: str | None = None  # the second parameter
 
 
-def shipped(name: str, recipe: Callable[[Auto], object], count: int | None = None) -> Workload:
-    """With the first `count` of its reference points, or with all."""
-    points = json.loads((ROOT / f"tests/cases/{name}.expect.json").read_text())["runs"][0]["points"]
+def shipped(name: str, recipe: Callable[[Auto], object] | None, count: int | None = None,
+            run: int = 0) -> Workload:
+    """With the first `count` reference points of one `run` of its case, or with all."""
+    case = json.loads((ROOT / f"tests/cases/{name}.expect.json").read_text())
+    points = case["runs"][run]["points"]
     expected = [(p["type"], next(iter(p["at"].values())), p["tol"]) for p in points[:count]]
-    return Workload((ROOT / f"models/{name}.yaml").read_text(), recipe, expected)
+    return Workload(next(ROOT.glob(f"[mt]*/**/{name}.yaml")).read_text(), recipe, expected)
+
+
+def buffered_loop() -> Workload:
+    """Goodwin's loop of 7 stages, each bound to a buffer 10,000 times faster than it decays."""
+    stages, fast, hill = 7, 1e4, 4
+    lines = ["parameters: {drive: 0.5}", "equations:"]
+    for i in range(stages):
+        source = f"x{i - 1}" if i else f"drive/(1 + x{stages - 1}^{hill})"
+        lines += [f"  x{i}: {source} - x{i} - {fast}*(x{i} - b{i})",
+                  f"  b{i}: {fast}*(x{i} - b{i})"]
+    lines += ["initial:", *(f"  x{i}: 0.5\n  b{i}: 0.5" for i in range(stages)),
+              "continuation: {parameter: drive, range: [0.5, 20]}", ""]
+
+    # At the Hopf point each stage delays by a seventh of a half turn, and the loop's gain is 1.
+    def stage(frequency: float) -> complex:
+        return 1 + 1j * frequency * (1 + fast / (fast + 1j * frequency))
+
+    frequency = brentq(lambda w: cmath.phase(stage(w)) - math.pi / stages, 0, 1, xtol=1e-15)
+    share = abs(stage(frequency)) ** stages / hill  # of x^hill in 1 + x^hill
+    hopf = (share / (1 - share)) ** (1 / hill) / (1 - share)
+    return Workload("\n".join(lines), lambda a: a.cycles(a.hopf_points(1)[0], 10, 2),
+                    [("hopf", hopf, 1e-8)])
 
 
 def brusselator(cells: int, top: float, args: list[str]) -> Workload:
@@ -71,7 +98,25 @@ def rossler(auto: Auto) -> None:
         doublings = auto.cycles(doublings[0], mesh, 0.1, source=f"cy{mesh // 2}", switch=-1)
 
 
-def all_workloads() -> dict[str, Workload]:
+def co_oxidation(auto: Auto) -> None:
+    """Its curves of folds and of Hopf points, without those of cycles."""
+    points = auto.equilibria(0.02)
+    hopf, fold = (next(p for p in points if p.kind == kind) for kind in ("HB", "LP"))
+    for start in (hopf, fold):
+        auto.curve(start, 0.05, [0.1, 2])
+
+
+def further_workloads() -> dict[str, Workload]:
+    """Other kinds of model, which count in no mean."""
+    plane = shipped("co-oxidation", co_oxidation, run=1)
+    plane.second, plane.args = "k", ["--second", "k=0.1:2", "--no-cycles"]
+    plane.expected = [point for point in plane.expected if "cycle" not in point[0]]
+    burster = shipped("slow-burster", None, run=1)
+    burster.args = ["--report", "drive=2"]
+    return {"buffered-loop": buffered_loop(), "slow-burster": burster, "co-oxidation": plane}
+
+
+def main_workloads() -> dict[str, Workload]:
     table = {
         "arctan": shipped("arctan", lambda a: a.cycles(a.hopf_points(0.1)[0], 20, 0.2, stop=0.98)),
         "lorenz": shipped("lorenz", lorenz),
