@@ -15,6 +15,7 @@
 #include "cli/console.hpp"
 #include "cli/help.hpp"
 #include "cli/manual.hpp"
+#include "cli/vector_build.hpp"
 #include "expr/spelling.hpp"
 #include "furca/errors.hpp"
 
@@ -64,6 +65,7 @@ ExitStatus fail(ExitStatus status, std::string_view message) {
 }  // namespace furca::cli
 
 int main(int argc, char** argv) {
+  furca::cli::switch_to_vector_build(argv);
 #ifdef __GLIBC__
   // Trajectories grow and are dropped by turns, and fresh pages cost more than integrating them.
   constexpr int kept_bytes = 32 << 20;

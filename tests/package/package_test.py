@@ -3,6 +3,7 @@
 import csv
 import math
 import re
+import shutil
 from pathlib import Path
 
 from consumer_case import ROOT, ConsumerCase, run
@@ -56,6 +57,18 @@ class PackageTest(ConsumerCase):
         self.assertIn("no dynamic section", run("readelf", "-d", program, folder=self.folder))
         code = run("objdump", "--disassemble", self.prefix / "lib" / "libfurca.a", folder=ROOT)
         self.assertIsNone(re.search("%[yz]mm", code), "the library needs AVX")
+
+    def test_the_program_chooses_its_instructions(self) -> None:
+        if not re.search(r"\bavx2\b", Path("/proc/cpuinfo").read_text()):
+            self.skipTest("this processor has no AVX2")
+        program = self.prefix / "bin" / "furca"
+        code = run("objdump", "--disassemble", program.with_name("furca-avx2"), folder=ROOT)
+        self.assertGreater(len(re.findall(r"vfmadd\w+ .*%ymm", code)), 1000)
+        shutil.copy(program, self.folder / "furca")
+        shutil.copy("/bin/echo", self.folder / "furca-avx2")
+        self.assertEqual(run("./furca", "run", "a b", folder=self.folder), "run a b\n")
+        self.assertEqual(run("env", "FURCA_BASELINE=1", "./furca", "--version", folder=self.folder),
+                         self.furca("--version"))
 
     def test_dpkg_installs_and_removes_it(self) -> None:
         root = self.folder / "system"
