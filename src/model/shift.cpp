@@ -29,6 +29,11 @@ struct Shifted {
   double constant = not_a_number;  ///< its value, if it depends only on parameters
 };
 
+struct Softened {
+  expr::NodeId id = expr::no_node;
+  bool is_free = false;  ///< whether it depends on a symbol that is neither shifted nor fixed
+};
+
 double sum_of_changes(double a, double b) {
   return std::abs(a + b) <= shift_rounding * std::abs(a) ? 0 : a + b;
 }
@@ -93,13 +98,16 @@ double ShiftProbe::general_value(expr::NodeId formula) const {
   return expr::evaluate(model_->graph, formula, symbols_);
 }
 
+bool ShiftProbe::is_fixed(std::ptrdiff_t symbol) const {
+  const auto is_it = [&](const std::optional<Variation>& varied) {
+    return varied && varied->parameter == symbol - std::ssize(model_->variables);
+  };
+  return is_parameter(symbol) && !is_it(model_->continuation) && !is_it(model_->second);
+}
+
 std::optional<double> ShiftProbe::fixed_value(expr::NodeId formula) const {
   for (const std::ptrdiff_t symbol : expr::symbols_in(model_->graph, formula)) {
-    const auto is_it = [&](const std::optional<Variation>& varied) {
-      return varied && varied->parameter == symbol - std::ssize(model_->variables);
-    };
-    if (!is_parameter(symbol) || is_it(model_->continuation) || is_it(model_->second))
-      return std::nullopt;
+    if (!is_fixed(symbol)) return std::nullopt;
   }
   return general_value(formula);
 }
@@ -156,16 +164,55 @@ std::vector<double> ShiftProbe::changes(std::span<const expr::NodeId> roots, std
   return result;
 }
 
+std::vector<expr::NodeId> ShiftProbe::softened(expr::Graph& graph,
+                                               std::span<const expr::NodeId> roots,
+                                               std::ptrdiff_t symbol) const {
+  using expr::Op;
+  const auto visit = [&](expr::NodeId id, const expr::Node& node,
+                         const std::array<Softened, 3>& operands) -> Softened {
+    if (node.op == Op::symbol) {
+      const auto number = static_cast<std::ptrdiff_t>(node.value);
+      return {id, number != symbol && !is_fixed(number)};
+    }
+    const auto& [a, b, c] = operands;
+    if (!a.is_free && !b.is_free && !c.is_free) return {id, false};
+    if (node.op == Op::at_least_zero || node.op == Op::above_zero) {
+      const expr::NodeId rise =
+          graph.divide(graph.apply(Op::atan, a.id), graph.constant(std::numbers::pi));
+      return {graph.add(graph.constant(0.5), rise), true};
+    }
+    if (node.op == Op::select && a.is_free)
+      return {graph.add(c.id, graph.multiply(a.id, graph.subtract(b.id, c.id))), true};
+    return {graph.make(node.op, {a.id, b.id, c.id}, node.value), true};
+  };
+  std::vector<expr::NodeId> result;
+  for (const Softened& root : expr::propagate(graph, roots, Softened{}, visit))
+    result.push_back(root.id);
+  return result;
+}
+
 bool ShiftProbe::repeats_after(std::span<const expr::NodeId> roots, std::ptrdiff_t symbol,
                                double shift, double period) const {
-  const expr::Program program(model_->graph, std::ssize(symbols_), roots);
+  const auto inputs = std::ssize(symbols_);
+  if (!(excess_after({model_->graph, inputs, roots}, symbol, shift, period).array() <= 0).all())
+    return false;
+  // The other symbols have one value each, at which a comparison may hide what does not repeat.
+  expr::Graph graph = model_->graph;
+  const std::vector<expr::NodeId> smooth = softened(graph, roots, symbol);
+  // A piece that has no value there shows nothing.
+  return std::ranges::equal(smooth, roots) ||
+         !(excess_after({graph, inputs, smooth}, symbol, shift, period).array() > 0).any();
+}
+
+Vector ShiftProbe::excess_after(const expr::Program& program, std::ptrdiff_t symbol, double shift,
+                                double period) const {
   expr::Evaluator<double> evaluator(program);
   const auto values_at = [&](double place) {
     std::ranges::copy(symbols_, evaluator.input(0));
     *evaluator.input(symbol) += place;
     evaluator.run();
     return Vector(
-        Vector::NullaryExpr(std::ssize(roots), [&](Index k) { return *evaluator.output(k); }));
+        Vector::NullaryExpr(program.output_count(), [&](Index k) { return *evaluator.output(k); }));
   };
   const std::ptrdiff_t samples = std::clamp(period_sampling_work / (program.size() + 1),
                                             fewest_period_samples, most_period_samples);
@@ -178,9 +225,7 @@ bool ShiftProbe::repeats_after(std::span<const expr::NodeId> roots, std::ptrdiff
     variation = variation.cwiseMax((here - first).cwiseAbs());
     residue = residue.cwiseMax((values_at(place + shift) - here).cwiseAbs());
   }
-  return (residue.array() <=
-          largest_residue * variation.array() + accumulated_rounding * first.array().abs())
-      .all();
+  return residue - (largest_residue * variation + accumulated_rounding * first.cwiseAbs());
 }
 
 }  // namespace furca::model

@@ -4,6 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "expr/program.hpp"
+#include "linalg/algebra.hpp"
 #include "model/definition.hpp"
 
 namespace furca::model {
@@ -41,6 +43,16 @@ class ShiftProbe {
 
  private:
   [[nodiscard]] bool is_parameter(std::ptrdiff_t symbol) const;
+  /// Whether it is a parameter that is not varied.
+  [[nodiscard]] bool is_fixed(std::ptrdiff_t symbol) const;
+  /// `roots` in `graph`, a copy of the model's, with a smooth step for each comparison that another
+  /// variable or a varied parameter takes part in. All pieces then count at any one state. The step
+  /// is symmetric, and so keeps a period that exchanges its two sides.
+  std::vector<expr::NodeId> softened(expr::Graph& graph, std::span<const expr::NodeId> roots,
+                                     std::ptrdiff_t symbol) const;
+  /// For each output of `program`: by how much more than rounding `shift` changes it.
+  [[nodiscard]] Vector excess_after(const expr::Program& program, std::ptrdiff_t symbol,
+                                    double shift, double period) const;
 
   Definition* model_;
   std::vector<double> symbols_;
