@@ -148,18 +148,18 @@ void derive_jumps(Definition& model) {
 
 void make_targets_variables(Definition& model) {
   const std::size_t count = model.variables.size();
-  std::set<std::size_t> targets;
-  for (const Event& event : model.events) {
-    for (const Assignment& assignment : event.assignments)
-      targets.insert(static_cast<std::size_t>(model.graph[assignment.target].value));
-  }
+  const std::set<std::size_t> targets = event_targets(model);
   const std::vector<std::size_t> replaced(targets.lower_bound(count), targets.end());
   if (replaced.empty()) return;
   std::vector<Variable> added;
   added.reserve(replaced.size());
   for (const std::size_t symbol : replaced) {
     const Parameter& parameter = model.parameters[symbol - count];
-    added.push_back({parameter.name, "0", model.graph.constant(0), parameter.value});
+    added.push_back({.name = parameter.name,
+                     .text = "0",
+                     .rate = model.graph.constant(0),
+                     .initial = parameter.value,
+                     .initial_formula = parameter.formula});
   }
   append_variables(model, added, replaced);
 }

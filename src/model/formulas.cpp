@@ -31,7 +31,10 @@ class FormulaExpansion {
   enum class Parameters : bool { as_numbers, as_symbols };
 
   FormulaExpansion(Definition& model, Parameters parameters)
-      : model_(model), parameters_(parameters), formulas_(formulas_of(model)) {}
+      : model_(model),
+        parameters_(parameters),
+        formulas_(formulas_of(model)),
+        targets_(event_targets(model)) {}
 
   /// For each symbol but time, its formula written out, or no_node. Empty if it meets a circle.
   std::vector<NodeId> run() {
@@ -62,7 +65,7 @@ class FormulaExpansion {
     if (number < variables)
       return model_.graph.constant(model_.variables[number].initial.value_or(NAN));
     if (number >= formulas_.size()) return model_.graph.constant(0);
-    if (parameters_ == Parameters::as_symbols) return id;
+    if (parameters_ == Parameters::as_symbols && !targets_.contains(number)) return id;
     return model_.graph.constant(model_.parameters[number - variables].value);
   }
 
@@ -107,7 +110,8 @@ class FormulaExpansion {
   Definition& model_;
   Parameters parameters_;
   std::vector<NodeId> formulas_;
-  std::vector<NodeId> images_;  // by node
+  std::set<std::size_t> targets_;  // of events; a formula sees only their first values
+  std::vector<NodeId> images_;     // by node
   std::optional<std::size_t> circular_symbol_;
 };
 
@@ -137,6 +141,7 @@ void expand_formulas(Definition& model) {
   for (Variable& variable : model.variables)
     variable.initial_formula = std::exchange(*result++, no_node);
   for (Parameter& parameter : model.parameters) parameter.formula = *result++;
+  for (const std::size_t target : event_targets(model)) results[target] = no_node;
   replace_symbols(model, results);
 }
 

@@ -14,8 +14,8 @@ namespace furca::model {
 std::optional<std::size_t> evaluate_formulas(Definition& model);
 
 /// Writes the parameters' formulas out wherever they are used, so that they follow a parameter that
-/// is varied. Afterwards no expression uses a parameter that has a formula, and the formulas use
-/// only parameters. The texts stay as they are.
+/// is varied. Afterwards no expression uses a parameter that has a formula, unless an event sets
+/// it, and the formulas use only parameters that no event sets. The texts stay as they are.
 void expand_formulas(Definition& model);
 
 /// Throws InputError for an initial value that is not finite, and for an undefined parameter that

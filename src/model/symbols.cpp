@@ -58,6 +58,15 @@ std::vector<NodeId> event_expressions(const Definition& model) {
   return all;
 }
 
+std::set<std::size_t> event_targets(const Definition& model) {
+  std::set<std::size_t> targets;
+  for (const Event& event : model.events) {
+    for (const Assignment& assignment : event.assignments)
+      targets.insert(static_cast<std::size_t>(model.graph[assignment.target].value));
+  }
+  return targets;
+}
+
 void replace_symbols(Definition& model, std::span<const NodeId> replacements) {
   const std::vector<NodeId*> places = expressions_of(model);
   std::vector<NodeId> roots;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <set>
 #include <span>
 #include <vector>
 
@@ -11,6 +12,9 @@ namespace furca::model {
 
 /// The conditions and priorities of the events, and the values that they assign.
 std::vector<expr::NodeId> event_expressions(const Definition& model);
+
+/// The numbers of the symbols that events set.
+std::set<std::size_t> event_targets(const Definition& model);
 
 /// Puts `replacements[k]` for symbol k in every expression. Symbols past its end, or given
 /// no_node, stay.

@@ -27,5 +27,24 @@ TEST_CASE("a comparison does not hide a part of the forcing's period", "[model]"
   CHECK(period_of("equations:\n  x: mod(t - x, 24) - x") == Approx(24));
 }
 
+TEST_CASE("an event sets a parameter that has a formula, and recomputes none", "[model]") {
+  std::vector<std::string> warnings;
+  Definition model = configure(definition_of(Model::from_yaml(R"(
+parameters: {p: 1, a: 1, g: 2*p, h: 5*a}
+equations: {v: g, w: h}
+events: [{when: v > 1, set: {v: 0, a: 3, g: 4}}])")),
+                               {.parameter = "p", .range = Range{0, 2}}, warnings);
+  make_targets_variables(model);
+  derive_jumps(model);
+  REQUIRE(model.variables.size() == 4);
+  const std::array symbols{1.0, 0.0, 7.0, 9.0, 1.5};  // v, w, a, g and p
+  const auto value = [&](expr::NodeId node) { return expr::evaluate(model.graph, node, symbols); };
+  CHECK(value(model.variables[0].rate) == 9);
+  CHECK(value(model.variables[1].rate) == 5);
+  CHECK(value(model.variables[3].initial_formula) == 3);
+  CHECK(value(model.jumps.at(0).images[0]) == 0);
+  CHECK(value(model.jumps.at(0).images[3]) == 4);
+}
+
 }  // namespace
 }  // namespace furca::model
