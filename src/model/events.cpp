@@ -1,6 +1,8 @@
 #include "model/events.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <functional>
 #include <set>
 #include <vector>
 
@@ -98,6 +100,17 @@ void bound_at_threshold(Definition& model, const Jump& jump) {
   if (level > domain.low && level < domain.high) (*slope > 0 ? domain.high : domain.low) = level;
 }
 
+/// The highest priority first. Those without a fixed one come last, in the model's order.
+std::vector<Event> events_in_turn(Definition& model) {
+  const ShiftProbe probe(model);
+  std::vector<Event> events = model.events;
+  std::ranges::stable_sort(events, std::ranges::greater{}, [&](const Event& event) {
+    if (event.priority == expr::no_node) return -infinity;
+    return std::fmax(probe.fixed_value(event.priority).value_or(-infinity), -infinity);
+  });
+  return events;
+}
+
 }  // namespace
 
 std::optional<std::string> obstacle_to_analysis(Definition& model) {
@@ -132,7 +145,7 @@ void derive_jumps(Definition& model) {
       variable.rate = graph.subtract(variable.rate, unchanged[images.size() - 1]);
     }
   }
-  for (const Event& event : model.events) {
+  for (const Event& event : events_in_turn(model)) {
     const expr::NodeId threshold = threshold_of(graph, event.condition).value();
     auto jump = std::ranges::find(model.jumps, threshold, &Jump::threshold);
     if (jump == model.jumps.end()) jump = model.jumps.insert(jump, {threshold, unchanged});

@@ -46,5 +46,14 @@ events: [{when: v > 1, set: {v: 0, a: 3, g: 4}}])")),
   CHECK(value(model.jumps.at(0).images[3]) == 4);
 }
 
+TEST_CASE("events that share a condition make their jump by priority", "[model]") {
+  Definition model = test::definition_in_p(R"(equations: {v: 1}
+events:
+  - {when: v > 1, set: {v: 0.25}, priority: 1}
+  - {when: v > 1, set: {v: 0.5}, priority: 2})");
+  derive_jumps(model);
+  CHECK(model.graph.is_constant(model.jumps.at(0).images[0], 0.25));
+}
+
 }  // namespace
 }  // namespace furca::model
