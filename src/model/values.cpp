@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <utility>
 
 #include "expr/spelling.hpp"
 #include "model/clock.hpp"
@@ -63,6 +64,16 @@ void set_sides(Definition& model, const std::map<std::string, Range>& sides) {
   }
 }
 
+/// Drops the assignments to a variable, and the events that did nothing else.
+void drop_resets(Definition& model, std::size_t variable) {
+  const expr::NodeId symbol = model.graph.symbol(static_cast<std::ptrdiff_t>(variable));
+  const auto sets_it = [=](const Assignment& assignment) { return assignment.target == symbol; };
+  for (Event& event : std::exchange(model.events, {})) {
+    if (std::erase_if(event.assignments, sets_it) == 0 || !event.assignments.empty())
+      model.events.push_back(std::move(event));
+  }
+}
+
 void freeze_at_start(Definition& model, const std::vector<std::string>& names) {
   const std::size_t declared_parameters = model.parameters.size();
   for (const std::string& name : names) {
@@ -75,6 +86,7 @@ void freeze_at_start(Definition& model, const std::vector<std::string>& names) {
       throw InputError(fmt::format("cannot freeze {}: it has no initial value; add --set {}=VALUE",
                                    quote(name), name));
     }
+    drop_resets(model, *i);
     freeze_variable(model, *i, *initial);
     forget_unused_time(model);
   }

@@ -55,5 +55,20 @@ events:
   CHECK(model.graph.is_constant(model.jumps.at(0).images[0], 0.25));
 }
 
+TEST_CASE("no event moves a frozen variable", "[model]") {
+  std::vector<std::string> warnings;
+  Options options{.parameter = "p", .range = Range{0, 2}};
+  options.frozen = {"u"};
+  const Definition model = configure(definition_of(Model::from_yaml(R"(
+parameters: {p: 1}
+equations: {v: p - u, u: -u}
+initial: {v: 0, u: 0}
+events: [{when: v > 1, set: {v: 0, u: u + 1}}, {when: v > 0.5, set: {u: 2}}])")),
+                                     options, warnings);
+  REQUIRE(model.events.size() == 1);
+  REQUIRE(model.events[0].assignments.size() == 1);
+  CHECK(model.events[0].assignments[0].name == "v");
+}
+
 }  // namespace
 }  // namespace furca::model
