@@ -82,7 +82,9 @@ bool is_plainly_invariant(const expr::Graph& graph, const std::vector<NodeId>& r
   });
 }
 
-std::vector<bool> nonnegative_at(const Definition& model, const ParameterValues& parameters) {
+/// Which of the `eligible` variables the flow keeps at 0 or above.
+std::vector<bool> nonnegative_at(const Definition& model, const ParameterValues& parameters,
+                                 const std::vector<bool>& eligible) {
   using enum HalfSpace::Role;
   const std::size_t count = model.variables.size();
   expr::Graph graph;
@@ -110,7 +112,7 @@ std::vector<bool> nonnegative_at(const Definition& model, const ParameterValues&
     start.push_back(std::clamp(std::isfinite(initial) ? initial : 0, low, high));
     if (std::isfinite(low)) candidates.push_back({{-low, {{i, 1.0}}}, given});
     if (std::isfinite(high)) candidates.push_back({{high, {{i, -1.0}}}, given});
-    if (!(initial >= 0) || high <= 0) continue;
+    if (!eligible[i] || !(initial >= 0) || high <= 0) continue;
     questions.emplace_back(i, candidates.size());
     candidates.push_back({{0, {{i, 1.0}}}, low >= 0 ? given : asked});
   }
@@ -129,13 +131,41 @@ std::vector<bool> nonnegative_at(const Definition& model, const ParameterValues&
   return result;
 }
 
+/// Takes out of `kept` each variable whose new value in an event does not show by its form that it
+/// is not negative. Returns whether there was one.
+bool drop_negative_resets(const Definition& model, const ParameterValues& parameters,
+                          std::vector<bool>& kept) {
+  std::vector<expr::Bounds> box;
+  for (std::size_t i = 0; i < kept.size(); ++i) {
+    const auto [low, high] = model.variables[i].domain;
+    box.push_back({kept[i] ? std::max(low, 0.0) : low, high});
+  }
+  for (const double value : parameters) box.push_back({value, value});
+  box.push_back({0, std::numeric_limits<double>::infinity()});  // time
+  bool has_dropped = false;
+  for (const Event& event : model.events) {
+    for (const Assignment& assignment : event.assignments) {
+      const auto target = static_cast<std::size_t>(model.graph[assignment.target].value);
+      if (target >= kept.size() || !kept[target]) continue;
+      const auto value = expr::bounds_of(model.graph, assignment.value, box);
+      if (value && value->low >= 0) continue;
+      kept[target] = false;
+      has_dropped = true;
+    }
+  }
+  return has_dropped;
+}
+
 }  // namespace
 
 std::vector<bool> nonnegative_variables(const Definition& model) {
   std::vector<bool> result(model.variables.size(), true);
   for (const ParameterValues& parameters : parameter_samples(model)) {
     if (std::find(result.begin(), result.end(), true) == result.end()) break;
-    const std::vector<bool> here = nonnegative_at(model, parameters);
+    std::vector<bool> here =
+        nonnegative_at(model, parameters, std::vector<bool>(result.size(), true));
+    while (drop_negative_resets(model, parameters, here))
+      here = nonnegative_at(model, parameters, here);
     for (std::size_t i = 0; i < result.size(); ++i) result[i] = result[i] && here[i];
   }
   return result;

@@ -6,9 +6,9 @@
 
 namespace furca::model {
 
-/// For each variable: whether it starts at 0 or above, or has no initial value, and the flow cannot
-/// take it below 0 within the domain. This holds at the ends and in the middle of the ranges of
-/// the varied parameters. `model` must be configured.
+/// For each variable: whether it starts at 0 or above, or has no initial value, and neither the
+/// flow nor an event can take it below 0 within the domain. This holds at the ends and in the
+/// middle of the ranges of the varied parameters. `model` must be configured.
 ///
 /// The invariant region that shows it may be smaller than the orthant: published models often write
 /// a conserved remainder as `total - x - y`, which must not be negative either.

@@ -70,5 +70,14 @@ events: [{when: v > 1, set: {v: 0, u: u + 1}}, {when: v > 0.5, set: {u: 2}}])"))
   CHECK(model.events[0].assignments[0].name == "v");
 }
 
+TEST_CASE("a variable that is reset below 0 is not bounded there", "[model]") {
+  const Definition model = test::definition_in_p(R"(equations: {v: 1, w: v - w, m: m}
+domain: nonnegative
+events: [{when: v > 1, set: {v: -1, m: m/2}}])");
+  CHECK(model.variables[0].domain.low == -infinity);
+  CHECK(model.variables[1].domain.low == -infinity);
+  CHECK(model.variables[2].domain.low == 0);
+}
+
 }  // namespace
 }  // namespace furca::model
