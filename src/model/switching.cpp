@@ -1,5 +1,6 @@
 #include "model/switching.hpp"
 
+#include <algorithm>
 #include <map>
 
 #include "expr/cancel.hpp"
@@ -11,7 +12,7 @@ using expr::NodeId;
 using expr::Op;
 
 std::vector<NodeId> separate_pieces(expr::Graph& graph, std::vector<NodeId>& rates,
-                                    std::ptrdiff_t first_mode) {
+                                    std::ptrdiff_t first_mode, const std::vector<bool>& is_held) {
   std::vector<NodeId> surfaces;
   std::map<std::vector<std::ptrdiff_t>, std::vector<std::ptrdiff_t>> by_symbols;
 
@@ -33,7 +34,13 @@ std::vector<NodeId> separate_pieces(expr::Graph& graph, std::vector<NodeId>& rat
   rates = expr::rewrite(graph, rates, graph, [&](const expr::Node& node) {
     const bool compares = node.op == Op::at_least_zero || node.op == Op::above_zero;
     if (!compares || graph.constant_value(node.operands[0])) return expr::no_node;
-    return mode_of(node.operands[0]);
+    const NodeId argument = node.operands[0];
+    const bool stays =
+        std::ranges::all_of(expr::symbols_in(graph, argument), [&](std::ptrdiff_t symbol) {
+          return symbol < std::ssize(is_held) && is_held[static_cast<std::size_t>(symbol)];
+        });
+    return mode_of(stays ? graph.subtract(graph.apply(node.op, argument), graph.constant(0.5))
+                         : argument);
   });
   return surfaces;
 }

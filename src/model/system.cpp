@@ -13,6 +13,7 @@
 #include "model/clock.hpp"
 #include "model/shift.hpp"
 #include "model/switching.hpp"
+#include "model/symbols.hpp"
 #include "model/totals.hpp"
 
 namespace furca::model {
@@ -51,6 +52,16 @@ bool has_singular_axis(const expr::Graph& graph, std::span<const NodeId> rates, 
     }
     return false;
   });
+}
+
+/// For each variable: whether events change it, and nothing else does.
+std::vector<bool> held_between_events(const Definition& definition) {
+  std::vector<bool> is_held(definition.variables.size());
+  for (const std::size_t i : event_targets(definition)) {
+    if (i < is_held.size())
+      is_held[i] = definition.graph.is_constant(definition.variables[i].rate, 0);
+  }
+  return is_held;
 }
 
 void substitute_in(std::vector<Jump>& jumps, const expr::Graph& source, expr::Graph& target,
@@ -93,7 +104,8 @@ System::System(const Definition& definition, std::span<const Index> varied, Redu
   for (Index i = 0; i < count; ++i) quantities_[i] = graph_.symbol(i);
   substitute_in(jumps_, definition.graph, graph_, symbols);
   natural_rates_ = rates_;
-  surfaces_ = separate_pieces(graph_, rates_, count + parameter_count_);
+  surfaces_ =
+      separate_pieces(graph_, rates_, count + parameter_count_, held_between_events(definition));
   find_sinks();
 
   std::vector<Conservation> conservations;

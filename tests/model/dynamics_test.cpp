@@ -79,5 +79,19 @@ events: [{when: v > 1, set: {v: -1, m: m/2}}])");
   CHECK(model.variables[2].domain.low == 0);
 }
 
+TEST_CASE("a flag that events set is compared exactly", "[model]") {
+  const test::FramedModel model(R"(equations: {flag: 0, x: flag > 0, y: flag >= 0, z: sign(flag)}
+events: [{when: y > 1, set: {flag: 1}}])");
+  Probe probe(model.fields.plain());
+  for (const double flag : {0.0, 1.0}) {
+    const Vector state{{flag, 0.0, 0.0, 0.0}};
+    probe.choose_modes(state);
+    REQUIRE(probe.evaluate(state));
+    CHECK(probe.rate()[1] == flag);
+    CHECK(probe.rate()[2] == 1);
+    CHECK(probe.rate()[3] == flag);
+  }
+}
+
 }  // namespace
 }  // namespace furca::model
