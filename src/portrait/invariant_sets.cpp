@@ -49,6 +49,15 @@ EquilibriumType type_of(const Solution& solution) {
                                         : EquilibriumType::unstable_node;
 }
 
+void drop_targets_from(SpecialPoint& point, const model::Definition& definition) {
+  const auto drop = [&](Values& values) {
+    drop_event_targets(values, definition.variables.size(), definition.observables.size());
+  };
+  for (Values* values : {&point.solution.values, &point.solution.min, &point.solution.max})
+    drop(*values);
+  std::ranges::for_each(point.orbit.values, drop);
+}
+
 void warn_of_unfinished(const Diagram& diagram, Portrait& portrait) {
   for (const Branch& branch : diagram.branches) {
     const BranchEnd& end = branch.first_end.message.empty() ? branch.last_end : branch.first_end;
@@ -76,9 +85,13 @@ void add_invariant_sets(const model::Definition& definition, Portrait& portrait)
     portrait.warnings.emplace_back("no isolated equilibrium or cycle was found");
   }
   portrait.dynamics = definition.is_map ? Dynamics::map : diagram.dynamics;
-  portrait.angles = diagram.angles;
+  for (const Angle& angle : diagram.angles) {
+    // A parameter that events set may be an angle too.
+    if (std::ranges::count(portrait.names, angle.name) > 0) portrait.angles.push_back(angle);
+  }
   for (SpecialPoint& point : diagram.points) {
     if (point.type != PointType::report) continue;
+    drop_targets_from(point, definition);
     if (point.orbit.times.empty()) {
       portrait.equilibria.push_back({type_of(point.solution), point.solution.values});
     } else {

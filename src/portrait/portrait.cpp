@@ -83,6 +83,12 @@ bool has_singular_equilibrium(PhaseSpace& space, const Portrait& portrait) {
 
 }  // namespace
 
+void drop_event_targets(Values& values, std::size_t variables, std::size_t observables) {
+  if (values.size() <= variables + observables) return;
+  values.erase(values.begin() + static_cast<std::ptrdiff_t>(variables),
+               values.end() - static_cast<std::ptrdiff_t>(observables));
+}
+
 Portrait compute_portrait(const model::Definition& definition, const Choices& choices) {
   Portrait portrait{.warnings = definition.warnings};
   for (const auto& variable : definition.variables) portrait.names.push_back(variable.name);

@@ -75,6 +75,10 @@ struct Choices {
   std::optional<int> trajectories;
 };
 
+/// Runs and simulations give the parameters that events set between the variables and the
+/// observables. This takes them out of `values`, which then fit a portrait's names.
+void drop_event_targets(Values& values, std::size_t variables, std::size_t observables);
+
 /// The phase portrait at the values that the parameters have in `definition`.
 Portrait compute_portrait(const model::Definition& definition, const Choices& choices);
 

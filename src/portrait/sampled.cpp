@@ -22,10 +22,8 @@ void add_orbit(const model::Definition& definition, Path::Kind kind, const Timin
                Portrait& portrait) {
   Path path{kind};
   const auto add_row = [&](double time, Values values) {
-    // Parameters that events set come after the variables.
-    const auto extra = std::ssize(values) - std::ssize(portrait.names);
-    const auto first = values.begin() + std::ssize(definition.variables) - extra;
-    values.erase(first, first + extra);
+    const std::size_t observables = definition.observables.size();
+    drop_event_targets(values, portrait.names.size() - observables, observables);
     path.orbit.times.push_back(time);
     path.orbit.values.push_back(std::move(values));
   };

@@ -80,6 +80,17 @@ class Portrait(Workspace):
         self.assertLess(math.dist(left, (-math.sqrt(24), 9)), 1)
         self.assertLess(math.dist(right, (math.sqrt(24), 9)), 1)
 
+    def test_a_parameter_that_an_event_sets_takes_no_column(self) -> None:
+        self.write("reset.yaml", "parameters: {I: 2, g: 1}\n"
+                                 "equations: {v: I - v, w: g - w}\n"
+                                 "observables: {o: 100 + v}\n"
+                                 "events: [{when: v > 1, set: {v: 0, g: 0.5*g + 1}}]\n"
+                                 "initial: {v: 0, w: 0}\n"
+                                 "continuation: {parameter: I, range: [1.5, 3]}")
+        curves = self.portrait("reset.yaml", "--y", "o", axes="vo")
+        for v, o in itertools.chain(*curves["stable cycle"], *curves["trajectory"]):
+            self.assertAlmostEqual(o, 100 + v, delta=1e-9)
+
     def test_one_variable_is_refused_with_a_cure(self) -> None:
         done = self.furca("portrait", self.write("line.yaml", "equations: {x: -x}"), status=2)
         self.assertIn("furca simulate", done.stderr)
