@@ -55,7 +55,12 @@ void PhaseSpace::choose_region(const Portrait& portrait) {
 
 Vector PhaseSpace::state_of(const Values& values) const {
   Vector state(system_.dimension());
-  for (Index i = 0; i < state.size(); ++i) state[i] = values[quantity_of(i)];
+  for (Index i = 0; i < state.size(); ++i) {
+    const double value = values[quantity_of(i)];
+    const model::Variable& variable = system_.variable(i);
+    const auto [low, high] = variable.domain;
+    state[i] = std::isnan(value) ? variable.initial.value_or(std::clamp(0.0, low, high)) : value;
+  }
   return state;
 }
 

@@ -25,6 +25,7 @@ class PhaseSpace {
 
   /// The index into Values of a component of the state.
   [[nodiscard]] std::size_t quantity_of(Index component) const { return quantities_[component]; }
+  /// A variable that is set aside may have no value. Nothing depends on it, so any one will do.
   [[nodiscard]] Vector state_of(const Values& values) const;
   Values values_at(const Vector& state) { return probe_.quantities(state); }
   /// Not finite where the field has no value.

@@ -91,6 +91,14 @@ class Portrait(Workspace):
         for v, o in itertools.chain(*curves["stable cycle"], *curves["trajectory"]):
             self.assertAlmostEqual(o, 100 + v, delta=1e-9)
 
+    def test_a_variable_that_is_set_aside_does_not_stop_separatrices(self) -> None:
+        self.write("sink.yaml", "equations: {x: x - x^3, y: -y, z: x^2 + 1}\n"
+                                "initial: {x: 0.1, y: 1, z: 0}")
+        curves = self.portrait("sink.yaml")
+        left, right = sorted(curve[-1] for curve in curves["unstable separatrix"])
+        self.assertLess(math.dist(left, (-1, 0)), 0.02)
+        self.assertLess(math.dist(right, (1, 0)), 0.02)
+
     def test_one_variable_is_refused_with_a_cure(self) -> None:
         done = self.furca("portrait", self.write("line.yaml", "equations: {x: -x}"), status=2)
         self.assertIn("furca simulate", done.stderr)
