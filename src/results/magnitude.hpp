@@ -11,7 +11,7 @@ namespace furca::results {
 double typical_magnitude(const Diagram& diagram, std::size_t quantity);
 
 /// Whether a variable is zero throughout, but for rounding: it is never more than that beside the
-/// other variables, and does not keep to one side of zero, as a real but tiny one would.
+/// usual size of the others, nor beside its side of any searched box, and it reaches zero.
 bool is_mere_noise(const Diagram& diagram, std::size_t quantity);
 
 /// The typical magnitude, or infinity for a variable that is mere noise.

@@ -86,6 +86,24 @@ TEST_CASE("A variable that is nothing but noise prints as zero, and a tiny one d
   CHECK_THAT(table(diagram), !Contains("e-19"));
 }
 
+TEST_CASE("Neither a pole nor another variable's units turn a small variable into noise") {
+  Diagram diagram = test::sample_diagram();
+  diagram.branches.resize(1);
+  diagram.points = {diagram.points[2]};
+  const bool has_pole = GENERATE(true, false);
+  const double slope = has_pole ? 1e-9 : 1e-15;
+  for (Solution& solution : diagram.branches[0].solutions)
+    solution.values[1] = slope * solution.parameter;
+  diagram.points[0].solution.values[1] = slope / 2;
+  if (has_pole) {
+    diagram.search.reset();
+    diagram.branches[0].solutions.back().values[0] = 1e9;
+  } else {
+    diagram.search = SearchRecord{{{0, 4}, {-4 * slope, 4 * slope}}, true};
+  }
+  CHECK_THAT(table(diagram), Contains(has_pole ? "5.00000e-10" : "5.00000e-16"));
+}
+
 TEST_CASE("Columns line up in any script") {
   const std::vector<Column> columns{{"兎", Alignment::left, {"a"}},
                                     {"x\u0304", Alignment::left, {"b"}},
