@@ -73,11 +73,15 @@ std::string significant(std::complex<double> value, int digits) {
          'i';
 }
 
-std::string rounded(double value, int digits) {
+double round_to(double value, int digits) {
   std::string text;
   append_number(text, value, std::chars_format::scientific, digits - 1);
   std::from_chars(text.data(), text.data() + text.size(), value);
-  return exact(value);
+  return value;
+}
+
+std::string rounded(double value, int digits) {
+  return exact(round_to(value, digits));
 }
 
 std::string within_error(double value, double error) {

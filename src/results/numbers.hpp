@@ -21,6 +21,9 @@ std::string exact(double value);
 std::string significant(double value, int digits);
 std::string significant(std::complex<double> value, int digits);
 
+/// The number that `value` reads as with `digits` significant digits.
+double round_to(double value, int digits);
+
 /// As `significant`, without trailing zeros.
 std::string rounded(double value, int digits = value_digits);
 

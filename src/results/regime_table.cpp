@@ -18,6 +18,8 @@ constexpr std::size_t max_regime_rows = 12;
 constexpr std::size_t max_phrases = 3;
 /// Of an end that lies between two simulated values.
 constexpr int approximate_digits = 3;
+/// The fewest of a place in a region.
+constexpr int place_digits = 4;
 
 /// Neighbours that share a row.
 using Stretch = std::span<const Regime>;
@@ -145,6 +147,31 @@ std::string attractor_phrase(Stretch stretch) {
   return out;
 }
 
+/// A ray from a place inside crosses the outlines an odd number of times.
+bool encloses(const Region& region, PlanePoint place) {
+  bool is_inside = false;
+  for (const std::vector<PlanePoint>& outline : region.outlines) {
+    for (std::size_t i = 0; i < outline.size(); ++i) {
+      const PlanePoint from = outline[i];
+      const PlanePoint to = outline[(i + 1) % outline.size()];
+      if ((from.second > place.second) == (to.second > place.second)) continue;
+      const double share = (place.second - from.second) / (to.second - from.second);
+      if (place.first < std::lerp(from.first, to.first, share)) is_inside = !is_inside;
+    }
+  }
+  return is_inside;
+}
+
+/// The region's place, rounded no further than keeps it on its side of the outlines.
+PlanePoint rounded_place(const Region& region) {
+  const auto [first, second] = region.inside;
+  for (int digits = place_digits; digits <= parameter_digits; ++digits) {
+    const PlanePoint place{round_to(first, digits), round_to(second, digits)};
+    if (encloses(region, place) == encloses(region, region.inside)) return place;
+  }
+  return region.inside;
+}
+
 }  // namespace
 
 std::vector<RegimeRow> regime_rows(const Diagram& diagram) {
@@ -178,7 +205,6 @@ std::vector<Column> regime_columns(const Diagram& diagram) {
 }
 
 std::string region_table(const Diagram& diagram) {
-  constexpr int place_digits = 4;
   std::vector<Column> columns{
       {"What attracts in the plane", Alignment::left, {}},
       {"Regions", Alignment::decimal_point, {}},
@@ -192,8 +218,9 @@ std::string region_table(const Diagram& diagram) {
     };
     columns[0].cells.push_back(words);
     columns[1].cells.push_back(std::to_string(std::ranges::count_if(diagram.regions, is_alike)));
-    columns[2].cells.push_back(rounded(region.inside.first, place_digits));
-    columns[3].cells.push_back(rounded(region.inside.second, place_digits));
+    const PlanePoint place = rounded_place(region);
+    columns[2].cells.push_back(exact(place.first));
+    columns[3].cells.push_back(exact(place.second));
   }
   return lay_out(columns, std::numeric_limits<std::size_t>::max());
 }

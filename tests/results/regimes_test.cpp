@@ -110,6 +110,16 @@ TEST_CASE("A variable that is set aside is left out of the table and its notes")
   CHECK_THAT(table(diagram), !Catch::Contains("  x  ") && Catch::Contains("saddle at y = 1.000."));
 }
 
+TEST_CASE("The place that is printed for a region lies in it") {
+  Diagram diagram{.variables = {"x"}, .parameter = "a", .range = {1000.01, 1000.05}};
+  diagram.second = {"b", {0, 1}};
+  diagram.regions.push_back({{{AttractorKind::equilibrium}},
+                             {{{1000.01, 0}, {1000.03, 0}, {1000.03, 1}, {1000.01, 1}}},
+                             false,
+                             {1000.02075, 0.5}});
+  CHECK_THAT(region_table(diagram), Catch::Contains(" 1000.02 "));
+}
+
 TEST_CASE("A trace has a row for each entry, and its reasons stay text") {
   TraceCsv trace;
   trace.add({1, "cycles", "refusal", 0.5, {}, 0.25, "too sharp, \"again\""});
