@@ -65,24 +65,38 @@ std::string variation_line(const model::Definition& definition, const model::Var
 }
 
 /// Of the angles and the forcing.
-std::vector<std::string> period_lines(model::Definition definition) {
+std::vector<std::string> period_lines(const model::Definition& definition,
+                                      std::span<const Angle> angles) {
   std::vector<std::string> lines;
-  model::find_angles(definition);
-  for (const model::Variable& variable : definition.variables) {
-    if (variable.period > 0)
-      lines.push_back(variable.name + " is an angle with the period " + exact(variable.period));
-  }
-  if (const auto period =
-          model::is_driven(definition) ? model::forcing_period(definition) : std::nullopt) {
+  for (const Angle& angle : angles)
+    lines.push_back(angle.name + " is an angle with the period " + exact(angle.period));
+  if (!model::is_driven(definition)) return lines;
+  // The period is a formula, which goes into the graph.
+  model::Definition forced = definition;
+  if (const auto period = model::forcing_period(forced)) {
     lines.push_back("the forcing has the period " +
-                    exact(model::ShiftProbe(definition, false).general_value(*period)));
+                    exact(std::abs(model::ShiftProbe(forced, false).general_value(*period))));
   }
   return lines;
+}
+
+std::vector<Angle> angles_of(model::Definition definition) {
+  model::find_angles(definition);
+  std::vector<Angle> angles;
+  for (const model::Variable& variable : definition.variables) {
+    if (variable.period > 0)
+      angles.push_back({variable.name, variable.period, variable.turn_start});
+  }
+  return angles;
 }
 
 }  // namespace
 
 std::string model_summary(const model::Definition& definition) {
+  return model_summary(definition, angles_of(definition));
+}
+
+std::string model_summary(const model::Definition& definition, std::span<const Angle> angles) {
   std::string out = printable(definition.name);
   if (!definition.description.empty()) out += ": " + printable(definition.description);
   out += '\n';
@@ -90,7 +104,8 @@ std::string model_summary(const model::Definition& definition) {
     return (definition.is_map ? "next " + variable.name : 'd' + variable.name + "/dt") + " = " +
            variable.text;
   });
-  out += section("Periods", period_lines(definition), [](const std::string& line) { return line; });
+  out += section("Periods", period_lines(definition, angles),
+                 [](const std::string& line) { return line; });
   out += section("Parameters", definition.parameters, [&](const model::Parameter& parameter) {
     return with_display_name(definition, parameter.name,
                              value_line(parameter.name, parameter.text, parameter.value));
