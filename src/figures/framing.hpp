@@ -28,7 +28,7 @@ class Framing {
   [[nodiscard]] Extent extent(const Measure& measure, const AxisChoice& axis, bool on_curves) const;
 
   const Diagram* whole_;
-  /// Without the negative solutions, if it has any.
+  /// Without the negative solutions; empty if Diagram::nonnegative is.
   std::optional<Diagram> part_;
 };
 

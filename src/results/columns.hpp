@@ -7,6 +7,9 @@
 
 namespace furca::results {
 
+/// Of a table in the terminal.
+inline constexpr std::size_t table_width = 132;
+
 enum class Alignment { left, decimal_point };
 
 struct Column {

@@ -87,7 +87,7 @@ std::string portrait_table(const portrait::Portrait& portrait) {
           significant(cycle.orbit.times.back(), supported_digits(cycle.relative_error)));
     }
   }
-  return lay_out(columns, 132);
+  return lay_out(columns, table_width);
 }
 
 }  // namespace furca::results

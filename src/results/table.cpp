@@ -14,8 +14,6 @@
 namespace furca::results {
 namespace {
 
-constexpr std::size_t max_width = 132;
-
 std::string span_of(const std::string& name, Range range) {
   return printable(name) + " from " + exact(range.low) + " to " + exact(range.high);
 }
@@ -130,7 +128,7 @@ std::string table(const Diagram& diagram) {
   if (diagram.points.empty()) {
     out += "No special points were found.\n";
   } else {
-    out += lay_out(table_columns(diagram), max_width);
+    out += lay_out(table_columns(diagram), table_width);
     below = left_out(diagram.variables, "variables") + left_out(diagram.observables, "observables");
   }
   if (!diagram.regimes.empty()) out += '\n' + regime_table(diagram);

@@ -1,4 +1,4 @@
-// The interpolant of output/smooth.cpp, for axes that are chosen in the browser.
+// The interpolant of figures/smooth.cpp, for axes that are chosen in the browser.
 
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
