@@ -1,6 +1,7 @@
 #include "sweep/csv_reader.hpp"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "expr/spelling.hpp"
@@ -8,6 +9,8 @@
 
 namespace furca::sweep {
 namespace {
+
+constexpr std::array delimiters{',', ';', '\t', '|'};
 
 /// Takes a row apart, one line at a time, since a quoted cell may hold line ends.
 class Splitter {
@@ -45,13 +48,27 @@ class Splitter {
   bool is_quoted_ = false;
 };
 
-/// How well a line reads as a header: by its known names, and then by its cells.
+bool has_unpaired_quote(std::string_view line) {
+  return std::ranges::count(line, '"') % 2 != 0;
+}
+
+/// Whether a row of an unknown delimiter goes on after its first line. The quote in `5" pipes`
+/// opens no cell.
+bool leaves_cell_open(std::string_view line) {
+  return has_unpaired_quote(line) && std::ranges::any_of(delimiters, [&](char delimiter) {
+           Splitter splitter(delimiter);
+           splitter.add_line(line);
+           return splitter.is_within_quotes();
+         });
+}
+
+/// How well a row reads as a header: by its known names, and then by its cells.
 using Merit = std::pair<std::ptrdiff_t, std::size_t>;
 
-Merit merit_of(std::string_view line, std::optional<char> delimiter,
+Merit merit_of(std::string_view row, std::optional<char> delimiter,
                std::span<const std::string_view> names) {
   Splitter splitter(delimiter);
-  splitter.add_line(line);
+  splitter.add_line(row);
   const std::vector<std::string> cells = splitter.cells();
   const auto is_known = [&](const std::string& cell) {
     return std::ranges::find(names, cell) != names.end();
@@ -72,17 +89,23 @@ std::string listed(std::span<const std::string_view> names) {
 
 CsvReader::CsvReader(const std::filesystem::path& path, std::span<const std::string_view> names)
     : lines_(path) {
-  while (auto line = lines_.next()) {
-    Merit best = merit_of(*line, std::nullopt, names);
+  while (auto text = lines_.next()) {
+    const std::int64_t start = lines_.number();
+    for (bool is_open = leaves_cell_open(*text); is_open;) {
+      const std::string line = next_line_of_row(start, text->size());
+      text->append(1, '\n').append(line);
+      is_open = !has_unpaired_quote(line);
+    }
+    Merit best = merit_of(*text, std::nullopt, names);
     delimiter_.reset();
-    for (const char candidate : {',', ';', '\t', '|'}) {
-      const Merit merit = merit_of(*line, candidate, names);
+    for (const char candidate : delimiters) {
+      const Merit merit = merit_of(*text, candidate, names);
       if (merit <= best) continue;
       best = merit;
       delimiter_ = candidate;
     }
     if (best.first == 0) continue;
-    header_ = row_from(std::move(*line));
+    header_ = row_from(start, std::move(*text));
     return;
   }
   lines_.fail(
@@ -90,16 +113,20 @@ CsvReader::CsvReader(const std::filesystem::path& path, std::span<const std::str
              listed(names));
 }
 
-Row CsvReader::row_from(std::string text) {
+std::string CsvReader::next_line_of_row(std::int64_t start, std::size_t length) {
   // Spreadsheets allow about 32,000 characters in a cell.
   constexpr std::size_t longest_row = 1 << 20;
-  Row row{lines_.number(), {}};
+  auto line = lines_.next();
+  if (!line || length > longest_row) lines_.fail(start, "a quote (\") is opened and never closed");
+  return std::move(*line);
+}
+
+Row CsvReader::row_from(std::int64_t start, std::string text) {
+  Row row{start, {}};
   Splitter splitter(delimiter_);
   splitter.add_line(text);
   for (std::size_t length = 0; splitter.is_within_quotes(); length += text.size() + 1) {
-    auto line = lines_.next();
-    if (!line || length > longest_row) fail(row, "a quote (\") is opened and never closed");
-    text = std::move(*line);
+    text = next_line_of_row(start, length);
     splitter.add_line(text);
   }
   row.cells = splitter.cells();
@@ -109,7 +136,7 @@ Row CsvReader::row_from(std::string text) {
 
 std::optional<Row> CsvReader::next() {
   while (auto line = lines_.next()) {
-    if (Row row = row_from(std::move(*line)); !row.cells.empty()) return row;
+    if (Row row = row_from(lines_.number(), std::move(*line)); !row.cells.empty()) return row;
   }
   return std::nullopt;
 }

@@ -37,7 +37,9 @@ class CsvReader {
   }
 
  private:
-  Row row_from(std::string text);
+  /// Of the row from line `start`, which is within quotes after `length` bytes.
+  std::string next_line_of_row(std::int64_t start, std::size_t length);
+  Row row_from(std::int64_t start, std::string text);
 
   LineReader lines_;
   std::optional<char> delimiter_;

@@ -52,6 +52,12 @@ class TableTest(SweepCase):
                 self.assert_hopf(first, -0.5, 2)
                 self.assert_hopf(second, 1.25, 0.5)
 
+    def test_headings_of_several_lines(self) -> None:
+        self.read('5" pipes\n"w\nas sampled";"lake\n\nname";a\nfast;Erie;0,5\n')
+        self.assertEqual(self.column("w as sampled"), ["fast"])
+        self.assert_hopf(self.rows()[0], 0.5)
+        self.assertIn("sets.csv:1: the column", self.read('"w\n(1/s)",a\n3,0.5\n', status=2))
+
     def test_one_column_with_decimal_commas(self) -> None:
         self.read("a\n0,5\n1,125\n")
         self.assertEqual(self.column("a"), ["0.5", "1.125"])
