@@ -20,7 +20,9 @@ class Pool {
   Pool(const Batch& batch, const Resources& resources)
       : batch_(batch),
         time_limit_(resources.time_limit),
-        slots_(static_cast<std::size_t>(resources.workers)),
+        // Unused slots would count for poll, which refuses more than the limit on open files.
+        slots_(static_cast<std::size_t>(
+            std::clamp<std::int64_t>(batch.end - batch.first, 0, resources.workers))),
         next_to_start_(batch.first),
         next_to_deliver_(batch.first) {}
 

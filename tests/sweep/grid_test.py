@@ -2,8 +2,10 @@
 
 import itertools
 import math
+import resource
+import subprocess
 
-from sweep_case import SweepCase
+from sweep_case import PROGRAM, SWEEP, SweepCase, plain_environment
 
 
 class GridTest(SweepCase):
@@ -16,6 +18,12 @@ class GridTest(SweepCase):
         for number, (row, (a, w)) in enumerate(zip(self.rows(), expected, strict=True), 1):
             self.assertEqual((row["set"], row["a"], row["w"]), (str(number), a, w))
             self.assert_hopf(row, float(a), float(w))
+
+    def test_more_threads_than_files_may_be_open(self) -> None:
+        subprocess.run([PROGRAM, *SWEEP, "--vary", "a=0.5", "--threads", "100"], cwd=self.folder,
+                       env=plain_environment(), capture_output=True, check=True, timeout=60,
+                       preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_NOFILE, (64, 64)))
+        self.assert_hopf(self.rows()[0], 0.5)
 
     def test_logarithmic_grid(self) -> None:
         self.sweep("--vary w=0.01:100:5:log")
