@@ -8,6 +8,7 @@
 #include "cli/sweep_options.hpp"
 #include "cli/sweep_progress.hpp"
 #include "furca/errors.hpp"
+#include "results/numbers.hpp"
 #include "sweep/launcher.hpp"
 #include "sweep/merge.hpp"
 #include "sweep/sweep.hpp"
@@ -54,13 +55,22 @@ bool compute_interruptibly(const Request& request, const sweep::Study& study,
   return sweep::compute_shares(study, folder, process, resources, observe);
 }
 
+void print_remarks(const sweep::Study& study) {
+  if (const auto range = study.default_range()) {
+    print_message(fmt::format(
+        "no range was given, so each set takes the default: --range {}:{} at the model's values\n",
+        results::exact(range->low), results::exact(range->high)));
+  }
+  print_warnings(study.warnings());
+}
+
 void run_sweep(const Request& request) {
   const sweep::Study study = study_of(request);
   const sweep::Share process =
       request.sweep.share ? *request.sweep.share : sweep::launched_share(sweep::own_environment());
   const auto folder = sweep::Folder::for_study(
       request.folder.value_or(request.input.stem() += ".sweep"), study, process.count);
-  if (process.index == 0) print_warnings(study.warnings());
+  if (process.index == 0) print_remarks(study);
   if (const int shares = folder.manifest().shares; process.index >= shares) {
     print_message(fmt::format("process {}/{} has no work: this sweep was started as {} share{}\n",
                               process.index + 1, process.count, shares, shares == 1 ? "" : "s"));

@@ -73,6 +73,7 @@ Study::Study(Model model, Options options, Sets sets)
   // Whole diagrams side by side keep the cores busier than the parts of one do.
   options_.threads = 1;
   model_file_ = results::model_file(definition, options_);
+  if (definition.varied().has_default_range) default_range_ = definition.varied().range;
 
   const Diagram blank = blank_diagram(definition);
   if (sets_.names() == std::vector{blank.parameter}) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -25,6 +26,8 @@ class Study {
   [[nodiscard]] const std::string& header() const { return header_; }
   /// Those of the model, the options and the table, which no set repeats.
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+  /// Where none was given: the range at the model's values. A set's own values may move it.
+  [[nodiscard]] std::optional<Range> default_range() const { return default_range_; }
 
   /// What goes wrong with the set is in the record, and is not thrown.
   [[nodiscard]] Record compute(std::int64_t index) const;
@@ -38,6 +41,7 @@ class Study {
   Options options_;
   Sets sets_;
   std::vector<std::string> warnings_;
+  std::optional<Range> default_range_;
   std::string model_file_;
   std::string point_header_;  // the first line of a diagram's points.csv
   std::string header_;

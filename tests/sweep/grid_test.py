@@ -25,6 +25,9 @@ class GridTest(SweepCase):
                        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_NOFILE, (64, 64)))
         self.assert_hopf(self.rows()[0], 0.5)
 
+    def test_a_default_range_is_told(self) -> None:
+        self.assertIn("--range 0.2:5 ", self.sweep("--parameter w --vary a=0,1").stderr)
+
     def test_logarithmic_grid(self) -> None:
         self.sweep("--vary w=0.01:100:5:log")
         self.assertEqual([row["w"] for row in self.rows()], ["0.01", "0.1", "1", "10", "100"])
