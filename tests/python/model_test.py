@@ -141,6 +141,13 @@ def test_sweeps(brusselator: furca.Model, folder: Path) -> None:
     assert not list(folder.iterdir())
 
 
+def test_a_blank_set_is_not_skipped_in_silence(brusselator: furca.Model) -> None:
+    sets = pandas.DataFrame({"a": [1, math.nan, 2]})
+    with pytest.warns(furca.FurcaWarning, match="1 of 3"):
+        points = brusselator.sweep("b", (1, 6), sets=sets, cycles=False, threads=1)
+    assert list(points["b"]) == approx([2, 5])
+
+
 def test_the_shares_of_a_sweep_meet_in_its_folder(brusselator: furca.Model) -> None:
     def share(number: int) -> pandas.DataFrame:
         return brusselator.sweep("b", (1, 6), vary={"a": [1, 2]}, out="grid", shard=(number, 2))

@@ -12,6 +12,7 @@ from ._formulas import name_text
 from ._options import File, Numbers, list_text, option, path_option, path_text
 from ._program import run
 from ._tables import read_table
+from .errors import warn
 
 
 def set_words(vary: Mapping[Any, Numbers | str] | None, sets: pandas.DataFrame | File | None,
@@ -19,6 +20,9 @@ def set_words(vary: Mapping[Any, Numbers | str] | None, sets: pandas.DataFrame |
     words = [f"--vary={name_text(name)}={grid if isinstance(grid, str) else list_text(grid)}"
              for name, grid in (vary or {}).items()]
     if isinstance(sets, pandas.DataFrame):
+        if blank_rows := sets.isna().all(axis="columns").sum():
+            warn(f"`sets` has rows without any value ({blank_rows} of {len(sets)}); they are "
+                 "skipped, and the column `set` counts only the others")
         sets.to_csv(scratch / "sets.csv", index=False)
         sets, decimal = scratch / "sets.csv", "point"
     words += [f"--label={label}" for label in ([labels] if isinstance(labels, str) else labels)]
