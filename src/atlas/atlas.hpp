@@ -11,6 +11,11 @@
 
 namespace furca::atlas {
 
+/// Whether the centre of a solution is outside the non-negative region.
+inline bool lies_outside(const model::Frame& frame, const Signature& signature) {
+  return frame.is_outside(signature.centre().cwiseProduct(frame.scales));
+}
+
 /// A special point, with what tells it from others of its type. The signature of a Hopf point is
 /// that of its cycle of no size.
 struct KnownPoint {

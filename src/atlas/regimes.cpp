@@ -177,9 +177,7 @@ void add_sighted(const Regime& piece, const std::vector<Sighting>& sightings, do
 }  // namespace
 
 bool attracts(const model::Frame& frame, const KnownBranch& known, Index segment) {
-  const auto is_inside = [&](Index row) {
-    return !frame.is_outside(known.path.points()[row].centre().cwiseProduct(frame.scales));
-  };
+  const auto is_inside = [&](Index row) { return !lies_outside(frame, known.path.points()[row]); };
   const Stability from = known.branch.solutions[segment].stability;
   const Stability to = known.branch.solutions[segment + 1].stability;
   return (from == Stability::stable || to == Stability::stable) && from != Stability::unstable &&

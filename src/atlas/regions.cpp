@@ -10,10 +10,6 @@ namespace {
 constexpr int curve_blur = 1;
 constexpr int pieces_per_segment = 4;
 
-bool lies_outside(const model::Frame& frame, const Signature& signature) {
-  return frame.is_outside(signature.centre().cwiseProduct(frame.scales));
-}
-
 /// From each pass of a branch through `value`, the nearer end that is no bifurcation.
 std::vector<Solution> solutions_near(const Transect& transect, double value) {
   const auto remoteness = [value](const Solution& row) {
