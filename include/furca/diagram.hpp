@@ -10,7 +10,8 @@
 
 namespace furca {
 
-/// Later releases may add values to the enumerations and fields to the structures here.
+// Later releases may add values to the enumerations and fields to the structures here.
+
 enum class BranchKind { equilibrium, cycle, curve };
 enum class Stability { stable, unstable, undecided };
 enum class Criticality { subcritical, supercritical, degenerate };

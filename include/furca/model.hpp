@@ -12,7 +12,7 @@ namespace model {
 struct Definition;
 }
 
-/// A validated system of ODEs. It never changes, is cheap to copy, and may be shared by threads.
+/// Validated ODEs, or a map. It never changes, is cheap to copy, and may be shared by threads.
 class Model {
  public:
   /// Reads XPPAUT from a file that ends in .ode, SBML from .xml or .sbml, and YAML from any other.

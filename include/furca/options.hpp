@@ -51,8 +51,8 @@ struct TraceEntry {
 struct Options {
   /// Values of parameters, and initial values of variables.
   std::map<std::string, double> values;
-  /// The parameter to vary, or a variable to freeze and vary. Another one than the model's drops
-  /// the model's reports, and its range for one round its value.
+  /// The parameter to vary, or a variable to freeze and vary. If it is not the model's own, the
+  /// model's range and reports do not apply, and `range` defaults to one round its value.
   std::optional<std::string> parameter;
   std::optional<Range> range;
   /// Also follow every bifurcation in this parameter.
@@ -68,7 +68,7 @@ struct Options {
   bool cycles = true;
   /// Levels of a period-doubling cascade to follow.
   int max_doublings = 4;
-  /// 0 for all cores. Results do not depend on it.
+  /// At most 1024; 0 for all cores. Results do not depend on it.
   int threads = 0;
 
   /// Called often, on the calling thread. Returning false stops the run; the diagram then holds

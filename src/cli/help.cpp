@@ -27,7 +27,7 @@ std::string command_help(const Command& command) {
   std::string text = "furca ";
   text.append(command.name).append(": ").append(command.summary).append("\n\n");
   text.append("Usage: furca ").append(command.name).append(" ").append(command.operand);
-  text.append(" [OPTION...]\n").append(describe_options(command));
+  text.append(command.groups.empty() ? "\n" : " [OPTION...]\n").append(describe_options(command));
   return text.append("\nExamples:\n").append(command.examples);
 }
 

@@ -12,7 +12,7 @@ extern const OptionGroup axis_options;
 /// The same, and logarithmic axes.
 extern const OptionGroup logarithmic_axis_options;
 
-/// Takes the name of an SVG, PDF or PNG file.
+/// Takes the name of an SVG, PDF or PNG file, or of a JSON file for what is drawn.
 void set_picture_file(Request& request, std::string_view text);
 
 /// The title that the request gives; or else the model's name and what `--set` has changed.
