@@ -117,7 +117,7 @@ Table::Table(const TableFile& file, std::span<const std::string_view> names) {
   if (!reader.is_unicode()) {
     warnings_.push_back(
         file.path.string() +
-        " was read as Windows-1252; if its labels come out wrong, save it as UTF-8");
+        " was read as Windows-1252 or -1251; if its labels come out wrong, save it as UTF-8");
   }
   mark_ = file.mark ? *file.mark : choose_mark(reader, census);
   digest_.add(mark_ == DecimalMark::point ? "." : ",");
