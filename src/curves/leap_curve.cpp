@@ -40,7 +40,7 @@ double LeapCurve::condition(const Vector& x) {
   if (!linearise(x)) return not_a_number;
   if (!is_of_margin(type_)) {
     linalg::Spectrum spectrum;
-    find_multipliers(spectrum);
+    find_multipliers(cycles::Effort::quick, spectrum);
     return cycles::condition_of(type_, spectrum, false);
   }
   std::vector<double> margins;

@@ -7,6 +7,7 @@
 #include "cycles/multiplier_tests.hpp"
 #include "cycles/signature.hpp"
 #include "equilibria/problem.hpp"
+#include "linalg/product.hpp"
 #include "linalg/pseudorandom.hpp"
 
 namespace furca::maps {
@@ -49,6 +50,32 @@ Test pair_test(const linalg::Spectrum& spectrum) {
     }
   }
   return {sign * least, spectrum.noise, true};
+}
+
+/// The logarithms of the multipliers, without forming the product of the leaps' Jacobians. None if
+/// a leap loses a direction to within rounding, since no method then gives the small ones.
+std::vector<Complex> separated_exponents(const std::vector<Leap>& leaps, bool are_flights) {
+  // A flight's Jacobian has lost the direction of the flow, so it is taken between the subspaces
+  // that the leaps lead into.
+  const auto range_of = [&](const Matrix& jacobian) -> Matrix {
+    const Index n = jacobian.rows();
+    if (!are_flights) return Matrix::Identity(n, n);
+    return linalg::null_space(linalg::null_space(jacobian.transpose(), 1).transpose(), n - 1);
+  };
+  Matrix from = range_of(leaps.back().jacobian());
+  linalg::MatrixProduct product;
+  product.resize(std::ssize(leaps), from.cols());
+  for (Index k = 0; k < std::ssize(leaps); ++k) {
+    const Matrix jacobian = leaps[k].jacobian();
+    const Matrix image = jacobian.lazyProduct(from);
+    const Matrix weakest = linalg::null_space(image, 1);
+    if (!(image.lazyProduct(weakest).norm() > accumulated_rounding * jacobian.norm())) return {};
+    from = range_of(jacobian);
+    product.factor(k) = from.transpose().lazyProduct(image);
+  }
+  linalg::Spectrum spectrum;
+  product.log_eigenvalues(spectrum);
+  return spectrum.exponents;
 }
 
 }  // namespace
@@ -186,7 +213,7 @@ bool Problem::solve(const Vector& row, Vector& correction, Vector& tangent) {
   return true;
 }
 
-void Problem::find_multipliers(linalg::Spectrum& spectrum) const {
+void Problem::find_multipliers(cycles::Effort effort, linalg::Spectrum& spectrum) const {
   const Index n = frame_->dimension();
   Matrix product = Matrix::Identity(n, n);
   double log_scale = 0;
@@ -210,6 +237,19 @@ void Problem::find_multipliers(linalg::Spectrum& spectrum) const {
   spectrum.noise = std::min(cycles::largest_noise,
                             (rounding + tuning_.newton * static_cast<double>(leap_count())) *
                                 std::exp(std::max(log_scale, 0.0)));
+  if (effort == cycles::Effort::quick || leap_count() == 1) return;
+
+  // The product's rounding takes more than half of the digits of these. The others are kept, since
+  // they are exact where the model is triangular.
+  const double least_resolved = log_scale + std::log(epsilon) / 2;
+  const auto is_rough = [&](Complex exponent) { return exponent.real() < least_resolved; };
+  if (std::ranges::none_of(spectrum.exponents, is_rough)) return;
+  const std::vector<Complex> separated = separated_exponents(leaps_, leap_size_ > n);
+  if (separated.size() != spectrum.exponents.size()) return;
+  for (std::size_t k = 0; k < separated.size(); ++k) {
+    if (is_rough(spectrum.exponents[k])) spectrum.exponents[k] = separated[k];
+  }
+  spectrum.sort();
 }
 
 flow::Trace Problem::joined_trace() const {
@@ -227,7 +267,7 @@ flow::Trace Problem::trace(const Vector& x) {
 
 void Problem::place(Point& point) {
   const Index count = frame_->parameter_count();
-  find_multipliers(point.spectrum);
+  find_multipliers(cycles::Effort::thorough, point.spectrum);
   const flow::Trace orbit = joined_trace();
   if (is_fixed_point()) {
     Vector x = point.x;

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "cycles/floquet.hpp"
 #include "linalg/dense.hpp"
 #include "maps/leap.hpp"
 
@@ -81,8 +82,9 @@ class Problem : public continuation::Problem {
   Vector direction(Index row);
   /// Where the system is nearly singular: its response to almost any load.
   Vector null_vector();
-  /// Of the last linearisation. A flight's along the flow is left out.
-  void find_multipliers(linalg::Spectrum& spectrum) const;
+  /// Of the last linearisation. A flight's along the flow is left out. With a `quick` effort, those
+  /// that are tiny beside the product of the Jacobians are only its rounding.
+  void find_multipliers(cycles::Effort effort, linalg::Spectrum& spectrum) const;
   /// Sets the spectrum, the signature, and the tests from `first_face_test` on.
   void place(continuation::Point& point);
   [[nodiscard]] const std::vector<Leap>& leaps() const { return leaps_; }

@@ -33,6 +33,34 @@ continuation: {parameter: r, range: [0.5, 4]})");
   }
 }
 
+/// Each step of the orbits, or flight of duration 1, has this negative determinant.
+void check_determinants(const Diagram& diagram, double determinant) {
+  long longest = 0;
+  for (const SpecialPoint& point : points_of(diagram, PointType::period_doubling)) {
+    const long leaps = std::lround(point.solution.period.value_or(0));
+    const auto& multipliers = point.solution.multipliers;
+    CAPTURE(point.label, leaps);
+    REQUIRE(multipliers.size() == 2);
+    // The other multiplier is -1.
+    CHECK(multipliers[1].log_modulus ==
+          Approx(static_cast<double>(leaps) * std::log(-determinant)).epsilon(1e-5));
+    CHECK(multipliers[1].argument == Approx(leaps % 2 == 0 ? pi : 0).margin(1e-9));
+    longest = std::max(longest, leaps);
+  }
+  CHECK(static_cast<double>(longest) * std::log(-determinant) < -60);
+}
+
+TEST_CASE("the multipliers of a long orbit multiply to its determinant, however small that is") {
+  check_determinants(diagram_of_file("models/henon"), -0.3);
+  check_determinants(diagram_of(R"(
+parameters: {a: 0.95}
+equations: {v: 1, x: 0*x, y: -3*y}
+events: [{when: v > 1, set: {v: 0, x: 1 - a*x^2 + y, y: 0.3*x}}]
+initial: {v: 0, x: 0.1, y: 0}
+continuation: {parameter: a, range: [0.9, 1.38]})"),
+                     -0.3 * std::exp(-3));
+}
+
 TEST_CASE("a doubling is supercritical where the Schwarzian derivative is negative") {
   std::mt19937 random(7);
   std::uniform_real_distribution<double> any(-1, 1);
