@@ -74,8 +74,10 @@ class LeapFamily final : public Family {
     if (!Corrector(problem_).correct_holding(point, 0, guess_reach)) return std::nullopt;
     const Index leaps = least_period(point.x, error());
     const flow::Trace orbit = problem_.trace(point.x);
-    if (leaps < problem_.leap_count())
+    if (leaps < problem_.leap_count()) {
+      if (orbit.size() == 0) return std::nullopt;
       return settle(orbit.from_sample(0, orbit.jumps()[leaps - 1]), parameter);
+    }
     problem_.inspect(point);
     for (const double distance : {start_move, -start_move}) {
       Point moved{point.x + distance * point.tangent};
@@ -224,6 +226,7 @@ class LeapFamily final : public Family {
       return std::nullopt;
     Verdict verdict = ending({EndReason::point, PointType::period_doubling});
     const flow::Trace orbit = problem_.trace(x);
+    if (orbit.size() == 0) return verdict;
     const double offset = parent_offset * frame().width();
     verdict.parent = leap_seed(study(), orbit.from_sample(0, orbit.jumps()[count / 2 - 1]),
                                {x[0] + offset, x[0] - offset}, Stability::undecided);
