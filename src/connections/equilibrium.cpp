@@ -1,5 +1,6 @@
 #include "connections/equilibrium.hpp"
 
+#include "equilibria/eigenpair.hpp"
 #include "equilibria/problem.hpp"
 #include "linalg/dense.hpp"
 
@@ -44,8 +45,7 @@ std::optional<Equilibrium> EquilibriumFinder::near(const VectorView& guess,
   probe_.set_parameters(parameters);
   probe_.choose_modes(equilibrium.state);
   probe_.linearise(equilibrium.state);
-  const auto inverse_scales = frame_->scales.cwiseInverse().asDiagonal();
-  equilibrium.jacobian = inverse_scales * probe_.jacobian() * frame_->scales.asDiagonal();
+  equilibrium.jacobian = equilibria::scaled_jacobian(probe_, frame_->scales);
   linalg::compute_eigenvalues(equilibrium.jacobian, equilibrium.spectrum);
 
   equilibrium.drift.setZero(n, parameters.size());

@@ -21,8 +21,8 @@ class Projection final : public cycles::OrbitProblem {
     return std::make_unique<Projection>(*frame_, method_, from_, to_);
   }
 
-  /// Discretises `guide`, with both its ends drawn out or cut back to the scaled `distance` from
-  /// the saddles.
+  /// Discretises `guide`, with both its ends drawn out or cut back to `distance` from the saddles,
+  /// as a share of the orbit's size.
   Vector start_along(const flow::Trace& guide, const VectorView& parameters, double distance);
 
   /// The orbit with the unknowns `x`, and its saddles as last linearised.

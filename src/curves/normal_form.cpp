@@ -14,8 +14,7 @@ class SingularJacobian {
  public:
   SingularJacobian(const model::Probe& probe, Vector scales) : scales_(std::move(scales)) {
     const Index n = scales_.size();
-    const Matrix scaled =
-        scales_.cwiseInverse().asDiagonal() * probe.jacobian() * scales_.asDiagonal();
+    const Matrix scaled = equilibria::scaled_jacobian(probe, scales_);
     const Vector right = linalg::null_space(scaled, 1);
     const Vector left = linalg::null_space(scaled.transpose(), 1);
     const double rate = scaled.norm() > 0 ? scaled.norm() : 1;

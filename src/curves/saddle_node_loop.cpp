@@ -4,6 +4,7 @@
 #include "connections/splitting.hpp"
 #include "continuation/corrector.hpp"
 #include "curves/zero_curve.hpp"
+#include "equilibria/eigenpair.hpp"
 
 namespace furca::curves {
 namespace {
@@ -37,9 +38,8 @@ std::optional<connections::Connection> locate_saddle_node_loop(
       fold.x = first.x + distance * first.tangent;
       if (!corrector.correct(fold, first.tangent, loop_reach) || !folds.linearise(fold.x))
         return std::nullopt;
-      connections::Equilibrium node{folds.state(fold.x), frame.scales.cwiseInverse().asDiagonal() *
-                                                             folds.probe().jacobian() *
-                                                             frame.scales.asDiagonal()};
+      connections::Equilibrium node{folds.state(fold.x),
+                                    equilibria::scaled_jacobian(folds.probe(), frame.scales)};
       linalg::compute_eigenvalues(node.jacobian, node.spectrum);
       const bool is_left = connections::is_same(frame, leg.from, saddle);
       const bool is_reached = connections::is_same(frame, leg.to, saddle);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "equilibria/eigenpair.hpp"
+
 namespace furca::curves {
 
 using continuation::Point;
@@ -26,8 +28,7 @@ ZeroCurve::ZeroCurve(const model::Frame& frame, Derivatives& derivatives, const 
   start_.head(2 + n) = x.head(2 + n);
   if (is_branch_point) pins_.assign(n, false);
   probe_.linearise(state(x));
-  const Matrix jacobian =
-      frame.scales.cwiseInverse().asDiagonal() * probe_.jacobian() * frame.scales.asDiagonal();
+  const Matrix jacobian = equilibria::scaled_jacobian(probe_, frame.scales);
   // Each border is the null vector of the other side, the one choice that is always regular.
   right_border_ = linalg::null_space(jacobian, 1);
   left_border_ = linalg::null_space(jacobian.transpose(), 1);

@@ -17,8 +17,7 @@ class ZeroCurve final : public EquilibriumCurve {
 
   /// The unknowns at the start.
   [[nodiscard]] const Vector& start() const { return start_; }
-  /// The null vectors at the last linearisation, in scaled variables.
-  [[nodiscard]] const Vector& right() const { return right_; }
+  /// The left null vector at the last linearisation, in scaled variables.
   [[nodiscard]] const Vector& left() const { return left_; }
 
   /// There, the cubic coefficient of the equation on the centre manifold, in scaled variables.

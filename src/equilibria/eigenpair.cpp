@@ -4,6 +4,10 @@
 
 namespace furca::equilibria {
 
+Matrix scaled_jacobian(const model::Probe& probe, const Vector& scales) {
+  return scales.cwiseInverse().asDiagonal() * probe.jacobian() * scales.asDiagonal();
+}
+
 Resolvent::Resolvent(const model::Probe& probe, const Vector& scales, Complex shift)
     : scales_(scales) {
   if (scales.size() >= linalg::sparse_dimension) {

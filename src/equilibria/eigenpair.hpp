@@ -21,6 +21,9 @@ struct Eigenpair {
   }
 };
 
+/// The Jacobian that `probe` last computed, in variables that are divided by `scales`.
+Matrix scaled_jacobian(const model::Probe& probe, const Vector& scales);
+
 /// Solves (shift - J) x = b, for the Jacobian J that `probe` last computed.
 class Resolvent {
  public:

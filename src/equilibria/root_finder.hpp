@@ -19,8 +19,8 @@ class RootFinder {
   /// Damped Newton's method, with the parameter held.
   std::optional<Vector> damped(const Vector& guess, int most_iterations = 60);
 
-  /// Newton's method on equations that are divided by the distance to each of `known`, so that
-  /// it cannot end at one of them.
+  /// Newton's method on equations that are given a pole at each of `known`, so that it is driven
+  /// away from them.
   std::optional<Vector> deflated(const Vector& guess, std::span<const Vector> known);
 
   /// Lets the parameter move too, by the shortest steps. That reaches a branch whatever part of
