@@ -37,12 +37,16 @@ double true_end(const model::Frame& frame, const Atlas& atlas, const BranchEnd& 
 }
 
 /// The bifurcation that ends a stable stretch at `value`. Solutions next to it may be undecided.
-double point_beside(const model::Frame& frame, const Atlas& atlas, int branch, double value) {
+double point_beside(const model::Frame& frame, const Atlas& atlas, const Branch& branch,
+                    double value) {
   double nearest = value;
   double least = narrowest_gap * frame.width();
   for (const KnownPoint& known : atlas.points()) {
     const double distance = std::abs(known.point.solution.parameter - value);
-    if (known.point.branch == branch && known.point.type != PointType::report && distance < least)
+    const PointType type = known.point.type;
+    const bool is_on_branch = known.point.branch == branch.id || type == branch.first_end.point ||
+                              type == branch.last_end.point;
+    if (is_on_branch && type != PointType::report && distance < least)
       std::tie(least, nearest) = std::pair{distance, known.point.solution.parameter};
   }
   return nearest;
@@ -55,7 +59,7 @@ void add_stretches(const model::Frame& frame, const Atlas& atlas, const KnownBra
   const auto end_at = [&](Index row) {
     const double value = branch.solutions[row].parameter;
     const BranchEnd* end = row == 0 ? &branch.first_end : row == last ? &branch.last_end : nullptr;
-    if (end == nullptr) return std::pair{point_beside(frame, atlas, branch.id, value), false};
+    if (end == nullptr) return std::pair{point_beside(frame, atlas, branch, value), false};
     return std::pair{true_end(frame, atlas, *end, value), !end->message.empty()};
   };
   for (Index first = 0; first < last; ++first) {

@@ -30,7 +30,7 @@ std::vector<results::File> files_of(const Diagram& diagram, const model::Definit
                                     const Request& request) {
   std::vector<results::File> pictures;
   if (request.plots == figures::Plots::drawn)
-    pictures = figures::result_pictures(diagram, results::model_summary(as_run));
+    pictures = figures::result_pictures(diagram, results::model_summary(as_run, diagram.angles));
   return results::result_files(diagram, results::model_file(as_run, request.options),
                                std::move(pictures));
 }

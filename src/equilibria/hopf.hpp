@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "equilibria/eigenpair.hpp"
 #include "equilibria/forms.hpp"
 #include "furca/diagram.hpp"
@@ -10,7 +12,9 @@ struct Lyapunov {
   double value = 0;
   double error = 0;
 
-  [[nodiscard]] Criticality criticality() const {
+  /// None where the field has no third derivatives.
+  [[nodiscard]] std::optional<Criticality> criticality() const {
+    if (!std::isfinite(value)) return std::nullopt;
     if (!(std::abs(value) > error)) return Criticality::degenerate;
     return value > 0 ? Criticality::subcritical : Criticality::supercritical;
   }

@@ -35,12 +35,37 @@ void describe_model(const model::Definition& definition, const model::System& sy
 
 void note_set_aside(const model::System& system, const Diagram& diagram,
                     explore::Remarks& remarks) {
-  std::vector<std::string> names;
-  for (const Index number : system.set_aside()) names.push_back(diagram.variables[number]);
+  std::string names;
+  for (const Index number : system.set_aside())
+    names += (names.empty() ? "" : ", ") + diagram.variables[number];
   if (names.empty()) return;
   remarks.note(fmt::format(
       "nothing depends on {}, so {} set aside, with a value only where `initial` leads to one",
-      fmt::join(names, ", "), names.size() == 1 ? "it is" : "they are"));
+      names, system.set_aside().size() == 1 ? "it is" : "they are"));
+}
+
+/// A variable is taken for a population on no more evidence than its start.
+void note_stable_outside(const explore::Study& study, const atlas::Atlas& atlas,
+                         const Diagram& diagram, explore::Remarks& remarks) {
+  for (const atlas::KnownBranch& known : atlas.branches()) {
+    for (std::size_t row = 0; row < known.branch.solutions.size(); ++row) {
+      const Solution& solution = known.branch.solutions[row];
+      if (solution.stability != Stability::stable || !study.is_outside(known.path.points()[row]))
+        continue;
+      const auto value_of = [&](const std::string& name) {
+        return solution
+            .values[std::ranges::find(diagram.variables, name) - diagram.variables.begin()];
+      };
+      const auto name = std::ranges::min_element(diagram.nonnegative, {}, value_of);
+      if (name == diagram.nonnegative.end()) return;
+      remarks.note(fmt::format(
+          "stable solutions with a negative {0}, as at {1}, are not counted in what attracts, "
+          "since {0} cannot get there from `initial`; to count them, give it a `domain` with a "
+          "negative bound",
+          *name, study.at(solution.parameter)));
+      return;
+    }
+  }
 }
 
 /// Whether `regime` is a sliver at the end of a cascade, which the listed doublings stop short of.
@@ -137,6 +162,7 @@ Diagram compute_diagram(const Model& model, const Options& given_options) {
   describe_model(definition, system, diagram);
   note_set_aside(system, diagram, remarks);
   line.explore(diagram);
+  note_stable_outside(line.study(), line.atlas(), diagram, remarks);
   explore::explore_plane(line, remarks, monitor, diagram);
 
   line.atlas().publish(diagram);

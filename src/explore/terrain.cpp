@@ -39,7 +39,7 @@ Terrain::Terrain(const model::Definition& definition, const Options& options, Mo
       true, true,
       pattern != nullptr ? pattern->frame().system().reduction().sizes : std::vector<double>{},
       (options.search || count <= largest_examined_model) && definition.jumps.empty()
-          ? model::nonnegative_variables(definition)
+          ? model::nonnegative_variables(definition, model::NegativeBounds::respected)
           : std::vector<bool>(count)};
   for (std::size_t j = 0; j < count; ++j) {
     if (definition.variables[j].period > 0) reduction.is_nonnegative[j] = false;

@@ -34,8 +34,17 @@ constexpr double largest_log_ratio = 300;
 constexpr double widest_group = 1e-6;
 // Gram-Schmidt is accurate after one pass unless a column loses more than this share of its length.
 constexpr double cancellation = 1e-2;
-constexpr int most_orthogonalisations = 3;    // twice is enough, after one that may find a zero
+constexpr int most_orthogonalisations = 3;    // after which a column is zero, but for rounding
 constexpr double stand_in_for_zero = 1e-100;  // its square is still a number
+
+/// Makes a column that lies in the span of the `count` before it a tiny one, along the axis that is
+/// furthest from them.
+void replace_dependent(Index n, Index count, double* image) {
+  Eigen::Map<Matrix> columns(image, n, n);
+  Index axis = 0;
+  if (count > 0) columns.leftCols(count).rowwise().squaredNorm().minCoeff(&axis);
+  columns.col(count).setZero()[axis] = stand_in_for_zero;
+}
 
 /// Replaces the columns of `image` by orthonormal ones Q, and writes the R of image = Q R.
 template <class Size>
@@ -45,7 +54,7 @@ void decompose(Size n, double* image, double* triangle) {
     double* const shares = triangle + j * n;
     for (Index i = 0; i < j; ++i) shares[i] = 0;
     double length = 0;
-    for (int pass = 0; pass < most_orthogonalisations; ++pass) {
+    for (int pass = 0; pass <= most_orthogonalisations; ++pass) {
       double removed = 0;
       for (Index i = 0; i < j; ++i) {
         double share = 0;
@@ -59,7 +68,7 @@ void decompose(Size n, double* image, double* triangle) {
       length = 0;
       for (Index k = 0; k < n; ++k) length += square(column[k]);
       if (length > square(cancellation) * removed) break;
-      if (length == 0) column[(j + pass) % n] = stand_in_for_zero;  // any direction will do
+      if (length == 0 || pass + 1 == most_orthogonalisations) replace_dependent(n, j, image);
     }
     shares[j] = length = std::sqrt(length);
     for (Index k = 0; k < n; ++k) column[k] *= 1 / length;

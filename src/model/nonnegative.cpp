@@ -158,12 +158,16 @@ bool drop_negative_resets(const Definition& model, const ParameterValues& parame
 
 }  // namespace
 
-std::vector<bool> nonnegative_variables(const Definition& model) {
-  std::vector<bool> result(model.variables.size(), true);
+std::vector<bool> nonnegative_variables(const Definition& model, NegativeBounds bounds) {
+  std::vector<bool> eligible;
+  for (const Variable& variable : model.variables) {
+    const double low = variable.domain.low;
+    eligible.push_back(bounds == NegativeBounds::ignored || low >= 0 || std::isinf(low));
+  }
+  std::vector<bool> result = eligible;
   for (const ParameterValues& parameters : parameter_samples(model)) {
     if (std::find(result.begin(), result.end(), true) == result.end()) break;
-    std::vector<bool> here =
-        nonnegative_at(model, parameters, std::vector<bool>(result.size(), true));
+    std::vector<bool> here = nonnegative_at(model, parameters, eligible);
     while (drop_negative_resets(model, parameters, here))
       here = nonnegative_at(model, parameters, here);
     for (std::size_t i = 0; i < result.size(); ++i) result[i] = result[i] && here[i];

@@ -287,9 +287,9 @@ class AttractorSearch {
     }
     station.learn(search_);
     const Vector scaled = state.cwiseQuotient(frame_.scales);
-    // A trajectory that starts on an equilibrium stays there, stable or not.
     const auto is_it = [&](const Vector& saddle) { return scaled.isApprox(saddle, unmoved_share); };
-    if (station.forwards.hold(frame_, scaled) || std::ranges::any_of(station.saddles, is_it))
+    if (station.forwards.hold(frame_, scaled) || std::ranges::any_of(station.saddles, is_it) ||
+        rests_on_undecided(station, state, is_from_initial))
       return;
     Vector guess(state.size() + 1);
     guess << station.parameter, state;
@@ -308,13 +308,22 @@ class AttractorSearch {
       see(station, {AttractorKind::equilibrium});
       return;
     }
-    // A trajectory rests on an unstable equilibrium only from its stable manifold.
-    for (const atlas::Path::Pass& pass :
-         known->path.crossings(station.parameter / frame_.width())) {
-      if (known->branch.solutions[pass.segment].stability == Stability::undecided &&
-          known->branch.solutions[pass.segment + 1].stability == Stability::undecided)
-        see(station, atlas::attractor_of(*known));
-    }
+    station.learn(search_);
+    rests_on_undecided(station, root->tail(state.size()), is_from_initial);
+  }
+
+  /// Whether `state` is a known equilibrium of undecided stability, which then counts as seen. But
+  /// a trajectory that starts on an equilibrium stays there, stable or not.
+  bool rests_on_undecided(Station& station, const Vector& state, bool is_from_initial) const {
+    const Vector scaled = state.cwiseQuotient(frame_.scales);
+    const auto found = std::ranges::find_if(station.undecided, [&](const auto& equilibrium) {
+      return (scaled - equilibrium.first).template lpNorm<Eigen::Infinity>() < rest_reach;
+    });
+    if (found == station.undecided.end()) return false;
+    if (!is_from_initial ||
+        frame_.distance(state, initial_state(frame_, station.parameter)) > unmoved_share)
+      see(station, found->second);
+    return true;
   }
 
   bool settle_without_branch(Station& station, const Trial& trial, const flow::Trace& lap) const {

@@ -50,6 +50,8 @@ void learn_equilibrium(const model::Frame& frame, const atlas::KnownBranch& know
   station.unstable_equilibria.push_back(state);
   if (from.stability == Stability::unstable && to.stability == Stability::unstable)
     station.saddles.emplace_back(pass.signature.centre());
+  if (from.stability == Stability::undecided && to.stability == Stability::undecided)
+    station.undecided.emplace_back(pass.signature.centre(), atlas::attractor_of(known));
   const auto repels = [](const Solution& row) {
     return !row.eigenvalues.empty() && row.eigenvalues.back().real() > 0;
   };

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <array>
-#include <memory>
+#include <utility>
 #include <vector>
 
 #include "connections/equilibrium.hpp"
@@ -18,6 +18,8 @@ struct Station {
   /// Those that are not stable, inside the non-negative region.
   std::vector<Vector> unstable_equilibria;
   std::vector<Vector> saddles;  ///< those of them that surely are unstable, in scaled variables
+  /// The others, of which only trajectories can tell whether they attract.
+  std::vector<std::pair<Vector, Attractor>> undecided;
 
   /// What trajectories have settled on, beyond the magnets.
   std::vector<Attractor> seen;

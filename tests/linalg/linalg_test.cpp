@@ -112,5 +112,20 @@ TEST_CASE("a product's eigenvalues are right across a thousand orders of magnitu
     CHECK(spectrum.exponents[i].real() == Approx(count * logs[i]).margin(1e-8).epsilon(0));
 }
 
+TEST_CASE("a factor that loses a direction leaves the product's other eigenvalue right") {
+  Pseudorandom scatter(test::random_seed());
+  for (int trial = 0; trial < 200; ++trial) {
+    MatrixProduct product;
+    product.resize(2, 2);
+    product.factor(0) << 0, 0, scatter.off_zero(), scatter.off_zero();
+    product.factor(1) << scatter.off_zero(), 4, scatter.off_zero(), scatter.off_zero();
+    const double trace = product.factor(1).lazyProduct(product.factor(0)).trace();
+    Spectrum spectrum;
+    product.log_eigenvalues(spectrum);
+    REQUIRE(spectrum.size() == 2);
+    CHECK(spectrum.exponents[0].real() == Approx(std::log(std::abs(trace))).margin(1e-10));
+  }
+}
+
 }  // namespace
 }  // namespace furca::linalg
