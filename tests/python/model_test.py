@@ -148,6 +148,12 @@ def test_a_blank_set_is_not_skipped_in_silence(brusselator: furca.Model) -> None
     assert list(points["b"]) == approx([2, 5])
 
 
+def test_labels_that_look_like_numbers_stay_text(brusselator: furca.Model) -> None:
+    sets = pandas.DataFrame({"a": [1, 2], "id": ["007", "1.10"]})
+    points = brusselator.sweep("b", (1, 6), sets=sets, cycles=False, threads=1)
+    assert list(points["id"]) == ["007", "1.10"]
+
+
 def test_the_shares_of_a_sweep_meet_in_its_folder(brusselator: furca.Model) -> None:
     def share(number: int) -> pandas.DataFrame:
         return brusselator.sweep("b", (1, 6), vary={"a": [1, 2]}, out="grid", shard=(number, 2))

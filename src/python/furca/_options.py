@@ -46,7 +46,9 @@ def number_option(name: str, value: SupportsFloat | None) -> list[str]:
 
 
 def _items(one_or_more: object) -> list[object]:
-    if isinstance(one_or_more, Iterable) and not isinstance(one_or_more, str):
+    # A NumPy array without dimensions only claims to be iterable.
+    is_single = isinstance(one_or_more, str) or getattr(one_or_more, "ndim", 1) == 0
+    if isinstance(one_or_more, Iterable) and not is_single:
         return list(one_or_more)
     return [one_or_more]
 

@@ -202,7 +202,7 @@ class Model:
                     raise
                 cause = read_sweep(folder).iloc[0, -1]
                 raise Error(f"every set failed; the first one: {cause}") from None
-            return read_sweep(folder) if is_finished else pandas.DataFrame()
+            return read_sweep(folder, sets) if is_finished else pandas.DataFrame()
 
     def to_yaml(self) -> str:
         """The text of a model file that gives the same results."""

@@ -29,8 +29,11 @@ def set_words(vary: Mapping[Any, Numbers | str] | None, sets: pandas.DataFrame |
     return [*words, *path_option("sets", sets), *option("decimal", decimal)]
 
 
-def read_sweep(folder: Path) -> pandas.DataFrame:
-    return read_table((folder / "points.csv").read_bytes())
+def read_sweep(folder: Path, sets: pandas.DataFrame | File | None = None) -> pandas.DataFrame:
+    """Columns that are text in `sets` stay so."""
+    columns = sets.items() if isinstance(sets, pandas.DataFrame) else ()
+    texts = [str(name) for name, column in columns if column.dropna().map(type).eq(str).all()]
+    return read_table((folder / "points.csv").read_bytes(), texts=texts)
 
 
 def merge(folder: File) -> pandas.DataFrame:
