@@ -15,6 +15,11 @@ DormandPrince::DormandPrince(const model::Field& field)
   for (Index i = 0; i < dimension_; ++i) outputs_.push_back(rates_.output(i));
 }
 
+double DormandPrince::cost(const model::Field& field) {
+  return static_cast<double>(stage_count *
+                             (field.rates().size() + stage_count * field.dimension() / 2));
+}
+
 void DormandPrince::set_lane(Index lane, double parameter, const Vector& lower_bounds) {
   rates_.set_lane(lane, parameter, lower_bounds);
   has_stages_ = false;

@@ -30,6 +30,9 @@ class DormandPrince final : public LaneMethod {
  public:
   explicit DormandPrince(const model::Field& field);
 
+  /// About the operations of one step.
+  static double cost(const model::Field& field);
+
   void set_lane(Index lane, double parameter, const Vector& lower_bounds) override;
   void begin(const LaneStep& step) override;
   [[nodiscard]] Pack fastest_rate(const LaneStep& step) const override;

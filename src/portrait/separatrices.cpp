@@ -55,7 +55,8 @@ std::vector<Departure> departures_from(PhaseSpace& space, const Equilibrium& equ
   if (spectrum.unstable_count() == 1) {
     add_sides(space, state, *jacobian, eigenvalues.front().real(), departures);
   }
-  if (spectrum.unstable_count() == state.size() - 1) {
+  // A variable that is set aside adds an eigenvalue of 0.
+  if (spectrum.most_unstable_count() == state.size() - 1) {
     add_sides(space, state, *jacobian, eigenvalues.back().real(), departures);
   }
   return departures;

@@ -5,6 +5,7 @@
 
 #include "connections/separatrix.hpp"
 #include "equilibria/root_finder.hpp"
+#include "flow/dormand_prince.hpp"
 #include "flow/rosenbrock.hpp"
 #include "search/crisis.hpp"
 #include "search/irregular.hpp"
@@ -70,7 +71,8 @@ class AttractorSearch {
   explicit AttractorSearch(Search& search)
       : search_(search),
         frame_(search.frame),
-        step_cost_(flow::Rosenbrock::cost(frame_.fields->plain()) + watching_cost) {}
+        step_cost_(flow::Rosenbrock::cost(frame_.fields->plain()) + watching_cost),
+        explicit_cost_(flow::DormandPrince::cost(frame_.fields->plain()) + watching_cost) {}
 
   Attractors run(const std::vector<Pilot>& pilots) {
     std::vector<double> values;
@@ -187,8 +189,10 @@ class AttractorSearch {
         const auto holds_it = [&](const auto& cycle) {
           return std::abs(cycle.period() / known.signature.period() - 1) < 0.5;
         };
-        if (std::none_of(station->forwards.cycles.begin(), station->forwards.cycles.end(),
-                         holds_it))
+        const bool is_fixed_point =
+            known.signature.kind() == continuation::Signature::Kind::equilibrium;
+        if (is_fixed_point ? station->forwards.equilibria.empty()
+                           : std::ranges::none_of(station->forwards.cycles, holds_it))
           launch(*station, {nudged(frame_, known.cycle.state(0))});
       }
     }
@@ -409,7 +413,8 @@ class AttractorSearch {
                      : !station.irregular.empty() ? 0
                      : is_quiet                   ? last_quiet_round
                                                   : last_round;
-    if (trial.most_tries >= last || trial.most_tries * step_cost_ > trial_work) {
+    if (trial.most_tries >= last ||
+        trial.most_tries * (trial.is_stiff ? step_cost_ : explicit_cost_) > trial_work) {
       if (!trial.is_backward && !station.has_attractor() && lingers(frame_, trial))
         runner.station->has_lingerer = true;
       return false;
@@ -482,7 +487,8 @@ class AttractorSearch {
 
   Search& search_;
   const model::Frame& frame_;
-  double step_cost_;
+  double step_cost_;  // of a stiff step
+  double explicit_cost_;
   double work_ = 0;
   int launch_number_ = 0;
   std::deque<Station> stations_;

@@ -98,6 +98,7 @@ class Portrait(Workspace):
         left, right = sorted(curve[-1] for curve in curves["unstable separatrix"])
         self.assertLess(math.dist(left, (-1, 0)), 0.02)
         self.assertLess(math.dist(right, (1, 0)), 0.02)
+        self.assertEqual(len(curves["stable separatrix"]), 2)
 
     def test_one_variable_is_refused_with_a_cure(self) -> None:
         done = self.furca("portrait", self.write("line.yaml", "equations: {x: -x}"), status=2)
