@@ -25,6 +25,25 @@ double stable_width(const model::Frame& frame, const atlas::KnownBranch& known) 
   return width;
 }
 
+/// Where a branch that the search found at `start` is stable outside the `gaps`, and so beside
+/// another attractor. Its narrowest windows show only as the bifurcations that end them.
+std::optional<double> rivalled_place(const atlas::Atlas& atlas, const atlas::KnownBranch& known,
+                                     double start, const std::vector<Range>& gaps) {
+  constexpr double critical_exponent = 0.01;
+  std::vector<double> places{start};
+  for (const atlas::KnownPoint& candidate : atlas.points()) {
+    const Solution& solution = candidate.point.solution;
+    if (candidate.point.branch == known.branch.id && !solution.multipliers.empty() &&
+        solution.multipliers[0].log_modulus < critical_exponent)
+      places.push_back(solution.parameter);
+  }
+  const auto found = std::ranges::find_if(places, [&](double place) {
+    return std::ranges::none_of(gaps,
+                                [=](Range gap) { return place >= gap.low && place <= gap.high; });
+  });
+  return found == places.end() ? std::nullopt : std::optional(*found);
+}
+
 }  // namespace
 
 bool Windows::is_intricate(const flow::Trace& lap) const {
@@ -44,10 +63,8 @@ const atlas::KnownBranch* Windows::follow(const flow::Trace& lap, double paramet
   const Study& study = explorer_->study();
   const model::Frame& frame = study.frame();
   const bool counts = expected == Stability::stable && is_intricate(lap);
-  const bool has_rival =
-      counts && std::ranges::none_of(
-                    atlas::gaps_in_stability(frame, explorer_->atlas()),
-                    [&](Range gap) { return parameter >= gap.low && parameter <= gap.high; });
+  const std::vector<Range> gaps =
+      counts ? atlas::gaps_in_stability(frame, explorer_->atlas()) : std::vector<Range>();
   // A branch that started on a level would not be seen to cross it.
   Seed seed = cycle_seed(study, lap, {search::beside(frame, parameter)}, expected);
   seed.is_sketch = counts && work_ > limits::whole_window_work;
@@ -59,13 +76,15 @@ const atlas::KnownBranch* Windows::follow(const flow::Trace& lap, double paramet
       known != nullptr && explorer_->atlas().count(BranchKind::cycle) > earlier_branches;
   if (is_new && seed.is_sketch) {
     warn_of_window(parameter);
-  } else if (is_new && has_rival && stable_width(frame, *known) < chance_window * frame.width()) {
-    explorer_->remarks().add(
-        {Severity::warning,
-         fmt::format("the search came by chance on a narrow window of stable cycles near {}, so "
-                     "others may be missing; a narrower range finds more",
-                     study.at(parameter)),
-         "a chance", parameter});
+  } else if (is_new && counts && stable_width(frame, *known) < chance_window * frame.width()) {
+    if (const auto place = rivalled_place(explorer_->atlas(), *known, parameter, gaps)) {
+      explorer_->remarks().add(
+          {Severity::warning,
+           fmt::format("the search came by chance on a narrow window of stable cycles near {}, so "
+                       "others may be missing; a narrower range finds more",
+                       study.at(*place)),
+           "a chance", *place});
+    }
   }
   explorer_->explore_queued(Priority::stable);
   return known;

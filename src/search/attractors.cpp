@@ -55,7 +55,7 @@ constexpr double watching_cost = 400;
 constexpr double search_work = 1.2e9;
 constexpr double cheap_step = 2.2e3;
 // One trajectory gets no further round once it has taken this much.
-constexpr double trial_work = 3e7;
+constexpr double trial_work = 6e7;
 // Values are added in the gaps that nothing covers, so many times and so many at a time.
 constexpr int gap_passes = 5;
 constexpr std::size_t most_gap_values = 16;
