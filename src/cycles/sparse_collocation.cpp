@@ -60,7 +60,7 @@ Pack SparseCollocation::measure_modes(Pack durations) {
   Pack stiffness = broadcast(infinity);
   for (double bound = first_mode_bound; any_lane(stiffness > bound) && bound < most_mode_phase;) {
     const Pack estimate = durations * condenser_.rates(bound / durations).second;
-    const Pack found = estimate > 0 || bound == first_mode_bound ? estimate : broadcast(bound);
+    const Pack found = estimate > 0 ? estimate : broadcast(bound > first_mode_bound ? bound : 0);
     stiffness = found < stiffness ? found : stiffness;
     bound *= mode_bound_ratio;
   }

@@ -16,8 +16,8 @@ DormandPrince::DormandPrince(const model::Field& field)
 }
 
 double DormandPrince::cost(const model::Field& field) {
-  return static_cast<double>(stage_count *
-                             (field.rates().size() + stage_count * field.dimension() / 2));
+  const Index stage = field.rates().size() + stage_count * field.dimension() / 2;
+  return static_cast<double>(stage_count * stage);
 }
 
 void DormandPrince::set_lane(Index lane, double parameter, const Vector& lower_bounds) {

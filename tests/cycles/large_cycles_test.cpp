@@ -88,7 +88,8 @@ TEST_CASE("a chain of oscillators loses its synchrony where Benjamin and Feir's 
   const Diagram diagram = diagram_of(
       text + initial + "continuation: {parameter: p, range: [-0.01, 0.045], report: [0.02]}",
       {.search = false});
-  CHECK(diagram.warnings == std::vector<std::string>());
+  CAPTURE(diagram.warnings);
+  CHECK(diagram.warnings.empty());
   const auto decay = [](int mode) { return 2 * d * (1 - std::cos(pi * mode / cells)); };
   only_point(diagram, PointType::cycle_branch_point, -decay(1) / (1 + b));
 
@@ -123,7 +124,8 @@ equations:
   for (int k = 1; k < 70; ++k) text += fmt::format("  s{0}: {2}*(s{1} - s{0})\n", k, k - 1, 50 * k);
   const Diagram diagram =
       diagram_of(text + "initial: {x: 1}\ncontinuation: {parameter: p, range: [-0.2, 0.2]}");
-  CHECK(diagram.warnings == std::vector<std::string>());
+  CAPTURE(diagram.warnings);
+  CHECK(diagram.warnings.empty());
   only_point(diagram, PointType::period_doubling, 0);
   REQUIRE(diagram.regimes.size() == 2);
   const auto branches = branches_of(diagram, BranchKind::cycle);
