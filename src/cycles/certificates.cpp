@@ -107,8 +107,11 @@ std::optional<flow::Trace> merged_lap(Problem& problem, const Event& event) {
 Certified<Polished<Problem>> certify(Problem& problem, const Event& event,
                                      const Candidate& candidate, double tolerance) {
   auto polished = polish(problem, event.point(), locating(event, candidate.test), tolerance);
-  if (!polished && candidate.type == PointType::cycle_fold)
-    return fold_on_canard(problem, event, candidate.test, tolerance);
+  if (candidate.type == PointType::cycle_fold &&
+      (!polished || polished->errors[0] > tolerance * problem.frame().width())) {
+    if (auto on_canard = fold_on_canard(problem, event, candidate.test, tolerance))
+      return on_canard;
+  }
   if (!polished || polished->errors[0] > unconverged_error * problem.frame().width())
     return unsolved;
   const linalg::Spectrum& spectrum = polished->point.spectrum;
