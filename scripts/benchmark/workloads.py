@@ -56,7 +56,7 @@ def buffered_loop() -> Workload:
     share = abs(stage(frequency)) ** stages / hill  # of x^hill in 1 + x^hill
     hopf = (share / (1 - share)) ** (1 / hill) / (1 - share)
     return Workload("\n".join(lines), lambda a: a.cycles(a.hopf_points(1)[0], 10, 2),
-                    [("hopf", hopf, 1e-8)])
+                    [("hopf", hopf, 1e-8)], value=0.5 * (1 + 0.5 ** hill))
 
 
 def brusselator(cells: int, top: float, args: list[str]) -> Workload:
