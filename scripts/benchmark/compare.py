@@ -85,13 +85,14 @@ def measure(furca: str, workload: Workload, runs: int) -> list[float]:
 
 def beside_auto(furca: str, workloads: dict[str, Workload], runs: int) -> None:
     same, used = [], []
+    in_means = main_workloads()
     print(f"{'ms':16}{'AUTO':>9}{'compile':>9}{'same work':>11}{'ratio':>7}{'as used':>9}"
           f"{'ratio':>7}")
     for name, workload in workloads.items():
         peer, lean, full, compiling = measure(furca, workload, runs)
         print(f"{name:16}{peer:9.1f}{compiling:9.0f}{lean:11.1f}{peer / lean:7.1f}{full:9.1f}"
               f"{(peer + compiling) / full:7.1f}".replace("nan", "  -"), flush=True)
-        if name in main_workloads():
+        if name in in_means:
             same.append(peer / lean)
             used.append((peer + compiling) / full)
     for title, ratios in (("same work", same), ("as used", used)) if same else ():

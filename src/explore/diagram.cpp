@@ -47,6 +47,7 @@ void note_set_aside(const model::System& system, const Diagram& diagram,
 /// A variable is taken for a population on no more evidence than its start.
 void note_stable_outside(const explore::Study& study, const atlas::Atlas& atlas,
                          const Diagram& diagram, explore::Remarks& remarks) {
+  if (diagram.nonnegative.empty()) return;
   for (const atlas::KnownBranch& known : atlas.branches()) {
     for (std::size_t row = 0; row < known.branch.solutions.size(); ++row) {
       const Solution& solution = known.branch.solutions[row];
@@ -56,13 +57,12 @@ void note_stable_outside(const explore::Study& study, const atlas::Atlas& atlas,
         return solution
             .values[std::ranges::find(diagram.variables, name) - diagram.variables.begin()];
       };
-      const auto name = std::ranges::min_element(diagram.nonnegative, {}, value_of);
-      if (name == diagram.nonnegative.end()) return;
+      const std::string name = std::ranges::min(diagram.nonnegative, {}, value_of);
       remarks.note(fmt::format(
           "stable solutions with a negative {0}, as at {1}, are not counted in what attracts, "
           "since {0} cannot get there from `initial`; to count them, give it a `domain` with a "
           "negative bound",
-          *name, study.at(solution.parameter)));
+          name, study.at(solution.parameter)));
       return;
     }
   }

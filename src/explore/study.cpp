@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cassert>
 
+#include "atlas/atlas.hpp"
 #include "model/vocabulary.hpp"
 
 namespace furca::explore {
@@ -79,8 +80,7 @@ bool Study::has_level_between(const VectorView& x, const Solution& solution) con
 }
 
 bool Study::is_outside(const continuation::Signature& signature) const {
-  return !frame_.system().region().empty() &&
-         frame_.is_outside(signature.centre().cwiseProduct(frame_.scales));
+  return !frame_.system().region().empty() && atlas::lies_outside(frame_, signature);
 }
 
 std::string Study::at(double parameter) const {

@@ -9,7 +9,7 @@ namespace {
 
 // Newton's method would do with less, but the tangent decides where a branch turns.
 constexpr double krylov_tolerance = 1e-10;
-// The space grows by this share at least, since each size costs a dense factorisation.
+// The space grows by a block, or by up to this share, since each size costs a dense factorisation.
 constexpr double krylov_growth = 0.2;
 
 }  // namespace

@@ -35,7 +35,7 @@ std::vector<double> values_between_points(const model::Frame& frame, const atlas
   for (const atlas::KnownPoint& known : atlas.points()) {
     const Solution& solution = known.point.solution;
     if (known.point.type != PointType::report && solution.min.empty() &&
-        !frame.is_outside(known.signature.centre().cwiseProduct(frame.scales)))
+        !atlas::lies_outside(frame, known.signature))
       edges.push_back(solution.parameter);
   }
   std::sort(edges.begin(), edges.end());
