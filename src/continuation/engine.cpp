@@ -58,6 +58,13 @@ class Continuation::Engine {
         scanner_(segment_),
         current_(std::move(start)) {}
 
+  std::unique_ptr<Engine> next_piece(Problem& problem, const Point& start) {
+    auto next = std::make_unique<Engine>(problem, start, levels_, observer_);
+    next->home_ = home_;
+    next->heading_ = heading_;
+    return next;
+  }
+
   Outcome run(int most_steps) {
     if (step_ == 0) {
       if (const auto outcome = begin()) return *outcome;
@@ -77,7 +84,7 @@ class Continuation::Engine {
     // Tests may depend on the direction of travel through the factorisation.
     problem_.solve(problem_.weights().cwiseProduct(current_.tangent), next_.x, next_.tangent);
     inspect(current_, {});
-    home_ = current_.signature;
+    if (heading_.size() == 0) home_ = current_.signature;
     if (!observer_.on_point(current_, 0)) return Outcome{Stop::observer};
     if (!adapt()) return failure();
     step_ = problem_.tuning().first_step;
@@ -302,6 +309,10 @@ Continuation::Continuation(Problem& problem, const Point& start, std::span<const
 }
 
 Continuation::~Continuation() = default;
+
+void Continuation::restart(Problem& problem, const Point& start) {
+  engine_ = engine_->next_piece(problem, start);
+}
 
 Outcome Continuation::advance(int most_steps) {
   return engine_->run(most_steps);

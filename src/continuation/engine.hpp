@@ -77,6 +77,10 @@ class Continuation {
   Continuation& operator=(Continuation&&) = delete;
   ~Continuation();
 
+  /// Goes on from `start`, in another piece of the same curve. It still closes where it first
+  /// began.
+  void restart(Problem& problem, const Point& start);
+
   /// After Stop::step_limit, another call goes on as if there had been no pause.
   Outcome advance(int most_steps);
 

@@ -2,6 +2,7 @@
 
 #include <cassert>
 
+#include "cycles/crossing.hpp"
 #include "cycles/multiplier_tests.hpp"
 #include "cycles/normal_form.hpp"
 
@@ -9,6 +10,7 @@ namespace furca::curves {
 namespace {
 
 using continuation::Point;
+using cycles::SurfaceStep;
 
 /// Makes the two changes of `step` orthonormal, and its correction normal to both.
 void orthonormalise(const continuation::Problem& problem, SurfaceStep& step) {
@@ -73,17 +75,17 @@ double CycleCurve::condition(const Vector& x) {
 }
 
 bool CycleCurve::solve(const Vector& row, Vector& correction, Vector& tangent) {
-  const bool is_at_crossing = type_ == PointType::cycle_branch_point;
-  auto step = orbit_->step_on_surface(x_, row, is_at_crossing);
-  if (!step) return false;
-  if (step->mode.size() > 0) {
-    const auto solve_at = [&](const Vector& x) {
-      return orbit_->linearise(x) ? orbit_->step_on_surface(x_, row, true) : std::nullopt;
-    };
-    symmetry_.restore(
-        *this, x_, orbit_->small_step() / 3, [this](const Vector& x) { return condition(x); },
-        solve_at, *step);
+  if (type_ == PointType::cycle_branch_point) {
+    auto step = cycles::step_to_crossing(*orbit_, x_, row);
+    if (!step) return false;
+    unfolding_ = step->unfolding;
+    tangent = std::move(step->tangent);
+    correction = std::move(step->correction);
+    orbit_->set_last_correction(norm(correction) + orbit_->differences().step);
+    return true;
   }
+  auto step = orbit_->step_on_surface(x_, row);
+  if (!step) return false;
   orthonormalise(*this, *step);
 
   const cycles::Differences differences = orbit_->differences();
@@ -125,7 +127,6 @@ continuation::Adaptation CycleCurve::adapt(Point& point, std::span<Vector> earli
   constexpr double least_motion = 1e-3;
   if (const Eigen::Vector2d motion = motion_of(point); motion.norm() > least_motion)
     heading_ = (heading_.dot(motion) < 0 ? -1 : 1) * motion.normalized();
-  symmetry_.forget();
   const continuation::Adaptation adaptation = orbit_->adapt(point, earlier_tangents);
   follow_orbit();
   return adaptation;

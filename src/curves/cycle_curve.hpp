@@ -1,12 +1,11 @@
 #pragma once
 
-#include "curves/symmetry.hpp"
 #include "cycles/problem.hpp"
 
 namespace furca::curves {
 
 /// Periodic orbits that meet one condition, in two parameters: folds, period doublings, torus
-/// bifurcations, branch points that a symmetry or an invariant plane preserves, or the vanishing of
+/// bifurcations, branch points that persist, or the vanishing of
 /// a margin.
 ///
 /// Without the condition the orbits form a surface, whose tangent plane comes exactly from their
@@ -43,8 +42,8 @@ class CycleCurve final : public cycles::Discretised {
   bool solve(const Vector& row, Vector& correction, Vector& tangent) override;
   void inspect(continuation::Point& point) override;
   [[nodiscard]] std::string_view objection() const override {
-    return symmetry_.unfolding() <= orbit_->error() ? orbit_->objection()
-                                                    : "the branch point unfolds";
+    return std::abs(unfolding_) <= orbit_->error() ? orbit_->objection()
+                                                   : "the branch point unfolds";
   }
   continuation::Adaptation adapt(continuation::Point& point,
                                  std::span<Vector> earlier_tangents) override;
@@ -60,7 +59,7 @@ class CycleCurve final : public cycles::Discretised {
   PointType type_;
   /// The margin that vanishes: the smallest at the start.
   std::optional<Index> margin_;
-  Symmetry symmetry_;
+  double unfolding_ = 0;  // of a branch point
   Vector x_;
   linalg::Spectrum spectrum_;
   // In the plane of the scaled parameters; it does not turn at a cusp.

@@ -2,6 +2,7 @@
 
 #include <numbers>
 
+#include "cycles/crossing.hpp"
 #include "cycles/multiplier_tests.hpp"
 #include "cycles/revolutions.hpp"
 
@@ -21,13 +22,10 @@ constexpr double jumped_multiplier = 0.01;
 constexpr double steep_multiplier = 0.9;
 // As a share of the range: meshes that disagree by more have not found one point.
 constexpr double unconverged_error = 1e-4;
-// Revolutions have merged if their gap has fallen below this share of what it was just before.
-constexpr double merged_gap = 0.3;
 // The sign of a smaller slope of the parameter may be that of rounding.
 constexpr double clear_slope = 1e-11;
 // A multiplier is linear over a move of this size, which is far above its noise.
 constexpr double probing_move = 2e-3;
-constexpr Rejection unsolved{"it cannot be solved on finer meshes"};
 
 bool has_argument(Complex exponent, double argument) {
   return std::abs(std::abs(exponent.imag()) - argument) < split_argument;
@@ -64,48 +62,13 @@ Certified<Refined<Problem>> fold_on_canard(Problem& problem, const Event& event,
   return std::move(*refined);
 }
 
-}  // namespace
-
 Candidate fold_at(const Event& event) {
   return {PointType::cycle_fold, test_of_fold(event)};
 }
 
-std::vector<Candidate> candidates_at(const Event& event) {
-  std::vector<Candidate> found;
-  Candidate through_one{PointType::cycle_branch_point, Problem::branch_test, 0};
-  Candidate through_minus_one{PointType::period_doubling, Problem::doubling_test, 0};
-  const auto& exponents = event.point().spectrum.exponents;
-  for (Index k = std::ssize(exponents); k-- > 0;) {
-    const Index test = Problem::first_modulus_test + k;
-    if (!event.has(test)) continue;
-    const bool is_negative = has_argument(exponents[k], std::numbers::pi);
-    if (is_negative || has_argument(exponents[k], 0)) {
-      Candidate& real = is_negative ? through_minus_one : through_one;
-      // The product of an even number of them keeps its sign.
-      if (++real.multiplicity > 1 && !event.has(real.test)) real.test = test;
-    } else if (exponents[k].imag() > 0) {
-      found.push_back({PointType::torus, test});
-    }
-  }
-  if (event.has(Problem::fold_test) && !event.has(Problem::branch_test))
-    found.push_back(fold_at(event));
-  for (Candidate real : {through_minus_one, through_one}) {
-    real.multiplicity = std::max(real.multiplicity, 1);
-    if (event.has(real.test)) found.push_back(real);
-  }
-  return found;
-}
-
-std::optional<flow::SampledOrbit> merged_revolution(Problem& problem, const Event& event) {
-  if (event.point().spectrum.is_positive) return std::nullopt;
-  const double before = gap_between_revolutions(problem.sampled(event.root.left.point->x), 2);
-  const flow::SampledOrbit& cycle = problem.sampled(event.point().x);
-  if (gap_between_revolutions(cycle, 2) < merged_gap * before) return first_revolution(cycle, 2);
-  return single_revolution(cycle, Problem::usual_tolerance);
-}
-
-Certified<Refined<Problem>> certify(Problem& problem, const Event& event,
-                                    const Candidate& candidate, double tolerance) {
+/// The zero of the candidate's test.
+Certified<Refined<Problem>> solve_test(Problem& problem, const Event& event,
+                                       const Candidate& candidate, double tolerance) {
   auto refined = refine(problem, event.point(), locating(event, candidate.test), tolerance);
   if (candidate.type == PointType::cycle_fold &&
       (!refined || refined->errors[0] > tolerance * problem.scaled().width())) {
@@ -136,6 +99,64 @@ Certified<Refined<Problem>> certify(Problem& problem, const Event& event,
     if (std::abs(exponent.real()) > jumped_multiplier) return refuted("the multipliers jump there");
   }
   return std::move(*refined);
+}
+
+}  // namespace
+
+std::vector<Candidate> candidates_at(const Event& event) {
+  std::vector<Candidate> found;
+  Candidate through_one{PointType::cycle_branch_point, Problem::branch_test, 0};
+  Candidate through_minus_one{PointType::period_doubling, Problem::doubling_test, 0};
+  const auto& exponents = event.point().spectrum.exponents;
+  for (Index k = std::ssize(exponents); k-- > 0;) {
+    const Index test = Problem::first_modulus_test + k;
+    if (!event.has(test)) continue;
+    const bool is_negative = has_argument(exponents[k], std::numbers::pi);
+    if (is_negative || has_argument(exponents[k], 0)) {
+      Candidate& real = is_negative ? through_minus_one : through_one;
+      // The product of an even number of them keeps its sign.
+      if (++real.multiplicity > 1 && !event.has(real.test)) real.test = test;
+    } else if (exponents[k].imag() > 0) {
+      found.push_back({PointType::torus, test});
+    }
+  }
+  if (event.has(Problem::fold_test) && !event.has(Problem::branch_test))
+    found.push_back(fold_at(event));
+  for (Candidate real : {through_minus_one, through_one}) {
+    real.multiplicity = std::max(real.multiplicity, 1);
+    if (event.has(real.test)) found.push_back(real);
+  }
+  return found;
+}
+
+Certified<Bifurcation> certify(Problem& problem, const Event& event, const Candidate& candidate,
+                               double tolerance) {
+  const auto as = [](Certified<Refined<Problem>> refined,
+                     PointType type) -> Certified<Bifurcation> {
+    if (!refined) return refined.rejection;
+    return Bifurcation{std::move(*refined), type};
+  };
+  const bool is_fold = candidate.type == PointType::cycle_fold;
+  if (!is_fold && (candidate.type != PointType::cycle_branch_point || candidate.multiplicity > 1))
+    return as(solve_test(problem, event, candidate, tolerance), candidate.type);
+
+  auto crossing = solve_crossing(problem, event.point(), tolerance);
+  if (crossing && distance_from(crossing->point.spectrum, 1) > jumped_multiplier)
+    crossing = refuted("no multiplier is 1 there");
+  // A growing mode can change the determinant's sign on the same step as a fold.
+  if (!is_fold && !(crossing.rejection.is_refuted && event.has(Problem::fold_test))) {
+    // The unfolding has no simple saddle where the branches touch.
+    if (crossing.rejection.is_refuted) crossing = solve_test(problem, event, candidate, tolerance);
+    return as(std::move(crossing), candidate.type);
+  }
+  auto fold = solve_test(problem, event, fold_at(event), tolerance);
+  // A mesh that lacks the symmetry of a pitchfork or a doubling makes one of its sides fold.
+  const bool is_crossing =
+      crossing &&
+      (!fold || std::abs(fold->point.x[0] - crossing->point.x[0]) <=
+                    continuation::error_margin * (fold->errors[0] + crossing->errors[0]));
+  return is_crossing ? as(std::move(crossing), PointType::cycle_branch_point)
+                     : as(std::move(fold), PointType::cycle_fold);
 }
 
 double doubling_window(const Event& event, const Refined<Problem>& refined) {

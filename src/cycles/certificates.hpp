@@ -22,27 +22,23 @@ struct Candidate {
 
 std::vector<Candidate> candidates_at(const continuation::Event& event);
 
-/// If the two revolutions of a doubled cycle merge at `event`: one of them. The branch then ends on
-/// its parent, and the point is the parent's period doubling.
-std::optional<flow::SampledOrbit> merged_revolution(Problem& problem,
-                                                    const continuation::Event& event);
+/// A certified point. Where a multiplier is 1, its type may not be that of its candidate.
+struct Bifurcation : Refined<Problem> {
+  PointType type = PointType::cycle_fold;
+};
 
 /// | type | condition | not degenerate if |
-/// | fold | a multiplier is 1 | it is so at one place, which the meshes agree on |
-/// | branch point | the bordered system is singular | a multiplier is 1 there |
-/// | period doubling | a multiplier is -1 | as for a fold |
+/// | fold | a multiplier is 1 | the meshes agree on its place, and no branch crosses there |
+/// | branch point | see crossing.hpp | it does not unfold, and a multiplier is 1 there |
+/// | period doubling | a multiplier is -1 | the meshes agree on its place |
 /// | torus | a pair's modulus is 1 | the pair is not real |
-continuation::Certified<Refined<Problem>> certify(Problem& problem,
-                                                  const continuation::Event& event,
-                                                  const Candidate& candidate, double tolerance);
+continuation::Certified<Bifurcation> certify(Problem& problem, const continuation::Event& event,
+                                             const Candidate& candidate, double tolerance);
 
 /// The cycle near `point` at which the parameter has `value`, which must have its least period.
 continuation::Certified<Refined<Problem>> solve_at(Problem& problem,
                                                    const continuation::Point& point, double value,
                                                    double tolerance);
-
-/// What is left of an `event` at which a multiplier passes 1, if no other branch crosses there.
-Candidate fold_at(const continuation::Event& event);
 
 /// At the doubling of `event`: the change of the parameter that would move its multiplier by 1.
 double doubling_window(const continuation::Event& event, const Refined<Problem>& refined);

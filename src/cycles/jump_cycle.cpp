@@ -358,18 +358,20 @@ std::vector<Departure> JumpCycle::departures(const Point& point, double multipli
   return sides;
 }
 
-std::optional<SurfaceStep> JumpCycle::step_on_surface(const Vector& x, const Vector& row,
-                                                      bool is_at_crossing) {
+std::optional<Responses> JumpCycle::respond_to(std::span<const Vector* const> rows) {
+  if (!factor(rows)) return std::nullopt;
+  Responses responses{correction(), {}, null_vector()};
+  for (Index k = 0; k < std::ssize(rows); ++k) responses.changes.push_back(direction(k));
+  return responses;
+}
+
+std::optional<SurfaceStep> JumpCycle::step_on_surface(const Vector& x, const Vector& row) {
   // Any second row will do that is not parallel to the first on the surface.
   Pseudorandom random;
   const Vector other_row = Vector::NullaryExpr(
       x.size(), [&](Index k) { return random.off_zero() * std::sqrt(weights_[k]); });
-  if (!factor(std::array{&row, &other_row}, is_at_crossing ? error() : 0)) return std::nullopt;
-  SurfaceStep step{correction(), direction(0), direction(1)};
-  // In an invariant plane there is no error to magnify.
-  if (is_at_crossing && (segments_of(x).cwiseAbs().rowwise().maxCoeff().array() > 0).all())
-    step.mode = null_vector();
-  return step;
+  if (!factor(std::array{&row, &other_row})) return std::nullopt;
+  return SurfaceStep{correction(), direction(0), direction(1)};
 }
 
 bool JumpCycle::find_multipliers_at(const Vector& x, linalg::Spectrum& spectrum) {

@@ -48,8 +48,8 @@ class JumpCycle final : public Problem {
   continuation::Test cubic_coefficient(const Vector& x, double argument) override;
   std::optional<Criticality> criticality(const Vector& x, double argument) override;
 
-  std::optional<SurfaceStep> step_on_surface(const Vector& x, const Vector& row,
-                                             bool is_at_crossing) override;
+  std::optional<Responses> respond_to(std::span<const Vector* const> rows) override;
+  std::optional<SurfaceStep> step_on_surface(const Vector& x, const Vector& row) override;
   bool find_multipliers_at(const Vector& x, linalg::Spectrum& spectrum) override;
   std::vector<continuation::Test> margins(const Vector& x) override;
   [[nodiscard]] Differences differences() const override;

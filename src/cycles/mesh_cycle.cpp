@@ -92,7 +92,8 @@ MeshCycle::MeshCycle(const model::ScaledSystem& scaled, Method method, double ac
     : Discretised(scaled),
       OrbitProblem(method, true),
       accuracy_gain_(is_on_curve() ? curve_gain : accuracy_gain),
-      scaled_chart_(scaled.chart()) {
+      scaled_chart_(scaled.chart()),
+      may_graze_(is_on_curve() || systems::facts_of(scaled).is_smooth) {
   tuning_.predictor = stepping::predictor / std::cbrt(accuracy_gain_);
   tuning_.first_step = stepping::first;
   prefers_dense_ = accuracy_gain_ > 1;
@@ -118,6 +119,7 @@ Vector MeshCycle::discretise(const flow::SampledOrbit& cycle, const VectorView& 
       std::min(usual_tolerance / accuracy_gain_, accuracy::first_share * clearance);
   Vector x = fit(cycle.in(chart), parameters, tolerance);
   accepted_spread_ = 0;
+  accepted_excursions_.clear();
   halving_.forget();
   parent_distance_ = infinity;
   aim_at(accuracy::at_start * amplitude_);
@@ -197,6 +199,11 @@ void MeshCycle::place(Point& point) {
   if (is_vertical_) point.spectrum.noise = std::max(point.spectrum.noise, vertical_noise);
   place_in_domain(point);
   check_revolutions(point);
+  const auto counts = excursions(point.x);
+  for (std::size_t k = 0; k < std::min(counts.size(), accepted_excursions_.size()); ++k) {
+    if (accepted_excursions_[k] && counts[k] != accepted_excursions_[k])
+      objection_ = "the cycle grazes a switching surface";
+  }
 }
 
 double MeshCycle::revolution_share(const Vector& x) {
@@ -250,7 +257,9 @@ void MeshCycle::place_in_domain(Point& point) {
 }
 
 std::vector<continuation::Test> MeshCycle::margins(const Vector& x) {
-  std::vector<continuation::Test> tests;
+  std::vector<continuation::Test> tests(scaled_->system().surface_count(), {infinity});
+  for (const Approach& approach : held_approaches(x))
+    tests[approach.surface].value = std::min(approach.clearance, tests[approach.surface].value);
   if (!systems::facts_of(*scaled_).has_thresholds) return tests;
   // The cubics between so many samples find an extreme as well as a refined cycle has it.
   constexpr Index fine_detail = 24;
@@ -277,6 +286,7 @@ double MeshCycle::tolerance_at(const Point& point) {
   for (const Complex exponent : point.spectrum.exponents) {
     margin = std::min(margin, std::abs(exponent.real()) / square(size));
   }
+  margin = std::min(margin, std::abs(clearance(point.x)));
   // One small value is a passing zero, and two are a slow stretch.
   double lasting = std::max(margin, std::exchange(earlier_margin_, margin));
   // Towards a parent they all fall, the next by about the square of the share that is left.
@@ -304,6 +314,8 @@ Adaptation MeshCycle::adapt(Point& point, std::span<Vector> earlier_tangents) {
   accepted_spread_ = point.signature.spread();
   parent_distance_ = distance_to_parent(point);
   is_vertical_ = !is_on_curve() && std::abs(point.tangent[0]) < vertical_slope * scaled_->width();
+  accepted_excursions_ = excursions(point.x);
+  scheme_->held() = held_approaches(point.x);
   scheme_->set_tolerance(tolerance_at(point));
   Adaptation adaptation = Adaptation::restarted;
   const model::Chart chart =
@@ -346,7 +358,9 @@ void MeshCycle::change_chart(Point& point, const model::Chart& chart) {
   const Vector parameters = point.x.head(scaled_->parameter_count());
   flow::SampledOrbit detailed;
   scheme_->sample(point.x, 4 * sample_detail, detailed);
+  std::vector<Approach> held = scheme_->held();
   point.x = fit(detailed.in(chart), parameters, scheme_->tolerance());
+  scheme_->held() = std::move(held);
   point.tangent = scheme_->carry_direction(old_mesh, point.tangent, point.x.size());
 }
 
@@ -388,8 +402,22 @@ Vector MeshCycle::critical_mode(const Point& point, double multiplier, int varia
   return mode / norm(mode);
 }
 
-std::optional<SurfaceStep> MeshCycle::step_on_surface(const Vector& x, const Vector& row,
-                                                      bool is_at_crossing) {
+// The mesh must not slide after what is magnified here.
+std::optional<Responses> MeshCycle::respond_to(std::span<const Vector* const> rows) {
+  if (!factor(rows)) return std::nullopt;
+  const Index n = scheme_->dimension();
+  Vector load = Vector::Zero(n + scheme_->scalars());
+  Responses responses;
+  respond(1, load, responses.correction);
+  for (Index k = 0; k < std::ssize(rows); ++k)
+    respond(0, Vector::Unit(load.size(), n + 1 + k), responses.changes.emplace_back());
+  Pseudorandom random;
+  for (Index i = 0; i < n; ++i) load[i] = random.off_zero();
+  respond(0, load, responses.to_load);
+  return responses;
+}
+
+std::optional<SurfaceStep> MeshCycle::step_on_surface(const Vector& x, const Vector& row) {
   // Any second row will do that is not parallel to the first on the surface.
   Vector other_row = Vector::Zero(row.size());
   other_row.head(3) << generic_row[0] / scaled_->width(0), generic_row[1] / scaled_->width(1),
@@ -399,23 +427,9 @@ std::optional<SurfaceStep> MeshCycle::step_on_surface(const Vector& x, const Vec
                                amplitude_;
   if (!factor(std::array<const Vector*, 2>{&row, &other_row})) return std::nullopt;
   SurfaceStep step;
-  if (!is_at_crossing) {
-    correction(step.correction);
-    direction(0, step.along);
-    direction(1, step.across);
-    return step;
-  }
-  // The mesh must not slide after what is magnified here.
-  const Index n = scheme_->dimension();
-  Vector load = Vector::Zero(n + scheme_->scalars());
-  respond(1, load, step.correction);
-  respond(0, Vector::Unit(load.size(), n + 1), step.along);
-  respond(0, Vector::Unit(load.size(), n + 2), step.across);
-  // In an invariant plane there is no error to magnify.
-  if ((scheme_->points(x).cwiseAbs().rowwise().maxCoeff().array() == 0).any()) return step;
-  Pseudorandom random;
-  for (Index i = 0; i < n; ++i) load[i] = random.between(-1, 1);
-  respond(0, load, step.mode);
+  correction(step.correction);
+  direction(0, step.along);
+  direction(1, step.across);
   return step;
 }
 

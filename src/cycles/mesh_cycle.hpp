@@ -26,6 +26,9 @@ class MeshCycle final : public Problem, public OrbitProblem {
                                             double parameter) override;
   std::vector<Departure> departures(const continuation::Point& point, double multiplier,
                                     int variant) override;
+  double clearance(const Vector& x) override;
+  void allow_grazing() override { may_graze_ = true; }
+  void hold_grazings(const flow::SampledOrbit& cycle, const VectorView& parameters) override;
 
   const flow::SampledOrbit& sampled(const Vector& x) override;
   flow::SampledOrbit sampled_finely(const Vector& x) override;
@@ -44,8 +47,8 @@ class MeshCycle final : public Problem, public OrbitProblem {
   continuation::Test cubic_coefficient(const Vector& x, double argument) override;
   std::optional<Criticality> criticality(const Vector& x, double argument) override;
 
-  std::optional<SurfaceStep> step_on_surface(const Vector& x, const Vector& row,
-                                             bool is_at_crossing) override;
+  std::optional<Responses> respond_to(std::span<const Vector* const> rows) override;
+  std::optional<SurfaceStep> step_on_surface(const Vector& x, const Vector& row) override;
   bool find_multipliers_at(const Vector& x, linalg::Spectrum& spectrum) override;
   std::vector<continuation::Test> margins(const Vector& x) override;
   [[nodiscard]] Differences differences() const override;
@@ -74,6 +77,11 @@ class MeshCycle final : public Problem, public OrbitProblem {
   /// Of the accepted difference between the revolutions; see Halving.
   double revolution_share(const Vector& x);
   void check_revolutions(const continuation::Point& point);
+  std::vector<Approach> approaches(const Vector& x);
+  /// Empty unless a step must keep them.
+  std::vector<std::optional<int>> excursions(const Vector& x);
+  /// The held approaches, where they are now.
+  std::vector<Approach> held_approaches(const Vector& x);
   /// For a scheme that needs_dense: carries `point` over to that, as a guess.
   void turn_dense(continuation::Point& point);
   void change_chart(continuation::Point& point, const model::Chart& chart);
@@ -96,6 +104,8 @@ class MeshCycle final : public Problem, public OrbitProblem {
   double accepted_spread_ = 0;
   bool is_vertical_ = false;  // at the last accepted point
   double earlier_margin_ = 1;
+  std::vector<std::optional<int>> accepted_excursions_;
+  bool may_graze_;
   std::string_view objection_;
 };
 

@@ -2,6 +2,7 @@
 
 #include <numbers>
 
+#include "cycles/crossing.hpp"
 #include "cycles/jump_cycle.hpp"
 #include "cycles/mesh_cycle.hpp"
 #include "cycles/multiplier_tests.hpp"
@@ -88,6 +89,13 @@ bool Problem::adds_up(const Point& before, const Point& after) const {
   const continuation::Test& to = after.tests[fold_test];
   return !turns || !from.is_decided() || !to.is_decided() || from.value * to.value < 0 ||
          std::max(distance_from(before.spectrum, 1), distance_from(after.spectrum, 1)) < near_one;
+}
+
+bool Problem::is_crossing(const Point& point, const Point& /*beside*/,
+                          const Vector& /*uncertainty*/) {
+  // Where more than two branches meet, the unfolding has no simple saddle.
+  const auto is_one = [](Complex exponent) { return std::abs(exponent) < double_blur; };
+  return std::ranges::count_if(point.spectrum.exponents, is_one) > 1 || !is_near_miss(*this, point);
 }
 
 std::unique_ptr<Problem> problem_for(const model::ScaledSystem& scaled,

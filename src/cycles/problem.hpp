@@ -32,8 +32,13 @@ struct SurfaceStep {
   Vector correction;
   Vector along;
   Vector across;
-  /// At a branch point: the system's response to a general load.
-  Vector mode;
+};
+
+/// What they give on a fixed mesh, bordered by one row for each parameter.
+struct Responses {
+  Vector correction;
+  std::vector<Vector> changes;  ///< each gives 1 in its row, and 0 in the other
+  Vector to_load;               ///< a general one, and always the same
 };
 
 /// How to take the slope of a function of the multipliers.
@@ -66,6 +71,9 @@ class Problem : public virtual Discretised {
   /// The error that a branch is followed with at most, as a share of the orbit's extent.
   static constexpr double usual_tolerance = 1e-4;
 
+  /// An orbit with less clearance is as good as on its grazing.
+  static constexpr double touching = 1e-5;
+
   /// Without the one along the flow.
   [[nodiscard]] virtual Index multiplier_count() const = 0;
 
@@ -82,6 +90,15 @@ class Problem : public virtual Discretised {
   virtual std::optional<continuation::Point> beyond_margin(const continuation::Event& /*event*/) {
     return std::nullopt;
   }
+
+  /// The signed distance of the orbit from grazing a switching surface, in amplitudes, unless its
+  /// margins watch that. No step may change its sign.
+  virtual double clearance(const Vector& /*x*/) { return infinity; }
+  /// From now on a step may.
+  virtual void allow_grazing() {}
+  /// Gives a margin to each surface that `cycle`, from which it was started, grazes.
+  virtual void hold_grazings(const flow::SampledOrbit& /*cycle*/,
+                             const VectorView& /*parameters*/) {}
 
   /// The orbit with the unknowns `x`, as it was sampled for its inspection. Valid until the next
   /// call.
@@ -125,12 +142,15 @@ class Problem : public virtual Discretised {
                                             const continuation::Point& after) const final;
   [[nodiscard]] bool adds_up(const continuation::Point& before,
                              const continuation::Point& after) const final;
+  bool is_crossing(const continuation::Point& point, const continuation::Point& beside,
+                   const Vector& uncertainty) final;
+  /// From the last linearisation.
+  virtual std::optional<Responses> respond_to(std::span<const Vector* const> rows) = 0;
 
   // In two parameters
 
   /// From the linearisation at `x`, bordered by `row`.
-  virtual std::optional<SurfaceStep> step_on_surface(const Vector& x, const Vector& row,
-                                                     bool is_at_crossing) = 0;
+  virtual std::optional<SurfaceStep> step_on_surface(const Vector& x, const Vector& row) = 0;
   /// Linearises at `x`. False if it has no value there.
   virtual bool find_multipliers_at(const Vector& x, linalg::Spectrum& spectrum) = 0;
   /// At `x`, which was the last to be linearised.

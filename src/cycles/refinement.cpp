@@ -91,33 +91,42 @@ bool walk_to_level(continuation::Problem& problem, Point& point, Index parameter
 
 }  // namespace
 
+Task homing(Index test, double slope) {
+  return [=](Discretised& problem, Point& point) mutable -> std::optional<Vector> {
+    Point centre = point;
+    const Vector normal = point.tangent;
+    if (!continuation::Corrector(problem).approach(centre, normal, reach)) return std::nullopt;
+    problem.inspect(centre);
+    continuation::Segment segment(problem);
+    segment.begin(normal);
+    auto root = continuation::home_in(segment, test, {0, &centre}, slope, reach);
+    if (!root) root = locate_by_bracket(segment, test, centre);
+    if (!root) return std::nullopt;
+    slope = root->slope;
+    point = *root->at.point;
+    return root->uncertainty;
+  };
+}
+
 Task locating(const continuation::Event& event, Index test) {
   const bool is_singular = event.root.at.is_interpolated && test == event.tests.front();
-  const double span = event.root.right.position - event.root.left.position;
-  const double gap = span / gaps_in_span;
-  const double first_slope = (event.root.right.value(test) - event.root.left.value(test)) / span;
-  return [=, slope = first_slope, uncertainty = event.root.uncertainty](
-             Discretised& problem, Point& point) mutable -> std::optional<Vector> {
+  const double gap = (event.root.right.position - event.root.left.position) / gaps_in_span;
+  return [=, regular = homing(test, slope_between(test, event.root.left, event.root.right)),
+          uncertainty = event.root.uncertainty](Discretised& problem,
+                                                Point& point) -> std::optional<Vector> {
     if (problem.is_exact()) return uncertainty;
+    if (!is_singular) return regular(problem, point);
     Point centre = point;
     Vector normal = point.tangent;
     continuation::Segment segment(problem);
     segment.begin(normal);
-    std::optional<continuation::Root> root;
-    if (is_singular) {
-      problem.set_stencil(gap);
+    problem.set_stencil(gap);
+    auto root = locate_near_crossing(segment, test, centre, gap);
+    if (!root && realign(problem, centre, gaps_in_span * gap)) {
+      segment.begin(normal = centre.tangent);
       root = locate_near_crossing(segment, test, centre, gap);
-      if (!root && realign(problem, centre, gaps_in_span * gap)) {
-        segment.begin(normal = centre.tangent);
-        root = locate_near_crossing(segment, test, centre, gap);
-      }
-    } else if (continuation::Corrector(problem).approach(centre, normal, reach)) {
-      problem.inspect(centre);
-      root = continuation::home_in(segment, test, {0, &centre}, slope, reach);
-      if (!root) root = locate_by_bracket(segment, test, centre);
     }
     if (!root) return std::nullopt;
-    slope = root->slope;
     point = *root->at.point;
     return root->uncertainty;
   };

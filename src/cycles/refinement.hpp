@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 
+#include "continuation/certificate.hpp"
 #include "continuation/engine.hpp"
 #include "cycles/discretised.hpp"
 
@@ -11,6 +12,8 @@ namespace furca::cycles {
 
 /// The error of a refined orbit's samples, as a share of its extent.
 inline constexpr double refined_accuracy = 5e-6;
+
+inline constexpr continuation::Rejection unsolved{"it cannot be solved on finer meshes"};
 
 /// A special point of a branch, solved again on finer meshes.
 template <class Class>
@@ -27,6 +30,9 @@ using Task = std::function<std::optional<Vector>(Discretised&, continuation::Poi
 
 /// Where one of the tests of `event` vanishes.
 Task locating(const continuation::Event& event, Index test);
+
+/// Where `test` vanishes nearby, at about this `slope` along the branch.
+Task homing(Index test, double slope);
 
 /// Anywhere nearby on the branch, which is all as good where the parameter stands still.
 Task staying();

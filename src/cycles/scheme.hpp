@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "continuation/problem.hpp"
+#include "cycles/approaches.hpp"
 #include "cycles/floquet.hpp"
 #include "flow/sampled_orbit.hpp"
 #include "furca/options.hpp"
@@ -56,6 +57,10 @@ class Scheme {
   /// The error aimed at anywhere on the orbit, as a share of its extent.
   [[nodiscard]] double tolerance() const { return tolerance_; }
   void set_tolerance(double tolerance) { tolerance_ = tolerance; }
+
+  /// At these the orbit keeps its mode, as if the surface were not there. So its equations are
+  /// smooth through a grazing.
+  std::vector<Approach>& held() { return held_; }
 
   /// Chooses a mesh for `sampled`, which is in the field's chart, and returns its unknowns.
   virtual Vector fit(const flow::SampledOrbit& sampled, const VectorView& parameters) = 0;
@@ -122,6 +127,7 @@ class Scheme {
   Vector durations_;
   Matrix mesh_rates_;
   linalg::Chain chain_;
+  std::vector<Approach> held_;
 
  private:
   Vector mesh_source_;

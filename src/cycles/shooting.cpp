@@ -102,17 +102,37 @@ Vector Shooting::fit(const flow::SampledOrbit& sampled, const VectorView& parame
   return x;
 }
 
+double Shooting::hold_surfaces(flow::Integrator& integrator, double time, double period) const {
+  integrator.release();
+  double change = infinity;
+  for (const Approach& approach : held_) {
+    for (const double turn : {-1, 0, 1}) {
+      const double from = (approach.stretch.low + turn) * period;
+      const double to = (approach.stretch.high + turn) * period;
+      if (time >= to) continue;
+      if (time >= from) integrator.hold(approach.surface, approach.mode);
+      change = std::min(change, time >= from ? to : from);
+    }
+  }
+  return change;
+}
+
 bool Shooting::shoot(flow::Integrator& integrator, const Vector& x, Index interval,
                      flow::SampledOrbit& sampled) {
   const double start = duration(x) * mesh_[interval];
   const double length = durations_[interval];
   integrator.start(points(x).col(interval), x.head(duration_index()));
   integrator.expect(length);
+  double change = hold_surfaces(integrator, start, duration(x));
   sampled.add(start, integrator.coordinates(), integrator.rates());
   Status status = Status::running;
   for (int count = 0; status == Status::running && count < most_steps; ++count) {
     const bool was_at_corner = integrator.is_at_corner();
-    status = integrator.step(length);
+    status = integrator.step(std::min(length, change - start));
+    if (status == Status::finished && change - start < length) {
+      change = hold_surfaces(integrator, change, duration(x));
+      status = Status::running;
+    }
     work_ += step_work;
     if (was_at_corner) integrator.record_departure(sampled);
     const auto last = sampled.points().col(sampled.size() - 1);
@@ -123,7 +143,7 @@ bool Shooting::shoot(flow::Integrator& integrator, const Vector& x, Index interv
         (integrator.coordinates() - last).cwiseQuotient(error_scales_).norm() > sample_distance ||
         gap * sampled.rates().col(sampled.size() - 1).cwiseQuotient(error_scales_).norm() >
             2 * sample_distance;
-    if (is_far || integrator.is_at_corner() || status == Status::finished) {
+    if (is_far || integrator.is_at_root() || status == Status::finished) {
       sampled.add(start + integrator.time(), integrator.coordinates(), integrator.rates());
     }
   }
@@ -131,8 +151,6 @@ bool Shooting::shoot(flow::Integrator& integrator, const Vector& x, Index interv
     trouble_ = "the orbit starts to slide along a surface at which the field jumps";
   } else if (status != Status::finished) {
     trouble_ = "the orbit cannot be integrated beyond it";
-  } else if (integrator.has_jumped()) {
-    trouble_ = "the orbit crosses a surface at which the field jumps, and may graze it here";
   }
   return status == Status::finished;
 }
@@ -212,6 +230,7 @@ std::unique_ptr<Scheme> Shooting::refined(Vector& /*x*/, Vector& /*direction*/) 
   if (step_tolerance() <= least_step_tolerance) return nullptr;
   auto finer = std::make_unique<Shooting>(*field_, parameter_sizes_, is_closed_);
   finer->mesh_ = mesh_;
+  finer->held_ = held_;
   finer->error_scales_ = error_scales_;
   finer->tolerance_ = std::min(tolerance_ / refinement_gain, loosest_refined_tolerance);
   return finer;

@@ -37,6 +37,9 @@ class Shooting final : public Scheme {
   /// Integrates one interval, and adds it to `sampled`.
   bool shoot(flow::Integrator& integrator, const Vector& x, Index interval,
              flow::SampledOrbit& sampled);
+  /// Holds the surfaces that are due at `time`, of an orbit of this `period`. Returns when that
+  /// changes.
+  double hold_surfaces(flow::Integrator& integrator, double time, double period) const;
   /// How many intervals each step of `sampled` is worth.
   Vector demand(const flow::SampledOrbit& sampled, const VectorView& parameters);
 

@@ -1,4 +1,5 @@
 #include "equilibria/problem.hpp"
+#include "equilibria/eigenpair.hpp"
 
 #include <algorithm>
 #include <array>
@@ -328,14 +329,24 @@ bool Problem::is_crossing(const Point& point, const Point& beside, const Vector&
                    error);
   };
   Vector allowed = reach(beside) * (norm(error) / norm(beside.x - point.x));
-  allowed += reach(point);
+  const Vector first_order = reach(point);
+  const Index n = scaled_->dimension();
   for (int number = 0; number < rounding_samples; ++number)
-    allowed +=
-        evaluator_.sample_rounding(point.x.tail(scaled_->dimension()), number).rate.cwiseAbs();
-  for (Index i = 0; i < scaled_->dimension(); ++i) {
-    if (!zeros_[i] && std::abs(evaluator_.rate()[i]) > error_margin * allowed[i]) return false;
+    allowed += evaluator_.sample_rounding(point.x.tail(n), number).rate.cwiseAbs();
+  for (Index i = 0; i < n; ++i) {
+    if (!zeros_[i] && std::abs(evaluator_.rate()[i]) > error_margin * (allowed[i] + first_order[i]))
+      return false;
   }
-  return true;
+  // The left null vector sees next to nothing of J u, and so shows a far smaller gap.
+  const Vector left = eigenpair_of(evaluator_, scaled_->scales, 0).left.real();
+  Vector leak = Vector::Zero(n + 1);
+  leak[0] = left.dot(evaluator_.by_parameters().col(0));
+  const double* entry = evaluator_.entries().data();
+  for (const auto& [row, column] : evaluator_.field().pattern())
+    leak[column + 1] += left[row] * *entry++;
+  return !(std::abs(left.dot(evaluator_.rate())) >
+           error_margin *
+               (left.cwiseAbs().dot(allowed + epsilon * first_order) + leak.cwiseAbs().dot(error)));
 }
 
 continuation::Adaptation Problem::adapt(Point& point, std::span<Vector> /*earlier_tangents*/) {

@@ -35,6 +35,7 @@ class OfCycles final : public Curve {
   OfCycles(const Context& context, const CurveStart& start) : Curve(context), type_(start.type) {
     auto orbit = cycles::problem_for(scaled(), start.cycle, settings().options().method);
     guess_ = orbit->start_from(start.cycle, start.x);
+    if (type_ == PointType::grazing) orbit->hold_grazings(start.cycle, start.x);
     problem_ = std::make_unique<CycleCurve>(std::move(orbit), type_);
   }
 

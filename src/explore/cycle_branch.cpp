@@ -1,5 +1,6 @@
 #include "explore/cycle_branch.hpp"
 
+#include "cycles/grazing.hpp"
 #include "cycles/multiplier_tests.hpp"
 #include "cycles/revolutions.hpp"
 #include "equilibria/root_finder.hpp"
@@ -73,39 +74,24 @@ class CycleBranch final : public BranchType {
       return at_margin(event);
     // A branch that turns where it meets another goes on as its own mirror image.
     const bool turns = event.root.left.point->tangent[0] * event.root.right.point->tangent[0] < 0;
-    if (turns && event.has(cycles::Problem::branch_test)) {
-      if (const auto revolution = merged_revolution(*problem_, event))
-        return ending_on_parent(event, *revolution);
-    }
     StepResult result;
-    for (cycles::Candidate candidate : cycles::candidates_at(event)) {
+    for (const cycles::Candidate& candidate : cycles::candidates_at(event)) {
       auto found_point = cycle_bifurcation(settings(), *problem_, event, candidate);
-      // A growing mode can change the determinant's sign on the same step as a fold.
-      if (candidate.type == PointType::cycle_branch_point && found_point.rejection.is_refuted &&
-          event.has(cycles::Problem::fold_test))
-        found_point =
-            cycle_bifurcation(settings(), *problem_, event, candidate = cycles::fold_at(event));
-      if (found_point && candidate.type == PointType::cycle_branch_point && turns) {
-        const auto revolution =
-            cycles::single_revolution(found_point->known.cycle, cycles::Problem::usual_tolerance);
-        if (revolution) return ending_on_parent(event, *revolution);
+      const PointType type = found_point ? found_point->known.point.type : candidate.type;
+      if (turns && type == PointType::cycle_branch_point && found_point) {
+        if (const auto revolution = cycles::single_revolution(found_point->known.cycle,
+                                                              cycles::Problem::usual_tolerance))
+          return ending_on_parent(event, *revolution);
+        result.end = {EndReason::point, type};
+      } else if (turns && type == PointType::cycle_branch_point &&
+                 !found_point.rejection.is_refuted) {
+        result.end = {EndReason::failed, {}, "it turns back without a fold"};
       }
-      if (turns && candidate.type == PointType::cycle_branch_point &&
-          !found_point.rejection.is_refuted) {
-        result.end = found_point ? BranchEnd{EndReason::point, candidate.type}
-                                 : BranchEnd{EndReason::failed, {}, "it turns back without a fold"};
-      }
-      const auto crossing = found_point && candidate.type == PointType::cycle_fold
-                                ? crossing_at(found_point->known.signature)
-                                : std::nullopt;
-      if (crossing) {
-        result.end = {EndReason::point, crossing};
-        result.last_row = doubling_near(found_point->known.signature);
-      } else if (found_point) {
+      if (found_point) {
         watch_->count_bifurcation(found_point->known.point.solution.parameter);
         result.found_points.push_back(std::move(*found_point));
       } else {
-        result.rejected.push_back({candidate.type, found_point.rejection});
+        result.rejected.push_back({type, found_point.rejection});
       }
     }
     if (!result.end && event.has_any(problem_->first_face_test(), std::ssize(event.point().tests)))
@@ -121,8 +107,16 @@ class CycleBranch final : public BranchType {
     const auto earlier = std::exchange(last_signature_, point.signature);
     if ((is_stuck || (earlier && is_same(*earlier, point.signature))) && touches_pole(point.x[0]))
       return at_pole();
-    if (is_stuck) return watch_->last_resort(point);
+    if (is_stuck) {
+      return clearance_ < continuation::error_margin * cycles::Problem::touching
+                 ? at_surface(point)
+                 : watch_->last_resort(point);
+    }
     const flow::SampledOrbit& cycle = last_cycle_ = problem_->sampled(point.x);
+    const double earlier_clearance =
+        std::exchange(clearance_, std::abs(problem_->clearance(point.x)));
+    if (clearance_ < std::min(earlier_clearance, cycles::Problem::touching))
+      return at_surface(point);
     for (Index i = 0; i < cycle.dimension() && cycle.dimension() > 2; ++i) {
       if (cycle.chart()[i].logarithmic &&
           cycle.points().row(i).maxCoeff() < std::log(vanished_size))
@@ -163,6 +157,15 @@ class CycleBranch final : public BranchType {
     return false;
   }
 
+  /// The end of orbits that merge with a shorter one at a `grazing`, which is then that one's.
+  [[nodiscard]] std::optional<StepResult> ending_on_shorter(
+      const store::KnownPoint& grazing) const {
+    const auto revolution = cycles::single_revolution(grazing.cycle, cycles::refined_accuracy);
+    if (!revolution) return std::nullopt;
+    return StepResult{.end = BranchEnd{EndReason::point, PointType::grazing},
+                      .neighbours = {seed_beside(*revolution, grazing.point.solution.parameter)}};
+  }
+
   /// The certificate of a grazing. One that the branch goes on from is listed only if it folds or
   /// changes its stability there.
   StepResult at_margin(const Event& event) {
@@ -170,10 +173,8 @@ class CycleBranch final : public BranchType {
     auto found_point = cycle_bifurcation(settings(), *problem_, event, candidate);
     if (!found_point)
       return ending({EndReason::failed, {}, "it grazes a threshold or a switching surface"});
-    StepResult result;
-    // Orbits that merge with a shorter one there do not go on.
-    if (!cycles::single_revolution(found_point->known.cycle, cycles::refined_accuracy))
-      result.restart = problem_->beyond_margin(event);
+    if (auto merger = ending_on_shorter(found_point->known)) return std::move(*merger);
+    StepResult result{.restart = problem_->beyond_margin(event)};
     if (!result.restart) {
       result.end = {EndReason::point, PointType::grazing};
     } else if (result.restart->tangent[0] * event.point().tangent[0] > 0 &&
@@ -188,19 +189,55 @@ class CycleBranch final : public BranchType {
     return result;
   }
 
-  /// The type of the known pitchfork or doubling that a fold really is. A mesh that lacks their
-  /// symmetry unfolds them, and their sides then seem to fold.
-  [[nodiscard]] std::optional<PointType> crossing_at(const continuation::Signature& fold) const {
-    continuation::Signature blurred = fold;
-    blurred.error += std::sqrt(blurred.parameter_error);
-    for (const store::KnownPoint& known : context().store.points()) {
-      const PointType type = known.point.type;
-      if (type == PointType::cycle_branch_point && is_same(known.signature, blurred)) return type;
-      if (type == PointType::period_doubling && is_half_of(known, fold, problem_->small_step()) &&
-          is_same(twice_round(scaled(), known).signature, fold))
-        return type;
+  /// The grazing that the last cycle is about to reach, and the cycle beyond it.
+  StepResult at_surface(const Point& point) {
+    const double tolerance = settings().options().tolerance;
+    auto grazing = cycles::solve_grazing(scaled(), last_cycle_, point.x[0], tolerance);
+    clearance_ = infinity;
+    if (!grazing) {
+      problem_->allow_grazing();
+      return {.diagnostic = Diagnostic{Severity::warning, DoubtKind::point, point.x[0],
+                                       "there may be a grazing near " + settings().at(point.x[0]) +
+                                           ", but it cannot be solved",
+                                       "an unsolved grazing"}};
     }
-    return std::nullopt;
+    const cycles::Refined<cycles::Problem>& refined = grazing->refined;
+    FoundPoint found_point = cycle_point(refined, PointType::grazing);
+    if (auto merger = ending_on_shorter(found_point.known)) return std::move(*merger);
+    StepResult result;
+    found_point.crossings = problem_->multiplier_count();
+    const Solution place = found_point.known.point.solution;
+    result.last_row = {place, found_point.known.signature};
+    const double reached = grazing->beyond ? grazing->beyond->point.x[0] : place.parameter;
+    const auto [low, high] = std::minmax({point.x[0], place.parameter, reached});
+    for (Index k = 0; k < std::ssize(settings().levels()); ++k) {
+      const double value = settings().levels()[k].value;
+      if (value < low || value > high || settings().is_end_of_range(k)) continue;
+      // Only at the grazing itself is the surface sure to make no difference.
+      if (std::abs(value - place.parameter) <= tolerance * scaled().width()) {
+        result.found_points.push_back(cycle_point(refined, PointType::report));
+        Solution& solution = result.found_points.back().known.point.solution;
+        solution.parameter = value;
+        solution.stability = Stability::undecided;
+      } else {
+        result.diagnostic = {
+            Severity::warning, DoubtKind::point, value,
+            "a cycle at " + settings().at(value) + " is too close to a grazing to be listed"};
+      }
+    }
+    result.found_points.push_back(std::move(found_point));
+    if (grazing->beyond) {
+      adopt(std::move(grazing->beyond->problem));
+      result.restart = std::move(grazing->beyond->point);
+      return result;
+    }
+    result.end = {EndReason::point, PointType::grazing};
+    result.diagnostic = {Severity::warning, DoubtKind::branch, place,
+                         "the cycles are not followed beyond " +
+                             settings().name(PointType::grazing, place) +
+                             (grazing->trouble.empty() ? "" : ": " + grazing->trouble),
+                         "beyond a grazing"};
+    return result;
   }
 
   [[nodiscard]] Seed seed_beside(const flow::SampledOrbit& cycle, double parameter) const {
@@ -283,6 +320,7 @@ class CycleBranch final : public BranchType {
   std::optional<EndingWatch> watch_;
   flow::SampledOrbit last_cycle_;
   std::optional<continuation::Signature> last_signature_;
+  double clearance_ = infinity;
   double bend_ = 0;  // see has_reached_parent
   std::optional<cycles::Quantities> quantities_;
 };

@@ -148,9 +148,9 @@ continuation::Certified<FoundPoint> cycle_bifurcation(const Settings& settings,
                                                       cycles::Problem& problem,
                                                       const continuation::Event& event,
                                                       const cycles::Candidate& candidate) {
-  const PointType type = candidate.type;
   const auto refined = certify(problem, event, candidate, settings.options().tolerance);
   if (!refined) return refined.rejection;
+  const PointType type = refined->type;
   FoundPoint found_point = cycle_point(*refined, type);
   found_point.crossings = type == PointType::torus ? 2 : candidate.multiplicity;
   found_point.is_sudden =

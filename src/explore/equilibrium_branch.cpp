@@ -79,12 +79,7 @@ class EquilibriumBranch final : public BranchType {
     snap(event, point);
     StepResult result;
     for (const equilibria::Candidate& candidate : equilibria::candidates_at(problem_, event)) {
-      // Within the tolerance of a branch point, a branch may turn onto any of the others.
-      if (const auto* known =
-              candidate.type == PointType::fold ? branch_point_at(point) : nullptr) {
-        result.found_points.emplace_back(FoundPoint{*known}).crossings = scaled().dimension();
-      } else if (auto found_point =
-                     equilibrium_bifurcation(settings(), problem_, event, candidate)) {
+      if (auto found_point = equilibrium_bifurcation(settings(), problem_, event, candidate)) {
         result.found_points.push_back(std::move(*found_point));
       } else {
         result.rejected.push_back({candidate.type, found_point.rejection});

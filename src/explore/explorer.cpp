@@ -12,8 +12,8 @@ using store::KnownBranch;
 // A few solutions next to a bifurcation are undecided by nature.
 constexpr std::size_t shortest_undecided_stretch = 6;
 
-/// The known branch that most of the cycles of `known` lie on, within their errors. Its first ones
-/// may have been too sensitive to be recognised.
+/// The known branch that most of the cycles of `known` lie on, within their errors. Two tasks of
+/// one batch may follow the same branch, and neither can see the other.
 const KnownBranch* original_of(const store::SolutionStore& store, const KnownBranch& known) {
   const auto& points = known.interpolant.points();
   for (const KnownBranch& other : store.branches()) {

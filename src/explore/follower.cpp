@@ -36,7 +36,7 @@ class Walk final : public Follower, continuation::Observer {
         settings_(branch_type_.settings()),
         unstable_count_(seed.origin ? seed.origin->unstable_count : UnstableCount()),
         last_(start.point),
-        restart_(std::move(start.point)),
+        continuation_(branch_type_.problem(), start.point, settings_.levels(), *this),
         rank_(seed.rank) {
     attempt_.traces.emplace_back();
     if (seed.origin) attempt_.known.add(seed.origin->row.solution, seed.origin->row.signature);
@@ -45,14 +45,10 @@ class Walk final : public Follower, continuation::Observer {
   void advance(Turn& turn, const store::KnownBranch* stored) override {
     stored_ = stored;
     while (!end_ && (steps_ == 0 || !turn.is_over(rank_))) {
-      if (restart_) {
-        continuation_.emplace(branch_type_.problem(), *restart_, settings_.levels(),
-                              static_cast<Observer&>(*this));
-        restart_.reset();
-      }
+      if (restart_) continuation_.restart(branch_type_.problem(), *std::exchange(restart_, {}));
       const Rank rank = rank_;
       branch_type_.allow_step();
-      const continuation::Outcome outcome = continuation_.value().advance(1);
+      const continuation::Outcome outcome = continuation_.advance(1);
       if (outcome.stop == continuation::Stop::closed || outcome.stop == continuation::Stop::failure)
         conclude(outcome);
       turn.spent[rank] += step_work + branch_type_.take_work();
@@ -75,7 +71,6 @@ class Walk final : public Follower, continuation::Observer {
     last_.spectrum = point.spectrum;
     if (step > 0 && runs_along_known(heading)) return false;
 
-    heading_ = heading;
     const double blur =
         continuation::error_margin * point.signature.parameter_error * settings_.scaled().width();
     if (seed_.kind != BranchKind::curve && !turns_.balances_with(point.x[0], blur)) {
@@ -148,8 +143,6 @@ class Walk final : public Follower, continuation::Observer {
     if (has_bifurcation || !event.levels.empty() || result.end || result.restart)
       attempt_.known.add(std::move(row.solution), row.signature);
     if (leaves_range && (!result.end || !result.end->point)) result.end = {EndReason::range};
-    if (!result.end && has_bifurcation && comes_round_to(result.found_points.front().known))
-      result.end = {EndReason::closed};
     return take(std::move(result));
   }
 
@@ -163,13 +156,6 @@ class Walk final : public Follower, continuation::Observer {
   }
 
  private:
-  struct Landmark {
-    continuation::Signature signature;
-    Vector heading;
-    PointType type;
-    std::size_t row;
-  };
-
   static Row row_of(const FoundPoint& found_point) {
     return {found_point.known.point.solution, found_point.known.signature};
   }
@@ -299,7 +285,6 @@ class Walk final : public Follower, continuation::Observer {
       finish({EndReason::limit, {}, "a further step would take too long"},
              rank_ < Rank::unstable ? Severity::warning : Severity::note);
     } else {
-      continuation_.reset();
       if (!std::exchange(has_started_afresh_, true)) restart_ = branch_type_.afresh(last_);
       if (!restart_) take(ending({EndReason::failed, {}, outcome.reason}));
     }
@@ -346,32 +331,6 @@ class Walk final : public Follower, continuation::Observer {
     }
     last_decided_ = row.stability;
     undecided_steps_ = 0;
-  }
-
-  /// A sensitive cycle may come home further off than its error says, but a certified point does
-  /// not. If the branch is back at its first, it keeps only the loop from there.
-  bool comes_round_to(const store::KnownPoint& known) {
-    const PointType type = known.point.type;
-    if (seed_.origin || heading_.size() == 0 ||
-        (type != PointType::cycle_fold && type != PointType::period_doubling))
-      return false;
-    store::KnownBranch& whole = attempt_.known;
-    if (!landmark_) {
-      landmark_ = {known.signature, heading_, type, whole.branch.solutions.size() - 1};
-      return false;
-    }
-    // One that comes from the other side has only turned round.
-    if (type != landmark_->type || !is_same(known.signature, landmark_->signature) ||
-        !(heading_.dot(landmark_->heading) > 0))
-      return false;
-    store::BranchInterpolant loop;
-    for (const auto& point : std::span(whole.interpolant.points()).subspan(landmark_->row))
-      loop.add(point);
-    whole.interpolant = std::move(loop);
-    auto& rows = whole.branch.solutions;
-    rows.erase(rows.begin(), rows.begin() + static_cast<Index>(landmark_->row));
-    whole.branch.first_end = {EndReason::closed};
-    return true;
   }
 
   /// A step or a corner that lands on an end of the range leaves no change of sign to see.
@@ -460,11 +419,9 @@ class Walk final : public Follower, continuation::Observer {
   Turns turns_;
   double last_stable_fold_ = not_a_number;
   Point last_;
-  Vector heading_;
   std::optional<Point> restart_;
-  std::optional<continuation::Continuation> continuation_;
+  continuation::Continuation continuation_;
   std::optional<BranchEnd> end_;
-  std::optional<Landmark> landmark_;
   std::optional<Row> between_;   // the last event and the next
   bool is_after_point_ = false;  // whether that was a bifurcation
   Rank rank_;

@@ -36,7 +36,7 @@ class Wrapper {
     (*this)(solution.values);
     (*this)(solution.outline);
     (*this)(solution.min, solution.max);
-    drop_last(solution.winding);
+    drop_last(solution.winding, std::ssize(solution.winding));
   }
   void operator()(SpecialPoint& point) const {
     (*this)(point.solution);
@@ -46,11 +46,12 @@ class Wrapper {
 
   template <class Item>
   void drop_phase(std::vector<Item>& items) const {
-    if (definition_->has_phase) items.erase(items.begin() + std::ssize(variables()) - 1);
+    drop_last(items, std::ssize(variables()));
   }
+  /// The phase is the last of the variables, and of the angles.
   template <class Item>
-  void drop_last(std::vector<Item>& of_angles) const {
-    if (definition_->has_phase && !of_angles.empty()) of_angles.pop_back();
+  void drop_last(std::vector<Item>& items, Index count) const {
+    if (definition_->has_phase && count > 0) items.erase(items.begin() + count - 1);
   }
 
  private:
@@ -94,7 +95,7 @@ void remove_turns(const model::Definition& definition, Diagram& diagram) {
   }
   const Wrapper wrap(definition);
   if (diagram.angles.empty()) return;
-  wrap.drop_last(diagram.angles);
+  wrap.drop_last(diagram.angles, std::ssize(diagram.angles));
   const auto wrap_row = [&](Solution& solution) {
     wrap(solution);
     span_iterates(diagram, solution, solution.outline);

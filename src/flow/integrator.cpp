@@ -83,6 +83,7 @@ void Integrator::start(const VectorView& coordinates, const VectorView& paramete
   evaluator_.set_parameters(parameters);
   evaluator_.choose_modes_ahead(coordinates, direction_);
   levels_.setZero(evaluator_.modes().size());
+  release();
   state_.time = state_.integral = 0;
   state_.values = coordinates;
   state_.sensitivities.setIdentity(n, varied > 0 ? n + varied : 0);
@@ -99,6 +100,15 @@ void Integrator::start(const VectorView& coordinates, const VectorView& paramete
 
 void Integrator::expect(double duration) {
   is_stiff_ = duration * first_decay_ > surely_stiff;
+}
+
+void Integrator::hold(Index surface, double mode) {
+  is_held_[surface] = true;
+  if (evaluator_.modes()[surface] == mode) return;
+  if (!needs_restart_) solver().read_sensitivities(state_);
+  evaluator_.set_mode(surface, mode);
+  linearised_at_[0] = not_a_number;
+  needs_restart_ = true;
 }
 
 void Integrator::restart() {
@@ -130,6 +140,7 @@ Integrator::Status Integrator::step(double end) {
 
   const double before = state_.time;
   const Cvodes::Step step = solver().step(end, horizon_, state_);
+  is_at_root_ = step == Cvodes::Step::found_root;
   if (step != Cvodes::Step::failed && find_missed_crossing(before)) return Status::running;
   switch (step) {
     case Cvodes::Step::failed: failure_ = solver().failure(); return Status::failed;
@@ -179,6 +190,7 @@ const Vector& Integrator::depths(const VectorView& at) {
                      : evaluator_.depth(k, surfaces[k]);
     // A comparison takes NaN for a negative number.
     if (std::isnan(surfaces[k])) depths_[k] = evaluator_.modes()[k] > 0 ? -1 : 1;
+    if (is_held_[k]) depths_[k] = 1;
   }
   return depths_;
 }

@@ -42,6 +42,9 @@ class Integrator : private Equations {
   /// After `start`, for a trajectory that makes less than one turn in this `duration`: if that is
   /// very many of its fastest time scales, it takes the stiff method at once.
   void expect(double duration);
+  /// Keeps a surface in one `mode`, on whichever side the state is, until all are released.
+  void hold(Index surface, double mode);
+  void release() { is_held_.assign(evaluator_.modes().size(), false); }
   /// Takes one step, not past `end`.
   Status step(double end = infinity);
 
@@ -63,6 +66,8 @@ class Integrator : private Equations {
   /// Whether the trajectory has crossed a surface at which the field jumps.
   [[nodiscard]] bool has_jumped() const { return has_jumped_; }
   [[nodiscard]] bool is_at_corner() const { return is_at_corner_; }
+  /// Whether the last step ended on a surface, or closest to one.
+  [[nodiscard]] bool is_at_root() const { return is_at_root_ || is_at_corner_; }
 
   /// Once finished: the derivatives of the coordinates by those at the start, then by the
   /// parameters in units of their sizes; and the logarithm of the growth of volumes.
@@ -109,6 +114,7 @@ class Integrator : private Equations {
   Vector levels_;  // of the surfaces on whose borders the state rests: 0, but for rounding
   std::vector<int> root_directions_;
   std::vector<Index> crossed_;
+  std::vector<bool> is_held_;
   std::string_view failure_;
   double horizon_ = 1;
   double first_decay_ = 0;  // the fastest rate at the start, if volumes shrink there
@@ -117,6 +123,7 @@ class Integrator : private Equations {
   int stiff_signs_ = 0;
   bool is_stiff_ = false;
   bool needs_restart_ = false;
+  bool is_at_root_ = false;
   bool is_at_corner_ = false;
   bool has_landed_ = false;    // exactly on the surface of that corner
   bool is_cut_short_ = false;  // CVODES has gone further than the state

@@ -134,6 +134,9 @@ class RegionWalk {
     const bool is_from_low =
         std::isfinite(low) == std::isfinite(high) ? random_.next() < 0.5 : std::isfinite(low);
     if (std::isinf(low) && std::isinf(high)) return is_from_low ? -distance : distance;
+    // A walk that only kept to a slanted side would drift out along it, and never come back.
+    if (low < -distance && distance < high && random_.next() < 0.5)
+      return random_.next() < 0.5 ? -distance : distance;
     if (distance >= high - low) return random_.between(low, high);
     return is_from_low ? low + distance : high - distance;
   }

@@ -7,6 +7,7 @@
 
 #include "formats/yaml/writer.hpp"
 #include "furca/furca.hpp"
+#include "model/clock.hpp"
 
 namespace furca::portrait {
 namespace {
@@ -75,7 +76,7 @@ void warn_of_unfinished(const Diagram& diagram, Portrait& portrait) {
 void add_invariant_sets(const model::Definition& definition, Portrait& portrait) {
   const Model model =
       Model::from_yaml(formats::yaml::write(reporting_itself(definition)), definition.source);
-  Diagram diagram;
+  Diagram diagram{.dynamics = model::dynamics_of(definition)};
   try {
     diagram = compute_diagram(model);
   } catch (const InputError&) {
@@ -84,7 +85,7 @@ void add_invariant_sets(const model::Definition& definition, Portrait& portrait)
     // The flow is worth seeing without them.
     portrait.warnings.emplace_back("no isolated equilibrium or cycle was found");
   }
-  portrait.dynamics = definition.is_map ? Dynamics::map : diagram.dynamics;
+  portrait.dynamics = diagram.dynamics;
   for (const Angle& angle : diagram.angles) {
     // A parameter that events set may be an angle too.
     if (std::ranges::count(portrait.names, angle.name) > 0) portrait.angles.push_back(angle);
