@@ -19,7 +19,9 @@ void append_inert(std::string& out, std::string_view json) {
 std::string report_html(const Diagram& diagram, std::string_view equations) {
   const std::string data = report_data(diagram, equations);
   std::string out;
-  out.reserve(report_page.size() + report_style.size() + report_script.size() + data.size() + 1024);
+  std::size_t size = report_page.size() + report_style.size() + data.size();
+  for (const std::string_view part : report_modules) size += part.size();
+  out.reserve(size + 1024);
   // Only the page is searched for its slots, and never what has been put into one.
   std::string_view rest = report_page;
   const auto up_to = [&](std::string_view slot) -> std::string& {
@@ -31,7 +33,8 @@ std::string report_html(const Diagram& diagram, std::string_view equations) {
   up_to("{{title}}") += results::xml_text(diagram.name);
   up_to("{{style}}") += report_style;
   append_inert(up_to("{{data}}"), data);
-  up_to("{{script}}") += report_script;
+  up_to("{{script}}");
+  for (const std::string_view part : report_modules) out += part;
   out += rest;
   return out;
 }

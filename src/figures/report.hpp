@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -10,12 +11,12 @@ namespace furca::figures {
 /// A page that needs no other file and no network. It shows `equations` as they are.
 std::string report_html(const Diagram& diagram, std::string_view equations);
 
-/// What the page's script reads, as JSON.
+/// What the viewer reads, as JSON. web/types.d.ts describes it.
 std::string report_data(const Diagram& diagram, std::string_view equations);
 
-/// The files in figures/report, which the build embeds.
+/// The files in src/web, which the build embeds.
 extern const std::string_view report_page;
 extern const std::string_view report_style;
-extern const std::string_view report_script;
+extern const std::span<const std::string_view> report_modules;
 
 }  // namespace furca::figures

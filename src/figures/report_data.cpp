@@ -12,6 +12,7 @@
 #include "results/json_writer.hpp"
 #include "results/notes.hpp"
 #include "results/regime_table.hpp"
+#include "results/result_csv.hpp"
 #include "results/table.hpp"
 #include "results/vocabulary.hpp"
 
@@ -69,6 +70,7 @@ class DataWriter {
       json_.key("usualMeasure").integer(static_cast<int>(usual_));
       write_objects("table", results::table_columns(diagram_), &DataWriter::write_column);
       write_objects("regimes", results::regime_columns(diagram_), &DataWriter::write_column);
+      json_.key("regimesCsv").text(results::regimes_csv(diagram_));
       write_objects("shadings", shadings_of(diagram_), &DataWriter::write_shading);
       write_objects("measures", measures_, &DataWriter::write_measure);
       write_objects("regionShadings", region_shadings_of(diagram_),
@@ -106,6 +108,7 @@ class DataWriter {
   void write_measure(const Measure& measure) {
     constexpr std::array kinds{"parameter", "second", "quantity", "period"};
     const std::string shown(results::display_name(diagram_.display_names, measure.name));
+    json_.key("key").text(measure.name);
     json_.key("name").text(shown);
     write_runs(json_, "symbol", typeset_phrase(shown));
     json_.key("kind").text(kinds.at(static_cast<std::size_t>(measure.kind)));
@@ -192,6 +195,9 @@ class DataWriter {
   void write_point(const SpecialPoint& point) {
     json_.key("label").text(point.label);
     json_.key("words").text(results::plain_words(diagram_, point));
+    json_.key("type").text(results::keyword(point.type));
+    if (point.error) json_.key("error").number(*point.error);
+    if (point.second_error) json_.key("secondError").number(*point.second_error);
     json_.key("isReport").boolean(point.type == PointType::report);
     json_.key("isDiamond").boolean(symbol_for(point.type) == Symbol::diamond);
     json_.key("branch").integer(point.branch - 1);

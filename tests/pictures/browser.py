@@ -5,13 +5,20 @@ import os
 import shutil
 import subprocess
 import tempfile
+import time
 import unittest
 from pathlib import Path
-from typing import Any
+from typing import Any, Callable, Sequence
 
 FLAGS = ["--headless", "--remote-debugging-pipe", "--disable-gpu", "--disable-quic",
          "--no-first-run", "--disable-background-networking", "--disable-component-update",
-         "--disable-sync", "--window-size=1400,1200"]
+         "--disable-sync", "--window-size=1400,1200",
+         # So that Back loads a page again, as it does after a while.
+         "--disable-features=BackForwardCache"]
+# In seconds. Only a test that fails waits so long.
+PATIENCE = 60
+
+Pixel = tuple[float, float]
 
 
 def find_chromium() -> str:
@@ -72,14 +79,45 @@ class Browser:
         """Their parameters, since the page was opened."""
         return [event["params"] for event in self.events if event["method"] == method]
 
-    def open(self, page: Path) -> None:
+    def load(self, method: str, **parameters: Any) -> None:
         self.events.clear()
-        self.call("Page.navigate", url=page.as_uri())
+        self.call(method, **parameters)
         while not self.events_named("Page.loadEventFired"):
             self.receive()
+        self.settle()
+
+    def open(self, page: Path) -> None:
+        self.load("Page.navigate", url=page.as_uri())
+
+    def go_back(self) -> None:
+        history = self.call("Page.getNavigationHistory")
+        entry = history["entries"][history["currentIndex"] - 1]
+        self.load("Page.navigateToHistoryEntry", entryId=entry["id"])
+
+    def emulate(self, width: int, height: int, is_phone: bool) -> None:
+        self.call("Emulation.setDeviceMetricsOverride", width=width, height=height,
+                  deviceScaleFactor=1, mobile=is_phone)
+        self.call("Emulation.setTouchEmulationEnabled", enabled=is_phone, maxTouchPoints=2)
+
+    def prefer(self, theme: str) -> None:
+        self.call("Emulation.setEmulatedMedia",
+                  features=[{"name": "prefers-color-scheme", "value": theme}])
+
+    def settle(self) -> None:
+        """Waits until what has changed is painted, so that input finds it in its place."""
+        self.evaluate("new Promise((done) => "
+                      "requestAnimationFrame(() => requestAnimationFrame(done)))")
+
+    def wait_until(self, holds: Callable[[], object]) -> None:
+        deadline = time.monotonic() + PATIENCE
+        while not holds():
+            if time.monotonic() > deadline:
+                raise TimeoutError("the page did not come to what the test waits for")
+            self.settle()
 
     def evaluate(self, expression: str) -> Any:
-        answer = self.call("Runtime.evaluate", expression=expression, returnByValue=True)
+        answer = self.call("Runtime.evaluate", expression=expression, returnByValue=True,
+                           awaitPromise=True)
         if "exceptionDetails" in answer:
             raise RuntimeError(answer["exceptionDetails"])
         return answer["result"].get("value")
@@ -88,15 +126,39 @@ class Browser:
         return list(self.evaluate(
             f"[...document.querySelectorAll({json.dumps(selector)})].map((e) => e.textContent)"))
 
-    def mouse(self, action: str, at: tuple[float, float], **details: Any) -> None:
+    def mouse(self, action: str, at: Pixel, **details: Any) -> None:
         self.call("Input.dispatchMouseEvent", type=f"mouse{action}", x=at[0], y=at[1], **details)
         self.evaluate("0")  # by its answer, the page has handled the event
 
-    def drag(self, start: tuple[float, float], end: tuple[float, float]) -> None:
-        self.mouse("Pressed", start, button="left", clickCount=1)
-        self.mouse("Moved", end, button="left")
-        self.mouse("Released", end, button="left", clickCount=1)
+    def drag(self, start: Pixel, end: Pixel, shift: bool = False) -> None:
+        self.mouse("Pressed", start, button="left", clickCount=1, modifiers=8 * shift)
+        self.mouse("Moved", end, button="left", modifiers=8 * shift)
+        self.mouse("Released", end, button="left", clickCount=1, modifiers=8 * shift)
+
+    def click(self, at: Pixel) -> None:
+        self.drag(at, at)
+
+    def touch(self, *moments: Sequence[Pixel]) -> None:
+        """Puts fingers down, moves them through each later list of places, and lifts them."""
+        for number, places in enumerate([*moments, []]):
+            action = "End" if not places else "Move" if number else "Start"
+            fingers = [{"x": x, "y": y, "id": k} for k, (x, y) in enumerate(places)]
+            self.call("Input.dispatchTouchEvent", type=f"touch{action}", touchPoints=fingers)
+            self.settle()
 
     def press(self, key: str, shift: bool = False) -> None:
-        for action in ("keyDown", "keyUp"):
-            self.call("Input.dispatchKeyEvent", type=action, key=key, modifiers=8 * shift)
+        # Only a key that has a text presses a button.
+        text = {"text": "\r"} if key == "Enter" else {}
+        self.call("Input.dispatchKeyEvent", type="keyDown", key=key, modifiers=8 * shift, **text)
+        self.call("Input.dispatchKeyEvent", type="keyUp", key=key, modifiers=8 * shift)
+
+    def download(self, folder: Path, start: Callable[[], None]) -> Path:
+        """The file that `start` makes the page save."""
+        self.call("Browser.setDownloadBehavior", behavior="allow", downloadPath=str(folder),
+                  eventsEnabled=True)
+        earlier = len(self.events_named("Browser.downloadWillBegin"))
+        start()
+        self.wait_until(lambda: earlier < sum(
+            event["state"] == "completed"
+            for event in self.events_named("Browser.downloadProgress")))
+        return folder / str(self.events_named("Browser.downloadWillBegin")[-1]["suggestedFilename"])

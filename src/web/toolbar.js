@@ -1,0 +1,68 @@
+// The menus and buttons above the diagram.
+
+/** @import {State} from "./state.js" */
+import {button, iconButton, menu, offer} from "./controls.js";
+import {html} from "./dom.js";
+import {exportPopUp} from "./export_menu.js";
+import {limitsPopUp} from "./limits.js";
+
+export class Toolbar {
+  /** @param {() => State} current @param {AbortSignal} signal @param {() => void} toggleBoxes */
+  constructor(current, signal, toggleBoxes) {
+    this.subject = menu("subject", (value) => current().setSubject(value === 1));
+    this.subjectChoice = html("label", {class: "subject"}, "Show", this.subject);
+    this.axes = ["Across", "Up"].map((word, axis) => {
+      const name = "xy"[axis];
+      const measure = menu(`${name}-measure`, (value) => current().setMeasure(axis, value));
+      const log = html("input", {id: `${name}-log`, type: "checkbox", autocomplete: "off"});
+      log.ariaLabel = `logarithmic ${word.toLowerCase()}`;
+      log.addEventListener("change", () => {
+        current().setAxis(axis, {measure: Number(measure.value), isLogarithmic: log.checked});
+      });
+      const labels = [html("label", {}, word, measure), html("label", {}, log, "log")];
+      return {measure, log, element: html("div", {class: "axis"}, ...labels)};
+    });
+    this.boxButton = iconButton("box", "zoom-box", "Zoom to a box", toggleBoxes);
+    const zooms = html(
+      "div",
+      {class: "joined"},
+      iconButton("plus", "zoom-in", "Zoom in", () => current().zoom(2)),
+      iconButton("minus", "zoom-out", "Zoom out", () => current().zoom(0.5)),
+      this.boxButton,
+      button("Reset", () => current().changeView((scene) => scene.reset()), {id: "reset"}),
+    );
+    this.element = html(
+      "div",
+      {class: "toolbar"},
+      html(
+        "div",
+        {class: "controls"},
+        this.subjectChoice,
+        ...this.axes.map(({element}) => element),
+      ),
+      html(
+        "div",
+        {class: "controls tools"},
+        zooms,
+        limitsPopUp(current, signal),
+        exportPopUp(current, signal),
+      ),
+    );
+  }
+
+  /** @param {State} state @param {boolean} drawsBoxes */
+  show({result, scene}, drawsBoxes) {
+    this.subjectChoice.hidden = result.second === undefined;
+    offer(
+      this.subject,
+      [...["branches", "two-parameter curves"].entries()],
+      Number(scene.showsCurves),
+    );
+    const choices = [...result.measures.map(({name}) => name).entries()];
+    this.axes.forEach(({measure, log}, axis) => {
+      offer(measure, choices, scene.axes[axis].measure);
+      log.checked = scene.axes[axis].isLogarithmic;
+    });
+    this.boxButton.ariaPressed = `${drawsBoxes}`;
+  }
+}
