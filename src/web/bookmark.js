@@ -25,7 +25,7 @@ export function bookmarkOf({result, scene, phaseAxes, chosen}) {
   if (chosen.label) mark.set("point", chosen.label);
   else mark.set("kind", chosen.words);
   // The parameters alone would not tell coexisting solutions apart.
-  for (const measure of [...result.parameters, ...phaseAxes]) {
+  for (const measure of [...result.parameters, ...phaseAxes, result.period]) {
     const value = valueOf(chosen, measure);
     if (Number.isFinite(value)) mark.set(`at.${result.measures[measure].key}`, `${value}`);
   }

@@ -50,6 +50,7 @@ export class DiagramPanel {
       gestures.cancel();
       this.setDrawsBoxes(false);
     });
+    this.picture.addEventListener("blur", () => this.hover());
     onWidthChange(this.stage, signal, () => this.show());
   }
 

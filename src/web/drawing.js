@@ -60,7 +60,9 @@ function drawPoints(chart, scene) {
     const anchor = pixels.find((pixel) => chart.contains(pixel));
     return anchor ? [{point, anchor}] : [];
   });
-  const ink = scene.steps.flatMap(({points}) => points.map((point) => chart.pixel(point)));
+  const ink = [...scene.steps.flatMap(({points}) => points), ...scene.iterates].map((point) =>
+    chart.pixel(point),
+  );
   return drawLabels(chart, markers, dots, ink);
 }
 

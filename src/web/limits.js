@@ -9,15 +9,14 @@ import {roundedTo} from "./numbers.js";
 export function limitsPopUp(current, signal) {
   const rows = ["x", "y"].map((name) => ({
     heading: html("span"),
-    fields: ["from", "to"].map((end) =>
-      html("input", {id: `${name}-${end}`, autocomplete: "off", required: ""}),
-    ),
+    fields: ["from", "to"].map((end) => html("input", {id: `${name}-${end}`, autocomplete: "off"})),
   }));
+  const apply = html("button", {id: "apply-limits"}, "Apply");
   const form = html(
     "form",
     {class: "limits"},
     ...rows.flatMap(({heading, fields}) => [heading, fields[0], "to", fields[1]]),
-    html("button", {id: "apply-limits"}, "Apply"),
+    apply,
   );
   const forgive = () => rows.forEach(({fields}) => fields[0].setCustomValidity(""));
 
@@ -36,12 +35,13 @@ export function limitsPopUp(current, signal) {
   });
 
   form.addEventListener("input", forgive);
-  form.addEventListener("submit", (event) => {
+  // Enter in a field clicks it too. A notebook's frame may forbid the form's own event.
+  apply.addEventListener("click", (event) => {
     event.preventDefault();
     const {axes} = current().scene;
     const ranges = rows.map(({fields}, axis) =>
       fields
-        .map(({value}) => Number(value.replace("\u2212", "-")))
+        .map(({value}) => Number(value.trim().replace("\u2212", "-") || NaN))
         .map((end) => (axes[axis].isLogarithmic ? Math.log10(end) : end)),
     );
     const wrong = ranges.findIndex((range, axis) => !current().scene.allows(axis, range));

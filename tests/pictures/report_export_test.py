@@ -92,8 +92,8 @@ class Export(ReportCase):
         [multiplier] = self.table("Multipliers")
         self.assertAlmostEqual(float(multiplier["log_modulus"]), -6 * math.pi, delta=1e-3)
         self.click("#points td", "stable equilibrium")
-        self.assert_near([float(part) for row in self.table("Eigenvalues") for part in row.values()],
-                         [-0.75, 1, -0.75, -1])
+        parts = [float(part) for row in self.table("Eigenvalues") for part in row.values()]
+        self.assert_near(parts, [-0.75, 1, -0.75, -1])
 
     def test_the_keyboard_saves_a_file(self) -> None:
         self.open(BAUTIN)

@@ -105,10 +105,10 @@ class Report(ReportCase):
         for kind in ("stable equilibrium", "unstable cycle"):
             self.assertIn(kind, self.text("#region-solutions"))
 
-        offered = numbers_in(self.text("#region-solutions button:last-child"))
+        mu, b = numbers_in(self.text("#region-solutions button:last-child"))[:2]
         self.click("#region-solutions button:last-child")
-        self.assertEqual(numbers_in(self.values())[:2], offered[:2])
-        self.assert_near(self.middle("#diagram .chosen"), self.screen(*offered[:2]), 2)
+        self.assertEqual(numbers_in(self.values())[:2], [mu, b])
+        self.assert_near(self.middle("#diagram .chosen"), self.screen(mu, b), 2)
         self.assertEqual(len(self.browser.texts("#phase .line")), 1)
 
     def test_between_two_solutions_the_values_are_those_at_the_pointer(self) -> None:

@@ -55,7 +55,7 @@ class Zoom(ReportCase):
                               for k in (0, 2)], factors)
 
     def test_limits_can_be_typed_and_wrong_ones_are_refused(self) -> None:
-        for wrong in ("2", "abc"):
+        for wrong in ("2", "abc", " "):
             self.set_limits(wrong, 1)
             self.assertIn("the smaller one first", self.ask("#x-from", "validationMessage"))
             self.assertEqual(self.limits(), self.whole)
