@@ -2,6 +2,7 @@
 
 #include "flow/thresholds.hpp"
 #include "model/evaluator.hpp"
+#include "systems/kind.hpp"
 
 namespace furca::cycles {
 namespace {
@@ -64,6 +65,9 @@ std::vector<Approach> find_approaches(const model::Field& field, const flow::Sam
       const Vector place = cycle.at(approach.time * cycle.duration());
       evaluator.choose_modes(place);
       const Vector gradient = evaluator.surface_gradients(place).row(surface).head(n);
+      // A switch at a set time is none that the orbit could come closer to.
+      if (gradient.head(systems::facts_of(field.system()).has_steady_states ? n : n - 1).isZero(0))
+        continue;
       approach.clearance /= gradient.norm();
       approach.normal = (2 * approach.mode - 1) * gradient.normalized();
       all.push_back(std::move(approach));
