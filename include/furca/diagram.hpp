@@ -46,6 +46,20 @@ enum class PointType {
   saddle_node_loop,
   // With one parameter too.
   grazing,
+  // Only where two parameters vary.
+  degenerate_transcritical,
+  isola_centre,
+  isola_merger,
+  fold_flip,
+  fold_torus,
+  flip_torus,
+  double_torus,
+  branch_flip,
+  branch_torus,
+  neutral_saddle,
+  belyakov,
+  orbit_flip,
+  inclination_flip,
 };
 
 enum class EndReason { range, domain, closed, unbounded, point, limit, failed };

@@ -1,5 +1,7 @@
 #include "connections/connection.hpp"
 
+#include "connections/saddle_tests.hpp"
+
 namespace furca::connections {
 
 bool coexist(const model::ScaledSystem& scaled, const Connection& a, const Connection& b) {
@@ -56,12 +58,15 @@ void inspect_connection(const model::ScaledSystem& scaled, const Leg& leg,
   point.signature = signature_of(scaled, point.x.head(scaled.parameter_count()),
                                  std::array{leg.from, leg.to}, leg.guide);
   point.spectrum = leg.from.spectrum;
-  point.tests.assign(scaled.system().faces().size(), {infinity});
-  for (Index k = 0; k < leg.guide.size() && !point.tests.empty(); ++k) {
+  const std::vector<model::Face>& faces = scaled.system().faces();
+  point.tests.assign(first_face_test, {});
+  if (is_same(scaled, leg.from, leg.to)) set_eigenvalue_tests(leg.from, point.tests);
+  point.tests.resize(first_face_test + faces.size(), {infinity});
+  for (Index k = 0; k < leg.guide.size() && !faces.empty(); ++k) {
     const Vector state = leg.guide.state(k);
-    for (std::size_t face = 0; face < point.tests.size(); ++face) {
-      double& value = point.tests[face].value;
-      value = std::min(value, scaled.clearance(scaled.system().faces()[face], state) + margin);
+    for (std::size_t face = 0; face < faces.size(); ++face) {
+      double& value = point.tests[first_face_test + face].value;
+      value = std::min(value, scaled.clearance(faces[face], state) + margin);
     }
   }
 }

@@ -40,7 +40,8 @@ continuation::Signature signature_of(const model::ScaledSystem& scaled,
                                      std::span<const Equilibrium> saddles,
                                      const flow::SampledOrbit& orbit);
 
-/// Fills in a point of a curve of connections, with one test for each face.
+/// Fills in a point of a curve of connections, with the tests of saddle_tests.hpp that need no
+/// more than its `leg`.
 void inspect_connection(const model::ScaledSystem& scaled, const Leg& leg,
                         continuation::Point& point);
 

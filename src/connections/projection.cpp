@@ -93,6 +93,7 @@ Projection::Projection(const model::ScaledSystem& scaled, Method method, Equilib
 
 std::unique_ptr<cycles::Discretised> Projection::refined(Point& point) {
   auto finer = std::make_unique<Projection>(*scaled_, method_, from_, to_);
+  finer->modes_ = modes_;
   if (!finer->refine_from(*this, point)) return nullptr;
   return finer;
 }
@@ -169,6 +170,38 @@ void Projection::inspect(Point& point) {
   if (scaled_->parameter_count() == 1) return;
   objection_ = resolves(point.x) ? "" : unresolved;
   inspect_connection(*scaled_, leg(point.x), point);
+  if (!std::isnan(point.tests[neutral_test].value)) add_flip_tests(point);
+}
+
+// At an orbit flip, an end has no part along its leading eigenvector. At an inclination flip, the
+// adjoint solution has none at the other end, so a move of that end along it does not break the
+// connection. Both are tiny, but linear in the parameters.
+void Projection::add_flip_tests(Point& point) {
+  const Index n = scaled_->dimension();
+  for (const Index side : {0, 1}) modes_.at(side) = leading_mode(from_, side == 1, modes_.at(side));
+  const Vector row = weights_.cwiseProduct(point.tangent);
+  const Vector duration = Vector::Unit(row.size(), scheme_->duration_index());
+  if (!(modes_[0] || modes_[1]) || !factor(std::array{&row, &duration})) return;
+  for (const Index side : {0, 1}) {
+    const auto& mode = modes_.at(side);
+    if (!mode) continue;
+    const Vector end = scheme_->points(point.x).col((1 - side) * scheme_->intervals());
+    const Vector offset = end - (side == 0 ? to_ : from_).state.cwiseQuotient(scaled_->scales);
+    point.tests[orbit_flip_test + side] = {mode->left.dot(offset), solver_noise()};
+
+    Vector load = Vector::Zero(n + scheme_->scalars());
+    load.head(n) = scheme_->chain().boundary().middleCols(side * n, n) * mode->right;
+    Vector change;
+    respond(0, load, change);
+    const double across = change[0] * point.tangent[1] - change[1] * point.tangent[0];
+    point.tests[inclination_flip_test + side] = {across / scaled_->widths().prod(), solver_noise()};
+  }
+}
+
+void Projection::change_ends(Point& point, double distance) {
+  const Vector heading = point.tangent.head(2);
+  point.x = start_along(leg(point.x).guide, Vector(point.x.head(2)), distance);
+  point.tangent.setZero(point.x.size()).head(2) = heading;
 }
 
 continuation::Adaptation Projection::adapt(Point& point, std::span<Vector> earlier_tangents) {
@@ -185,9 +218,7 @@ continuation::Adaptation Projection::adapt(Point& point, std::span<Vector> earli
     return adapt_mesh(point, earlier_tangents);
   }
   // The saddles' rates have changed, and so must the time that the orbit is given.
-  const Vector heading = point.tangent.head(2);
-  point.x = start_along(leg(point.x).guide, Vector(point.x.head(2)), usual_distance);
-  point.tangent.setZero(point.x.size()).head(2) = heading;
+  change_ends(point, usual_distance);
   return continuation::Adaptation::restarted;
 }
 
@@ -216,6 +247,24 @@ bool has_codimension_one(const model::ScaledSystem& scaled, const Leg& leg) {
   };
   return !moving.empty() && unstable_within(leg.from) <= unstable_within(leg.to) &&
          leg.from.unstable_count() == leg.to.unstable_count();
+}
+
+std::optional<Connection> solve_degenerate(Projection& curve, const Point& point, Index test,
+                                           double tolerance) {
+  const cycles::Task task = cycles::homing(test, not_a_number);
+  auto shorter = cycles::refine(curve, point, task, tolerance);
+  if (!shorter) return std::nullopt;
+  const Vector widths = curve.scaled().widths();
+  Connection connection{shorter->point.x.head(2), shorter->errors.cwiseQuotient(widths).maxCoeff()};
+  connection.defining_leg = shorter->problem->leg(shorter->point.x);
+  shorter->problem->change_ends(shorter->point, closer_distance);
+  const auto longer = cycles::refine(*shorter->problem, shorter->point, task, tolerance);
+  if (!longer) return std::nullopt;
+  const Vector change = (longer->point.x.head(2) - connection.parameters).cwiseAbs();
+  connection.parameters = longer->point.x.head(2);
+  connection.error = (change + longer->errors).cwiseQuotient(widths).maxCoeff();
+  connection.defining_leg = longer->problem->leg(longer->point.x);
+  return connection;
 }
 
 std::optional<Connection> solve_projection(const model::ScaledSystem& scaled, Method method,

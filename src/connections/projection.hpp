@@ -1,6 +1,7 @@
 #pragma once
 
 #include "connections/connection.hpp"
+#include "connections/saddle_tests.hpp"
 #include "cycles/orbit_problem.hpp"
 
 namespace furca::connections {
@@ -23,6 +24,9 @@ class Projection final : public cycles::OrbitProblem {
   Vector start_along(const flow::SampledOrbit& guide, const VectorView& parameters,
                      double distance);
 
+  /// The same orbit with its ends at another `distance`, as a guess.
+  void change_ends(continuation::Point& point, double distance);
+
   /// The orbit with the unknowns `x`, and its saddles as last linearised.
   Leg leg(const Vector& x);
 
@@ -34,16 +38,23 @@ class Projection final : public cycles::OrbitProblem {
 
  private:
   bool write_boundary(const Vector& x) override;
+  void add_flip_tests(continuation::Point& point);
 
   EquilibriumFinder finder_;
   Equilibrium from_;
   Equilibrium to_;
+  std::array<std::optional<LeadingMode>, 2> modes_;  // stable and unstable, as last inspected
   std::string_view objection_;
 };
 
 /// Whether `leg` is a connection that one parameter breaks: not one that persists, as from a
 /// saddle to a sink within an invariant plane.
 bool has_codimension_one(const model::ScaledSystem& scaled, const Leg& leg);
+
+/// On a curve: the connection near `point` at which `test` vanishes. Its error is a share of the
+/// ranges.
+std::optional<Connection> solve_degenerate(Projection& curve, const continuation::Point& point,
+                                           Index test, double tolerance);
 
 /// Solves for the parameter `free` at which `leg` is a true connection.
 std::optional<Connection> solve_projection(const model::ScaledSystem& scaled, Method method,

@@ -115,6 +115,7 @@ class Problem {
   [[nodiscard]] const Tuning& tuning() const { return tuning_; }
 
   void set_stencil(double gap) { tuning_.stencil = gap; }
+  void set_longest_step(double step) { tuning_.longest_step = step; }
   void set_first_step(double step) { tuning_.first_step = step; }
 
   /// Of the inner product, which makes the unknowns free of units.

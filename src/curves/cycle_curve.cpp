@@ -38,8 +38,8 @@ Vector meet_condition(const Vector& row, double value, const Eigen::Vector2d& sl
 
 }  // namespace
 
-CycleCurve::CycleCurve(std::unique_ptr<cycles::Problem> orbit, PointType type)
-    : Discretised(orbit->scaled()), orbit_(std::move(orbit)), type_(type) {
+CycleCurve::CycleCurve(std::unique_ptr<cycles::Problem> orbit, cycles::Critical critical)
+    : Discretised(orbit->scaled()), orbit_(std::move(orbit)), critical_(critical) {
   assert(scaled_->parameter_count() == 2);
   follow_orbit();
 }
@@ -52,7 +52,7 @@ void CycleCurve::follow_orbit() {
 std::unique_ptr<cycles::Discretised> CycleCurve::refined(Point& point) {
   auto finer = cycles::as<cycles::Problem>(orbit_->refined(point));
   if (!finer) return nullptr;
-  auto other = std::make_unique<CycleCurve>(std::move(finer), type_);
+  auto other = std::make_unique<CycleCurve>(std::move(finer), critical_);
   other->margin_ = margin_;
   other->heading_ = heading_;
   return other;
@@ -64,8 +64,8 @@ void CycleCurve::aim_at(double tolerance) {
 }
 
 double CycleCurve::condition(const Vector& x) {
-  if (type_ != PointType::grazing && type_ != PointType::border_collision)
-    return orbit_->find_multipliers_at(x, spectrum_) ? cycles::condition_of(type_, spectrum_)
+  if (critical_.type != PointType::grazing && critical_.type != PointType::border_collision)
+    return orbit_->find_multipliers_at(x, spectrum_) ? critical_.condition(spectrum_)
                                                      : not_a_number;
   if (!orbit_->linearise(x)) return not_a_number;
   const std::vector<continuation::Test> margins = orbit_->margins(x);
@@ -75,14 +75,14 @@ double CycleCurve::condition(const Vector& x) {
 }
 
 bool CycleCurve::solve(const Vector& row, Vector& correction, Vector& tangent) {
-  if (type_ == PointType::cycle_branch_point) {
+  if (critical_.type == PointType::cycle_branch_point) {
     auto step = cycles::step_to_crossing(*orbit_, x_, row);
     if (!step) return false;
     unfolding_ = step->unfolding;
     tangent = std::move(step->tangent);
     correction = std::move(step->correction);
-    orbit_->set_last_correction(norm(correction) + orbit_->differences().step);
-    return true;
+    orbit_->set_last_correction(0);
+    return orbit_->linearise(x_ + correction);
   }
   auto step = orbit_->step_on_surface(x_, row);
   if (!step) return false;
@@ -104,22 +104,42 @@ bool CycleCurve::solve(const Vector& row, Vector& correction, Vector& tangent) {
 }
 
 void CycleCurve::inspect(Point& point) {
-  point.tests.assign(first_face, {});
+  point.tests.assign(first_face(), {});
   orbit_->place(point);
   if (margin_) {
     point.tests[first_margin() + *margin_] = {};
     return;
   }
-  cycles::set_resonance_tests(type_, point);
-  if (cycles::has_criticality(type_)) {
-    point.tests[coefficient_test] =
-        orbit_->cubic_coefficient(point.x, cycles::critical_argument(type_, point.spectrum));
-  } else if (type_ != PointType::cycle_branch_point) {
-    // At a cusp both parameters turn back.
-    if (heading_.isZero()) heading_ = motion_of(point).normalized();
-    if (const double error = orbit_->differences().error; std::isfinite(error))
-      point.tests[cusp_test] = {heading_.dot(motion_of(point)), error};
+  critical_.set_resonance_tests(point);
+  Index test = first_modulus_test;
+  for (const Complex other : critical_.others_in(point.spectrum))
+    point.tests[test++] = {std::asinh(other.real()), std::asinh(point.spectrum.noise)};
+  if (cycles::has_criticality(critical_.type)) {
+    point.tests[coefficient_test()] =
+        orbit_->cubic_coefficient(point.x, std::acos(critical_.cosine_in(point.spectrum)));
   }
+  // Both parameters turn back at a cusp, and where a curve meets the parent of its orbits.
+  const bool is_of_folds = critical_.type == PointType::cycle_fold;
+  const Eigen::Vector2d motion = motion_of(point);
+  if (heading_.isZero()) heading_ = motion.normalized();
+  const double error = orbit_->differences().error;
+  if (!std::isfinite(error) || !(is_of_folds || critical_.type == PointType::torus)) return;
+  point.tests[cusp_test()] = {heading_.dot(motion), error};
+  if (is_of_folds) {
+    point.tests[isola_test()] = {motion[1] / std::copysign(motion.norm(), heading_.dot(motion)),
+                                 error / motion.norm()};
+  }
+}
+
+// With an invariant plane or a symmetry, another curve crosses wherever a multiplier is 1.
+continuation::Nature CycleCurve::nature(Index test, const Point& before, const Point& after) const {
+  const auto is_positive = [&](const Point& point) {
+    const std::vector<Complex> others = critical_.others_in(point.spectrum);
+    const Index k = test - first_modulus_test;
+    return k >= 0 && k < std::ssize(others) && others[k].imag() == 0;
+  };
+  return is_positive(before) && is_positive(after) ? continuation::Nature::unclear
+                                                   : continuation::Nature::regular;
 }
 
 continuation::Adaptation CycleCurve::adapt(Point& point, std::span<Vector> earlier_tangents) {
@@ -127,6 +147,7 @@ continuation::Adaptation CycleCurve::adapt(Point& point, std::span<Vector> earli
   constexpr double least_motion = 1e-3;
   if (const Eigen::Vector2d motion = motion_of(point); motion.norm() > least_motion)
     heading_ = (heading_.dot(motion) < 0 ? -1 : 1) * motion.normalized();
+  critical_.cosine = critical_.cosine_in(point.spectrum);
   const continuation::Adaptation adaptation = orbit_->adapt(point, earlier_tangents);
   follow_orbit();
   return adaptation;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "cycles/multiplier_tests.hpp"
 #include "cycles/problem.hpp"
 
 namespace furca::curves {
@@ -13,19 +14,23 @@ namespace furca::curves {
 /// Newton's method, but do not affect where it ends.
 class CycleCurve final : public cycles::Discretised {
  public:
-  /// The first four tests vanish at the resonances 1:1 to 1:4. The next vanishes at a cusp of
-  /// folds, and the one after it where the criticality changes. One test for each face follows, and
-  /// then the orbit's margins.
-  static constexpr Index cusp_test = 4;
-  static constexpr Index coefficient_test = 5;
-  static constexpr Index first_face = 6;
+  /// The first four tests vanish at the resonances 1:1 to 1:4. Then come the logarithms of the
+  /// other multipliers' moduli, these three, one for each face, and the orbit's margins.
+  static constexpr Index first_modulus_test = 4;
+  [[nodiscard]] Index cusp_test() const { return first_modulus_test + orbit_->multiplier_count(); }
+  /// Vanishes where the criticality changes.
+  [[nodiscard]] Index coefficient_test() const { return cusp_test() + 1; }
+  /// Vanishes where a curve of folds turns back in the second parameter alone.
+  [[nodiscard]] Index isola_test() const { return cusp_test() + 2; }
+  [[nodiscard]] Index first_face() const { return cusp_test() + 3; }
   [[nodiscard]] Index first_margin() const {
-    return first_face + std::ssize(scaled_->system().faces());
+    return first_face() + std::ssize(scaled_->system().faces());
   }
 
   /// `orbit` has been started.
-  CycleCurve(std::unique_ptr<cycles::Problem> orbit, PointType type);
+  CycleCurve(std::unique_ptr<cycles::Problem> orbit, cycles::Critical critical);
 
+  [[nodiscard]] const cycles::Critical& critical() const { return critical_; }
   cycles::Problem& orbit() { return *orbit_; }
   /// The tangent's part in the scaled parameters.
   [[nodiscard]] Eigen::Vector2d motion_of(const continuation::Point& point) const {
@@ -41,6 +46,8 @@ class CycleCurve final : public cycles::Discretised {
   bool linearise(const Vector& x) override { return orbit_->linearise(x_ = x); }
   bool solve(const Vector& row, Vector& correction, Vector& tangent) override;
   void inspect(continuation::Point& point) override;
+  [[nodiscard]] continuation::Nature nature(Index test, const continuation::Point& before,
+                                            const continuation::Point& after) const override;
   [[nodiscard]] std::string_view objection() const override {
     return std::abs(unfolding_) <= orbit_->error() ? orbit_->objection()
                                                    : "the branch point unfolds";
@@ -56,7 +63,7 @@ class CycleCurve final : public cycles::Discretised {
   double condition(const Vector& x);
 
   std::unique_ptr<cycles::Problem> orbit_;
-  PointType type_;
+  cycles::Critical critical_;
   /// The margin that vanishes: the smallest at the start.
   std::optional<Index> margin_;
   double unfolding_ = 0;  // of a branch point

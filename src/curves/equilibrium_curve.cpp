@@ -35,6 +35,10 @@ EquilibriumCurve::EquilibriumCurve(const model::ScaledSystem& scaled, Derivative
   for (const Index i : scaled.system().invariant_subset(zeros)) zeros_[i] = true;
 }
 
+void EquilibriumCurve::limit_step(double step) {
+  tuning_.longest_step = std::min(step, longest_curve_step);
+}
+
 Vector EquilibriumCurve::gradient(const Vector& x, const Vector& left, const Vector& right,
                                   const Vector& shift) {
   return derivatives_->curvature.gradient(state(x), evaluator_, left.cwiseQuotient(scaled_->scales),
@@ -98,8 +102,7 @@ continuation::Nature EquilibriumCurve::nature(Index test, const Point& before,
                                               const Point& after) const {
   // With an invariant axis or a symmetry, another curve crosses wherever a real eigenvalue
   // vanishes.
-  if (test < first_eigenvalue_test || test >= coefficient_test())
-    return continuation::Nature::regular;
+  if (test < first_eigenvalue_test || test >= meeting_test()) return continuation::Nature::regular;
   const auto is_real = [&](const Point& point) {
     return other_eigenvalues(point)[test - first_eigenvalue_test].imag() == 0;
   };

@@ -23,15 +23,17 @@ struct Derivatives {
 class EquilibriumCurve : public continuation::Problem {
  public:
   /// The tests. After these come the real parts of the eigenvalues that are not critical, in
-  /// descending order, and then one for each face and one for each switching surface.
+  /// descending order. The last are one for each face and one for each switching surface.
   static constexpr Index takens_test = 0;
   static constexpr Index first_eigenvalue_test = 1;
+  /// Vanishes where a curve of folds meets one of transcritical points, on either.
+  [[nodiscard]] Index meeting_test() const { return first_eigenvalue_test + scaled_->dimension(); }
   /// Vanishes at a cusp of folds, a degenerate pitchfork or a Bautin point. It has poles where the
   /// earlier tests vanish.
-  [[nodiscard]] Index coefficient_test() const {
-    return first_eigenvalue_test + scaled_->dimension();
-  }
-  [[nodiscard]] Index first_face_test() const { return coefficient_test() + 1; }
+  [[nodiscard]] Index coefficient_test() const { return meeting_test() + 1; }
+  /// Vanishes where the first parameter does not move a fold.
+  [[nodiscard]] Index isola_test() const { return meeting_test() + 2; }
+  [[nodiscard]] Index first_face_test() const { return meeting_test() + 3; }
   [[nodiscard]] Index first_surface_test() const {
     return first_face_test() + std::ssize(scaled_->system().faces());
   }
@@ -40,6 +42,11 @@ class EquilibriumCurve : public continuation::Problem {
   [[nodiscard]] virtual std::vector<Complex> other_eigenvalues(
       const continuation::Point& point) const = 0;
 
+  /// For the next steps.
+  void limit_step(double step);
+
+  [[nodiscard]] const model::ScaledSystem& scaled() const { return *scaled_; }
+  [[nodiscard]] Derivatives& derivatives() const { return *derivatives_; }
   model::FieldEvaluator& evaluator() { return evaluator_; }
   [[nodiscard]] auto state(const Vector& x) const { return x.segment(2, scaled_->dimension()); }
 
@@ -60,7 +67,7 @@ class EquilibriumCurve : public continuation::Problem {
   /// Fills the rows from `first` on, of `residual_` and of `matrix_`, the latter by the unknowns in
   /// their own units. `jacobian_` is ready, in scaled variables.
   virtual bool add_conditions(const Vector& x, Index first) = 0;
-  /// Sets the Takens test and the coefficient test.
+  /// Sets those of its own kind.
   virtual void add_tests(continuation::Point& point) = 0;
 
   /// The gradient of `left . (J right + P shift)`, for vectors and derivatives in scaled variables.

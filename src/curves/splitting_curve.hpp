@@ -8,7 +8,7 @@
 namespace furca::curves {
 
 /// A connection in the plane: the two parameters at which the gap between two separatrices
-/// vanishes. Its tests are one for each face.
+/// vanishes.
 class SplittingCurve final : public continuation::Problem {
  public:
   SplittingCurve(const model::ScaledSystem& scaled, const connections::Leg& leg,

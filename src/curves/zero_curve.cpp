@@ -92,24 +92,51 @@ std::vector<Complex> ZeroCurve::other_eigenvalues(const Point& point) const {
   return others;
 }
 
+double ZeroCurve::nearest_other(const Point& point) const {
+  double least = infinity;
+  for (const Complex other : other_eigenvalues(point)) least = std::min(least, std::abs(other));
+  return least;
+}
+
+continuation::Test ZeroCurve::load(Index parameter) const {
+  const Matrix loads = scaled_->scales.cwiseInverse().asDiagonal() * evaluator_.by_parameters() *
+                       scaled_->widths().asDiagonal();
+  return {left_.normalized().dot(loads.col(parameter)), null_vector_noise * (loads.norm() + rate_)};
+}
+
+continuation::Test ZeroCurve::quadratic_coefficient(const Vector& x) {
+  const Vector slopes = gradient(x, left_.normalized(), right_.normalized())
+                            .tail(right_.size())
+                            .cwiseProduct(scaled_->scales);
+  return {slopes.dot(right_.normalized()),
+          null_vector_noise * (slopes.norm() + (is_branch_point_ ? rate_ : 0)), true};
+}
+
 void ZeroCurve::add_tests(Point& point) {
-  const double lengths = left_.norm() * right_.norm();
-  point.tests[takens_test] = {left_.dot(right_) / lengths, null_vector_noise, true};
-  const Vector slopes =
-      gradient(point.x, left_, right_).tail(right_.size()).cwiseProduct(scaled_->scales);
-  const double quadratic = slopes.dot(right_) / (lengths * right_.norm());
-  if (!is_branch_point_) {
-    point.tests[coefficient_test()] = {quadratic, null_vector_noise * slopes.norm(), true};
+  point.tests[takens_test] = {left_.normalized().dot(right_.normalized()), null_vector_noise, true};
+  const continuation::Test quadratic = quadratic_coefficient(point.x);
+  if (is_branch_point_) {
+    persists_ = std::abs(point.x[point.x.size() - 1]) < largest_unfolding;
+    if (!is_pitchfork_)
+      is_pitchfork_ =
+          std::abs(quadratic.value) < largest_asymmetry / null_vector_noise * quadratic.noise;
+    point.tests[*is_pitchfork_ ? coefficient_test() : meeting_test()] =
+        *is_pitchfork_ ? cubic_coefficient(point.x) : quadratic;
     return;
   }
-  persists_ = std::abs(point.x[point.x.size() - 1]) < largest_unfolding;
-  if (std::abs(quadratic) < largest_asymmetry * (slopes.norm() + rate_))
-    point.tests[coefficient_test()] = cubic_coefficient(point.x);
+  point.tests[coefficient_test()] = quadratic;
+  const Eigen::Vector2d loads(load(0).value, load(1).value);
+  if (load_.isZero()) load_ = loads.normalized();
+  const double noise = load(0).noise;
+  point.tests[meeting_test()] = {load_.dot(loads), noise};
+  point.tests[isola_test()] = {loads[0] / std::copysign(loads.norm(), load_.dot(loads)),
+                               noise / loads.norm(), true};
 }
 
 continuation::Nature ZeroCurve::nature(Index test, const Point& before, const Point& after) const {
-  // A curve of folds meets one of branch points where its coefficient vanishes.
-  return test == coefficient_test() && !is_branch_point_
+  // Another curve may cross where the load or the quadratic coefficient vanishes.
+  if (test == meeting_test() && is_branch_point_) return continuation::Nature::unclear;
+  return test == meeting_test() || (test == coefficient_test() && !is_branch_point_)
              ? continuation::Nature::singular
              : EquilibriumCurve::nature(test, before, after);
 }
@@ -118,6 +145,8 @@ continuation::Adaptation ZeroCurve::adapt(Point& point, std::span<Vector> earlie
   if (linearise(point.x)) {
     right_border_ = right_.normalized();
     left_border_ = left_.normalized();
+    const Eigen::Vector2d loads(load(0).value, load(1).value);
+    load_ = loads / std::copysign(loads.norm(), load_.dot(loads));
   }
   const Vector motion = point.tangent.head(2).cwiseQuotient(sizes_.head(2));
   if (motion.norm() > 0)

@@ -17,14 +17,20 @@ class ZeroCurve final : public EquilibriumCurve {
 
   /// The unknowns at the start.
   [[nodiscard]] const Vector& start() const { return start_; }
-  /// The left null vector at the last linearisation, in scaled variables.
-  [[nodiscard]] const Vector& left() const { return left_; }
+  /// At the last linearisation: the null vector, in scaled variables, and how much each scaled
+  /// parameter moves the equation along it. Where neither does, branches cross.
+  [[nodiscard]] const Vector& right() const { return right_; }
+  [[nodiscard]] continuation::Test load(Index parameter) const;
+  /// There, the quadratic coefficient of the equation on the centre manifold.
+  continuation::Test quadratic_coefficient(const Vector& x);
 
   /// There, the cubic coefficient of the equation on the centre manifold, in scaled variables.
   continuation::Test cubic_coefficient(const Vector& x);
 
   [[nodiscard]] std::vector<Complex> other_eigenvalues(
       const continuation::Point& point) const override;
+  /// The least modulus of those.
+  [[nodiscard]] double nearest_other(const continuation::Point& point) const;
   [[nodiscard]] std::string_view objection() const override {
     return persists_ ? "" : "the branch point unfolds";
   }
@@ -40,6 +46,8 @@ class ZeroCurve final : public EquilibriumCurve {
 
   bool is_branch_point_;
   bool persists_ = true;
+  std::optional<bool> is_pitchfork_;  // at the last accepted point
+  Eigen::Vector2d load_{0, 0};  // its direction there; it does not turn where the load vanishes
   Vector start_;
   double rate_ = 1;  // the size of the Jacobian's entries
   Vector right_;

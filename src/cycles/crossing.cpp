@@ -68,6 +68,7 @@ class Unfolding {
     return std::nullopt;
   }
 
+  [[nodiscard]] double value() const { return last_; }
   [[nodiscard]] bool is_above_noise() const { return std::abs(last_) > error_margin * noise_; }
   /// Whether two meshes agree on it.
   [[nodiscard]] bool parts_branches() const {
@@ -125,10 +126,20 @@ std::optional<CrossingStep> step_to_crossing(Problem& problem, const Vector& x, 
   const Vector move = -inverse.lazyProduct(patch->slopes.tail(2));
   CrossingStep step{onto + patch->correction + along_axes(move)};
   step.unfolding = patch->unfolding + patch->slopes.tail(2).dot(move) / 2;
+  step.is_extreme = inverse(0, 0) * inverse(1, 1) > inverse(0, 1) * inverse(1, 0);
   if (count == 2)
     step.tangent = patch->axes[0] - along_axes(inverse.lazyProduct(bends.row(0).transpose()));
   if (!step.correction.allFinite()) return std::nullopt;
   return step;
+}
+
+std::optional<Vector> crossing_near(Problem& problem, const Vector& x, const Vector& row,
+                                    double reach) {
+  Unfolding unfolding(reach);
+  Point crossing{x, row.cwiseQuotient(problem.weights())};
+  if (!unfolding(problem, crossing) || std::abs(unfolding.value()) > problem.error())
+    return std::nullopt;
+  return crossing.x;
 }
 
 bool is_near_miss(Problem& problem, const Point& point) {

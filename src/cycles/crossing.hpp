@@ -20,13 +20,19 @@ namespace furca::cycles {
 /// A step of Newton's method towards a saddle point of the unfolding.
 struct CrossingStep {
   Vector correction;
-  Vector tangent;        ///< in two parameters: of the curve of crossings
-  double unfolding = 0;  ///< at the saddle point
+  Vector tangent;           ///< in two parameters: of the curve of crossings
+  double unfolding = 0;     ///< at the saddle point
+  bool is_extreme = false;  ///< whether that is no saddle, but the centre of an isola
 };
 
 /// From `x`, which was the last to be linearised. With one parameter, `row` is along a branch. With
 /// two it is along the curve, and the correction keeps it.
 std::optional<CrossingStep> step_to_crossing(Problem& problem, const Vector& x, const Vector& row);
+
+/// In two parameters: the crossing within `reach` of `x`, abreast of it along `row`, if the
+/// branches meet there within the error of `problem`.
+std::optional<Vector> crossing_near(Problem& problem, const Vector& x, const Vector& row,
+                                    double reach);
 
 /// Whether the branches that seem to cross at `point` surely pass each other.
 bool is_near_miss(Problem& problem, const continuation::Point& point);

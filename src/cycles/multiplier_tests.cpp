@@ -30,8 +30,9 @@ double presence(Complex exponent, double floor) {
   return depth <= 0 ? 1 : depth >= 1 ? 0 : square(square(1 - square(square(depth))));
 }
 
-/// The logarithms of the two multipliers whose product is real, positive and closest to 1.
-std::pair<Complex, Complex> critical_pair(const std::vector<Complex>& exponents) {
+/// The logarithms of the two multipliers whose product is real, positive and closest to 1. If a
+/// `cosine` is given, half their sum is close to that.
+std::pair<Complex, Complex> critical_pair(const std::vector<Complex>& exponents, double cosine) {
   std::pair<Complex, Complex> best{not_a_number, not_a_number};
   double least = infinity;
   for (std::size_t i = 0; i < exponents.size(); ++i) {
@@ -41,7 +42,8 @@ std::pair<Complex, Complex> critical_pair(const std::vector<Complex>& exponents)
           std::abs(std::remainder(sum.imag(), 2 * std::numbers::pi)) < argument_rounding;
       const double distance =
           std::abs(sum.real()) +
-          imbalance_weight * std::abs(exponents[i].real() - exponents[j].real());
+          imbalance_weight * std::abs(exponents[i].real() - exponents[j].real()) +
+          (std::isnan(cosine) ? 0 : std::abs(std::cos(exponents[i].imag()) - cosine));
       if (is_positive && distance < least)
         std::tie(least, best) = std::pair{distance, std::pair{exponents[i], exponents[j]}};
     }
@@ -97,23 +99,43 @@ continuation::Test product_test(const linalg::Spectrum& spectrum, double target)
   return {value, least > 0 ? std::abs(value) / least * std::min(noise, largest_noise) : 0};
 }
 
-double condition_of(PointType type, const linalg::Spectrum& spectrum) {
+double Critical::condition(const linalg::Spectrum& spectrum) const {
   if (type != PointType::torus)
     return product_test(spectrum, type == PointType::period_doubling ? -1 : 1).value;
-  const auto [first, second] = critical_pair(spectrum.exponents);
+  const auto [first, second] = critical_pair(spectrum.exponents, cosine);
   return (first + second).real();
 }
 
-void set_resonance_tests(PointType type, continuation::Point& point) {
+double Critical::cosine_in(const linalg::Spectrum& spectrum) const {
+  if (type != PointType::torus) return type == PointType::period_doubling ? -1 : 1;
+  const auto [first, second] = critical_pair(spectrum.exponents, cosine);
+  return (std::exp(first) + std::exp(second)).real() / 2;
+}
+
+std::vector<Complex> Critical::others_in(const linalg::Spectrum& spectrum) const {
+  std::vector<Complex> others = spectrum.exponents;
+  if (type == PointType::torus) {
+    const auto [first, second] = critical_pair(others, cosine);
+    for (const Complex own : {first, second}) {
+      if (const auto found = std::ranges::find(others, own); found != others.end())
+        others.erase(found);
+    }
+  } else if (!others.empty()) {
+    const double target = cosine_in(spectrum);
+    others.erase(
+        std::ranges::min_element(others, {}, [=](Complex one) { return gap(one, target); }));
+  }
+  return others;
+}
+
+void Critical::set_resonance_tests(continuation::Point& point) const {
+  const double own = cosine_in(point.spectrum);
   if (type != PointType::torus) {
-    const bool doubles = type == PointType::period_doubling;
-    point.tests[doubles ? 1 : 0] = double_multiplier_test(point.spectrum, doubles ? -1 : 1);
+    point.tests[own < 0 ? 1 : 0] = double_multiplier_test(point.spectrum, own);
     return;
   }
-  const auto [first, second] = critical_pair(point.spectrum.exponents);
-  const double cosine = (std::exp(first) + std::exp(second)).real() / 2;
   for (std::size_t k = 0; k < resonances.size(); ++k)
-    point.tests[k] = {cosine - std::cos(2 * std::numbers::pi / static_cast<double>(k + 1))};
+    point.tests[k] = {own - std::cos(2 * std::numbers::pi / static_cast<double>(k + 1))};
 }
 
 bool is_beside_resonance(const continuation::Point& point) {

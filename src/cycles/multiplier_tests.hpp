@@ -16,15 +16,23 @@ double distance_from(const linalg::Spectrum& spectrum, double target);
 /// The product of the multipliers' differences from `target`, 1 or -1, compressed where it is huge.
 continuation::Test product_test(const linalg::Spectrum& spectrum, double target);
 
-/// What vanishes along a curve of `type`: of period doublings, torus bifurcations, or else folds.
-/// NaN if it has no value.
-double condition_of(PointType type, const linalg::Spectrum& spectrum);
+/// The multipliers that a curve holds on the unit circle.
+struct Critical {
+  PointType type = PointType::cycle_fold;  ///< a period doubling, a torus bifurcation, or else at 1
+  double cosine = not_a_number;  ///< of a pair's argument, close by; it tells two pairs apart
+
+  /// What vanishes along the curve. NaN if it has no value.
+  [[nodiscard]] double condition(const linalg::Spectrum& spectrum) const;
+  /// Beyond the resonances 1:1 and 1:2 a pair is real, and this is half its sum.
+  [[nodiscard]] double cosine_in(const linalg::Spectrum& spectrum) const;
+  /// The logarithms of all the others, in their order.
+  [[nodiscard]] std::vector<Complex> others_in(const linalg::Spectrum& spectrum) const;
+  /// Sets the first tests to those for the `resonances` that the curve can meet.
+  void set_resonance_tests(continuation::Point& point) const;
+};
 
 inline constexpr std::array resonances{PointType::resonance_1_1, PointType::resonance_1_2,
                                        PointType::resonance_1_3, PointType::resonance_1_4};
-
-/// On a curve of `type`: sets the first tests to those for the `resonances` that it can meet.
-void set_resonance_tests(PointType type, continuation::Point& point);
 
 /// On a torus curve, from those tests. At the resonances 1:1, 1:2 and 1:3 the cubic coefficient has
 /// a pole whose leading real part cancels, so that close to them the least error changes its sign.

@@ -99,7 +99,11 @@ Task homing(Index test, double slope) {
     problem.inspect(centre);
     continuation::Segment segment(problem);
     segment.begin(normal);
-    auto root = continuation::home_in(segment, test, {0, &centre}, slope, reach);
+    const continuation::Sample middle{0, &centre};
+    const auto beside =
+        std::isnan(slope) ? segment.solve(noisy_bracket, middle, middle) : std::nullopt;
+    if (beside) slope = slope_between(test, middle, *beside);
+    auto root = continuation::home_in(segment, test, middle, slope, reach);
     if (!root) root = locate_by_bracket(segment, test, centre);
     if (!root) return std::nullopt;
     slope = root->slope;

@@ -31,7 +31,7 @@ using Task = std::function<std::optional<Vector>(Discretised&, continuation::Poi
 /// Where one of the tests of `event` vanishes.
 Task locating(const continuation::Event& event, Index test);
 
-/// Where `test` vanishes nearby, at about this `slope` along the branch.
+/// Where `test` vanishes nearby, at about this `slope` along the branch; NaN if that is not known.
 Task homing(Index test, double slope);
 
 /// Anywhere nearby on the branch, which is all as good where the parameter stands still.

@@ -32,7 +32,14 @@ class UnstableCount {
     return {others.unstable_count(), others.most_unstable_count() + critical - lost};
   }
 
+  /// Where the normal form tells the side of the one that is critical.
+  void settle(bool is_unstable) {
+    if (is_open_) is_unstable ? ++least_ : --most_;
+  }
+
   [[nodiscard]] bool allows_stability() const { return least_ <= 0; }
+
+  [[nodiscard]] bool is_surely_stable() const { return is_open_ && most_ == 0; }
 
   /// A listed point at which up to `crossings` change sides.
   void allow(Index crossings) {

@@ -14,8 +14,8 @@
 #include "explore/settings.hpp"
 #include "store/solution_store.hpp"
 
-// A kind of solution is a Family, which gives the one follower a problem for the engine and that
-// problem's certificates, and a function that makes its Seeds.
+// A kind of solution is a BranchType, which gives the one follower a problem for the engine and
+// that problem's certificates, and a function that makes its Seeds.
 
 namespace furca::explore {
 
@@ -104,6 +104,7 @@ struct StepResult {
   std::optional<BranchEnd> end;
   Severity severity = Severity::warning;  ///< of an end with a message
   std::optional<Row> last_row;
+  bool ends_unstable = false;  ///< by the normal form of the point that it ends on
   /// The branches that it ends on: any other, and the one of half its period.
   std::vector<Seed> neighbours;
   std::optional<Seed> parent;
@@ -140,6 +141,11 @@ class BranchType {
 
   virtual continuation::Problem& problem() = 0;
   virtual Solution describe(const continuation::Point& point) = 0;
+  /// What the store needs of the last point to be described, to start a branch there.
+  virtual std::shared_ptr<const flow::SampledOrbit> orbit_to_keep(
+      const continuation::Point& /*point*/) {
+    return nullptr;
+  }
   /// The certified points at `event`, and the end that it brings, if any.
   virtual StepResult examine(const continuation::Event& event) = 0;
   /// The solution near `event` at which a parameter has the level's value, to the tolerance.

@@ -1,9 +1,12 @@
 #include <utility>
 
 #include "connections/projection.hpp"
+#include "connections/secant.hpp"
 #include "connections/splitting.hpp"
+#include "curves/certificates.hpp"
 #include "curves/saddle_node_loop.hpp"
 #include "curves/splitting_curve.hpp"
+#include "cycles/refinement.hpp"
 #include "explore/connection_points.hpp"
 #include "explore/plane.hpp"
 
@@ -19,6 +22,9 @@ constexpr ConnectionEnd usual_connection_end{2e-3, 0.02};
 constexpr ConnectionEnd stuck_connection_end{0.1, 0.1};
 // From this share of that ratio on, and at each halving of it, a saddle-node loop is sought.
 constexpr double first_sought_balance = 0.25;
+// In more dimensions it is extrapolated from so many connections, whose balances differ so much.
+constexpr std::size_t most_nodes = 6;
+constexpr double least_node_ratio = 1.5;
 // An orbit has shrunk if it is below this share of the largest that it was.
 constexpr double shrunk_extent = 0.7;
 // As shares of a range, for a report: the secant method's first step, and its reach.
@@ -46,7 +52,7 @@ class OfConnections final : public Curve {
   }
   Vector guess() override { return guess_; }
   [[nodiscard]] bool admits(const continuation::Point& point) const override {
-    return is_within(point, 0);
+    return is_within(point, connections::first_face_test);
   }
 
   Solution describe(const continuation::Point& point) override {
@@ -57,23 +63,34 @@ class OfConnections final : public Curve {
   }
 
   StepResult examine(const continuation::Event& event) override {
-    return event.tests.empty() ? StepResult{} : ending({EndReason::domain});
+    StepResult result;
+    for (const Index test : event.tests) {
+      if (test >= connections::first_face_test) result.end = {EndReason::domain};
+      // Where the leading eigenvalues change, so do the modes that later tests are about.
+      if (test >= connections::first_face_test || event.root.is_jump ||
+          curves::is_pole(event, test) ||
+          (test >= connections::orbit_flip_test &&
+           event.tests.front() < connections::orbit_flip_test))
+        continue;
+      const PointType type = connections::homoclinic_points.at(test);
+      const auto connection = splitting_ ? solve_neutral(event)
+                                         : solve_degenerate(*projection_, event.point(), test,
+                                                            settings().options().tolerance);
+      if (connection) {
+        result.found_points.push_back(point_in_plane(*connection, type));
+      } else {
+        result.rejected.push_back({type, cycles::unsolved});
+      }
+    }
+    return result;
   }
 
   continuation::Certified<FoundPoint> report(const continuation::Event& event,
                                              const continuation::Level& level) override {
-    // The other parameter is solved for, as in a one-parameter diagram.
     const Index free = 1 - level.component;
     Vector parameters = event.point().x.head(2);
     parameters[level.component] = level.value;
-    const double width = scaled().width(free);
-    const Options& options = settings().options();
-    const auto connection =
-        splitting_ ? connections::solve_splitting(scaled(), leg_, parameters,
-                                                  parameters[free] + report_step * width,
-                                                  report_reach * width, free)
-                   : connections::solve_projection(scaled(), options.method, leg_, parameters,
-                                                   options.tolerance, free);
+    const auto connection = solve(leg_, parameters, free);
     if (!connection) return continuation::Rejection{"the connection cannot be solved there"};
     FoundPoint found_point = point_for(*connection, PointType::report);
     SpecialPoint& point = found_point.known.point;
@@ -95,8 +112,29 @@ class OfConnections final : public Curve {
         loop_end_ =
             curves::locate_saddle_node_loop(scaled(), plane_.derivatives, leg_, *saddle, point);
       }
-      if (StepResult result = at_loop_end(point); result.end) return result;
-      if (balance > end.balance * best_balance_) continue;
+      if (projection_ && balance < sought_balance_ * best_balance_) {
+        sought_balance_ = balance / best_balance_ / least_node_ratio;
+        // The next step is to leave a node's share of the balance.
+        if (!approach_.empty()) {
+          const double way = (point.x.head(2) - approach_.back().parameters)
+                                 .cwiseQuotient(scaled().widths())
+                                 .norm();
+          const double motion = point.tangent.head(2).cwiseQuotient(scaled().widths()).norm();
+          projection_->set_longest_step(
+              std::min(continuation::Tuning{}.longest_step,
+                       way / motion * balance / (node_balance_ - balance) / 2));
+        }
+        node_balance_ = balance;
+        approach_.push_back({point.x.head(2), 0, {}, {}, leg_});
+      }
+      if (projection_ && balance > node_balance_ && saddle == &leg_.from &&
+          type_ == PointType::homoclinic)
+        projection_->set_longest_step(continuation::Tuning{}.longest_step);
+      const bool is_over = balance <= end.balance * best_balance_;
+      if (projection_ && is_over && !loop_end_)
+        loop_end_ = extrapolate_loop(point, saddle == &leg_.from);
+      if (StepResult result = at_loop_end(point, is_over); result.end) return result;
+      if (!is_over) continue;
       const Complex small = ratio < 1 ? saddle->leading_stable() : saddle->leading_unstable();
       const bool is_on_axis = (saddle->state.array() == 0).any();
       return ending({EndReason::point, small.imag() != 0 ? PointType::hopf
@@ -114,14 +152,79 @@ class OfConnections final : public Curve {
   }
 
  private:
-  /// No end while the saddle-node loop is not known, or a level lies before it.
-  [[nodiscard]] StepResult at_loop_end(const continuation::Point& point) const {
+  /// Solves for the parameter `free`, as in a one-parameter diagram.
+  [[nodiscard]] std::optional<connections::Connection> solve(const connections::Leg& leg,
+                                                             const Vector& parameters,
+                                                             Index free) const {
+    const double width = scaled().width(free);
+    const Options& options = settings().options();
+    return splitting_ ? connections::solve_splitting(scaled(), leg, parameters,
+                                                     parameters[free] + report_step * width,
+                                                     report_reach * width, free)
+                      : connections::solve_projection(scaled(), options.method, leg, parameters,
+                                                      options.tolerance, free);
+  }
+
+  /// The parameter that moves less along the curve at `point`.
+  [[nodiscard]] Index across(const continuation::Point& point) const {
+    return std::abs(point.tangent[0]) * scaled().width(1) <
+                   std::abs(point.tangent[1]) * scaled().width(0)
+               ? 0
+               : 1;
+  }
+
+  /// In the plane: the zero of the saddle quantity. Its error is a share of the ranges.
+  [[nodiscard]] std::optional<connections::Connection> solve_neutral(
+      const continuation::Event& event) const {
+    const continuation::Point& point = event.point();
+    const Index free = across(point);
+    std::optional<connections::Connection> connection;
+    const auto quantity = [&](double distance) -> std::optional<double> {
+      connection = solve(leg_, point.x + distance * point.tangent, free);
+      if (!connection || !connection->defining_leg) return std::nullopt;
+      std::vector<continuation::Test> tests(connections::first_face_test);
+      connections::set_eigenvalue_tests(connection->defining_leg->from, tests);
+      return tests[connections::neutral_test].value;
+    };
+    const double tolerance = settings().options().tolerance / continuation::error_margin;
+    const auto zero = connections::find_zero(quantity, 0, report_reach / continuation::error_margin,
+                                             tolerance, report_reach);
+    if (!zero || !quantity(zero->at) || !connection) return std::nullopt;
+    connection->error = connection->error / scaled().width(free) + zero->error;
+    return connection;
+  }
+
+  /// From the last connections of the approach, each solved accurately.
+  std::optional<connections::Connection> extrapolate_loop(const continuation::Point& point,
+                                                          bool is_of_start) {
+    const Index free = across(point);
+    std::vector<connections::Connection> nodes;
+    for (const connections::Connection& rough :
+         std::span(approach_).last(std::min(approach_.size(), most_nodes))) {
+      auto node = solve(rough.defining_leg.value_or(leg_), rough.parameters, free);
+      if (!node) continue;
+      node->error /= scaled().width(free);
+      nodes.push_back(std::move(*node));
+    }
+    return curves::extrapolate_saddle_node_loop(scaled(), plane_.derivatives, nodes, is_of_start);
+  }
+
+  /// For a `connection` whose error is a share of the ranges.
+  [[nodiscard]] FoundPoint point_in_plane(connections::Connection connection,
+                                          PointType type) const {
+    const double error = connection.error + accumulated_rounding;
+    connection.error *= scaled().width(0);
+    FoundPoint found_point = point_for(connection, type);
+    found_point.known.point.second_error = error * scaled().width(1);
+    return found_point;
+  }
+
+  /// No end while the saddle-node loop is not known, or a level lies before it and can be reached.
+  [[nodiscard]] StepResult at_loop_end(const continuation::Point& point, bool is_over) const {
     if (!loop_end_) return {};
-    FoundPoint found_point = point_for(*loop_end_, PointType::saddle_node_loop);
-    SpecialPoint& end = found_point.known.point;
-    if (settings().has_level_between(point.x, end.solution)) return {};
-    end.error = loop_end_->error * scaled().width(0) + accumulated_rounding * scaled().width(0);
-    end.second_error = *end.error / scaled().width(0) * scaled().width(1);
+    FoundPoint found_point = point_in_plane(*loop_end_, PointType::saddle_node_loop);
+    const SpecialPoint& end = found_point.known.point;
+    if (!is_over && settings().has_level_between(point.x, end.solution)) return {};
     StepResult result = ending({EndReason::point, PointType::fold});
     result.last_row = {end.solution, found_point.known.signature};
     result.found_points.push_back(std::move(found_point));
@@ -145,7 +248,9 @@ class OfConnections final : public Curve {
   double extent_ = 0;
   double largest_extent_ = 0;
   double best_balance_ = 0;
+  double node_balance_ = 0;
   double sought_balance_ = first_sought_balance;
+  std::vector<connections::Connection> approach_;  // to a saddle-node loop
   std::optional<connections::Connection> loop_end_;
 };
 

@@ -2,11 +2,13 @@
 #include <utility>
 
 #include "connections/loop.hpp"
-#include "curves/cycle_curve.hpp"
+#include "curves/certificates.hpp"
+#include "curves/cycle_certificates.hpp"
 #include "cycles/multiplier_tests.hpp"
 #include "cycles/revolutions.hpp"
 #include "explore/cycle_points.hpp"
 #include "explore/plane.hpp"
+#include "systems/kind.hpp"
 
 namespace furca::explore {
 namespace {
@@ -21,28 +23,28 @@ struct CycleEnd {
 };
 constexpr CycleEnd usual_cycle_end{0.006, 3e-3, 1e-5};
 constexpr CycleEnd stuck_cycle_end{0.03, 0.03, 1e-2};
-// At a cusp the parameters' share of the tangent is below this.
-constexpr double resting_parameters = 1e-5;
-// Below this speed, as next to a Bautin point, their direction may be that of the noise.
-constexpr double creeping_parameters = 0.01;
-// As shares of a cycle's extent: revolutions this far apart have nothing to do with each other, and
-// this close they are about to merge.
-constexpr double unlike_revolutions = 0.1;
-constexpr double merging_revolutions = 0.02;
+// As a share of the ranges: parameters that move less while the period grows e-fold have settled.
+constexpr double settled_parameters = 2e-3;
 
 class OfCycles final : public Curve {
  public:
-  OfCycles(const Context& context, const CurveStart& start) : Curve(context), type_(start.type) {
+  OfCycles(const Context& context, Plane& plane, const CurveStart& start)
+      : Curve(context),
+        plane_(plane),
+        type_(start.type == PointType::fold ? PointType::cycle_fold : start.type) {
     auto orbit = cycles::problem_for(scaled(), start.cycle, settings().options().method);
     guess_ = orbit->start_from(start.cycle, start.x);
     if (type_ == PointType::grazing) orbit->hold_grazings(start.cycle, start.x);
-    problem_ = std::make_unique<CycleCurve>(std::move(orbit), type_);
+    problem_ =
+        std::make_unique<CycleCurve>(std::move(orbit), cycles::Critical{type_, start.cosine});
   }
 
   continuation::Problem& problem() override { return *problem_; }
   Vector guess() override { return guess_; }
   [[nodiscard]] bool admits(const continuation::Point& point) const override {
-    return is_within(point, CycleCurve::first_face);
+    // Beyond the resonances 1:1 and 1:2 a pair is real, and its product of 1 means nothing.
+    return is_within(point, problem_->first_face()) &&
+           (type_ != PointType::torus || point.tests[0].value * point.tests[1].value < 0);
   }
 
   Solution describe(const continuation::Point& point) override {
@@ -50,35 +52,34 @@ class OfCycles final : public Curve {
     cycles::Quantities quantities(scaled().fields->in(cycle.chart()));
     Solution solution = describe_cycle(quantities, cycle, point, 2, outline_rows(settings()));
     solution.stability = Stability::undecided;
-    if (const continuation::Test& test = point.tests[CycleCurve::coefficient_test];
+    if (const continuation::Test& test = point.tests[problem_->coefficient_test()];
         test.is_decided())
       solution.criticality = test.value < 0 ? Criticality::supercritical : Criticality::subcritical;
     if (is_at_pole()) solution.multipliers.clear();
     return solution;
   }
 
+  std::shared_ptr<const flow::SampledOrbit> orbit_to_keep(
+      const continuation::Point& point) override {
+    return std::make_shared<flow::SampledOrbit>(problem_->orbit().sampled(point.x));
+  }
+
   StepResult examine(const continuation::Event& event) override {
-    if (event.has(CycleCurve::cusp_test) && has_merged_revolutions(event.point()))
-      return ending_on_doubling();
+    if (event.has(problem_->cusp_test())) {
+      StepResult result = at_pitchfork(event.point(), curves::vanishing_share * small_step());
+      if (result.end) return result;
+    }
     StepResult result;
     for (const Index test : event.tests) {
-      if (test >= CycleCurve::first_face) result.end = {EndReason::domain};
+      if (test >= problem_->first_face()) result.end = {EndReason::domain};
       if (test >= problem_->first_margin()) result.end = {EndReason::point, PointType::grazing};
-      if (test >= CycleCurve::first_face || event.root.is_jump) continue;
-      // The coefficient has poles at resonances, and where another multiplier is 1.
-      if (test == CycleCurve::coefficient_test &&
-          (event.tests.front() < test || is_pole(event, test) ||
-           cycles::is_beside_resonance(event.point())))
-        continue;
-      const PointType type = type_of(test);
-      // Beyond these the multipliers are real, and their product of 1 means nothing.
-      if (type_ == PointType::torus &&
-          (type == PointType::resonance_1_1 || type == PointType::resonance_1_2))
-        result.end = {EndReason::point, type};
-      if (auto found_point = certify(event, cycles::locating(event, test), type)) {
-        result.found_points.push_back(std::move(*found_point));
+      if (test >= problem_->first_face() || event.root.is_jump) continue;
+      const PointType type = proposed_type(*problem_, event, test);
+      if (type_ == PointType::torus && test < 2) result.end = {EndReason::point, type};
+      if (const auto found = certify(*problem_, event, test, settings().options().tolerance)) {
+        result.found_points.push_back(point_of(*found));
       } else {
-        result.rejected.push_back({type, found_point.rejection});
+        result.rejected.push_back({type, found.rejection});
       }
     }
     return result;
@@ -86,7 +87,14 @@ class OfCycles final : public Curve {
 
   continuation::Certified<FoundPoint> report(const continuation::Event& event,
                                              const continuation::Level& level) override {
-    return certify(event, cycles::holding(level.component, level.value), PointType::report);
+    const auto refined =
+        cycles::refine(*problem_, event.point(), cycles::holding(level.component, level.value),
+                       settings().options().tolerance);
+    if (!refined) return cycles::unsolved;
+    FoundPoint found_point = point_at(*refined, PointType::report);
+    found_point.known.point.solution.criticality =
+        criticality_of(refined->problem->orbit(), refined->point, type_);
+    return found_point;
   }
 
   StepResult look_ahead(const continuation::Point& point, bool is_stuck) override {
@@ -94,10 +102,13 @@ class OfCycles final : public Curve {
       return ending({EndReason::unbounded});
     if (const std::string_view why = problem_->orbit().degeneracy(point); !why.empty())
       return {.end = BranchEnd{EndReason::limit, {}, std::string(why)}, .severity = Severity::note};
-    if (has_merged_revolutions(point)) return ending_on_doubling();
     const CycleEnd end = is_stuck ? stuck_cycle_end : usual_cycle_end;
     const double spread = point.signature.spread();
-    motion_ = problem_->motion_of(point).norm();
+    const double motion = problem_->motion_of(point).norm();
+    if ((type_ == PointType::cycle_fold || type_ == PointType::torus) &&
+        (is_stuck || is_slowing(point, motion))) {
+      if (StepResult result = at_pitchfork(point, small_step()); result.end) return result;
+    }
     const double period = point.signature.period();
     const bool shrinks = spread < std::exchange(spread_, spread);
     for (const PointType type : {PointType::bautin, PointType::zero_hopf, PointType::double_hopf}) {
@@ -107,10 +118,17 @@ class OfCycles final : public Curve {
         return ending_at(*known, point, period, is_stuck);
     }
     // The period grows as the logarithm of the distance, so the curve never quite reaches the loop.
-    if (!is_stuck && problem_->orbit().lengthening(point) < motion_) return {};
+    const double lengthening = problem_->orbit().lengthening(point);
+    if (!is_stuck && lengthening < motion) return {};
+    const Vector limit = point.x.head(2) + 2 * point.tangent.head(2) / lengthening;
+    const bool has_settled = motion < settled_parameters * lengthening &&
+                             !settings().has_level_between(
+                                 point.x, {.parameter = limit[0], .second_parameter = limit[1]});
     const auto passages =
         connections::find_passages(scaled(), problem_->orbit().sampled(point.x), point.x.head(2));
-    const auto is_close = [&](const auto& passage) { return passage.distance < end.passage; };
+    const auto is_close = [&](const auto& passage) {
+      return passage.distance < (has_settled ? stuck_cycle_end : end).passage;
+    };
     if (std::none_of(passages.begin(), passages.end(), is_close)) return {};
     const auto is_other = [&](const auto& passage) {
       return !connections::is_same(scaled(), passage.rest, passages[0].rest);
@@ -126,68 +144,80 @@ class OfCycles final : public Curve {
     return type_ == PointType::grazing && problem_->orbit().pole_factor() != 1;
   }
 
-  /// Folds of doubled cycles end on the doublings of their parent. Beyond, the curve would be that
-  /// of the parent twice round, on which Newton's method is singular.
-  bool has_merged_revolutions(const continuation::Point& point) {
-    if (type_ != PointType::cycle_fold || point.spectrum.is_positive) return false;
-    const double gap = std::min(
-        cycles::gap_between_revolutions(problem_->orbit().sampled(point.x), 2, unlike_revolutions),
-        unlike_revolutions);
-    widest_gap_ = std::max(widest_gap_, gap);
-    return gap < merging_revolutions && 2 * gap < widest_gap_;
+  [[nodiscard]] double small_step() const { return problem_->orbit().small_step(); }
+
+  /// Whether the parameters, whose share of the tangent is `motion`, would stop within a few small
+  /// steps.
+  bool is_slowing(const continuation::Point& point, double motion) {
+    const auto [earlier, place] = std::exchange(last_, {motion, point.signature});
+    return earlier > motion && point.signature.offset_from(place).norm() * motion <
+                                   2 * small_step() * (earlier - motion);
   }
 
-  static StepResult ending_on_doubling() {
-    return ending({EndReason::point, PointType::generalized_period_doubling});
+  /// Folds and torus bifurcations end on the pitchforks or the doublings of their parent. Newton's
+  /// method is singular there, and beyond it the curve would run back along itself.
+  StepResult at_pitchfork(const continuation::Point& point, double reach) {
+    cycles::Problem& orbit = problem_->orbit();
+    const auto x = point.x.size() == orbit.weights().size()
+                       ? branch_point_near(*problem_, point, reach)
+                       : std::nullopt;
+    if (!x || !orbit.linearise(*x)) return {};
+    continuation::Point end{*x, point.tangent};
+    problem_->inspect(end);
+    Row row{describe(end), end.signature};
+    if (settings().has_level_between(point.x, row.solution)) return {};
+    const bool is_doubled =
+        cycles::single_revolution(orbit.sampled(*x), cycles::Problem::usual_tolerance).has_value();
+    const auto [at_doubling, at_branch_point] =
+        type_ == PointType::torus
+            ? std::pair{PointType::period_doubling, PointType::cycle_branch_point}
+            : std::pair{PointType::generalized_period_doubling, PointType::degenerate_pitchfork};
+    return {.end = BranchEnd{EndReason::point, is_doubled ? at_doubling : at_branch_point},
+            .last_row = std::move(row)};
   }
 
-  [[nodiscard]] PointType type_of(Index test) const {
-    if (test < CycleCurve::cusp_test) return cycles::resonances.at(test);
-    if (test == CycleCurve::cusp_test) return PointType::cycle_cusp;
-    return type_ == PointType::torus ? PointType::chenciner
-                                     : PointType::generalized_period_doubling;
-  }
-
-  continuation::Certified<FoundPoint> certify(const continuation::Event& event,
-                                              const cycles::Task& task, PointType type) {
-    const auto refined =
-        cycles::refine(*problem_, event.point(), task, settings().options().tolerance);
-    if (!refined && type == PointType::cycle_cusp && motion_ < creeping_parameters)
-      return continuation::refuted("the parameters hardly move anywhere near");
-    if (!refined) return continuation::Rejection{"it cannot be solved on finer meshes"};
-    if (type == PointType::cycle_cusp) {
-      const Vector sizes = scaled().widths();
-      if (problem_->motion_of(refined->point).norm() > resting_parameters)
-        return continuation::refuted("the parameters turn sharply there, but do not stop");
-      const auto is_sure = [](const continuation::Sample& side) {
-        return side.point->tests[CycleCurve::cusp_test].is_decided();
-      };
-      if (!(is_sure(event.root.left) && is_sure(event.root.right)) &&
-          refined->errors.cwiseQuotient(sizes).maxCoeff() > settings().options().tolerance)
-        return continuation::refuted("the parameters hardly move anywhere near");
-    }
-    cycles::Problem& orbit = refined->problem->orbit();
-    FoundPoint found_point =
-        cycle_point(orbit, refined->point, refined->errors, refined->relative_error, type);
-    Solution& solution = found_point.known.point.solution;
-    if (type == PointType::report)
-      solution.criticality = criticality_of(orbit, refined->point, type_);
-    if (is_at_pole()) solution.multipliers.clear();
+  FoundPoint point_at(const cycles::Refined<CycleCurve>& refined, PointType type) {
+    FoundPoint found_point = cycle_point(refined.problem->orbit(), refined.point, refined.errors,
+                                         refined.relative_error, type);
+    if (is_at_pole()) found_point.known.point.solution.multipliers.clear();
     return found_point;
   }
 
+  /// With the other curve that passes through it.
+  FoundPoint point_of(const curves::CycleDegeneracy& degeneracy) {
+    FoundPoint found_point = point_at(degeneracy, degeneracy.type);
+    if (const auto other = degeneracy.other) {
+      CurveStart start{.type = other->type,
+                       .x = degeneracy.point.x.head(2),
+                       .cosine = other->cosine,
+                       .cycle = found_point.known.cycle,
+                       .is_certain = false};
+      // Those of steady states have their own names, and a branch point is followed as one.
+      if (systems::kind_of(scaled()).is_at_rest(start.cycle)) {
+        start.type = systems::kind_of(scaled()).name_of(start.type);
+        if (start.type == PointType::branch_point) {
+          start.x.conservativeResize(2 + scaled().dimension());
+          start.x.tail(scaled().dimension()) = std::exchange(start.cycle, {}).state(0);
+        }
+      }
+      found_point.sequel = [seed = curve_seed(plane_, start)] { return Sequel{{seed}}; };
+    }
+    return found_point;
+  }
+
+  Plane& plane_;
   PointType type_;
   std::unique_ptr<CycleCurve> problem_;
   Vector guess_;
-  double widest_gap_ = 0;  // between the revolutions
   double spread_ = 0;
-  double motion_ = 1;  // of the scaled parameters, at the last point
+  std::pair<double, continuation::Signature> last_;  // the parameters' motion, and its place
 };
 
 }  // namespace
 
-std::unique_ptr<Curve> curve_of_cycles(const Context& context, const CurveStart& start) {
-  return std::make_unique<OfCycles>(context, start);
+std::unique_ptr<Curve> curve_of_cycles(const Context& context, Plane& plane,
+                                       const CurveStart& start) {
+  return std::make_unique<OfCycles>(context, plane, start);
 }
 
 }  // namespace furca::explore

@@ -1,8 +1,7 @@
 #include <numbers>
 
-#include "curves/hopf_curve.hpp"
-#include "curves/normal_form.hpp"
-#include "curves/zero_curve.hpp"
+#include "continuation/corrector.hpp"
+#include "curves/certificates.hpp"
 #include "explore/equilibrium_branch.hpp"
 #include "explore/limits.hpp"
 #include "explore/plane.hpp"
@@ -19,8 +18,10 @@ using curves::EquilibriumCurve;
 constexpr double codimension_two_rounding = 64 * epsilon;
 // The least error of such a point that identity reckons with; two curves locate it differently.
 constexpr double codimension_two_blur = 5e-8;
-// A parameter moves a fold unless its share along the left null vector is below this.
-constexpr double unfelt_load = 1e-7;
+// Towards a degenerate pitchfork a curve of folds loses its digits as the cube of the distance. So
+// a step takes this share of the way, and the curve ends at this scaled distance.
+constexpr double closing_share = 0.7;
+constexpr double pitchfork_distance = 3e-3;
 
 class OfEquilibria final : public Curve {
  public:
@@ -70,138 +71,147 @@ class OfEquilibria final : public Curve {
     } else if (event.has_any(problem_->first_face_test(), problem_->first_surface_test())) {
       result.end = {EndReason::domain};
     }
-    if (event.root.is_jump || event.tests.empty()) return result;
+    if (event.root.is_jump || !event.has_any(0, problem_->first_face_test())) return result;
     // The eigenvalues of a map's change in one step mean nothing on the imaginary axis.
-    if (systems::facts_of(scaled()).is_discrete &&
-        event.tests.front() != problem_->coefficient_test())
+    if (type_ == PointType::border_collision ||
+        (systems::facts_of(scaled()).is_discrete && event.tests.front() < problem_->meeting_test()))
       return result;
-    if (event.has(EquilibriumCurve::takens_test)) {
-      result.found_points.push_back(takens(event));
-      // Beyond it the same conditions hold at neutral saddles.
-      if (hopf_ != nullptr) result.end = {EndReason::point, PointType::bogdanov_takens};
-    } else if (event.tests.front() == problem_->coefficient_test()) {
-      if (ends_on_pitchfork(event)) {
-        // The fold's coefficient has a triple zero there, so the pitchforks locate it far better.
-        result.neighbours.push_back(
-            curve_seed(plane_, other_curve(event, PointType::branch_point, 0)));
-      } else if (!is_pole(event, problem_->coefficient_test())) {
-        result.found_points.push_back(degeneracy(event));
-      }
-    } else if (event.tests.front() < problem_->coefficient_test()) {
-      if (auto found_point = crossing(event))
-        result.found_points.push_back(std::move(*found_point));
+    const auto degeneracy = hopf_ != nullptr           ? certify_on_hopf(*hopf_, event)
+                            : type_ == PointType::fold ? certify_on_folds(*zero_, event)
+                                                       : certify_on_branch_points(*zero_, event);
+    if (degeneracy) {
+      result.found_points.push_back(point_of(*degeneracy));
+    } else {
+      result.rejected.push_back({PointType::cusp, degeneracy.rejection});
     }
+    // Beyond it the same conditions hold at neutral saddles.
+    if (hopf_ != nullptr && event.has(EquilibriumCurve::takens_test))
+      result.end = {EndReason::point, PointType::bogdanov_takens};
     return result;
   }
 
   continuation::Certified<FoundPoint> report(const Event& event,
                                              const continuation::Level& level) override {
-    FoundPoint found_point = point_at(event, PointType::report);
+    FoundPoint found_point = point_at({PointType::report, event.point(), event.root.uncertainty});
     Solution& solution = found_point.known.point.solution;
     if (level.component == 0) solution.parameter = level.value;
     if (level.component == 1) solution.second_parameter = level.value;
     return found_point;
   }
 
-  StepResult look_ahead(const Point& point, bool /*is_stuck*/) override {
-    const bool is_unbounded = point.signature.centre().lpNorm<Eigen::Infinity>() > limits::growth;
-    return is_unbounded ? ending({EndReason::unbounded}) : StepResult{};
+  StepResult look_ahead(const Point& point, bool is_stuck) override {
+    if (point.signature.centre().lpNorm<Eigen::Infinity>() > limits::growth)
+      return ending({EndReason::unbounded});
+    if (zero_ == nullptr) return {};
+    if (type_ == PointType::fold && !is_stuck) look_for_pitchfork(point);
+    if (pitchfork_) {
+      const double distance = pitchfork_->known.signature.place_from(point.signature).norm();
+      problem_->limit_step(closing_share * distance);
+      if (distance < (is_stuck ? continuation::error_margin : 1) * pitchfork_distance) {
+        StepResult result = ending_at(pitchfork_->known, point, {}, is_stuck);
+        if (result.end) result.found_points.push_back(*pitchfork_);
+        return result;
+      }
+    }
+    // Where a second eigenvalue vanishes as the square of the distance, many branches meet.
+    const double least = zero_->nearest_other(point);
+    largest_other_ = std::max(largest_other_, least);
+    if (is_stuck && least < pitchfork_distance * largest_other_ &&
+        !settings().is_at_end_of_range(point.x))
+      return ending({EndReason::point, PointType::branch_point});
+    return {};
   }
 
  private:
-  FoundPoint point_at(const Event& event, PointType type, std::optional<CurveStart> other = {}) {
-    const Vector& uncertainty = event.root.uncertainty;
-    SpecialPoint point{.type = type, .solution = describe(event.point())};
+  /// A load that is about to vanish proposes one.
+  void look_for_pitchfork(const Point& point) {
+    const double load = point.tests[problem_->meeting_test()].value;
+    const auto earlier = std::exchange(last_, {load, point.signature});
+    if (pitchfork_) {
+      if (std::abs(load) < std::abs(earlier.first)) return;
+      pitchfork_.reset();
+      problem_->limit_step(infinity);
+    }
+    if (std::isnan(earlier.first)) return;
+    const double way =
+        point.signature.place_from(earlier.second).norm() * load / (earlier.first - load);
+    if (!(way > 0 && way < 2 * problem_->tuning().longest_step)) return;
+    const auto meeting = curves::solve_meeting(*zero_, point, 2 * way);
+    if (meeting && meeting->type == PointType::degenerate_pitchfork)
+      pitchfork_ = point_of(*meeting);
+  }
+
+  FoundPoint point_at(const curves::Degeneracy& solved) {
+    const Vector uncertainty = solved.uncertainty.head(2 + scaled().dimension());
+    SpecialPoint point{.type = solved.type, .solution = describe(solved.point)};
     point.error = uncertainty[0] + codimension_two_rounding * scaled().width(0);
     point.second_error = uncertainty[1] + codimension_two_rounding * scaled().width(1);
-    point.relative_error = problem_->norm(uncertainty) + codimension_two_rounding;
-    if (type != PointType::report) {
-      point.solution.lyapunov.reset();
-      point.solution.criticality.reset();
-    }
-    FoundPoint found_point{{point, event.point().signature}};
+    point.relative_error =
+        uncertainty.cwiseProduct(problem_->weights().head(uncertainty.size()).cwiseSqrt()).norm() +
+        codimension_two_rounding;
+    point.coefficients = solved.coefficients;
+    FoundPoint found_point{{point, solved.point.signature}};
     continuation::Signature& signature = found_point.known.signature;
     signature.parameter_error = signature.error = codimension_two_blur + point.relative_error;
-    if (other) found_point.sequel = [seed = curve_seed(plane_, *other)] { return Sequel{{seed}}; };
     return found_point;
   }
 
-  /// The field at `event`, and the state there.
-  Vector move_to(const Event& event) {
-    problem_->linearise(event.point().x);
-    return problem_->state(event.point().x);
+  /// With the other curves of equilibria that pass through it.
+  FoundPoint point_of(const curves::Degeneracy& degeneracy) {
+    FoundPoint found_point = point_at(degeneracy);
+    Solution& solution = found_point.known.point.solution;
+    solution.lyapunov.reset();
+    solution.criticality.reset();
+    const PointType type = degeneracy.type;
+    if (type == PointType::bogdanov_takens) solution.period.reset();
+    if (type == PointType::zero_hopf && hopf_ == nullptr)
+      solution.period = 2 * std::numbers::pi / degeneracy.frequency;
+
+    const Vector x = degeneracy.point.x.head(2 + scaled().dimension());
+    std::vector<CurveStart> others;
+    if (type == PointType::degenerate_pitchfork || type == PointType::degenerate_transcritical) {
+      others = folds_beside(x);
+      others.push_back({.type = PointType::branch_point, .x = x, .is_certain = false});
+    } else if (degeneracy.frequency > 0 ||
+               (type == PointType::bogdanov_takens && hopf_ == nullptr)) {
+      others.push_back({.type = PointType::hopf, .x = x, .frequency = degeneracy.frequency});
+    } else if (type == PointType::bogdanov_takens || type == PointType::zero_hopf) {
+      others.push_back({.type = type_of_zero(x), .x = x, .is_certain = false});
+    }
+    Sequel sequel;
+    for (CurveStart& other : others) sequel.seeds.push_back(curve_seed(plane_, std::move(other)));
+    found_point.sequel = [sequel] { return sequel; };
+    return found_point;
   }
 
-  [[nodiscard]] CurveStart other_curve(const Event& event, PointType type, double frequency) const {
-    // A zero eigenvalue belongs to a fold or to a branch point, and only one of the two can start.
-    return {.type = type,
-            .x = event.point().x.head(2 + scaled().dimension()),
-            .frequency = frequency,
-            .is_certain = type == PointType::hopf};
-  }
-
-  std::optional<CurveStart> zero_curve(const Event& event) {
-    curves::ZeroCurve zero(scaled(), plane_.derivatives, event.point().x, false);
-    if (!zero.linearise(zero.start())) return std::nullopt;
-    const Matrix loads =
-        scaled().scales.cwiseInverse().asDiagonal() * zero.evaluator().by_parameters();
+  /// A zero eigenvalue belongs to a fold or to a branch point, and only one of the two can start.
+  PointType type_of_zero(const Vector& x) {
+    curves::ZeroCurve zero(scaled(), plane_.derivatives, x, false);
+    // At a double eigenvalue the null vector has only half of its digits.
     const auto is_felt = [&](Index k) {
-      return std::abs(zero.left().dot(loads.col(k))) >
-             unfelt_load * loads.col(k).norm() * zero.left().norm();
+      return std::abs(zero.load(k).value) * codimension_two_blur * continuation::error_margin >
+             zero.load(k).noise;
     };
-    return other_curve(event, is_felt(0) || is_felt(1) ? PointType::fold : PointType::branch_point,
-                       0);
+    return zero.linearise(zero.start()) && (is_felt(0) || is_felt(1)) ? PointType::fold
+                                                                      : PointType::branch_point;
   }
 
-  /// Whether the cubic coefficient vanishes with the quadratic one, on a curve of folds.
-  bool ends_on_pitchfork(const Event& event) {
-    if (type_ != PointType::fold) return false;
-    const auto cubic = [&](const continuation::Sample& sample) {
-      const Vector& x = sample.point->x;
-      return zero_->linearise(x) ? std::abs(zero_->cubic_coefficient(x).value) : not_a_number;
-    };
-    return cubic(event.root.at) <
-           vanishing_share * std::min(cubic(event.root.left), cubic(event.root.right));
-  }
-
-  FoundPoint takens(const Event& event) {
-    FoundPoint found_point =
-        point_at(event, PointType::bogdanov_takens,
-                 hopf_ != nullptr ? zero_curve(event) : other_curve(event, PointType::hopf, 0));
-    found_point.known.point.solution.period.reset();
-    const Vector state = move_to(event);
-    found_point.known.point.coefficients =
-        curves::takens_coefficients(problem_->evaluator(), state, scaled().scales);
-    return found_point;
-  }
-
-  /// Where the normal form's leading coefficient vanishes.
-  FoundPoint degeneracy(const Event& event) {
-    if (type_ == PointType::branch_point) return point_at(event, PointType::degenerate_pitchfork);
-    FoundPoint found_point =
-        point_at(event, hopf_ != nullptr ? PointType::bautin : PointType::cusp);
-    const Vector state = move_to(event);
-    found_point.known.point.coefficients =
-        hopf_ != nullptr
-            ? curves::bautin_coefficients(problem_->evaluator(), state, scaled().scales,
-                                          curves::HopfCurve::frequency(event.point().x))
-            : curves::cusp_coefficients(problem_->evaluator(), state, scaled().scales);
-    return found_point;
-  }
-
-  /// Where further eigenvalues reach the imaginary axis.
-  std::optional<FoundPoint> crossing(const Event& event) {
-    const Index number = event.tests.front() - EquilibriumCurve::first_eigenvalue_test;
-    const double frequency = std::abs(problem_->other_eigenvalues(event.point())[number].imag());
-    const bool is_pair =
-        !event.root.at.is_interpolated && event.has(event.tests.front() + 1) && frequency > 0;
-    if (!is_pair && hopf_ == nullptr) return std::nullopt;
-    FoundPoint found_point =
-        point_at(event, is_pair && hopf_ != nullptr ? PointType::double_hopf : PointType::zero_hopf,
-                 is_pair ? other_curve(event, PointType::hopf, frequency) : zero_curve(event));
-    if (hopf_ == nullptr)
-      found_point.known.point.solution.period = 2 * std::numbers::pi / frequency;
-    return found_point;
+  /// The folds that leave a degenerate branch point along its null vector, to either side.
+  std::vector<CurveStart> folds_beside(const Vector& x) {
+    std::vector<CurveStart> starts;
+    for (const double side : {1.0, -1.0}) {
+      const double distance = continuation::error_margin * pitchfork_distance;
+      curves::ZeroCurve centre(scaled(), plane_.derivatives, x, false);
+      if (!centre.linearise(x)) break;
+      Vector normal = Vector::Zero(x.size());
+      normal.tail(scaled().dimension()) = centre.right().normalized().cwiseProduct(scaled().scales);
+      Point fold{x + side * distance * normal};
+      curves::ZeroCurve curve(scaled(), plane_.derivatives, fold.x, false);
+      if (continuation::Corrector(curve).approach(fold, normal,
+                                                  continuation::error_margin * distance))
+        starts.push_back({.type = PointType::fold, .x = fold.x, .is_certain = false});
+    }
+    return starts;
   }
 
   Plane& plane_;
@@ -210,6 +220,10 @@ class OfEquilibria final : public Curve {
   std::unique_ptr<EquilibriumCurve> problem_;
   curves::HopfCurve* hopf_ = nullptr;
   curves::ZeroCurve* zero_ = nullptr;
+  std::pair<double, continuation::Signature> last_{not_a_number,
+                                                   {}};  // a fold's load, and its place
+  std::optional<FoundPoint> pitchfork_;                  // that it is closing in on
+  double largest_other_ = 0;  // that the nearest other eigenvalue has been
 };
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include "explore/cycle_branch.hpp"
 
+#include "continuation/corrector.hpp"
 #include "cycles/grazing.hpp"
 #include "cycles/multiplier_tests.hpp"
 #include "cycles/revolutions.hpp"
@@ -251,7 +252,7 @@ class CycleBranch final : public BranchType {
   StepResult ending_on_parent(const Event& event, const flow::SampledOrbit& revolution) {
     StepResult result = ending({EndReason::point, PointType::period_doubling});
     result.parent = seed_beside(revolution, event.point().x[0]);
-    result.last_row = doubling_near(event.point().signature);
+    end_on_doubling(event.point().signature, result);
     // Here every real multiplier is a square, so one that was beyond -1 has passed it on the way.
     if (event.root.left.value(cycles::Problem::doubling_test) < 0 &&
         event.root.at.value(cycles::Problem::doubling_test) < 0) {
@@ -276,26 +277,27 @@ class CycleBranch final : public BranchType {
     return distance < (is_plain || is_too_short ? 1 : nearest_approach);
   }
 
-  /// The known doubling that a doubled cycle is about to end on. Its parameter and shape are off by
-  /// the square of the distance, so by less than a small step.
-  [[nodiscard]] std::optional<Row> doubling_near(const continuation::Signature& cycle) const {
-    std::optional<Row> nearest;
+  /// Ends with the known doubling that a doubled cycle is close to. Its parameter and shape are off
+  /// by the square of the distance, so by less than a small step.
+  void end_on_doubling(const continuation::Signature& cycle, StepResult& result) const {
     double least = problem_->small_step();
     for (const store::KnownPoint& known : context().store.points()) {
       if (known.point.type != PointType::period_doubling || !is_half_of(known, cycle, least))
         continue;
       Row doubled = twice_round(scaled(), known);
       const double distance = doubled.signature.offset_from(cycle).norm();
-      if (distance < least) std::tie(least, nearest) = std::pair{distance, std::move(doubled)};
+      if (!(distance < least)) continue;
+      least = distance;
+      result.last_row = std::move(doubled);
+      result.ends_unstable = known.point.solution.criticality == Criticality::subcritical;
     }
-    return nearest;
   }
 
   StepResult ending_near_parent(const Point& point) {
     const flow::SampledOrbit& cycle = problem_->sampled(point.x);
     StepResult result = ending({EndReason::point, PointType::period_doubling});
     result.parent = seed_beside(cycles::first_revolution(cycle, 2), point.x[0]);
-    result.last_row = doubling_near(point.signature);
+    end_on_doubling(point.signature, result);
     if (result.last_row &&
         problem_->distance_to_parent(point) > nearest_approach * problem_->small_step()) {
       const Solution& end = result.last_row->solution;
@@ -426,6 +428,32 @@ Seed cycle_seed(const Settings& settings, flow::SampledOrbit guess, std::vector<
           .start = start,
           .place = place,
           .is_intricate = is_intricate};
+}
+
+Seed nearest_cycle_seed(const Settings& settings, flow::SampledOrbit guess, double parameter) {
+  Seed seed = cycle_seed(settings, guess, {parameter}, Stability::undecided);
+  if (seed.kind != BranchKind::cycle) return seed;
+  seed.start = [guess = std::move(guess), parameter](const Context& context,
+                                                     double accuracy_gain) -> Certified<Start> {
+    auto branch_type = std::make_unique<CycleBranch>(context);
+    branch_type->adopt(cycles::problem_for(branch_type->scaled(), guess,
+                                           context.settings.options().method, accuracy_gain));
+    cycles::Problem& problem = branch_type->problem();
+    Point point{problem.start_from(guess, Vector::Constant(1, parameter))};
+    Vector correction;
+    if (!problem.linearise(point.x) ||
+        !problem.solve(Vector::Unit(point.x.size(), 0), correction, point.tangent) ||
+        !continuation::Corrector(problem).approach(point, Vector(point.tangent),
+                                                   continuation::farthest_correction))
+      return refuted("no such cycle is near");
+    problem.inspect(point);
+    if (!branch_type->is_inside(point) || !problem.objection().empty() ||
+        cycles::single_revolution(problem.sampled(point.x), cycles::Problem::usual_tolerance))
+      return refuted("no such cycle is near");
+    move_off_bifurcation(*branch_type, point);
+    return Start{std::move(branch_type), std::move(point)};
+  };
+  return seed;
 }
 
 }  // namespace furca::explore

@@ -15,4 +15,7 @@ Seed cycle_seed(const Settings& settings, cycles::Departure departure, Seed::Ori
 Seed cycle_seed(const Settings& settings, flow::SampledOrbit guess, std::vector<double> parameters,
                 Stability expected);
 
+/// The branch that passes closest to `guess` at about this `parameter`, where it may fold.
+Seed nearest_cycle_seed(const Settings& settings, flow::SampledOrbit guess, double parameter);
+
 }  // namespace furca::explore

@@ -61,6 +61,8 @@ Sequel leave_cycle(const Settings& settings, cycles::Problem& problem,
                       {solution, known.signature},
                       doubles && is_simple,
                       UnstableCount::leaving(point.spectrum, multiplicity)};
+  if (doubles && solution.criticality && solution.criticality != Criticality::degenerate)
+    origin.unstable_count.settle(solution.criticality == Criticality::subcritical);
   if (doubles) origin.row = twice_round(settings.scaled(), known);
   Sequel sequel;
   for (int variant = 0; variant < (is_simple ? 1 : tries_per_mode * multiplicity); ++variant) {

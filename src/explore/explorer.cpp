@@ -181,11 +181,11 @@ class Explorer::BranchTask final : public Task {
 };
 
 Explorer::Explorer(const Settings& settings, store::SolutionStore& store, Diagnostics& diagnostics,
-                   Monitor& monitor)
+                   Monitor& monitor, double share)
     : store_(&store),
       diagnostics_(&diagnostics),
       context_{settings, store, monitor},
-      tasks_(Work::allowance(settings.options().effort), settings.options().threads,
+      tasks_(Work::allowance(share * settings.options().effort), settings.options().threads,
              [&monitor] { return monitor.proceed(); }) {}
 
 void Explorer::queue(Seed seed) {
@@ -225,8 +225,7 @@ const KnownBranch* Explorer::conclude(const Seed& seed, Attempt attempt, bool& i
   if (!attempt.is_new()) {
     if (seed.rank == Rank::outside || context_.monitor.is_stopped()) return nullptr;
     for (Diagnostic& diagnostic : attempt.diagnostics) {
-      diagnostic.severity =
-          severity_of(seed.curve_of && seed.rank < Rank::faint ? Rank::stable : seed.rank);
+      diagnostic.severity = severity_of(seed.rank);
       diagnostics_->add(std::move(diagnostic));
     }
     return nullptr;

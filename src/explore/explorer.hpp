@@ -8,8 +8,9 @@ namespace furca::explore {
 /// Makes tasks of seeds, stores what they find, and queues what that leads to.
 class Explorer {
  public:
+  /// It gets a `share` of the effort.
   Explorer(const Settings& settings, store::SolutionStore& store, Diagnostics& diagnostics,
-           Monitor& monitor);
+           Monitor& monitor, double share = 1);
 
   [[nodiscard]] const Context& context() const { return context_; }
   [[nodiscard]] const Settings& settings() const { return context_.settings; }

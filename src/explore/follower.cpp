@@ -3,11 +3,12 @@
 #include <fmt/format.h>
 
 #include "cycles/revolutions.hpp"
+#include "explore/identity.hpp"
 #include "explore/limits.hpp"
 #include "model/vocabulary.hpp"
 #include "search/search.hpp"
+#include "store/borders.hpp"
 #include "store/regimes.hpp"
-#include "store/regions.hpp"
 
 namespace furca::explore {
 namespace {
@@ -69,7 +70,7 @@ class Walk final : public Follower, continuation::Observer {
     last_.tangent = point.tangent;
     last_.signature = point.signature;
     last_.spectrum = point.spectrum;
-    if (step > 0 && runs_along_known(heading)) return false;
+    if (step > 0 && runs_along_known(point, heading)) return false;
 
     const double blur =
         continuation::error_margin * point.signature.parameter_error * settings_.scaled().width();
@@ -100,8 +101,10 @@ class Walk final : public Follower, continuation::Observer {
     }
     if (seed_.kind == BranchKind::cycle) watch_for_blur(row);
     if (row.stability != Stability::undecided) decided_at_ = row.parameter;
+    is_on_border_ = !seed_.curve_of || store::is_on_border(*seed_.curve_of, row);
     // The start of another piece is there already.
-    if (step > 0 || steps_ == 0) attempt_.known.add(std::move(row), point.signature);
+    if (step > 0 || steps_ == 0)
+      attempt_.known.add(std::move(row), point.signature, branch_type_.orbit_to_keep(point));
     if (!branch_type_.proceed()) return take(ending({EndReason::limit, {}, interruption}));
     if (!take(branch_type_.look_ahead(point, false))) return false;
     if (!is_worth_more(point))
@@ -181,6 +184,10 @@ class Walk final : public Follower, continuation::Observer {
       if (!found_point.is_row || settings_.is_in_range(point.solution.parameter))
         attempt_.found_points.push_back(std::move(found_point));
     }
+    if (result.ends_unstable && unstable_count_.is_surely_stable()) {
+      doubt(Severity::warning, DoubtKind::point, "there must be a saddle-node of cycles near ",
+            place_of(last_), ", but it could not be located");
+    }
     if (result.diagnostic && !is_outside())
       attempt_.diagnostics.push_back(std::move(*result.diagnostic));
     if (result.last_row) attempt_.known.add(result.last_row->solution, result.last_row->signature);
@@ -228,7 +235,8 @@ class Walk final : public Follower, continuation::Observer {
 
   /// Trouble with a faint cycle, or a curve that borders no region, hides nothing that attracts.
   [[nodiscard]] Severity gravity() const {
-    return rank_ == Rank::faint ? Severity::note : Severity::warning;
+    return rank_ == Rank::faint || (seed_.curve_of && rank_ >= Rank::unstable) ? Severity::note
+                                                                               : Severity::warning;
   }
 
   [[nodiscard]] bool is_intricate(double turns) const {
@@ -259,6 +267,7 @@ class Walk final : public Follower, continuation::Observer {
 
   [[nodiscard]] Rank rank_at(const Point& point) const {
     if (is_outside()) return Rank::outside;
+    if (!is_on_border_ && seed_.rank == Rank::stable) return Rank::unstable;
     if (seed_.kind != BranchKind::cycle)
       return seed_.rank == Rank::outside ? Rank::equilibria : seed_.rank;
     // A cycle that is barely unstable often turns stable at a fold within a few steps.
@@ -290,21 +299,34 @@ class Walk final : public Follower, continuation::Observer {
     }
   }
 
-  /// A branch of cycles may be a known one from its first step, or run into an unfinished one.
-  bool runs_along_known(const Vector& heading) {
-    if (seed_.kind != BranchKind::cycle) return false;
-    const bool is_first = steps_ == 0 && seed_.origin;
+  /// Whether the branch through `point` is `known`. Cycles may be so from their first step, or run
+  /// into an unfinished branch. A curve may have started where another was cut short.
+  bool is_along(const store::KnownBranch& known, const Point& point, const Vector& heading) {
+    if (&known == stored_ || known.branch.kind != seed_.kind ||
+        known.branch.curve_of != seed_.curve_of)
+      return false;
+    if (seed_.kind == BranchKind::cycle) {
+      return ((steps_ == 0 && seed_.origin) || (known.branch.id != 0 && known.is_unfinished())) &&
+             known.holds(point.signature, heading);
+    }
+    return seed_.curve_of && known.holds(point.signature, heading) &&
+           runs_through(branch_type_.problem(), point, known,
+                        known.interpolant.passes(point.signature).front())
+               .value_or(true);
+  }
+
+  bool runs_along_known(const Point& point, const Vector& heading) {
     for (const store::KnownBranch& known : branch_type_.context().store.branches()) {
-      if (&known == stored_ || known.branch.kind != seed_.kind ||
-          !(is_first || (known.branch.id != 0 && known.is_unfinished())) ||
-          !known.holds(last_.signature, heading))
-        continue;
-      if (is_first) attempt_.original = &known;
+      if (!is_along(known, point, heading)) continue;
       const auto distance = [&](const continuation::Signature& end) {
         return end.offset_from(last_.signature).norm();
       };
       const bool is_front = distance(known.interpolant.points().front()) <
                             distance(known.interpolant.points().back());
+      const BranchEnd& end = is_front ? known.branch.first_end : known.branch.last_end;
+      // The last row of a curve that ends at a point stands for the stretch before it.
+      if ((steps_ == 0 && seed_.origin) || (seed_.curve_of && end.point))
+        attempt_.original = &known;
       attempt_.joined_ends.emplace_back(
           known.branch.id,
           (is_front ? known.branch.solutions.front() : known.branch.solutions.back()).parameter);
@@ -373,8 +395,11 @@ class Walk final : public Follower, continuation::Observer {
                                        ? is_of_unstable_cycles(*seed_.curve_of, event.point())
                                        : unstable_beside(event) > 0;
     doubt(is_among_unstable ? Severity::note : Severity::warning, DoubtKind::point,
-          fmt::format("there may be a {} near ", phrase), place,
-          fmt::format(", but {}", rejection.reason));
+          fmt::format(
+              "there may be {} {} near ",
+              std::string_view("aeiou").find(phrase[0]) == std::string_view::npos ? "a" : "an",
+              phrase),
+          place, fmt::format(", but {}", rejection.reason));
   }
 
   /// The diagnostic is `before` the place, then `after`. One on stability concerns the way from the
@@ -426,6 +451,7 @@ class Walk final : public Follower, continuation::Observer {
   bool is_after_point_ = false;  // whether that was a bifurcation
   Rank rank_;
   std::size_t steps_ = 0;
+  bool is_on_border_ = true;  // of a region, if it is a curve
   bool has_started_afresh_ = false;
   bool has_met_sudden_doubling_ = false;
   Stability last_decided_ = Stability::undecided;  // since the last point

@@ -162,7 +162,7 @@ Attempt Following::take() {
     // Both directions have the start.
     const auto& rows = part.known.branch.solutions;
     for (std::size_t row = known.branch.solutions.empty() ? 0 : 1; row < rows.size(); ++row)
-      known.add(rows[row], part.known.interpolant.points()[row]);
+      known.add(rows[row], part.known.interpolant.points()[row], part.known.orbits[row]);
     known.branch.last_end = end_of(*direction);
     if (seed_.origin) {
       known.branch.first_end = {EndReason::point, seed_.origin->type};
@@ -185,10 +185,11 @@ Attempt Following::take() {
   return whole;
 }
 
-Attempt follow_branch(const Context& context, const Seed& seed) {
+Attempt follow_branch(const Context& context, const Seed& seed, double* work) {
   Following following(context, seed);
   Turn turn = Turn::of(Work::allowance(1));
   following.advance(turn);
+  if (work != nullptr) *work += turn.spent.total();
   return following.take();
 }
 

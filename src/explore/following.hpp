@@ -38,6 +38,7 @@ class Following {
 };
 
 /// What one turn finds of the branch of `seed`, for a caller that needs it at once.
-Attempt follow_branch(const Context& context, const Seed& seed);
+/// Its `work` is added to that.
+Attempt follow_branch(const Context& context, const Seed& seed, double* work = nullptr);
 
 }  // namespace furca::explore

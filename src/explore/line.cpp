@@ -110,13 +110,39 @@ void Line::begin(bool is_aside) {
 }
 
 void Line::conclude(Diagram& diagram) {
-  std::vector<store::Observation> observations;
-  if (survey_) observations = survey_->conclude(diagram);
+  if (survey_) observations_ = survey_->conclude(diagram);
   if (!explorer_.context().monitor.is_stopped()) explorer_.tasks().close();
   explorer_.check_accuracy();
   rank_doubts_on_canards(explorer_, explorer_.diagnostics());
   rank_doubts_in_windows(explorer_, diagram.irregular, explorer_.diagnostics());
-  diagram.regimes = store::regimes_of(scaling_.scaled(), store_, std::move(observations));
+  diagram.regimes = store::regimes_of(scaling_.scaled(), store_, observations_);
+}
+
+void Line::extend(std::vector<Seed> seeds, Diagram& diagram) {
+  const std::size_t known = store_.branches().size();
+  // A curve has shown only that these exist, so trouble further along them hides nothing else.
+  Diagnostics doubts;
+  Explorer explorer(settings_, store_, doubts, explorer_.context().monitor, effort_for_starts);
+  for (Seed& seed : seeds) explorer.queue(std::move(seed));
+  explorer.explore_queued();
+  explorer.tasks().close();
+  for (Diagnostic& doubt : doubts.all()) {
+    doubt.severity = Severity::note;
+    explorer_.diagnostics().add(std::move(doubt));
+  }
+  for (std::size_t k = known; k < store_.branches().size(); ++k) {
+    const store::KnownBranch& added = store_.branches()[k];
+    const Range stable = store::stable_part(scaling_.scaled(), added).hull;
+    // What a simulation settled on there may now have its branch.
+    for (store::Observation& seen : observations_) {
+      const auto found =
+          std::ranges::find(seen.attractors, Attractor{store::attractor_of(added).kind});
+      if (found != seen.attractors.end() && seen.parameter >= stable.low &&
+          seen.parameter <= stable.high)
+        seen.attractors.erase(found);
+    }
+  }
+  diagram.regimes = store::regimes_of(scaling_.scaled(), store_, observations_);
 }
 
 SideLine::SideLine(model::Definition changed, Options asked, Monitor& main_monitor,

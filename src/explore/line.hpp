@@ -8,7 +8,7 @@ namespace furca::explore {
 /// it.
 class Line {
  public:
-  /// For `pattern`, see Terrain.
+  /// For `pattern`, see Scaling.
   Line(const model::Definition& definition, const Options& options, Diagnostics& diagnostics,
        Monitor& monitor, const Scaling* pattern = nullptr);
   Line(const Line&) = delete;
@@ -24,6 +24,8 @@ class Line {
   /// Remarks on what is left undone, and fills `diagram` with what attracts and with the record of
   /// the search.
   void conclude(Diagram& diagram);
+  /// After that: follows the branches of `seeds` too, with a new allowance, and renews the regimes.
+  void extend(std::vector<Seed> seeds, Diagram& diagram);
 
   Scaling& scaling() { return scaling_; }
   [[nodiscard]] const Settings& settings() const { return settings_; }
@@ -36,6 +38,7 @@ class Line {
   store::SolutionStore store_;
   Explorer explorer_;
   std::optional<Survey> survey_;
+  std::vector<store::Observation> observations_;
 };
 
 /// A Line of a changed model, on the way to another diagram. It runs on the calling thread alone,

@@ -65,13 +65,6 @@ std::optional<Point> first_point(Curve& curve) {
 
 }  // namespace
 
-bool is_pole(const continuation::Event& event, Index test) {
-  const double nearby =
-      std::min(std::abs(event.root.left.value(test)), std::abs(event.root.right.value(test)));
-  return std::abs(event.root.at.value(test)) >
-         vanishing_share * nearby + event.point().tests[test].noise;
-}
-
 const store::KnownPoint* Curve::point_near(PointType type, const Point& point, double reach) const {
   const store::KnownPoint* nearest = nullptr;
   for (const store::KnownPoint& known : context().store.points()) {
@@ -94,7 +87,10 @@ StepResult Curve::ending_at(const store::KnownPoint& known, const Point& point,
                     "close to it",
                     settings().at(row.solution))};
   }
-  row.solution.min = row.solution.max = row.solution.values;
+  if (point.signature.kind() != continuation::Signature::Kind::equilibrium)
+    row.solution.min = row.solution.max = row.solution.values;
+  else
+    row.signature = known.signature;
   if (!row.solution.period) row.solution.period = period;
   row.signature.parameters() = known.signature.parameters();
   result.last_row = std::move(row);
@@ -108,7 +104,7 @@ Seed curve_seed(Plane& plane, CurveStart start) {
                          const Context& context,
                          double /*care*/) -> continuation::Certified<Start> {
     auto curve = start.leg                ? curve_of_connections(context, plane, start)
-                 : start.cycle.size() > 0 ? curve_of_cycles(context, start)
+                 : start.cycle.size() > 0 ? curve_of_cycles(context, plane, start)
                                           : curve_of_equilibria(context, plane, start);
     auto point = first_point(*curve);
     if (!point) return continuation::Rejection{"no curve passes there", !start.is_certain};

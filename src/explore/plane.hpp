@@ -16,16 +16,11 @@ struct CurveStart {
   PointType type = PointType::fold;
   Vector x;  ///< the two parameters; for a bifurcation of equilibria, the state too
   double frequency = 0;
+  double cosine = not_a_number;  ///< see cycles::Critical
   flow::SampledOrbit cycle;
   std::optional<connections::Leg> leg;
   bool is_certain = true;  ///< false if there may be no such curve, and that is not worth a warning
 };
-
-/// A coefficient vanishes at an event if it falls below this share of what it is on either side.
-inline constexpr double vanishing_share = 0.1;
-
-/// Whether `test` changes sign at `event` without vanishing.
-bool is_pole(const continuation::Event& event, Index test);
 
 /// A curve of bifurcations, as the follower sees it.
 class Curve : public BranchType {
@@ -49,7 +44,8 @@ class Curve : public BranchType {
 
 std::unique_ptr<Curve> curve_of_equilibria(const Context& context, Plane& plane,
                                            const CurveStart& start);
-std::unique_ptr<Curve> curve_of_cycles(const Context& context, const CurveStart& start);
+std::unique_ptr<Curve> curve_of_cycles(const Context& context, Plane& plane,
+                                       const CurveStart& start);
 std::unique_ptr<Curve> curve_of_connections(const Context& context, Plane& plane,
                                             const CurveStart& start);
 
@@ -60,9 +56,9 @@ Seed curve_seed(Plane& plane, CurveStart start);
 std::optional<CurveStart> start_at(const store::KnownPoint& known,
                                    const model::ScaledSystem& scaled, Index varied, double other);
 
-/// Queues the curve of folds of cycles that leaves a Bautin point, or the homoclinic one that
-/// leaves a Bogdanov-Takens point. It is found in a one-parameter diagram across the Hopf curve
-/// close by, which needs no asymptotic formula to hold.
+/// Queues the curves that leave a point of codimension two on other orbits than its own, such as
+/// the folds of cycles at a Bautin point. Each is found in a one-parameter diagram across the curve
+/// at which those orbits are born, which needs no asymptotic formula to hold.
 void branch_off(Explorer& explorer, Plane& plane, const store::KnownPoint& known);
 
 }  // namespace furca::explore

@@ -6,6 +6,9 @@
 #include <map>
 
 #include "cycles/revolutions.hpp"
+#include "equilibria/root_finder.hpp"
+#include "explore/cycle_branch.hpp"
+#include "explore/equilibrium_branch.hpp"
 #include "explore/limits.hpp"
 #include "explore/plane.hpp"
 #include "explore/setup.hpp"
@@ -28,6 +31,9 @@ constexpr SliceCounts usual_slices{{6, 3}, {17, 17}, 4};
 constexpr SliceCounts few_slices{{2, 1}, {5, 5}, 2};
 constexpr Index largest_finely_sliced = 12;
 constexpr int further_rounds = 3;
+// As a share of the range, at an effort of 1: a long orbit that is stable over less lives in a
+// sliver.
+constexpr double sliver_width = 1.0 / 64;
 
 /// Where a slice lies.
 struct Cut {
@@ -61,49 +67,127 @@ bool has_same_state(const model::System& a, const model::System& b) {
   return true;
 }
 
+/// A diagram along a cut.
+struct Slice {
+  Cut cut;
+  Line* line = nullptr;
+  Diagram* diagram = nullptr;
+  std::unique_ptr<SideLine> owner;  ///< of these, unless it is the model's own
+  std::size_t points_taken = 0;
+  int last_curve_checked = 0;
+
+  [[nodiscard]] store::Transect transect() const {
+    return store::transect_of(line->settings().scaled(), line->store(), diagram->regimes,
+                              cut.varied, cut.other);
+  }
+  [[nodiscard]] Solution place_of(double value) const {
+    return {.parameter = cut.varied == 0 ? value : cut.other,
+            .second_parameter = cut.varied == 0 ? cut.other : value};
+  }
+};
+
+/// The share of its range over which the attractors exist that are lost at `value`.
+double width_bounded(const model::ScaledSystem& scaled, const std::vector<store::StableEnd>& ends,
+                     double value) {
+  double width = 0;
+  for (const store::StableEnd& end : ends) {
+    if (std::abs(end.value - value) <=
+        continuation::error_margin * least_point_error * scaled.width())
+      width = std::max(width, end.length / scaled.width());
+  }
+  return width;
+}
+
 /// The state of the exploration of a plane.
 class Slicer {
  public:
-  Slicer(Line& line, const Settings& settings, Diagnostics& diagnostics, Monitor& monitor)
+  Slicer(Line& line, Diagram& diagram, const Settings& settings, Diagnostics& diagnostics,
+         Monitor& monitor)
       : line_(line),
         settings_(settings),
         plane_{settings, curves::Derivatives(*settings.scaled().fields)},
-        explorer_(settings, line.store(), diagnostics, monitor) {}
+        explorer_(settings, line.store(), diagnostics, monitor) {
+    const double other = settings.definition().parameters[settings.variation(1).parameter].value;
+    take(slices_.emplace_back(Slice{{0, other}, &line, &diagram}));
+  }
 
-  /// Notes a curve for each bifurcation of `slice`, and keeps what attracts along a whole one.
-  void take(Line& slice, Cut cut, const std::vector<Regime>& regimes) {
-    const Settings& own = slice.settings();
-    for (const store::KnownPoint& known : slice.store().points()) {
+  /// Notes a curve for each new bifurcation of `slice`.
+  void take(Slice& slice) {
+    const Settings& own = slice.line->settings();
+    const auto& points = slice.line->store().points();
+    const auto ends = store::ends_of_stability(own.scaled(), slice.line->store());
+    for (; slice.points_taken < points.size(); ++slice.points_taken) {
+      const store::KnownPoint& known = points[slice.points_taken];
       const PointType type = known.point.type;
-      const bool is_outside = own.is_outside(known.signature);
       // A SNIC is on its fold's curve.
-      if (type == PointType::report || type == PointType::snic || (is_outside && &slice != &line_))
+      if (type == PointType::report || type == PointType::snic || known.point.second_error)
         continue;
-      if (auto start = start_in_plane(known, own.scaled(), cut)) {
-        const bool is_of_cycles = start->cycle.size() > 0;
-        const double turns = is_of_cycles ? cycles::turns_of(start->cycle) : 0;
-        Seed seed = curve_seed(plane_, std::move(*start));
-
-        const bool is_from_slice = is_of_cycles && &slice != &line_;
-        if (is_from_slice)
-          seed.rank = store::is_on_border(type, known.point.solution) ? Rank::stable : Rank::faint;
-        if (is_outside) seed.rank = Rank::outside;
-        seeds_.emplace(is_from_slice ? std::round(turns) : 0, std::move(seed));
+      const bool is_outside = own.is_outside(known.signature);
+      if (is_outside && slice.owner) continue;
+      const Solution place = slice.place_of(known.point.solution.parameter);
+      if (auto start = start_in_plane(known, own.scaled(), slice.cut)) {
+        note_curve(std::move(*start),
+                   width_bounded(own.scaled(), ends, known.point.solution.parameter), !slice.owner,
+                   is_outside);
       } else if (!is_outside) {
-        const Solution place = cut.varied == 0
-                                   ? Solution{.parameter = known.point.solution.parameter,
-                                              .second_parameter = cut.other}
-                                   : Solution{.parameter = cut.other,
-                                              .second_parameter = known.point.solution.parameter};
         const std::string failure = " is not followed in the second parameter";
         explorer_.diagnostics().add({Severity::warning, DoubtKind::branch, place,
                                      settings_.name(type, place) + failure,
                                      std::string(model::words_for(type).phrase) + failure});
       }
     }
-    if (cut.is_whole)
-      transects_.push_back(
-          store::transect_of(own.scaled(), slice.store(), regimes, cut.varied, cut.other));
+  }
+
+  /// Its priority is the `width` of what it bounds.
+  void note_curve(CurveStart start, double width, bool is_own, bool is_outside) {
+    const bool is_long = start.cycle.size() > 0 && std::round(cycles::turns_of(start.cycle)) > 1;
+    const bool is_wide = width * settings_.options().effort > sliver_width;
+    const bool is_connection = start.leg.has_value();
+    Seed seed = curve_seed(plane_, std::move(start));
+    if (is_long && !is_wide && !is_own && settings_.options().effort <= 1) {
+      return explorer_.diagnostics().add(
+          {Severity::note,
+           DoubtKind::branch,
+           seed.place,
+           "the curves of long orbits that attract only in slivers, or not at all, are left out",
+           {},
+           settings_.more_effort()});
+    }
+    if (seed.rank == Rank::stable && !(is_long ? is_wide : width > 0 || (is_own && is_connection)))
+      seed.best_rank = seed.rank = Rank::unstable;
+    if (is_outside) seed.rank = Rank::outside;
+    seeds_.emplace(std::tuple{is_long && !is_wide, -width}, std::move(seed));
+  }
+
+  /// Where a curve crosses `slice` at no point of it, the slice lacks a branch.
+  void complete(Slice& slice) {
+    const Settings& own = slice.line->settings();
+    if (!has_same_state(own.scaled().system(), settings_.scaled().system())) return;
+    std::vector<Seed> seeds;
+    const int checked = slice.last_curve_checked;
+    for (const store::Crossing& crossing :
+         store::crossings_of(settings_.scaled(), explorer_.store(), slice.transect())) {
+      const store::KnownBranch& curve = *crossing.curve;
+      const Index row = crossing.pass.segment;
+      slice.last_curve_checked = std::max(slice.last_curve_checked, curve.branch.id);
+      if (!crossing.is_missing || curve.branch.id <= checked ||
+          (slice.owner && !store::is_on_border(curve.branch.curve_of.value_or(PointType::fold),
+                                               curve.branch.solutions[row])))
+        continue;
+      const continuation::Signature& place = crossing.pass.signature;
+      const double value = place.parameters()[slice.cut.varied] * own.scaled().width();
+      if (const auto orbit = curve.orbits[row] ? curve.orbits[row] : curve.orbits[row + 1]) {
+        seeds.push_back(nearest_cycle_seed(own, *orbit, value));
+      } else if (place.kind() == continuation::Signature::Kind::equilibrium) {
+        Vector guess(1 + own.scaled().dimension());
+        guess << value, place.centre().cwiseProduct(settings_.scaled().scales);
+        if (const auto root = equilibria::RootFinder(own.scaled()).nearest(guess))
+          seeds.push_back(equilibrium_seed(own, {*root}));
+      }
+    }
+    if (seeds.empty()) return;
+    slice.line->extend(std::move(seeds), *slice.diagram);
+    take(slice);
   }
 
   void slice(const std::vector<Cut>& cuts) {
@@ -124,7 +208,6 @@ class Slicer {
         doubt(cuts[k], settings_.scaled().ranges[cuts[k].varied], failures[k]);
         continue;
       }
-      take(slices[k]->line, cuts[k], slices[k]->diagram.regimes);
       for (const Diagnostic& diagnostic : slices[k]->diagnostics.all()) {
         if (diagnostic.severity == Severity::warning && diagnostic.place.first)
           doubt(cuts[k], *diagnostic.place.first, diagnostic.text);
@@ -138,19 +221,28 @@ class Slicer {
              {},
              settings_.more_effort()});
       }
+      take(slices_.emplace_back(
+          Slice{cuts[k], &slices[k]->line, &slices[k]->diagram, std::move(slices[k])}));
+      if (!cuts[k].is_whole) slices_.pop_back();
     }
   }
 
-  /// Follows what is noted, the simplest cycles first, and the curves that leave its points of
+  /// Follows what is noted, the widest first, and the curves that leave its points of
   /// codimension two.
   void follow_curves() {
-    for (auto& [turns, seed] : std::exchange(seeds_, {})) explorer_.queue(std::move(seed));
-    explorer_.explore_queued();
     const auto& points = explorer_.store().points();
-    for (; points_left_ < points.size() && settings_.options().cycles; ++points_left_) {
-      branch_off(explorer_, plane_, points[points_left_]);
+    do {
+      for (auto& [priority, seed] : std::exchange(seeds_, {})) explorer_.queue(std::move(seed));
       explorer_.explore_queued();
-    }
+      while (points_left_ < points.size() && settings_.options().cycles) {
+        while (points_left_ < points.size()) branch_off(explorer_, plane_, points[points_left_++]);
+        explorer_.explore_queued();
+      }
+      for (Slice& slice : slices_) {
+        if (settings_.options().search && !explorer_.context().monitor.is_stopped())
+          complete(slice);
+      }
+    } while (!seeds_.empty());
   }
 
   /// Remarks on the curves that the effort did not reach, and on points that are rough.
@@ -168,9 +260,11 @@ class Slicer {
     for (int round = 0;; ++round) {
       slice(cuts);
       follow_curves();
-      const store::Partition partition(scaled, explorer_.store(), transects_);
+      std::vector<store::Transect> transects;
+      std::ranges::transform(slices_, std::back_inserter(transects), &Slice::transect);
+      const store::Partition partition(scaled, explorer_.store(), transects);
       cuts.clear();
-      for (const PlanePoint& gap : partition.gaps(counts.further)) cuts.push_back({0, gap.second});
+      for (const double value : partition.gaps(counts.further)) cuts.push_back({0, value});
       if (!cuts.empty() && round < further_rounds && !explorer_.context().monitor.is_stopped())
         continue;
       if (!cuts.empty())
@@ -231,8 +325,8 @@ class Slicer {
   const Settings& settings_;
   Plane plane_;
   Explorer explorer_;
-  std::multimap<double, Seed> seeds_;  // by the turns of their cycles
-  std::vector<store::Transect> transects_;
+  std::multimap<std::tuple<bool, double>, Seed> seeds_;
+  std::vector<Slice> slices_;    // the whole ones
   std::size_t points_left_ = 0;  // so many have had their curves started
 };
 
@@ -262,8 +356,7 @@ void explore_plane(Line& line, Diagnostics& diagnostics, Monitor& monitor, Diagr
   scaled.ranges.push_back(second.range);
   scaled.is_wide = scaled.is_wide || !second.transform.is_linear();
   const Settings settings(definition, std::move(scaled), line.settings().options());
-  Slicer slicer(line, settings, diagnostics, monitor);
-  slicer.take(line, {0, definition.parameters[second.parameter].value}, diagram.regimes);
+  Slicer slicer(line, diagram, settings, diagnostics, monitor);
   if (settings.options().search) {
     diagram.regions = slicer.survey();
   } else {

@@ -82,7 +82,11 @@ struct ScaledSystem {
     constexpr double lead = 8;
     // Below this share of its scale, the rounding of a component that is zero would count.
     constexpr double least_share = 1e-4;
-    return (lead * state.array().abs()).max(least_share * scales.array());
+    // A variable whose sign means nothing passes through zero like any other value.
+    return Vector::NullaryExpr(state.size(), [&](Index i) {
+      return std::max(lead * std::abs(state[i]),
+                      (system().is_mirrored(i) ? 1 : least_share) * scales[i]);
+    });
   }
 
   /// The scaled distance of `state` from `face`, negative on its outer side.

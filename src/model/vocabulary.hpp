@@ -44,15 +44,29 @@ constexpr Words words_for(PointType type) {
     case PointType::chenciner: return {"chenciner", "CH", "Chenciner point"};
     case PointType::saddle_node_loop: return {"saddle_node_loop", "SNL", "saddle-node loop"};
     case PointType::grazing: return {"grazing", "GR", "grazing"};
+    case PointType::degenerate_transcritical:
+      return {"degenerate_transcritical", "DT", "degenerate transcritical point"};
+    case PointType::isola_centre: return {"isola_centre", "IC", "isola centre"};
+    case PointType::isola_merger: return {"isola_merger", "IM", "isola merger"};
+    case PointType::fold_flip: return {"fold_flip", "FF", "fold-flip point"};
+    case PointType::fold_torus: return {"fold_torus", "FT", "fold-torus point"};
+    case PointType::flip_torus: return {"flip_torus", "PT", "flip-torus point"};
+    case PointType::double_torus: return {"double_torus", "TT", "double torus point"};
+    case PointType::branch_flip: return {"branch_flip", "BF", "branch-flip point"};
+    case PointType::branch_torus: return {"branch_torus", "BN", "branch-torus point"};
+    case PointType::neutral_saddle: return {"neutral_saddle", "NSS", "neutral saddle"};
+    case PointType::belyakov: return {"belyakov", "BY", "Belyakov point"};
+    case PointType::orbit_flip: return {"orbit_flip", "OF", "orbit flip"};
+    case PointType::inclination_flip: return {"inclination_flip", "IF", "inclination flip"};
     case PointType::report: break;
   }
   return {"report", "AT", "solution"};
 }
 
-inline constexpr PointType last_point_type = PointType::grazing;
+inline constexpr PointType last_point_type = PointType::inclination_flip;
 
 constexpr bool has_codimension_two(PointType type) {
-  return type >= PointType::cusp && type <= PointType::saddle_node_loop;
+  return type >= PointType::cusp && type != PointType::grazing;
 }
 
 constexpr std::string_view keyword(Scale scale) {

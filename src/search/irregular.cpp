@@ -67,6 +67,7 @@ std::optional<IrregularAttractor> irregular_attractor(const model::ScaledSystem&
       steps > std::max(length, std::sqrt(exponent.swing)) * torus_steps;
   if (!systems::facts_of(scaled).has_room_for_chaos || !(is_chaotic || is_neutral))
     return std::nullopt;
+  if (!is_chaotic && is_barely_damped(scaled, trajectory)) return std::nullopt;
   // Steps that chatter across a thin layer stretch perturbations too, and within a single turn.
   if (is_chaotic && !oscillates(scaled, trajectory)) return std::nullopt;
   const flow::SampledOrbit unitless = trajectory.history().in(scaled.chart());
@@ -166,6 +167,21 @@ bool keeps_volumes(const model::ScaledSystem& scaled, double parameter,
       return false;
   }
   return true;
+}
+
+bool is_barely_damped(const model::ScaledSystem& scaled, const Trajectory& trajectory) {
+  const flow::SampledOrbit& history = trajectory.history();
+  if (!systems::facts_of(scaled).follows_rates || history.size() == 0) return false;
+  model::FieldEvaluator evaluator(scaled.fields->plain());
+  evaluator.set_parameters(Vector::Constant(1, trajectory.parameter));
+  const auto stride = static_cast<Index>(std::sqrt(history.size()));
+  double shrinking = 0;
+  for (Index k = stride; k < history.size() && shrinking < 1; k += stride) {
+    evaluator.choose_modes(history.state(k));
+    if (!evaluator.linearise(history.state(k)) || !(evaluator.divergence() < 0)) return false;
+    shrinking -= evaluator.divergence() * (history.times()[k] - history.times()[k - stride]);
+  }
+  return shrinking < 1;
 }
 
 bool overlap(const model::System& system, const IrregularAttractor& a,

@@ -49,4 +49,8 @@ bool overlap(const model::System& system, const IrregularAttractor& a, const Irr
 /// Whether a simulated orbit leaves the domain.
 bool leaves_domain(const model::ScaledSystem& scaled, const flow::SampledOrbit& orbit);
 
+/// Whether the flow shrinks volumes all along `trajectory`, but so slowly that it has had no time
+/// to draw that in.
+bool is_barely_damped(const model::ScaledSystem& scaled, const Trajectory& trajectory);
+
 }  // namespace furca::search

@@ -387,6 +387,7 @@ bool Judge::give_up(Runner& runner) {
                                         sample.parameter)) {
     sample.has_breakdown = true;
   } else if (!oscillates(scaled_, *runner.trajectory) ||
+             is_barely_damped(scaled_, *runner.trajectory) ||
              (runner.trajectory->nearly_closes() && !runner.trajectory->goes_round() &&
               runner.role != Role::endurance)) {
     (runner.role == Role::initial ? sample.has_drifter : sample.has_crawler) = true;

@@ -94,17 +94,18 @@ std::vector<BranchInterpolant::Pass> BranchInterpolant::passes(const Signature& 
   return found;
 }
 
-std::vector<BranchInterpolant::Pass> BranchInterpolant::crossings(double value) const {
+std::vector<BranchInterpolant::Pass> BranchInterpolant::crossings(double value,
+                                                                  Index parameter) const {
   std::vector<Pass> found;
   for (Index segment = 0; segment + 1 < std::ssize(points_); ++segment) {
     // The method of false position, on shares of the segment and their misses.
-    std::pair low{0.0, point(segment)[0] - value};
-    std::pair high{1.0, point(segment + 1)[0] - value};
+    std::pair low{0.0, point(segment)[parameter] - value};
+    std::pair high{1.0, point(segment + 1)[parameter] - value};
     if ((low.second < 0) == (high.second < 0)) continue;
     double t = 0;
     for (int count = 0; count < projection_passes && low.second != high.second; ++count) {
       t = low.first + (high.first - low.first) * low.second / (low.second - high.second);
-      const double miss = at(segment, t)[0] - value;
+      const double miss = at(segment, t)[parameter] - value;
       ((miss < 0) == (low.second < 0) ? low : high) = {t, miss};
     }
     found.push_back(pass_at(segment, t));

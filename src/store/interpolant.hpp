@@ -36,8 +36,8 @@ class BranchInterpolant {
 
   /// Where the line cannot be told from `signature`, or is within `slack` segments of it.
   [[nodiscard]] std::vector<Pass> passes(const Signature& signature, double slack = 0) const;
-  /// Where its first parameter has the scaled `value`.
-  [[nodiscard]] std::vector<Pass> crossings(double value) const;
+  /// Where a `parameter` has the scaled `value`.
+  [[nodiscard]] std::vector<Pass> crossings(double value, Index parameter = 0) const;
   /// The point at share `t` of a segment, on the cubic through its ends and their neighbours.
   [[nodiscard]] Vector at(Index segment, double t) const;
 

@@ -3,12 +3,51 @@
 #include <algorithm>
 #include <map>
 
+#include "store/outlines.hpp"
+
 namespace furca::store {
 namespace {
 
-// In cells: a drawn curve may be this far from the true one, so a nearer cell tells nothing.
-constexpr int curve_blur = 1;
-constexpr int pieces_per_segment = 4;
+// The tags of lines. Those of transects are their numbers, and so come before.
+constexpr int link_tag = 1 << 20;
+constexpr int curve_tag = link_tag + 1;
+constexpr int dividing_tag = link_tag + 2;
+constexpr int blank = -1;
+// As shares of the ranges: a curve that is pinned to a regime's end misses it by less than the
+// first, and a part that is thinner than the second is no more than the error of its curves.
+constexpr double pin_error = 1e-6;
+constexpr double thinnest_part = 1e-4;
+// Between transects, a regime that is narrower than this cannot be placed without its curves.
+constexpr double narrowest_loose_regime = 1.0 / 16;
+
+double share_of(const model::ScaledSystem& scaled, double value, Index parameter) {
+  return (value - scaled.ranges[parameter].low) / scaled.width(parameter);
+}
+
+std::vector<Arrangement::Line> lines_of(const model::ScaledSystem& scaled,
+                                        const SolutionStore& store,
+                                        const std::vector<Transect>& transects) {
+  std::vector<Arrangement::Line> lines;
+  for (const Transect& transect : transects) {
+    const double at = share_of(scaled, transect.other, 1 - transect.varied);
+    const auto number = static_cast<int>(lines.size());
+    lines.push_back(transect.varied == 0 ? Arrangement::Line{{0, at}, {1, at}, number}
+                                         : Arrangement::Line{{at, 0}, {at, 1}, number});
+  }
+  const std::vector<Border> borders = borders_of(scaled, store, transects);
+  for (const auto& [line, must_divide] : borders) {
+    for (std::size_t k = 1; k < line.size(); ++k)
+      lines.push_back({line[k - 1], line[k], must_divide ? dividing_tag : curve_tag});
+  }
+  for (const auto& [from, to] : links_between(borders)) lines.push_back({from, to, link_tag});
+  return lines;
+}
+
+bool is_irregular(const std::vector<Attractor>& attractors) {
+  return std::ranges::any_of(attractors, [](const Attractor& attractor) {
+    return attractor.kind == AttractorKind::chaos || attractor.kind == AttractorKind::torus;
+  });
+}
 
 /// From each pass of a branch through `value`, the nearer end that is no bifurcation.
 std::vector<Solution> solutions_near(const Transect& transect, double value) {
@@ -30,109 +69,95 @@ std::vector<Solution> solutions_near(const Transect& transect, double value) {
 
 }  // namespace
 
-bool is_on_border(PointType type, const Solution& solution) {
-  std::vector<double> growths;
-  for (const Multiplier& multiplier : solution.multipliers)
-    growths.push_back(multiplier.log_modulus);
-  for (const Complex eigenvalue : solution.eigenvalues) growths.push_back(eigenvalue.real());
-  if (type == PointType::homoclinic || type == PointType::heteroclinic ||
-      type == PointType::border_collision || type == PointType::grazing)
-    return true;
-  std::ranges::sort(growths, {}, [](double growth) { return std::abs(growth); });
-  const Index critical = type == PointType::hopf || type == PointType::torus ? 2 : 1;
-  return std::ssize(growths) <= critical || std::all_of(growths.begin() + critical, growths.end(),
-                                                        [](double growth) { return growth <= 0; });
-}
-
-Transect transect_of(const model::ScaledSystem& scaled, const SolutionStore& store,
-                     std::vector<Regime> regimes, Index varied, double other) {
-  Transect transect{varied, other, std::move(regimes)};
-  for (const KnownBranch& known : store.branches()) {
-    if (known.branch.kind == BranchKind::curve) continue;
-    bool is_joined = false;
-    for (std::size_t k = 0; k < known.branch.solutions.size(); ++k) {
-      const bool is_inside = !lies_outside(scaled, known.interpolant.points()[k]);
-      if (is_inside && !is_joined) transect.branches.emplace_back();
-      if (is_inside) transect.branches.back().push_back(known.branch.solutions[k]);
-      is_joined = is_inside;
+template <class Test>
+std::vector<int> Partition::flood(int first, int number, std::vector<int>& numbers,
+                                  const Test& is_open) const {
+  std::vector<int> cells{first};
+  numbers[first] = number;
+  for (std::size_t k = 0; k < cells.size(); ++k) {
+    for (const int side : plane_.cells()[cells[k]].sides) {
+      const int cell = plane_.beyond(side);
+      if (cell == Arrangement::outside || numbers[cell] != blank || !is_open(side)) continue;
+      numbers[cell] = number;
+      cells.push_back(cell);
     }
   }
-  return transect;
+  return cells;
 }
 
 Partition::Partition(const model::ScaledSystem& scaled, const SolutionStore& store,
                      const std::vector<Transect>& transects)
-    : scaled_(&scaled) {
-  draw_curves(store);
+    : scaled_(&scaled),
+      plane_(lines_of(scaled, store, transects)),
+      own_(plane_.cells().size(), blank),
+      is_mixed_(own_.size()) {
+  std::vector<int> numbers = own_;
+  for (int cell = 0; cell < std::ssize(numbers); ++cell) {
+    if (numbers[cell] == blank)
+      parts_.push_back(flood(cell, 0, numbers, [this](int side) { return !is_barrier(side); }));
+  }
+  lay(transects);
+  spread();
+}
+
+bool Partition::is_barrier(int side) const {
+  return plane_.sides()[side].tag >= link_tag;
+}
+
+void Partition::lay(const std::vector<Transect>& transects) {
+  std::vector<int> firsts;
+  for (const Transect& transect : transects) {
+    firsts.push_back(static_cast<int>(sources_.size()));
+    for (const Regime& regime : transect.regimes) {
+      Source& source =
+          sources_.emplace_back(Source{&transect,
+                                       regime.attractors,
+                                       {share_of(*scaled_, regime.from, transect.varied),
+                                        share_of(*scaled_, regime.to, transect.varied)}});
+      for (Attractor& attractor : source.attractors) attractor.branch.reset();
+      std::ranges::sort(source.attractors, {}, &Attractor::kind);
+    }
+  }
+  for (int side = 0; side < std::ssize(plane_.sides()); ++side) {
+    const auto [corner, next, cell, tag] = plane_.sides()[side];
+    if (cell == Arrangement::outside || tag == Arrangement::grid_tag || is_barrier(side)) continue;
+    const auto along = transects[tag].varied == 0 ? &PlanePoint::first : &PlanePoint::second;
+    const auto [low, high] = std::minmax({plane_.start(side).*along, plane_.end(side).*along});
+    if (high - low < continuation::error_margin * pin_error) continue;
+    for (int k = firsts[tag]; k < firsts[tag] + std::ssize(transects[tag].regimes); ++k) {
+      if (low > sources_[k].shares.low - pin_error && high < sources_[k].shares.high + pin_error)
+        own_[cell] = k;
+    }
+  }
+}
+
+void Partition::spread() {
+  const auto width_at = [this](int cell) {
+    return own_[cell] == blank ? 0
+                               : sources_[own_[cell]].shares.high - sources_[own_[cell]].shares.low;
+  };
   std::vector<int> front;
-  for (int cell = 0; cell < Raster::size(); ++cell) {
-    if (depths_[cell] == 0) front.push_back(cell);
-  }
-  // An edge is exact, so it only has to keep the deepest place away from itself.
-  for (int cell = 0; cell < Raster::size(); ++cell) {
-    const auto around = Raster::neighbours(cell);
-    const auto is_on_curve = [&](int other) { return depths_[other] == 0; };
-    if (depths_[cell] == 0 || std::ranges::count(around, cell) == 0) continue;
-    depths_[cell] = std::ranges::any_of(around, is_on_curve) ? 1 : curve_blur + 1;
-    front.push_back(cell);
-  }
-  depths_.spread(front, [&](int from, int /*to*/) { return depths_[from] + 1; });
-
-  for (const Transect& transect : transects) lay(transect);
-  front.clear();
-  for (int cell = 0; cell < Raster::size(); ++cell) {
-    if (seeds_[cell] != Raster::blank) front.push_back(cell);
-  }
-  nearest_ = seeds_;
-  nearest_.spread(
-      front, [&](int from, int to) { return depths_[to] > 0 ? nearest_[from] : Raster::blank; });
-}
-
-void Partition::draw_curves(const SolutionStore& store) {
-  const auto shares = [&](const Vector& place) {
-    return PlanePoint{place[0] - scaled_->ranges[0].low / scaled_->width(0),
-                      place[1] - scaled_->ranges[1].low / scaled_->width(1)};
-  };
-  for (const KnownBranch& known : store.branches()) {
-    if (!known.branch.curve_of) continue;
-    const auto& points = known.interpolant.points();
-    const auto counts = [&](Index k) {
-      return is_on_border(*known.branch.curve_of, known.branch.solutions[k]) &&
-             !lies_outside(*scaled_, points[k]);
+  for (const std::vector<int>& part : parts_) {
+    const int widest = std::ranges::max(part, {}, width_at);
+    const auto differs = [&](int cell) {
+      return own_[cell] != blank &&
+             sources_[own_[cell]].attractors != sources_[own_[widest]].attractors;
     };
-    for (Index k = 0; k + 1 < std::ssize(points); ++k) {
-      if (!counts(k) && !counts(k + 1)) continue;
-      PlanePoint from = shares(points[k].coordinates);
-      for (int piece = 1; piece <= pieces_per_segment; ++piece) {
-        const Vector place = known.interpolant.at(k, 1.0 * piece / pieces_per_segment);
-        const PlanePoint to = shares(place.allFinite() ? place : points[k + 1].coordinates);
-        depths_.draw(std::exchange(from, to), to, 0);
-      }
+    const bool is_mixed = std::ranges::any_of(part, differs);
+    for (const int cell : part) {
+      is_mixed_[cell] = is_mixed;
+      if (differs(cell) && width_at(cell) < narrowest_loose_regime) own_[cell] = blank;
+      if (own_[cell] != blank) front.push_back(cell);
     }
   }
-}
-
-void Partition::lay(const Transect& transect) {
-  const auto share = [&](double value, Index parameter) {
-    return (value - scaled_->ranges[parameter].low) / scaled_->width(parameter);
-  };
-  const double across = share(transect.other, 1 - transect.varied);
-  for (const Regime& regime : transect.regimes) {
-    Source source{&transect, regime.attractors};
-    for (Attractor& attractor : source.attractors) attractor.branch.reset();
-    std::ranges::sort(source.attractors, {}, &Attractor::kind);
-    for (int k = 0; k < Raster::side; ++k) {
-      const double margin = 1.0 / Raster::side;
-      const double along = (k + 0.5) / Raster::side;
-      if (along - margin < share(regime.from, transect.varied) ||
-          along + margin > share(regime.to, transect.varied))
-        continue;
-      const int cell = Raster::cell_at(transect.varied == 0 ? PlanePoint{along, across}
-                                                            : PlanePoint{across, along});
-      if (depths_[cell] > curve_blur && seeds_[cell] == Raster::blank)
-        seeds_[cell] = static_cast<int>(sources_.size());
+  nearest_ = own_;
+  for (std::size_t k = 0; k < front.size(); ++k) {
+    for (const int side : plane_.cells()[front[k]].sides) {
+      const int cell = plane_.beyond(side);
+      if (cell == Arrangement::outside || nearest_[cell] != blank || is_barrier(side)) continue;
+      nearest_[cell] = nearest_[front[k]];
+      front.push_back(cell);
     }
-    sources_.push_back(std::move(source));
   }
 }
 
@@ -142,86 +167,107 @@ PlanePoint Partition::value_at(PlanePoint shares) const {
           std::lerp(ranges[1].low, ranges[1].high, shares.second)};
 }
 
-bool Partition::are_alike(int cell, int other) const {
-  const int a = nearest_[cell];
-  const int b = nearest_[other];
-  return a == b || (a != Raster::blank && b != Raster::blank &&
-                    sources_[a].attractors == sources_[b].attractors);
+bool Partition::are_alike(int side) const {
+  const int a = nearest_[plane_.sides()[side].cell];
+  const int b = nearest_[plane_.beyond(side)];
+  return a != blank && b != blank && sources_[a].attractors == sources_[b].attractors;
 }
 
-int Partition::deepest(const std::vector<int>& cells) const {
-  return std::ranges::max(cells, {}, [&](int cell) {
-    return std::pair{seeds_[cell] != Raster::blank, depths_[cell]};
-  });
+bool Partition::leaks(int side) const {
+  const int cell = plane_.sides()[side].cell;
+  return plane_.sides()[side].tag == dividing_tag && plane_.beyond(side) != Arrangement::outside &&
+         nearest_[cell] != blank && nearest_[cell] == nearest_[plane_.beyond(side)];
 }
 
-std::vector<PlanePoint> Partition::gaps(int most) const {
-  Raster seen;
-  std::vector<std::pair<std::size_t, int>> found;  // sizes, and deepest cells
-  for (int cell = 0; cell < Raster::size(); ++cell) {
-    if (depths_[cell] == 0 || nearest_[cell] != Raster::blank || seen[cell] == 1) continue;
-    seen[cell] = 1;
-    const std::vector<int> cells = seen.spread(
-        {cell}, [&](int /*from*/, int to) { return depths_[to] > 0 ? 1 : Raster::blank; });
-    if (depths_[deepest(cells)] > curve_blur + 1) found.emplace_back(cells.size(), deepest(cells));
+std::vector<double> Partition::gaps(int most) const {
+  std::multimap<double, double, std::greater<>> by_area;
+  for (const std::vector<int>& part : parts_) {
+    double area = 0;
+    double rim = 0;
+    for (const int cell : part) {
+      area += plane_.cells()[cell].area;
+      for (const int side : plane_.cells()[cell].sides) {
+        if (is_barrier(side)) rim += distance_between(plane_.start(side), plane_.end(side));
+      }
+    }
+    if (nearest_[part[0]] != blank || 2 * area < thinnest_part * rim) continue;
+    const int largest =
+        std::ranges::max(part, {}, [this](int cell) { return plane_.cells()[cell].area; });
+    Range heights{1, 0};
+    for (const int side : plane_.cells()[largest].sides)
+      heights = {std::min(heights.low, plane_.start(side).second),
+                 std::max(heights.high, plane_.start(side).second)};
+    by_area.emplace(area,
+                    value_at({0, std::lerp(heights.low, heights.high, model::off_half)}).second);
   }
-  std::ranges::sort(found, std::greater{});
-  std::vector<PlanePoint> places;
-  for (const auto& [size, cell] : found) {
-    const PlanePoint place = value_at(Raster::middle_of(cell));
-    const auto is_level = [&](PlanePoint other) { return other.second == place.second; };
-    if (std::ssize(places) < most && std::ranges::none_of(places, is_level))
-      places.push_back(place);
+  std::vector<double> values;
+  for (const auto& [area, value] : by_area) {
+    if (std::ssize(values) < most && std::ranges::count(values, value) == 0)
+      values.push_back(value);
   }
-  return places;
+  return values;
 }
 
-Region Partition::region_of(const std::vector<int>& cells) const {
-  const int heart = deepest(cells);
-  const auto& [transect, attractors] = sources_[nearest_[heart]];
-  Region region{.attractors = attractors, .inside = value_at(Raster::middle_of(heart))};
-  (transect->varied == 0 ? region.inside.second : region.inside.first) = transect->other;
-  region.solutions =
-      solutions_near(*transect, transect->varied == 0 ? region.inside.first : region.inside.second);
-  // Curves that end on one another may leave a gap of a cell or two.
-  region.is_approximate = std::ranges::any_of(cells, [&](int cell) {
-    return std::ranges::any_of(Raster::neighbours(cell), [&](int other) {
-      return depths_[other] > curve_blur + 1 && !are_alike(cell, other);
-    });
-  });
+Region Partition::region_of(const std::vector<int>& cells, const std::vector<int>& numbers) const {
+  // The middle of its longest stretch of a transect.
+  std::map<int, std::vector<int>> stretches;
+  double leak = 0;
+  for (const int cell : cells) {
+    for (const int side : plane_.cells()[cell].sides) {
+      const int tag = plane_.sides()[side].tag;
+      if (leaks(side)) leak += distance_between(plane_.start(side), plane_.end(side));
+      if (own_[cell] != blank && tag != Arrangement::grid_tag && !is_barrier(side))
+        stretches[own_[cell]].push_back(side);
+    }
+  }
+  const auto width_of = [this](const auto& stretch) {
+    return sources_[stretch.first].shares.high - sources_[stretch.first].shares.low;
+  };
+  const auto& [number, sides] = *std::ranges::max_element(stretches, {}, width_of);
+  const Source& source = sources_[number];
+  const auto along = source.transect->varied == 0 ? &PlanePoint::first : &PlanePoint::second;
+  const auto middle_of = [&](int side) {
+    return (plane_.start(side).*along + plane_.end(side).*along) / 2;
+  };
+  PlanePoint heart;
+  heart.*along = middle_of(std::ranges::min(sides, {}, [&](int side) {
+    return std::abs(2 * middle_of(side) - source.shares.low - source.shares.high);
+  }));
+  Region region{.attractors = source.attractors, .inside = value_at(heart)};
+  (source.transect->varied == 0 ? region.inside.second : region.inside.first) =
+      source.transect->other;
+  region.solutions = solutions_near(*source.transect, region.inside.*along);
+  region.is_approximate = leak > 2.0 / Arrangement::grid_side ||
+                          std::ranges::any_of(cells, [this](int cell) { return is_mixed_[cell]; });
+  region.outlines = outlines_of(plane_, cells, numbers, link_tag);
+  for (std::vector<PlanePoint>& outline : region.outlines) {
+    for (PlanePoint& corner : outline) corner = value_at(corner);
+  }
   return region;
 }
 
 std::vector<Region> Partition::regions() const {
-  Raster numbers;
+  // The curves of windows do not divide the irregular motion round them.
+  const auto is_open = [this](int side) {
+    return are_alike(side) && (plane_.sides()[side].tag < curve_tag ||
+                               is_irregular(sources_[nearest_[plane_.beyond(side)]].attractors));
+  };
+  std::vector<int> numbers(own_.size(), blank);
   std::vector<std::vector<int>> members;
+  for (int cell = 0; cell < std::ssize(own_); ++cell) {
+    if (own_[cell] != blank && numbers[cell] == blank)
+      members.push_back(flood(cell, static_cast<int>(members.size()), numbers, is_open));
+  }
+  std::multimap<double, Region, std::greater<>> by_area;
+  for (const std::vector<int>& cells : members) {
+    double area = 0;
+    for (const int cell : cells) area += plane_.cells()[cell].area;
+    Region region = region_of(cells, numbers);
+    if (!region.outlines.empty() && area > square(thinnest_part))
+      by_area.emplace(area, std::move(region));
+  }
   std::vector<Region> regions;
-  std::vector<int> front;
-  for (int cell = 0; cell < Raster::size(); ++cell) {
-    if (seeds_[cell] == Raster::blank || numbers[cell] != Raster::blank) continue;
-    const int number = numbers[cell] = static_cast<int>(members.size());
-    members.push_back(numbers.spread(
-        {cell}, [&](int from, int to) { return are_alike(from, to) ? number : Raster::blank; }));
-    regions.push_back(region_of(members.back()));
-    front.insert(front.end(), members.back().begin(), members.back().end());
-  }
-  // The cells of the curves go to the nearest region, so that the regions touch.
-  const std::size_t known = front.size();
-  front = numbers.spread(front, [&](int from, int to) {
-    return depths_[to] == 0 && depths_[from] > 0 ? numbers[from] : Raster::blank;
-  });
-  for (std::size_t k = known; k < front.size(); ++k) members[numbers[front[k]]].push_back(front[k]);
-
-  std::multimap<std::size_t, Region, std::greater<>> by_size;
-  for (std::size_t k = 0; k < regions.size(); ++k) {
-    regions[k].outlines = numbers.outlines(members[k]);
-    for (std::vector<PlanePoint>& outline : regions[k].outlines) {
-      for (PlanePoint& corner : outline) corner = value_at(corner);
-    }
-    if (!regions[k].outlines.empty()) by_size.emplace(members[k].size(), std::move(regions[k]));
-  }
-  regions.clear();
-  for (auto& [size, region] : by_size) regions.push_back(std::move(region));
+  for (auto& [area, region] : by_area) regions.push_back(std::move(region));
   return regions;
 }
 

@@ -1,36 +1,21 @@
 #pragma once
 
-#include "store/raster.hpp"
-#include "store/solution_store.hpp"
+#include "store/arrangement.hpp"
+#include "store/borders.hpp"
 
 namespace furca::store {
 
-/// What a diagram in one parameter says of the plane of two.
-struct Transect {
-  Index varied = 0;
-  double other = 0;  ///< the value of the other parameter
-  std::vector<Regime> regimes;
-  /// The solutions of each branch, as far as it is not outside the non-negative region.
-  std::vector<std::vector<Solution>> branches;
-};
-
-/// `scaled` and `store` are those of that diagram.
-Transect transect_of(const model::ScaledSystem& scaled, const SolutionStore& store,
-                     std::vector<Regime> regimes, Index varied, double other);
-
-/// Whether the bifurcating solution has no unstable direction, so that an attractor can change.
-bool is_on_border(PointType type, const Solution& solution);
-
-/// The plane, divided by the curves at which an attractor can change. Each place takes what
-/// attracts at the nearest place on a transect that can be reached without crossing one.
+/// The plane, divided by the curves at which an attractor can change. Each cell takes what attracts
+/// at the nearest place on a transect that can be reached without crossing one.
 class Partition {
  public:
   /// `scaled` has both parameters. It and `transects` must outlive this.
   Partition(const model::ScaledSystem& scaled, const SolutionStore& store,
             const std::vector<Transect>& transects);
 
-  /// A place deep in each of the largest parts that no transect crosses.
-  [[nodiscard]] std::vector<PlanePoint> gaps(int most) const;
+  /// Values of the second parameter for further transects: through the largest parts that none
+  /// crosses.
+  [[nodiscard]] std::vector<double> gaps(int most) const;
   /// The other parts, the largest first.
   [[nodiscard]] std::vector<Region> regions() const;
 
@@ -39,20 +24,33 @@ class Partition {
   struct Source {
     const Transect* transect;
     std::vector<Attractor> attractors;
+    Range shares;  ///< of its range
   };
 
-  void draw_curves(const SolutionStore& store);
-  void lay(const Transect& transect);
+  /// Gives the cells beside each transect their sources.
+  void lay(const std::vector<Transect>& transects);
+  /// Gives the others theirs.
+  void spread();
+  /// The cells that can be reached from `first` across the sides that `is_open` allows. They get
+  /// this `number`.
+  template <class Test>
+  std::vector<int> flood(int first, int number, std::vector<int>& numbers,
+                         const Test& is_open) const;
+  [[nodiscard]] bool is_barrier(int side) const;
+  [[nodiscard]] bool are_alike(int side) const;
+  /// Whether `side` is of a curve that must change what attracts, but has one source on both sides.
+  [[nodiscard]] bool leaks(int side) const;
   [[nodiscard]] PlanePoint value_at(PlanePoint shares) const;
-  [[nodiscard]] bool are_alike(int cell, int other) const;
-  [[nodiscard]] int deepest(const std::vector<int>& cells) const;
-  [[nodiscard]] Region region_of(const std::vector<int>& cells) const;
+  [[nodiscard]] Region region_of(const std::vector<int>& cells,
+                                 const std::vector<int>& numbers) const;
 
   const model::ScaledSystem* scaled_;
-  Raster depths_;  // the distance from the curves and the edges, in cells; 0 on a curve
+  Arrangement plane_;
   std::vector<Source> sources_;
-  Raster seeds_;    // the source that a cell lies on
-  Raster nearest_;  // the source that it takes after
+  std::vector<std::vector<int>> parts_;  // the cells between the same curves
+  std::vector<int> own_;                 // for each cell, the source that it lies on
+  std::vector<int> nearest_;             // and the one that it takes after
+  std::vector<bool> is_mixed_;           // whether its part has sources that differ
 };
 
 }  // namespace furca::store

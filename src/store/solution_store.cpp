@@ -30,6 +30,7 @@ bool is_part_of(const KnownPoint& leg, const KnownPoint& loop) {
 void KnownBranch::reverse() {
   std::reverse(branch.solutions.begin(), branch.solutions.end());
   std::swap(branch.first_end, branch.last_end);
+  std::reverse(orbits.begin(), orbits.end());
   interpolant.reverse();
 }
 

@@ -2,6 +2,7 @@
 
 #include <deque>
 #include <functional>
+#include <memory>
 #include <optional>
 
 #include "connections/connection.hpp"
@@ -36,10 +37,14 @@ struct KnownPoint {
 struct KnownBranch {
   Branch branch;
   BranchInterpolant interpolant;
+  /// For each solution; null but on a curve of cycles.
+  std::vector<std::shared_ptr<const flow::SampledOrbit>> orbits;
   int doublings = 0;          ///< how many period doublings lead to it
   bool is_intricate = false;  ///< whether its cycles are doubled, or come from some of many turns
 
-  void add(Solution solution, const Signature& signature) {
+  void add(Solution solution, const Signature& signature,
+           std::shared_ptr<const flow::SampledOrbit> orbit = nullptr) {
+    orbits.push_back(std::move(orbit));
     branch.solutions.push_back(std::move(solution));
     interpolant.add(signature);
   }
