@@ -124,7 +124,7 @@ std::vector<Connection> lobes_or_loop(const model::ScaledSystem& scaled,
 /// Whether a change of one parameter breaks `leg`.
 bool can_break(const model::ScaledSystem& scaled, const Leg& leg, const Vector& parameters) {
   return has_separatrices(scaled) ? !persists(scaled, leg, parameters)
-                                  : has_codimension_one(scaled, leg);
+                                  : codimension_of(scaled, leg) == 1;
 }
 
 }  // namespace
@@ -213,6 +213,12 @@ std::vector<Connection> close_loop(const model::ScaledSystem& scaled, Method met
   assert(!passages.empty());
   if (scaled.dimension() > cycles::largest_dense_dimension) return {};
   std::vector<Leg> legs = legs_between(scaled, cycle, passages);
+  // No loop leads to a saddle of more unstable directions, so the cycle only passes one of them.
+  if (std::ranges::any_of(legs, [&](const Leg& leg) { return codimension_of(scaled, leg) > 1; })) {
+    std::vector<Passage> closer = passages;
+    closer.erase(std::ranges::max_element(closer, {}, &Passage::distance));
+    return close_loop(scaled, method, cycle, parameters, closer, reach, tolerance);
+  }
   std::vector<Connection> solved;
   for (Leg& leg : legs) {
     if (!can_break(scaled, leg, parameters)) continue;

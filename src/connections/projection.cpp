@@ -222,8 +222,8 @@ continuation::Adaptation Projection::adapt(Point& point, std::span<Vector> earli
   return continuation::Adaptation::restarted;
 }
 
-bool has_codimension_one(const model::ScaledSystem& scaled, const Leg& leg) {
-  if (!leg.from.is_saddle() || !leg.to.is_saddle()) return false;
+int codimension_of(const model::ScaledSystem& scaled, const Leg& leg) {
+  if (!leg.from.is_saddle() || !leg.to.is_saddle()) return 0;
   const flow::SampledOrbit guide = leg.guide.in(scaled.chart());
   const double size = guide.points().cwiseAbs().maxCoeff();
   std::vector<Index> small;
@@ -245,8 +245,10 @@ bool has_codimension_one(const model::ScaledSystem& scaled, const Leg& leg) {
     linalg::compute_eigenvalues(saddle.jacobian(moving, moving), spectrum);
     return spectrum.unstable_count();
   };
-  return !moving.empty() && unstable_within(leg.from) <= unstable_within(leg.to) &&
-         leg.from.unstable_count() == leg.to.unstable_count();
+  if (moving.empty()) return 0;
+  const Index rise = unstable_within(leg.to) - unstable_within(leg.from);
+  if (leg.from.unstable_count() == leg.to.unstable_count()) return rise >= 0 ? 1 : 0;
+  return rise > 0 ? 2 : 0;
 }
 
 std::optional<Connection> solve_degenerate(Projection& curve, const Point& point, Index test,
@@ -263,6 +265,7 @@ std::optional<Connection> solve_degenerate(Projection& curve, const Point& point
   const Vector change = (longer->point.x.head(2) - connection.parameters).cwiseAbs();
   connection.parameters = longer->point.x.head(2);
   connection.error = (change + longer->errors).cwiseQuotient(widths).maxCoeff();
+  if (connection.error > cycles::unconverged_error) return std::nullopt;
   connection.defining_leg = longer->problem->leg(longer->point.x);
   return connection;
 }

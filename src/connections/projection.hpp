@@ -47,9 +47,9 @@ class Projection final : public cycles::OrbitProblem {
   std::string_view objection_;
 };
 
-/// Whether `leg` is a connection that one parameter breaks: not one that persists, as from a
-/// saddle to a sink within an invariant plane.
-bool has_codimension_one(const model::ScaledSystem& scaled, const Leg& leg);
+/// How many parameters it takes to make `leg` a connection: 0 if it persists, as from a saddle to a
+/// sink within an invariant plane; 1; or 2 for more than one.
+int codimension_of(const model::ScaledSystem& scaled, const Leg& leg);
 
 /// On a curve: the connection near `point` at which `test` vanishes. Its error is a share of the
 /// ranges.

@@ -51,11 +51,6 @@ bool vanishes(const Event& event, const std::function<double(const Point&)>& siz
          vanishing_share * std::min(size(*event.root.left.point), size(*event.root.right.point));
 }
 
-bool has_second_zero(const ZeroCurve& curve, const Event& event) {
-  return curve.scaled().dimension() > 1 &&
-         vanishes(event, [&](const Point& point) { return curve.nearest_other(point); });
-}
-
 /// Three equilibria merge where the quadratic coefficient vanishes. On an invariant face, that is a
 /// threshold which turns from forward to backward.
 Degeneracy triple_point(ZeroCurve& curve, Degeneracy point) {
@@ -100,7 +95,7 @@ Certified<Degeneracy> certify_on_folds(ZeroCurve& curve, const Event& event) {
   if (event.has(EquilibriumCurve::takens_test)) return certify_takens(curve, event);
   if (test < curve.meeting_test()) return certify_crossing(curve, event, PointType::zero_hopf, {});
   if (is_pole(event, test)) return has_pole;
-  if (has_second_zero(curve, event)) return not_simple;
+  if (curve.has_second_zero(event.point())) return not_simple;
   const Point& point = event.point();
   if (test == curve.meeting_test())
     return solve_meeting(curve, point, continuation::error_margin * curve.tuning().stencil);
@@ -130,7 +125,7 @@ Certified<Degeneracy> certify_on_branch_points(ZeroCurve& curve, const Event& ev
   if (event.has(EquilibriumCurve::takens_test)) return certify_takens(curve, event);
   if (test < curve.meeting_test()) return certify_crossing(curve, event, PointType::zero_hopf, {});
   if (is_pole(event, test)) return has_pole;
-  if (has_second_zero(curve, event)) return not_simple;
+  if (curve.has_second_zero(event.point())) return not_simple;
   const Degeneracy point = at(event, PointType::degenerate_pitchfork);
   return test == curve.meeting_test() ? triple_point(curve, point) : point;
 }

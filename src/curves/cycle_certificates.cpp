@@ -123,12 +123,10 @@ Certified<CycleDegeneracy> certify(CycleCurve& curve, const Event& event, Index 
     return refuted("its test has a pole there");
   if (test == curve.cusp_test() && curve.critical().type != PointType::cycle_fold)
     return refuted("only folds have cusps");
-  if (test == curve.cusp_test() &&
-      branch_point_near(curve, event.point(), vanishing_share * curve.orbit().small_step()))
-    return refuted("another branch crosses there");
-
   auto refined = cycles::refine(curve, event.point(), cycles::locating(event, test), tolerance);
-  if (!refined) return cycles::unsolved;
+  if (!refined ||
+      refined->errors.cwiseQuotient(curve.scaled().widths()).maxCoeff() > cycles::unconverged_error)
+    return cycles::unsolved;
   CycleDegeneracy point{std::move(*refined), type};
   if (test < CycleCurve::first_modulus_test)
     return check_resonance(curve, event, test, std::move(point));

@@ -10,7 +10,7 @@
 // | resonance | a multiplier is double, or the pair has that argument | they are there at the end |
 // | fold-flip and its kin | another multiplier has modulus 1 | it has that at the end |
 // | generalized doubling, Chenciner | the cubic coefficient is 0 | it has no pole |
-// | cusp | both parameters turn back | they stop, and no other branch crosses there |
+// | cusp | both parameters turn back | they stop there |
 // | isola | the second parameter turns back | the first moves on |
 
 namespace furca::curves {

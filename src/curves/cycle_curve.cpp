@@ -78,7 +78,7 @@ bool CycleCurve::solve(const Vector& row, Vector& correction, Vector& tangent) {
   if (critical_.type == PointType::cycle_branch_point) {
     auto step = cycles::step_to_crossing(*orbit_, x_, row);
     if (!step) return false;
-    unfolding_ = step->unfolding;
+    persists_ = persists(*orbit_, *step);
     tangent = std::move(step->tangent);
     correction = std::move(step->correction);
     orbit_->set_last_correction(0);

@@ -49,8 +49,7 @@ class CycleCurve final : public cycles::Discretised {
   [[nodiscard]] continuation::Nature nature(Index test, const continuation::Point& before,
                                             const continuation::Point& after) const override;
   [[nodiscard]] std::string_view objection() const override {
-    return std::abs(unfolding_) <= orbit_->error() ? orbit_->objection()
-                                                   : "the branch point unfolds";
+    return persists_ ? orbit_->objection() : "the branch point unfolds";
   }
   continuation::Adaptation adapt(continuation::Point& point,
                                  std::span<Vector> earlier_tangents) override;
@@ -66,7 +65,7 @@ class CycleCurve final : public cycles::Discretised {
   cycles::Critical critical_;
   /// The margin that vanishes: the smallest at the start.
   std::optional<Index> margin_;
-  double unfolding_ = 0;  // of a branch point
+  bool persists_ = true;  // a branch point
   Vector x_;
   linalg::Spectrum spectrum_;
   // In the plane of the scaled parameters; it does not turn at a cusp.

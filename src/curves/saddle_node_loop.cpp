@@ -15,6 +15,16 @@ constexpr double loop_first_step = 1e-6;
 constexpr double loop_tolerance = 1e-11;
 constexpr double loop_reach = 0.03;
 
+/// Of the values at `places`, in their polynomial `at` another.
+Vector lagrange_weights(const Vector& places, double at) {
+  Vector weights = Vector::Ones(places.size());
+  for (Index i = 0; i < places.size(); ++i) {
+    for (Index j = 0; j < places.size(); ++j)
+      weights[i] *= j == i ? 1 : (at - places[j]) / (places[i] - places[j]);
+  }
+  return weights;
+}
+
 /// `folds` was last linearised at `x`.
 connections::Equilibrium node_at(ZeroCurve& folds, const Vector& x) {
   connections::Equilibrium node{
@@ -67,30 +77,43 @@ std::optional<connections::Connection> extrapolate_saddle_node_loop(
     const model::ScaledSystem& scaled, Derivatives& derivatives,
     std::span<const connections::Connection> connections, bool is_of_start) {
   if (connections.size() < 3) return std::nullopt;
-  // Neville's scheme, on the parameters, the state and the errors.
   const Index n = scaled.dimension();
-  std::vector<double> rates;
-  std::vector<Vector> places;
-  std::vector<double> errors;
+  const Index count = std::ssize(connections);
+  // Each column has the parameters, the saddle, its smallest rate and the error.
+  Matrix nodes(n + 4, count);
   connections::Leg leg;
-  for (const connections::Connection& connection : connections) {
-    leg = connection.defining_leg.value_or(leg);
+  for (Index k = 0; k < count; ++k) {
+    leg = connections[k].defining_leg.value_or(leg);
     const connections::Equilibrium& saddle = is_of_start ? leg.from : leg.to;
-    rates.push_back(std::min(saddle.leading_unstable().real(), -saddle.leading_stable().real()));
-    places.emplace_back(2 + n) << connection.parameters, saddle.state;
-    errors.push_back(connection.error);
+    nodes.col(k) << connections[k].parameters, saddle.state,
+        std::min(saddle.leading_unstable().real(), -saddle.leading_stable().real()),
+        connections[k].error;
   }
-  Vector rough;
-  for (std::size_t width = 1; width < rates.size(); ++width) {
-    rough = places.back();
-    for (std::size_t k = rates.size() - 1; k >= width; --k) {
-      const double share = rates[k] / (rates[k - width] - rates[k]);
-      places[k] += share * (places[k] - places[k - 1]);
-      errors[k] += share * (errors[k] + errors[k - 1]);
-    }
+  const Matrix offsets = scaled.scales.cwiseInverse().asDiagonal() *
+                         (nodes.middleRows(2, n).colwise() - nodes.col(count - 1).segment(2, n));
+  const Vector places = offsets.transpose().lazyProduct(offsets.col(count - 2).normalized());
+  Vector best;
+  Vector rough = nodes.col(count - 1);
+  double least_error = infinity;
+  for (Index used = 2; used <= count; ++used) {
+    const auto rate = [&](double at) {
+      return std::optional(
+          lagrange_weights(places.tail(used), at).dot(nodes.row(n + 2).tail(used)));
+    };
+    const double gap = places[count - 2];
+    const auto zero = connections::find_zero(rate, 0, -gap, loop_tolerance * gap, loop_reach);
+    if (!zero) continue;
+    const Vector weights = lagrange_weights(places.tail(used), zero->at);
+    const Vector end = nodes.rightCols(used).lazyProduct(weights);
+    const double error = weights.cwiseProduct(nodes.row(n + 3).tail(used).transpose()).norm() +
+                         (end - rough).head(2).cwiseQuotient(scaled.widths()).norm();
+    rough = end;
+    if (error < least_error)
+      std::tie(least_error, best) = std::pair{error, Vector(end.head(2 + n))};
   }
-  ZeroCurve folds(scaled, derivatives, places.back(), false);
-  continuation::Point fold{places.back()};
+  if (best.size() == 0) return std::nullopt;
+  ZeroCurve folds(scaled, derivatives, best, false);
+  continuation::Point fold{best};
   Vector normal = Vector::Zero(2 + n);
   normal.head(2) = connections.back().parameters - connections.front().parameters;
   if (!continuation::Corrector(folds).approach(fold, normal, loop_reach) ||
@@ -100,8 +123,7 @@ std::optional<connections::Connection> extrapolate_saddle_node_loop(
   const connections::Equilibrium node = node_at(folds, fold.x);
   if (is_loop || is_of_start) leg.from = node;
   if (is_loop || !is_of_start) leg.to = node;
-  const double change = (fold.x - rough).head(2).cwiseQuotient(scaled.widths()).norm();
-  return connections::Connection{fold.x.head(2), errors.back() + change, {}, {}, leg};
+  return connections::Connection{fold.x.head(2), least_error, {}, {}, leg};
 }
 
 }  // namespace furca::curves

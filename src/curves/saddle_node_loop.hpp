@@ -18,8 +18,8 @@ std::optional<connections::Connection> locate_saddle_node_loop(
     const connections::Equilibrium& saddle, const continuation::Point& point);
 
 /// In any dimension: the same from `connections` on the way there, whose errors are shares of the
-/// ranges. The parameters are smooth functions of the eigenvalue that vanishes, and are
-/// extrapolated.
+/// ranges. The parameters are smooth functions of the saddle's place, as is the eigenvalue that
+/// vanishes, and are extrapolated.
 std::optional<connections::Connection> extrapolate_saddle_node_loop(
     const model::ScaledSystem& scaled, Derivatives& derivatives,
     std::span<const connections::Connection> connections, bool is_of_start);

@@ -98,6 +98,11 @@ double ZeroCurve::nearest_other(const Point& point) const {
   return least;
 }
 
+bool ZeroCurve::has_second_zero(const Point& point) const {
+  constexpr double vanished_share = 1e-3;
+  return nearest_other(point) < vanished_share * recent_other_ && std::isfinite(recent_other_);
+}
+
 continuation::Test ZeroCurve::load(Index parameter) const {
   const Matrix loads = scaled_->scales.cwiseInverse().asDiagonal() * evaluator_.by_parameters() *
                        scaled_->widths().asDiagonal();
@@ -148,6 +153,10 @@ continuation::Adaptation ZeroCurve::adapt(Point& point, std::span<Vector> earlie
     const Eigen::Vector2d loads(load(0).value, load(1).value);
     load_ = loads / std::copysign(loads.norm(), load_.dot(loads));
   }
+  const double way = accepted_.size() > 0 ? norm(point.x - accepted_) : 0;
+  recent_other_ = std::max(nearest_other(point),
+                           recent_other_ * std::exp(-way / continuation::Tuning{}.longest_step));
+  accepted_ = point.x;
   const Vector motion = point.tangent.head(2).cwiseQuotient(sizes_.head(2));
   if (motion.norm() > 0)
     across_ = Vector{{-motion[1] * sizes_[0], motion[0] * sizes_[1]}} / motion.norm();

@@ -29,8 +29,9 @@ class ZeroCurve final : public EquilibriumCurve {
 
   [[nodiscard]] std::vector<Complex> other_eigenvalues(
       const continuation::Point& point) const override;
-  /// The least modulus of those.
-  [[nodiscard]] double nearest_other(const continuation::Point& point) const;
+  /// Whether one of those is next to nothing beside what it has lately been. Many branches may then
+  /// meet.
+  [[nodiscard]] bool has_second_zero(const continuation::Point& point) const;
   [[nodiscard]] std::string_view objection() const override {
     return persists_ ? "" : "the branch point unfolds";
   }
@@ -44,7 +45,11 @@ class ZeroCurve final : public EquilibriumCurve {
   bool add_conditions(const Vector& x, Index first) override;
   void add_tests(continuation::Point& point) override;
 
+  [[nodiscard]] double nearest_other(const continuation::Point& point) const;
+
   bool is_branch_point_;
+  Vector accepted_;
+  double recent_other_ = 0;  // the largest of nearest_other, fading with the way since
   bool persists_ = true;
   std::optional<bool> is_pitchfork_;  // at the last accepted point
   Eigen::Vector2d load_{0, 0};  // its direction there; it does not turn where the load vanishes

@@ -20,8 +20,6 @@ constexpr double split_argument = 1e-3;
 constexpr double jumped_multiplier = 0.01;
 // Among canards a multiplier moves so fast that it may be this far off at the closest point.
 constexpr double steep_multiplier = 0.9;
-// As a share of the range: meshes that disagree by more have not found one point.
-constexpr double unconverged_error = 1e-4;
 // The sign of a smaller slope of the parameter may be that of rounding.
 constexpr double clear_slope = 1e-11;
 // A multiplier is linear over a move of this size, which is far above its noise.

@@ -62,13 +62,14 @@ class Unfolding {
       const bool has_stalled = 2 * size > std::exchange(previous, size);
       if (size > (has_stalled ? problem.tuning().noise_floor : problem.tuning().newton)) continue;
       earlier_ = std::exchange(last_, step->unfolding);
+      persists_ = cycles::persists(problem, *step);
       noise_ = problem.solver_noise();
       return step->correction.cwiseAbs();
     }
     return std::nullopt;
   }
 
-  [[nodiscard]] double value() const { return last_; }
+  [[nodiscard]] bool persists() const { return persists_; }
   [[nodiscard]] bool is_above_noise() const { return std::abs(last_) > error_margin * noise_; }
   /// Whether two meshes agree on it.
   [[nodiscard]] bool parts_branches() const {
@@ -80,6 +81,7 @@ class Unfolding {
   double last_ = not_a_number;
   double earlier_ = not_a_number;
   double noise_ = 0;
+  bool persists_ = false;
 };
 
 }  // namespace
@@ -127,8 +129,13 @@ std::optional<CrossingStep> step_to_crossing(Problem& problem, const Vector& x, 
   CrossingStep step{onto + patch->correction + along_axes(move)};
   step.unfolding = patch->unfolding + patch->slopes.tail(2).dot(move) / 2;
   step.is_extreme = inverse(0, 0) * inverse(1, 1) > inverse(0, 1) * inverse(1, 0);
-  if (count == 2)
+  if (count == 2) {
     step.tangent = patch->axes[0] - along_axes(inverse.lazyProduct(bends.row(0).transpose()));
+    const double slope = patch->slopes[0] + bends.row(0).dot(move);
+    step.drift = std::abs(slope) / problem.norm(step.tangent) * problem.norm(patch->axes[1]) *
+                 problem.norm(patch->axes[2]) /
+                 std::sqrt(std::abs(bends(1, 0) * bends(2, 1) - bends(1, 1) * bends(2, 0)));
+  }
   if (!step.correction.allFinite()) return std::nullopt;
   return step;
 }
@@ -137,8 +144,7 @@ std::optional<Vector> crossing_near(Problem& problem, const Vector& x, const Vec
                                     double reach) {
   Unfolding unfolding(reach);
   Point crossing{x, row.cwiseQuotient(problem.weights())};
-  if (!unfolding(problem, crossing) || std::abs(unfolding.value()) > problem.error())
-    return std::nullopt;
+  if (!unfolding(problem, crossing) || !unfolding.persists()) return std::nullopt;
   return crossing.x;
 }
 

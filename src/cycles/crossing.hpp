@@ -20,8 +20,10 @@ namespace furca::cycles {
 /// A step of Newton's method towards a saddle point of the unfolding.
 struct CrossingStep {
   Vector correction;
-  Vector tangent;           ///< in two parameters: of the curve of crossings
-  double unfolding = 0;     ///< at the saddle point
+  Vector tangent;        ///< in two parameters: of the curve of crossings
+  double unfolding = 0;  ///< at the saddle point
+  /// In two parameters: about how far the crossing opens over a unit length of its curve.
+  double drift = 0;
   bool is_extreme = false;  ///< whether that is no saddle, but the centre of an isola
 };
 
@@ -29,8 +31,14 @@ struct CrossingStep {
 /// two it is along the curve, and the correction keeps it.
 std::optional<CrossingStep> step_to_crossing(Problem& problem, const Vector& x, const Vector& row);
 
-/// In two parameters: the crossing within `reach` of `x`, abreast of it along `row`, if the
-/// branches meet there within the error of `problem`.
+/// Whether the branches meet all along a curve, within the error of `problem`.
+inline bool persists(const Problem& problem, const CrossingStep& step) {
+  return std::abs(step.unfolding) <= problem.error() &&
+         step.drift <= continuation::error_margin * problem.error();
+}
+
+/// In two parameters: the crossing within `reach` of `x`, abreast of it along `row`, if it
+/// persists.
 std::optional<Vector> crossing_near(Problem& problem, const Vector& x, const Vector& row,
                                     double reach);
 

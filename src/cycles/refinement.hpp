@@ -13,6 +13,8 @@ namespace furca::cycles {
 /// The error of a refined orbit's samples, as a share of its extent.
 inline constexpr double refined_accuracy = 5e-6;
 
+/// As a share of the range: meshes that disagree by more have not found one point.
+inline constexpr double unconverged_error = 1e-4;
 inline constexpr continuation::Rejection unsolved{"it cannot be solved on finer meshes"};
 
 /// A special point of a branch, solved again on finer meshes.

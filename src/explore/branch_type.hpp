@@ -67,6 +67,9 @@ struct Seed {
   std::optional<Origin> origin;
   int doublings = 0;
   std::optional<PointType> curve_of;
+  /// Of its start, if that is known before it is solved. One that seems to be on a known curve
+  /// waits.
+  std::optional<continuation::Signature> signature;
   Place place;                        ///< where it lies, if it has no origin
   Rank best_rank = Rank::equilibria;  ///< of its steps, and of all that leaves it
   bool is_intricate = false;          ///< see store::KnownBranch

@@ -1,5 +1,6 @@
 #include <utility>
 
+#include "connections/loop.hpp"
 #include "connections/projection.hpp"
 #include "connections/secant.hpp"
 #include "connections/splitting.hpp"
@@ -119,10 +120,9 @@ class OfConnections final : public Curve {
           const double way = (point.x.head(2) - approach_.back().parameters)
                                  .cwiseQuotient(scaled().widths())
                                  .norm();
-          const double motion = point.tangent.head(2).cwiseQuotient(scaled().widths()).norm();
           projection_->set_longest_step(
               std::min(continuation::Tuning{}.longest_step,
-                       way / motion * balance / (node_balance_ - balance) / 2));
+                       way / motion_of(point) * balance / (node_balance_ - balance) / 2));
         }
         node_balance_ = balance;
         approach_.push_back({point.x.head(2), 0, {}, {}, leg_});
@@ -140,6 +140,9 @@ class OfConnections final : public Curve {
       return ending({EndReason::point, small.imag() != 0 ? PointType::hopf
                                        : is_on_axis      ? PointType::branch_point
                                                          : PointType::fold});
+    }
+    if (is_stuck || motion_of(point) < settled_parameters) {
+      if (StepResult result = at_further_saddle(point); result.end) return result;
     }
     const double extent = connections::extent_of(connections::bounds_of(scaled(), leg_.guide));
     const bool shrinks = extent < std::exchange(extent_, extent);
@@ -163,6 +166,25 @@ class OfConnections final : public Curve {
                                                      report_reach * width, free)
                       : connections::solve_projection(scaled(), options.method, leg, parameters,
                                                       options.tolerance, free);
+  }
+
+  [[nodiscard]] double motion_of(const continuation::Point& point) const {
+    return point.tangent.head(2).cwiseQuotient(scaled().widths()).norm();
+  }
+
+  /// An orbit that comes to a saddle on its way breaks into two.
+  [[nodiscard]] StepResult at_further_saddle(const continuation::Point& point) const {
+    auto passages = connections::find_passages(scaled(), leg_.guide, point.x.head(2));
+    std::erase_if(passages, [](const connections::Passage& passage) {
+      return passage.distance > close_passage;
+    });
+    if (std::ssize(passages) <= (type_ == PointType::homoclinic ? 1 : 2)) return {};
+    const auto is_own = [this](const connections::Passage& passage) {
+      return is_same(scaled(), passage.rest, leg_.from);
+    };
+    return ending({EndReason::point, std::ranges::all_of(passages, is_own)
+                                         ? PointType::homoclinic
+                                         : PointType::heteroclinic});
   }
 
   /// The parameter that moves less along the curve at `point`.

@@ -2,13 +2,11 @@
 #include <utility>
 
 #include "connections/loop.hpp"
-#include "curves/certificates.hpp"
 #include "curves/cycle_certificates.hpp"
 #include "cycles/multiplier_tests.hpp"
 #include "cycles/revolutions.hpp"
 #include "explore/cycle_points.hpp"
 #include "explore/plane.hpp"
-#include "systems/kind.hpp"
 
 namespace furca::explore {
 namespace {
@@ -22,9 +20,9 @@ struct CycleEnd {
   double passage;  ///< or it passes a saddle within this share of its extent
 };
 constexpr CycleEnd usual_cycle_end{0.006, 3e-3, 1e-5};
-constexpr CycleEnd stuck_cycle_end{0.03, 0.03, 1e-2};
-// As a share of the ranges: parameters that move less while the period grows e-fold have settled.
-constexpr double settled_parameters = 2e-3;
+constexpr CycleEnd stuck_cycle_end{0.03, 0.03, close_passage};
+// In small steps: a mesh bends a curve so close to the parent of its orbits.
+constexpr double pitchfork_reach = 3;
 
 class OfCycles final : public Curve {
  public:
@@ -43,7 +41,7 @@ class OfCycles final : public Curve {
   Vector guess() override { return guess_; }
   [[nodiscard]] bool admits(const continuation::Point& point) const override {
     // Beyond the resonances 1:1 and 1:2 a pair is real, and its product of 1 means nothing.
-    return is_within(point, problem_->first_face()) &&
+    return is_within(point, problem_->first_face()) && !goes_round_twice(point.x) &&
            (type_ != PointType::torus || point.tests[0].value * point.tests[1].value < 0);
   }
 
@@ -65,8 +63,9 @@ class OfCycles final : public Curve {
   }
 
   StepResult examine(const continuation::Event& event) override {
-    if (event.has(problem_->cusp_test())) {
-      StepResult result = at_pitchfork(event.point(), curves::vanishing_share * small_step());
+    if (event.has(problem_->cusp_test()) ||
+        (event.has_any(0, problem_->cusp_test()) && may_be_doubled(event.point()))) {
+      StepResult result = at_pitchfork(event.point());
       if (result.end) return result;
     }
     StepResult result;
@@ -107,7 +106,7 @@ class OfCycles final : public Curve {
     const double motion = problem_->motion_of(point).norm();
     if ((type_ == PointType::cycle_fold || type_ == PointType::torus) &&
         (is_stuck || is_slowing(point, motion))) {
-      if (StepResult result = at_pitchfork(point, small_step()); result.end) return result;
+      if (StepResult result = at_pitchfork(point); result.end) return result;
     }
     const double period = point.signature.period();
     const bool shrinks = spread < std::exchange(spread_, spread);
@@ -146,30 +145,39 @@ class OfCycles final : public Curve {
 
   [[nodiscard]] double small_step() const { return problem_->orbit().small_step(); }
 
-  /// Whether the parameters, whose share of the tangent is `motion`, would stop within a few small
-  /// steps.
+  [[nodiscard]] bool goes_round_twice(const Vector& x) const {
+    return cycles::single_revolution(problem_->orbit().sampled(x), cycles::Problem::usual_tolerance)
+        .has_value();
+  }
+
+  bool may_be_doubled(const continuation::Point& point) {
+    return !point.spectrum.is_positive &&
+           cycles::gap_between_revolutions(problem_->orbit().sampled(point.x), 2, small_step()) <
+               small_step();
+  }
+
+  /// Whether the parameters, whose share of the tangent is `motion`, are about to stop.
   bool is_slowing(const continuation::Point& point, double motion) {
     const auto [earlier, place] = std::exchange(last_, {motion, point.signature});
     return earlier > motion && point.signature.offset_from(place).norm() * motion <
-                                   2 * small_step() * (earlier - motion);
+                                   pitchfork_reach * small_step() * (earlier - motion);
   }
 
   /// Folds and torus bifurcations end on the pitchforks or the doublings of their parent. Newton's
   /// method is singular there, and beyond it the curve would run back along itself.
-  StepResult at_pitchfork(const continuation::Point& point, double reach) {
+  StepResult at_pitchfork(const continuation::Point& point) {
     cycles::Problem& orbit = problem_->orbit();
     const auto x = point.x.size() == orbit.weights().size()
-                       ? branch_point_near(*problem_, point, reach)
+                       ? branch_point_near(*problem_, point, pitchfork_reach * small_step())
                        : std::nullopt;
     if (!x || !orbit.linearise(*x)) return {};
     continuation::Point end{*x, point.tangent};
     problem_->inspect(end);
     Row row{describe(end), end.signature};
     if (settings().has_level_between(point.x, row.solution)) return {};
-    const bool is_doubled =
-        cycles::single_revolution(orbit.sampled(*x), cycles::Problem::usual_tolerance).has_value();
+    const bool is_doubled = goes_round_twice(*x);
     const auto [at_doubling, at_branch_point] =
-        type_ == PointType::torus
+        type_ != PointType::cycle_fold
             ? std::pair{PointType::period_doubling, PointType::cycle_branch_point}
             : std::pair{PointType::generalized_period_doubling, PointType::degenerate_pitchfork};
     return {.end = BranchEnd{EndReason::point, is_doubled ? at_doubling : at_branch_point},
@@ -187,19 +195,11 @@ class OfCycles final : public Curve {
   FoundPoint point_of(const curves::CycleDegeneracy& degeneracy) {
     FoundPoint found_point = point_at(degeneracy, degeneracy.type);
     if (const auto other = degeneracy.other) {
-      CurveStart start{.type = other->type,
-                       .x = degeneracy.point.x.head(2),
-                       .cosine = other->cosine,
-                       .cycle = found_point.known.cycle,
-                       .is_certain = false};
-      // Those of steady states have their own names, and a branch point is followed as one.
-      if (systems::kind_of(scaled()).is_at_rest(start.cycle)) {
-        start.type = systems::kind_of(scaled()).name_of(start.type);
-        if (start.type == PointType::branch_point) {
-          start.x.conservativeResize(2 + scaled().dimension());
-          start.x.tail(scaled().dimension()) = std::exchange(start.cycle, {}).state(0);
-        }
-      }
+      const CurveStart start{.type = other->type,
+                             .x = degeneracy.point.x.head(2),
+                             .cosine = other->cosine,
+                             .cycle = found_point.known.cycle,
+                             .is_certain = false};
       found_point.sequel = [seed = curve_seed(plane_, start)] { return Sequel{{seed}}; };
     }
     return found_point;

@@ -113,11 +113,7 @@ class OfEquilibria final : public Curve {
         return result;
       }
     }
-    // Where a second eigenvalue vanishes as the square of the distance, many branches meet.
-    const double least = zero_->nearest_other(point);
-    largest_other_ = std::max(largest_other_, least);
-    if (is_stuck && least < pitchfork_distance * largest_other_ &&
-        !settings().is_at_end_of_range(point.x))
+    if (is_stuck && zero_->has_second_zero(point) && !settings().is_at_end_of_range(point.x))
       return ending({EndReason::point, PointType::branch_point});
     return {};
   }
@@ -223,7 +219,6 @@ class OfEquilibria final : public Curve {
   std::pair<double, continuation::Signature> last_{not_a_number,
                                                    {}};  // a fold's load, and its place
   std::optional<FoundPoint> pitchfork_;                  // that it is closing in on
-  double largest_other_ = 0;  // that the nearest other eigenvalue has been
 };
 
 }  // namespace

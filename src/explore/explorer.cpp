@@ -102,7 +102,9 @@ class Explorer::BranchTask final : public Task {
     BranchTask::forget();
   }
 
-  [[nodiscard]] Rank rank() const override { return following_->rank().value_or(seed_.rank); }
+  [[nodiscard]] Rank rank() const override {
+    return is_put_off_ ? Rank::faint : following_->rank().value_or(seed_.rank);
+  }
   // Other seeds are mostly on one branch, which only the first of them should follow.
   [[nodiscard]] bool is_sociable() const override { return seed_.origin && stored_ == nullptr; }
   [[nodiscard]] bool waits_for(const Task& earlier) const override {
@@ -112,11 +114,14 @@ class Explorer::BranchTask final : public Task {
   void forget() override { following_ = std::make_unique<Following>(explorer_.context_, seed_); }
 
   void run(Turn& turn) override {
+    is_put_off_ = stored_ == nullptr && !is_put_off_ && seems_known();
+    if (is_put_off_) return;
     twin_ = stored_ == nullptr ? branch_ending_at(explorer_.store(), seed_) : nullptr;
     if (twin_ == nullptr) following_->advance(turn, stored_);
   }
 
   bool store() override {
+    if (is_put_off_) return true;
     Attempt attempt = following_->take();
     explorer_.tell_traces(attempt);
     if (stored_ != nullptr) {
@@ -139,7 +144,8 @@ class Explorer::BranchTask final : public Task {
     const Settings& settings = explorer_.settings();
     const char* kind = plural_of(seed_.kind);
     if (stored_ == nullptr) {
-      if (seed_.rank == Rank::outside || branch_ending_at(explorer_.store(), seed_) != nullptr)
+      if (seed_.rank == Rank::outside || seems_known() ||
+          branch_ending_at(explorer_.store(), seed_) != nullptr)
         return;
       const Place place = seed_.origin ? seed_.origin->row.solution : seed_.place;
       return explorer_.diagnostics().add(
@@ -167,6 +173,13 @@ class Explorer::BranchTask final : public Task {
   }
 
  private:
+  [[nodiscard]] bool seems_known() const {
+    return seed_.signature &&
+           std::ranges::any_of(explorer_.store().branches(), [this](const KnownBranch& known) {
+             return known.branch.curve_of == seed_.curve_of && known.holds(*seed_.signature);
+           });
+  }
+
   /// What is missing of a cascade is missing by design, and simulations tell where that shows.
   [[nodiscard]] Severity severity_at(Rank rank) const {
     return seed_.doublings > 0 ? Severity::note : severity_of(rank);
@@ -176,6 +189,7 @@ class Explorer::BranchTask final : public Task {
   Seed seed_;
   const KnownBranch** result_;
   std::unique_ptr<Following> following_;
+  bool is_put_off_ = false;
   const KnownBranch* twin_ = nullptr;
   const KnownBranch* stored_ = nullptr;
 };

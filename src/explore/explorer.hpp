@@ -17,6 +17,7 @@ class Explorer {
   [[nodiscard]] const store::SolutionStore& store() const { return *store_; }
   Diagnostics& diagnostics() { return *diagnostics_; }
   Queue& tasks() { return tasks_; }
+  [[nodiscard]] double spent() const { return tasks_.spent().total(); }
 
   void queue(Seed seed);
   /// Gives turns to all that is queued, and to all that it leads to, as far as the effort reaches.

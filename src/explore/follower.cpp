@@ -22,6 +22,9 @@ constexpr double step_work = 100;
 // about this much shorter than the last, once a multiplier has grown as much.
 constexpr double faint_growth = 1e4;
 
+// A curve whose parameters stand still for so many steps shows nothing new.
+constexpr std::size_t still_steps = 16;
+
 constexpr const char* interruption = "the run was stopped";
 
 bool can_turn_at(PointType type) {
@@ -37,6 +40,7 @@ class Walk final : public Follower, continuation::Observer {
         settings_(branch_type_.settings()),
         unstable_count_(seed.origin ? seed.origin->unstable_count : UnstableCount()),
         last_(start.point),
+        mark_(start.point.signature),
         continuation_(branch_type_.problem(), start.point, settings_.levels(), *this),
         rank_(seed.rank) {
     attempt_.traces.emplace_back();
@@ -105,6 +109,17 @@ class Walk final : public Follower, continuation::Observer {
     // The start of another piece is there already.
     if (step > 0 || steps_ == 0)
       attempt_.known.add(std::move(row), point.signature, branch_type_.orbit_to_keep(point));
+    // Where a curve's equations are nearly singular, rounding can keep its steps short for ever.
+    if (point.signature.place_from(mark_).head(point.signature.parameters().size()).norm() >
+        store::narrowest_gap) {
+      mark_ = point.signature;
+      marked_step_ = steps_;
+    }
+    short_steps_ = step < square(branch_type_.problem().tuning().first_step) ? short_steps_ + 1 : 0;
+    if (seed_.curve_of && short_steps_ > square(continuation::error_margin)) {
+      return take(branch_type_.look_ahead(point, true)) &&
+             take(ending({EndReason::failed, {}, "its steps stay too short to get anywhere"}));
+    }
     if (!branch_type_.proceed()) return take(ending({EndReason::limit, {}, interruption}));
     if (!take(branch_type_.look_ahead(point, false))) return false;
     if (!is_worth_more(point))
@@ -267,6 +282,8 @@ class Walk final : public Follower, continuation::Observer {
 
   [[nodiscard]] Rank rank_at(const Point& point) const {
     if (is_outside()) return Rank::outside;
+    if (seed_.curve_of && seed_.rank == Rank::stable && steps_ > marked_step_ + still_steps)
+      return Rank::canard;
     if (!is_on_border_ && seed_.rank == Rank::stable) return Rank::unstable;
     if (seed_.kind != BranchKind::cycle)
       return seed_.rank == Rank::outside ? Rank::equilibria : seed_.rank;
@@ -324,9 +341,16 @@ class Walk final : public Follower, continuation::Observer {
       const bool is_front = distance(known.interpolant.points().front()) <
                             distance(known.interpolant.points().back());
       const BranchEnd& end = is_front ? known.branch.first_end : known.branch.last_end;
-      // The last row of a curve that ends at a point stands for the stretch before it.
-      if ((steps_ == 0 && seed_.origin) || (seed_.curve_of && end.point))
-        attempt_.original = &known;
+      const auto& points = known.interpolant.points();
+      const continuation::Signature& last = is_front ? points.front() : points.back();
+      // Curves do not branch, so one that is met on its way is this one. The last row of one that
+      // ends at a point stands for the stretch before it.
+      const double reach = 2 * heading.norm();
+      const bool is_it =
+          distance(last) > reach ||
+          (end.point && last.place_from(attempt_.known.interpolant.points()[0]).norm() <
+                            continuation::Tuning{}.longest_step);
+      if (seed_.curve_of ? is_it : steps_ == 0 && seed_.origin) attempt_.original = &known;
       attempt_.joined_ends.emplace_back(
           known.branch.id,
           (is_front ? known.branch.solutions.front() : known.branch.solutions.back()).parameter);
@@ -391,9 +415,11 @@ class Walk final : public Follower, continuation::Observer {
     if (rejection.is_refuted) return;
     unstable_count_.allow(0);
     if (can_turn_at(type)) turns_.allow();
-    const bool is_among_unstable = seed_.curve_of
-                                       ? is_of_unstable_cycles(*seed_.curve_of, event.point())
-                                       : unstable_beside(event) > 0;
+    // What is born at a flip lives in a sliver.
+    const bool is_flip = type == PointType::orbit_flip || type == PointType::inclination_flip;
+    const bool is_among_unstable =
+        seed_.curve_of ? is_flip || is_of_unstable_cycles(*seed_.curve_of, event.point())
+                       : unstable_beside(event) > 0;
     doubt(is_among_unstable ? Severity::note : Severity::warning, DoubtKind::point,
           fmt::format(
               "there may be {} {} near ",
@@ -444,6 +470,8 @@ class Walk final : public Follower, continuation::Observer {
   Turns turns_;
   double last_stable_fold_ = not_a_number;
   Point last_;
+  continuation::Signature mark_;  // where the parameters last moved visibly
+  std::size_t marked_step_ = 0;
   std::optional<Point> restart_;
   continuation::Continuation continuation_;
   std::optional<BranchEnd> end_;
@@ -451,6 +479,7 @@ class Walk final : public Follower, continuation::Observer {
   bool is_after_point_ = false;  // whether that was a bifurcation
   Rank rank_;
   std::size_t steps_ = 0;
+  int short_steps_ = 0;
   bool is_on_border_ = true;  // of a region, if it is a curve
   bool has_started_afresh_ = false;
   bool has_met_sudden_doubling_ = false;

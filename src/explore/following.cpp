@@ -75,7 +75,7 @@ Following::Directions Following::set_out(double accuracy_gain, Turn& turn) {
     }
     if (!seed_.origin) start->point.tangent *= way;
     Follower& direction = *directions.emplace_back(follower_from(seed_, std::move(*start)));
-    direction.advance(turn, nullptr);
+    advance_one(direction, turn, nullptr, way < 0);
     if (seed_.origin && has_returned(*seed_.origin, direction)) {
       const Solution& origin = seed_.origin->row.solution;
       direction.attempt().is_sound = false;
@@ -92,6 +92,7 @@ Following::Directions Following::set_out(double accuracy_gain, Turn& turn) {
 
 void Following::begin(Turn& turn) {
   directions_ = set_out(1, turn);
+  if (seed_.curve_of && !directions_.empty()) directions_.front()->advance(turn, nullptr);
   if (context_.monitor.is_stopped()) return;
   if (directions_.empty() && preamble_.diagnostics.empty()) return;
   if (!directions_.empty() && std::ranges::all_of(directions_, is_sound)) return;
@@ -115,7 +116,17 @@ void Following::begin(Turn& turn) {
 
 void Following::advance(Turn& turn, const store::KnownBranch* stored) {
   if (!std::exchange(has_begun_, true)) return begin(turn);
-  for (const auto& direction : directions_) direction->advance(turn, stored);
+  for (const auto& direction : directions_)
+    advance_one(*direction, turn, stored,
+                !directions_.back()->end() && direction != directions_.back());
+}
+
+// Curves are long, so one end must not starve the other.
+void Following::advance_one(Follower& direction, Turn& turn, const store::KnownBranch* stored,
+                            bool has_rival) const {
+  Turn own{Work().add(turn.limit, seed_.curve_of && has_rival ? 0.5 : 1), turn.spent};
+  direction.advance(own, stored);
+  turn.spent = own.spent;
 }
 
 std::optional<Rank> Following::rank() const {

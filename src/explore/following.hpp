@@ -29,6 +29,8 @@ class Following {
   /// Empty if there is no such branch, or it is known.
   Directions set_out(double accuracy_gain, Turn& turn);
   void begin(Turn& turn);
+  void advance_one(Follower& direction, Turn& turn, const store::KnownBranch* stored,
+                   bool has_rival) const;
 
   Context context_;
   const Seed& seed_;

@@ -118,7 +118,7 @@ void Line::conclude(Diagram& diagram) {
   diagram.regimes = store::regimes_of(scaling_.scaled(), store_, observations_);
 }
 
-void Line::extend(std::vector<Seed> seeds, Diagram& diagram) {
+double Line::extend(std::vector<Seed> seeds, Diagram& diagram) {
   const std::size_t known = store_.branches().size();
   // A curve has shown only that these exist, so trouble further along them hides nothing else.
   Diagnostics doubts;
@@ -143,6 +143,7 @@ void Line::extend(std::vector<Seed> seeds, Diagram& diagram) {
     }
   }
   diagram.regimes = store::regimes_of(scaling_.scaled(), store_, observations_);
+  return explorer.spent();
 }
 
 SideLine::SideLine(model::Definition changed, Options asked, Monitor& main_monitor,

@@ -25,8 +25,11 @@ class Line {
   /// the search.
   void conclude(Diagram& diagram);
   /// After that: follows the branches of `seeds` too, with a new allowance, and renews the regimes.
-  void extend(std::vector<Seed> seeds, Diagram& diagram);
+  /// Returns the work.
+  double extend(std::vector<Seed> seeds, Diagram& diagram);
 
+  /// The work that it has taken.
+  [[nodiscard]] double work() const { return explorer_.spent(); }
   Scaling& scaling() { return scaling_; }
   [[nodiscard]] const Settings& settings() const { return settings_; }
   store::SolutionStore& store() { return store_; }

@@ -6,6 +6,9 @@
 #include <numbers>
 
 #include "continuation/corrector.hpp"
+#include "cycles/problem.hpp"
+#include "cycles/signature.hpp"
+#include "systems/kind.hpp"
 
 namespace furca::explore {
 namespace {
@@ -36,6 +39,22 @@ void hold_on_planes(const model::ScaledSystem& scaled, flow::SampledOrbit& cycle
     unitless.points().row(i).setZero();
     unitless.rates().row(i).setZero();
     cycle = unitless;
+  }
+}
+
+/// A steady state that is a periodic orbit too has each curve in one form, however it was reached:
+/// a branch point as a state, and the others as orbits.
+void choose_form(const model::ScaledSystem& scaled, CurveStart& start) {
+  const systems::Kind& kind = systems::kind_of(scaled);
+  const Index n = scaled.dimension();
+  if (start.type == PointType::fold && start.x.size() > 2) {
+    start.cycle = kind.orbit_at_rest(scaled, start.x.tail(n));
+    if (start.cycle.size() > 0) start.x.conservativeResize(2);
+  } else if (start.cycle.size() > 0 && kind.is_at_rest(start.cycle)) {
+    start.type = kind.name_of(start.type);
+    if (start.type != PointType::branch_point) return;
+    start.x.conservativeResize(2 + n);
+    start.x.tail(n) = std::exchange(start.cycle, {}).state(0);
   }
 }
 
@@ -98,8 +117,18 @@ StepResult Curve::ending_at(const store::KnownPoint& known, const Point& point,
 }
 
 Seed curve_seed(Plane& plane, CurveStart start) {
+  choose_form(plane.settings.scaled(), start);
   const PointType type = start.type;
   const Solution place{.parameter = start.x[0], .second_parameter = start.x[1]};
+  const model::ScaledSystem& scaled = plane.settings.scaled();
+  std::optional<continuation::Signature> signature;
+  if (const auto& leg = start.leg) {
+    signature =
+        connections::signature_of(scaled, start.x, std::array{leg->from, leg->to}, leg->guide);
+  } else if (start.cycle.size() > 0) {
+    signature =
+        cycles::signature_of(scaled, start.x, start.cycle, cycles::Problem::usual_tolerance);
+  }
   const auto begin = [&plane, start = std::move(start)](
                          const Context& context,
                          double /*care*/) -> continuation::Certified<Start> {
@@ -116,6 +145,7 @@ Seed curve_seed(Plane& plane, CurveStart start) {
           .start = begin,
           .failure = plane.settings.name(type, place) + " could not be followed in both parameters",
           .curve_of = type,
+          .signature = std::move(signature),
           .place = place};
 }
 

@@ -22,6 +22,12 @@ struct CurveStart {
   bool is_certain = true;  ///< false if there may be no such curve, and that is not worth a warning
 };
 
+/// As shares of the ranges, and of an orbit's extent: a curve has as good as reached a connection
+/// once its parameters move by less than the first, and its orbit passes a saddle within the
+/// second.
+inline constexpr double settled_parameters = 2e-3;
+inline constexpr double close_passage = 1e-2;
+
 /// A curve of bifurcations, as the follower sees it.
 class Curve : public BranchType {
  public:

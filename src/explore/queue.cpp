@@ -97,6 +97,7 @@ void Queue::run_batch(std::vector<Entry> batch) {
 
   for (const std::size_t k : done) {
     left_.add(turns[k].spent, -1);
+    spent_.add(turns[k].spent);
     batch[k].had.add(turns[k].spent);
     if (batch[k].task->store()) waiting_.push_back(std::move(batch[k]));
   }

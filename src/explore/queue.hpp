@@ -103,6 +103,7 @@ class Queue {
   /// Whether a task of `rank` waits, though its allowance is spent.
   [[nodiscard]] bool is_starved(Rank rank) const;
   [[nodiscard]] const Work& left() const { return left_; }
+  [[nodiscard]] const Work& spent() const { return spent_; }
 
  private:
   struct Entry {
@@ -114,6 +115,7 @@ class Queue {
   void run_batch(std::vector<Entry> batch);
 
   Work left_;
+  Work spent_;
   int threads_;
   std::function<bool()> proceed_;
   std::list<Entry> waiting_;  // in the order of their coming

@@ -28,9 +28,16 @@ struct SliceCounts {
   int further;               ///< in each round, through regions that no whole slice has crossed
 };
 constexpr SliceCounts usual_slices{{6, 3}, {17, 17}, 4};
+constexpr SliceCounts costly_slices{{4, 2}, {17, 17}, 4};
 constexpr SliceCounts few_slices{{2, 1}, {5, 5}, 2};
 constexpr Index largest_finely_sliced = 12;
 constexpr int further_rounds = 3;
+// At an effort of 1, and as the queue counts: further slices are taken until the plane has had the
+// first, and branches are added to slices until they have had the second. There are fewer
+// slices where the model's own has taken more than the third.
+constexpr double plane_allowance = 4.5e6;
+constexpr double completing_allowance = 3e5;
+constexpr double costly_line = 4e5;
 // As a share of the range, at an effort of 1: a long orbit that is stable over less lives in a
 // sliver.
 constexpr double sliver_width = 1.0 / 64;
@@ -144,7 +151,7 @@ class Slicer {
     const bool is_wide = width * settings_.options().effort > sliver_width;
     const bool is_connection = start.leg.has_value();
     Seed seed = curve_seed(plane_, std::move(start));
-    if (is_long && !is_wide && !is_own && settings_.options().effort <= 1) {
+    if (is_long && !is_wide && settings_.options().effort <= 1) {
       return explorer_.diagnostics().add(
           {Severity::note,
            DoubtKind::branch,
@@ -153,10 +160,10 @@ class Slicer {
            {},
            settings_.more_effort()});
     }
-    if (seed.rank == Rank::stable && !(is_long ? is_wide : width > 0 || (is_own && is_connection)))
-      seed.best_rank = seed.rank = Rank::unstable;
+    const bool shows = is_wide || (is_own && !is_long && (width > 0 || is_connection));
+    if (seed.rank == Rank::stable && !shows) seed.best_rank = seed.rank = Rank::unstable;
     if (is_outside) seed.rank = Rank::outside;
-    seeds_.emplace(std::tuple{is_long && !is_wide, -width}, std::move(seed));
+    seeds_.emplace(std::tuple{!is_own || is_long, -width}, std::move(seed));
   }
 
   /// Where a curve crosses `slice` at no point of it, the slice lacks a branch.
@@ -186,7 +193,16 @@ class Slicer {
       }
     }
     if (seeds.empty()) return;
-    slice.line->extend(std::move(seeds), *slice.diagram);
+    if (completing_work_ > completing_allowance * settings_.options().effort) {
+      return explorer_.diagnostics().add(
+          {Severity::note,
+           DoubtKind::branch,
+           slice.place_of(seeds[0].place.first.value_or(Range()).low),
+           "some slices lack branches whose curves cross them",
+           {},
+           settings_.more_effort()});
+    }
+    completing_work_ += slice.line->extend(std::move(seeds), *slice.diagram);
     take(slice);
   }
 
@@ -254,8 +270,10 @@ class Slicer {
   /// Slices the plane until each region is known, or the rounds are spent.
   std::vector<Region> survey() {
     const model::ScaledSystem& scaled = settings_.scaled();
-    const SliceCounts counts =
-        scaled.dimension() > largest_finely_sliced ? few_slices : usual_slices;
+    const SliceCounts counts = scaled.dimension() > largest_finely_sliced ? few_slices
+                               : line_.work() > costly_line * settings_.options().effort
+                                   ? costly_slices
+                                   : usual_slices;
     std::vector<Cut> cuts = first_cuts(scaled, counts);
     for (int round = 0;; ++round) {
       slice(cuts);
@@ -265,11 +283,19 @@ class Slicer {
       const store::Partition partition(scaled, explorer_.store(), transects);
       cuts.clear();
       for (const double value : partition.gaps(counts.further)) cuts.push_back({0, value});
-      if (!cuts.empty() && round < further_rounds && !explorer_.context().monitor.is_stopped())
+      if (!cuts.empty() && round < further_rounds * std::max(1.0, settings_.options().effort) &&
+          affordable_slices() > 0 && !explorer_.context().monitor.is_stopped()) {
+        cuts.resize(std::min(cuts.size(), affordable_slices()));
         continue;
-      if (!cuts.empty())
-        explorer_.diagnostics().note(DoubtKind::attractor, {},
-                                     "the smallest regions of the plane are left blank");
+      }
+      if (!cuts.empty()) {
+        explorer_.diagnostics().add({Severity::note,
+                                     DoubtKind::attractor,
+                                     {},
+                                     "the smallest regions of the plane are left blank",
+                                     {},
+                                     settings_.more_effort()});
+      }
       std::vector<Region> regions = partition.regions();
       if (std::ranges::any_of(regions, &Region::is_approximate)) {
         explorer_.diagnostics().note(
@@ -281,6 +307,15 @@ class Slicer {
   }
 
  private:
+  [[nodiscard]] std::size_t affordable_slices() const {
+    double work = 1;
+    for (const Slice& slice : slices_) work += slice.line->work();
+    const double left =
+        plane_allowance * settings_.options().effort - work - completing_work_ - explorer_.spent();
+    return static_cast<std::size_t>(
+        std::max(0.0, left / work * static_cast<double>(slices_.size())));
+  }
+
   [[nodiscard]] std::unique_ptr<SideLine> slice_at(Cut cut) const {
     model::Definition definition = settings_.definition();
     definition.parameters[settings_.variation(1 - cut.varied).parameter].value = cut.other;
@@ -326,7 +361,8 @@ class Slicer {
   Plane plane_;
   Explorer explorer_;
   std::multimap<std::tuple<bool, double>, Seed> seeds_;
-  std::vector<Slice> slices_;    // the whole ones
+  std::vector<Slice> slices_;  // the whole ones
+  double completing_work_ = 0;
   std::size_t points_left_ = 0;  // so many have had their curves started
 };
 

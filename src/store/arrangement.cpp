@@ -181,7 +181,11 @@ void Arrangement::trace_cells() {
     }
     // Only the way round the square, or round an island within one cell, runs clockwise.
     if (!(cell.area > 0)) continue;
-    for (const int side : cell.sides) sides_[side].cell = static_cast<int>(cells_.size());
+    for (const int side : cell.sides) {
+      sides_[side].cell = static_cast<int>(cells_.size());
+      cell.middle.first += start(side).first / static_cast<double>(cell.sides.size());
+      cell.middle.second += start(side).second / static_cast<double>(cell.sides.size());
+    }
     cells_.push_back(std::move(cell));
   }
 }

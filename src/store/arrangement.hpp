@@ -33,6 +33,7 @@ class Arrangement {
   struct Cell {
     std::vector<int> sides;
     double area = 0;
+    PlanePoint middle;  ///< of its corners
   };
 
   explicit Arrangement(std::span<const Line> lines);

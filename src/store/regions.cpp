@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <queue>
 
 #include "store/outlines.hpp"
 
@@ -17,8 +18,11 @@ constexpr int blank = -1;
 // first, and a part that is thinner than the second is no more than the error of its curves.
 constexpr double pin_error = 1e-6;
 constexpr double thinnest_part = 1e-4;
-// Between transects, a regime that is narrower than this cannot be placed without its curves.
-constexpr double narrowest_loose_regime = 1.0 / 16;
+// Between transects, a window that is narrower than this cannot be placed without its curves.
+constexpr double widest_window = 1.0 / 16;
+// The borders of tori and chaos tend to run along the nearest curve. So a change of the distance
+// from that counts so many times as much as a way along it.
+constexpr double depth_weight = 8;
 
 double share_of(const model::ScaledSystem& scaled, double value, Index parameter) {
   return (value - scaled.ranges[parameter].low) / scaled.width(parameter);
@@ -85,6 +89,26 @@ std::vector<int> Partition::flood(int first, int number, std::vector<int>& numbe
   return cells;
 }
 
+template <class Cost>
+std::vector<int> Partition::nearest_of(const std::vector<int>& origins, const Cost& cost) const {
+  using Offer = std::tuple<double, int, int>;  // its cost, the cell and the origin
+  std::priority_queue<Offer, std::vector<Offer>, std::greater<>> offers;
+  for (const int origin : origins) offers.emplace(-1, origin, origin);
+  std::vector<int> nearest(own_.size(), blank);
+  while (!offers.empty()) {
+    const auto [least, cell, origin] = offers.top();
+    offers.pop();
+    if (nearest[cell] != blank) continue;
+    nearest[cell] = origin;
+    for (const int side : plane_.cells()[cell].sides) {
+      const int next = plane_.beyond(side);
+      if (next != Arrangement::outside && nearest[next] == blank && !is_barrier(side))
+        offers.emplace(cost(next, origin), next, origin);
+    }
+  }
+  return nearest;
+}
+
 Partition::Partition(const model::ScaledSystem& scaled, const SolutionStore& store,
                      const std::vector<Transect>& transects)
     : scaled_(&scaled),
@@ -117,6 +141,17 @@ void Partition::lay(const std::vector<Transect>& transects) {
       for (Attractor& attractor : source.attractors) attractor.branch.reset();
       std::ranges::sort(source.attractors, {}, &Attractor::kind);
     }
+    for (auto last = sources_.begin() + firsts.back(); last != sources_.end(); ++last) {
+      if (!is_irregular(last->attractors)) continue;
+      for (auto first = sources_.begin() + firsts.back(); first != last; ++first) {
+        if (first->attractors != last->attractors ||
+            last->shares.low - first->shares.high > widest_window)
+          continue;
+        std::for_each(first + 1, last, [&](Source& source) {
+          source.is_window = source.is_window || source.attractors != last->attractors;
+        });
+      }
+    }
   }
   for (int side = 0; side < std::ssize(plane_.sides()); ++side) {
     const auto [corner, next, cell, tag] = plane_.sides()[side];
@@ -146,19 +181,26 @@ void Partition::spread() {
     const bool is_mixed = std::ranges::any_of(part, differs);
     for (const int cell : part) {
       is_mixed_[cell] = is_mixed;
-      if (differs(cell) && width_at(cell) < narrowest_loose_regime) own_[cell] = blank;
+      if (differs(cell) && sources_[own_[cell]].is_window) own_[cell] = blank;
       if (own_[cell] != blank) front.push_back(cell);
     }
   }
-  nearest_ = own_;
-  for (std::size_t k = 0; k < front.size(); ++k) {
-    for (const int side : plane_.cells()[front[k]].sides) {
-      const int cell = plane_.beyond(side);
-      if (cell == Arrangement::outside || nearest_[cell] != blank || is_barrier(side)) continue;
-      nearest_[cell] = nearest_[front[k]];
-      front.push_back(cell);
-    }
+  const auto& cells = plane_.cells();
+  const auto distance = [&](int a, int b) {
+    return distance_between(cells[a].middle, cells[b].middle);
+  };
+  std::vector<int> shore;
+  for (int cell = 0; cell < std::ssize(cells); ++cell) {
+    if (is_mixed_[cell] &&
+        std::ranges::any_of(cells[cell].sides, [this](int side) { return is_barrier(side); }))
+      shore.push_back(cell);
   }
+  const std::vector<int> feet = nearest_of(shore, distance);
+  const auto depth = [&](int cell) { return feet[cell] == blank ? 0 : distance(cell, feet[cell]); };
+  nearest_ = nearest_of(front, [&](int cell, int origin) {
+    return distance(cell, origin) + depth_weight * std::abs(depth(cell) - depth(origin));
+  });
+  for (int& source : nearest_) source = source == blank ? blank : own_[source];
 }
 
 PlanePoint Partition::value_at(PlanePoint shares) const {

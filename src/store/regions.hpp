@@ -24,13 +24,18 @@ class Partition {
   struct Source {
     const Transect* transect;
     std::vector<Attractor> attractors;
-    Range shares;  ///< of its range
+    Range shares;            ///< of its range
+    bool is_window = false;  ///< within irregular motion
   };
 
   /// Gives the cells beside each transect their sources.
   void lay(const std::vector<Transect>& transects);
   /// Gives the others theirs.
   void spread();
+  /// For each cell, the one of `origins` that it can reach without crossing a curve, and for which
+  /// its `cost` is least; blank if there is none.
+  template <class Cost>
+  std::vector<int> nearest_of(const std::vector<int>& origins, const Cost& cost) const;
   /// The cells that can be reached from `first` across the sides that `is_open` allows. They get
   /// this `number`.
   template <class Test>
