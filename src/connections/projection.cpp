@@ -175,26 +175,40 @@ void Projection::inspect(Point& point) {
 
 // At an orbit flip, an end has no part along its leading eigenvector. At an inclination flip, the
 // adjoint solution has none at the other end, so a move of that end along it does not break the
-// connection. Both are tiny, but linear in the parameters.
+// connection. Both are tiny, and are scaled back by their decay since the middle of the orbit.
 void Projection::add_flip_tests(Point& point) {
   const Index n = scaled_->dimension();
   for (const Index side : {0, 1}) modes_.at(side) = leading_mode(from_, side == 1, modes_.at(side));
   const Vector row = weights_.cwiseProduct(point.tangent);
   const Vector duration = Vector::Unit(row.size(), scheme_->duration_index());
   if (!(modes_[0] || modes_[1]) || !factor(std::array{&row, &duration})) return;
+  const Index count = scheme_->intervals();
+  const auto points = scheme_->points(std::as_const(point.x));
+  const Vector ways = (points.rightCols(count) - points.leftCols(count)).colwise().norm();
+  const Eigen::Map<const Vector> mesh(scheme_->mesh().data(), count + 1);
+  const double middle = ways.dot(mesh.head(count) + mesh.tail(count)) / (2 * ways.sum());
   for (const Index side : {0, 1}) {
     const auto& mode = modes_.at(side);
     if (!mode) continue;
-    const Vector end = scheme_->points(point.x).col((1 - side) * scheme_->intervals());
+    const double rate =
+        std::abs((side == 0 ? from_.leading_stable() : from_.leading_unstable()).real());
+    const auto scaled_back = [&](double value, Index end) {
+      const double gain =
+          std::exp(std::min(rate * scheme_->duration(point.x) * (end == 0 ? middle : 1 - middle),
+                            -std::log(epsilon)));
+      return continuation::Test{gain * value, gain * solver_noise()};
+    };
+    const Vector end = points.col((1 - side) * count);
     const Vector offset = end - (side == 0 ? to_ : from_).state.cwiseQuotient(scaled_->scales);
-    point.tests[orbit_flip_test + side] = {mode->left.dot(offset), solver_noise()};
+    point.tests[orbit_flip_test + side] = scaled_back(mode->left.dot(offset), 1 - side);
 
     Vector load = Vector::Zero(n + scheme_->scalars());
     load.head(n) = scheme_->chain().boundary().middleCols(side * n, n) * mode->right;
     Vector change;
     respond(0, load, change);
     const double across = change[0] * point.tangent[1] - change[1] * point.tangent[0];
-    point.tests[inclination_flip_test + side] = {across / scaled_->widths().prod(), solver_noise()};
+    point.tests[inclination_flip_test + side] =
+        scaled_back(across / scaled_->widths().prod(), side);
   }
 }
 

@@ -24,7 +24,7 @@ constexpr ConnectionEnd stuck_connection_end{0.1, 0.1};
 // From this share of that ratio on, and at each halving of it, a saddle-node loop is sought.
 constexpr double first_sought_balance = 0.25;
 // In more dimensions it is extrapolated from so many connections, whose balances differ so much.
-constexpr std::size_t most_nodes = 6;
+constexpr std::size_t most_nodes = 8;
 constexpr double least_node_ratio = 1.5;
 // An orbit has shrunk if it is below this share of the largest that it was.
 constexpr double shrunk_extent = 0.7;

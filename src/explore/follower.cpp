@@ -316,8 +316,8 @@ class Walk final : public Follower, continuation::Observer {
     }
   }
 
-  /// Whether the branch through `point` is `known`. Cycles may be so from their first step, or run
-  /// into an unfinished branch. A curve may have started where another was cut short.
+  /// Whether the branch through `point` is `known`. Any may run into an unfinished one. Cycles may
+  /// be known from their first step, and a curve may have started where another ended early.
   bool is_along(const store::KnownBranch& known, const Point& point, const Vector& heading) {
     if (&known == stored_ || known.branch.kind != seed_.kind ||
         known.branch.curve_of != seed_.curve_of)
@@ -326,7 +326,7 @@ class Walk final : public Follower, continuation::Observer {
       return ((steps_ == 0 && seed_.origin) || (known.branch.id != 0 && known.is_unfinished())) &&
              known.holds(point.signature, heading);
     }
-    return seed_.curve_of && known.holds(point.signature, heading) &&
+    return (seed_.curve_of || known.is_unfinished()) && known.holds(point.signature, heading) &&
            runs_through(branch_type_.problem(), point, known,
                         known.interpolant.passes(point.signature).front())
                .value_or(true);

@@ -88,7 +88,7 @@ TEST_CASE("a homoclinic orbit in space is solved for by projection", "[connectio
   CAPTURE(method, third);
   const ScaledModel model(planar_loop + third);
   const Leg leg = rough_loop(model.scaled, 0.26);
-  CHECK(has_codimension_one(model.scaled, leg));
+  CHECK(codimension_of(model.scaled, leg) == 1);
   check_loop(solve_projection(model.scaled, method, leg, p_at(0.26), 1e-9));
 }
 
