@@ -10,14 +10,13 @@
 // more, which is its test. That system is regular, and the engine has solved it. The certificate
 // checks what else the type needs:
 //
-// | type | the further equation | not degenerate if |
-// | Bogdanov-Takens | the null vectors are at right angles | that product has no jump |
-// | zero-Hopf, double Hopf | another real part is 0 | the pair's frequency exceeds its error |
-// | Bautin | the first Lyapunov coefficient is 0 | it has no pole |
-// | cusp | the quadratic coefficient is 0 | the cubic one is not |
-// | isola | the first parameter does not load the null vector | the quadratic coefficient is not 0
-// | | degenerate pitchfork | the cubic coefficient is 0 | the quadratic one is 0 all along | |
-// degenerate transcritical | the quadratic coefficient is 0 | it is not 0 all along |
+// - Bogdanov-Takens: the null vectors are at right angles, and their product has no jump.
+// - Zero-Hopf, double Hopf: another real part is 0, and the pair's frequency exceeds its error.
+// - Bautin: the first Lyapunov coefficient is 0, and has no pole.
+// - Cusp: the quadratic coefficient is 0, and the cubic one is not.
+// - Isola: the first parameter does not load the null vector; the quadratic coefficient is not 0.
+// - Degenerate pitchfork: the cubic coefficient is 0, and the quadratic one is 0 all along.
+// - Degenerate transcritical: the quadratic coefficient is 0, but not all along.
 //
 // The last four have no pole and no second zero eigenvalue either. The last two are singular on a
 // curve of folds, and are solved on that of the branch points.

@@ -115,8 +115,12 @@ void CycleCurve::inspect(Point& point) {
   for (const Complex other : critical_.others_in(point.spectrum))
     point.tests[test++] = {std::asinh(other.real()), std::asinh(point.spectrum.noise)};
   if (cycles::has_criticality(critical_.type)) {
-    point.tests[coefficient_test()] =
-        orbit_->cubic_coefficient(point.x, std::acos(critical_.cosine_in(point.spectrum)));
+    const double argument = std::acos(critical_.cosine_in(point.spectrum));
+    continuation::Test& coefficient = point.tests[coefficient_test()];
+    coefficient = orbit_->cubic_coefficient(point.x, argument);
+    // A pair that is about to merge magnifies the error of its eigenvectors, to this power.
+    if (critical_.type == PointType::torus)
+      coefficient.noise *= continuation::error_margin / std::pow(std::sin(argument), 3);
   }
   // Both parameters turn back at a cusp, and where a curve meets the parent of its orbits.
   const bool is_of_folds = critical_.type == PointType::cycle_fold;

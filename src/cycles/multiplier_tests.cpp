@@ -139,7 +139,6 @@ void Critical::set_resonance_tests(continuation::Point& point) const {
 }
 
 bool is_beside_resonance(const continuation::Point& point) {
-  // The error grows as the inverse cube of the angle, from about 1e-8.
   constexpr double resonant_angle = 5e-3;
   const double angle = std::acos(std::clamp(point.tests[0].value + 1, -1.0, 1.0));
   return std::min({angle, std::numbers::pi - angle, std::abs(angle - 2 * std::numbers::pi / 3)}) <

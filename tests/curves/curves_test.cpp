@@ -127,8 +127,10 @@ TEST_CASE("curves agree with one-parameter diagrams at other values of the secon
           {"models/lorenz", PointType::homoclinic, "sigma", {7, 12}, 8},
       }));
   CAPTURE(path);
-  const Diagram plane = diagram_of_file(
-      path, {.second = {{name, range}}, .reports = {{name, {value}}}, .max_doublings = 0});
+  // The effort asks for the curves of narrow windows too.
+  Options options{.second = {{name, range}}, .reports = {{name, {value}}}, .max_doublings = 0};
+  options.effort = 2;
+  const Diagram plane = diagram_of_file(path, options);
   auto expected =
       points_of(diagram_of_file(path, {.values = {{name, value}}, .max_doublings = 0}), type);
   auto reports = points_of(plane, PointType::report);

@@ -94,6 +94,33 @@ TEST_CASE("a period doubling, on a Moebius band") {
   CHECK(reported_cycles(diagram_of(with_rates, {.max_doublings = 0})).size() == 1);
 }
 
+TEST_CASE("doubled cycles fold close beside their doubling") {
+  // Along the band, the square q of the distance grows at the rate p + q/100 - q^2.
+  const Diagram diagram = diagram_of(R"(
+parameters: {p: -0.1}
+functions:
+  pu: ((1 + x)*u + y*v)/2
+  pv: (y*u + (1 - x)*v)/2
+  q: u*pu + v*pv
+  g: p + 0.01*q - q^2
+equations:
+  x: x*(1 - x^2 - y^2) - y
+  y: y*(1 - x^2 - y^2) + x
+  u: -v/2 - u + (g + 1)*pu
+  v: u/2 - v + (g + 1)*pv
+initial: {x: 1, y: 0, u: 0.1, v: 0}
+continuation: {parameter: p, range: [-0.3, 0.5]})");
+  only_point(diagram, PointType::period_doubling, 0);
+  only_point(diagram, PointType::cycle_fold, -2.5e-5);
+}
+
+TEST_CASE("the loops of a model's only saddle are not heteroclinic") {
+  const Diagram diagram =
+      diagram_of_file("tests/cases/co-oxidation", {.values = {{"k", 0.413736}}});
+  CHECK(points_of(diagram, PointType::heteroclinic).empty());
+  CHECK_FALSE(points_of(diagram, PointType::homoclinic).empty());
+}
+
 TEST_CASE("a pitchfork of cycles has both its sides, and is no fold") {
   const Diagram diagram =
       diagram_of(beside_circle("  z: (p - 0.1 + x/3)*z - z^3", "z: [-2, 2]", "0.35"),
