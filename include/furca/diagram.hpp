@@ -16,6 +16,8 @@ enum class BranchKind { equilibrium, cycle, curve };
 enum class Stability { stable, unstable, undecided };
 enum class Criticality { subcritical, supercritical, degenerate };
 
+enum class BranchPointForm { transcritical, pitchfork };
+
 enum class PointType {
   fold,
   branch_point,
@@ -98,7 +100,8 @@ struct Solution {
 
   /// At a Hopf point with one critical pair of eigenvalues: the first Lyapunov coefficient.
   std::optional<double> lyapunov;
-  /// There, and at a period doubling or a torus bifurcation.
+  /// There, and at a period doubling, a torus bifurcation or a pitchfork. Also where a branch
+  /// leaves a face at a threshold: that is forward if it is supercritical, and otherwise backward.
   std::optional<Criticality> criticality;
 
   /// The value of Diagram::second, wherever the diagram has one.
@@ -109,6 +112,10 @@ struct Solution {
 
   /// Of a cycle or a loop: its signed turns round each of Diagram::angles.
   std::vector<int> winding;
+
+  /// One number for each of Diagram::measures, and NaN for one that it lacks. A connection has
+  /// none.
+  std::vector<double> measures;
 };
 
 /// An equilibrium that a connecting orbit leaves or reaches.
@@ -140,6 +147,13 @@ struct SpecialPoint {
 
   std::vector<Saddle> saddles;  ///< of a connection, in the order of the flow
   Orbit orbit;                  ///< of a cycle or a connection; otherwise empty
+
+  std::optional<BranchPointForm> form;  ///< of a simple branch point of equilibria
+  /// Of a report that is not at a parameter's value: what holds there, such as "period = 8".
+  std::string condition;
+  /// With Options::sensitivity: derivatives, by the name of what changes and then of the parameter
+  /// that changes it. At a bifurcation the varied parameter moves with it, and is among the first.
+  std::map<std::string, std::map<std::string, double>> sensitivity;
 };
 
 struct BranchEnd {
@@ -157,6 +171,7 @@ struct Branch {
   BranchEnd last_end;
   /// Where the kind is `curve`: the bifurcation that it follows through both parameters.
   std::optional<PointType> curve_of;
+  std::string condition;  ///< of a curve of reports; see SpecialPoint
 };
 
 /// Where furca looked for solutions that are not connected to the others.
@@ -188,8 +203,13 @@ struct Attractor {
   AttractorKind kind = AttractorKind::unknown;
   /// A Branch::id. An equilibrium or a cycle has none if it was only seen in a simulation.
   std::optional<int> branch;
+  /// Of an equilibrium or a cycle: the variables that are 0 on it, and cannot become negative.
+  std::vector<std::string> zeros;
 
-  bool operator==(const Attractor&) const = default;
+  /// `zeros` only describe it.
+  bool operator==(const Attractor& other) const {
+    return kind == other.kind && branch == other.branch;
+  }
 };
 
 /// A stretch of the range over which the same things attract.
@@ -313,6 +333,10 @@ struct Diagram {
   std::vector<Iterates> iterates;  ///< by increasing parameter
 
   std::vector<Doubt> doubts;
+
+  std::vector<std::string> measures;
+  /// With Options::sensitivity: the value of each parameter that does not follow from others.
+  std::map<std::string, double> parameter_values;
 };
 
 }  // namespace furca

@@ -57,7 +57,8 @@ struct Options {
   std::optional<Range> range;
   /// Also follow every bifurcation in this parameter.
   std::optional<VariedParameter> second;
-  /// Further values, by the parameter's name, at which every solution is listed.
+  /// Further values at which every solution is listed, by the name of a varied parameter, a
+  /// measure or "period". For a variable or an observable, every equilibrium is.
   std::map<std::string, std::vector<double>> reports;
 
   /// The error sought in each special point, as a share of the range's width.
@@ -98,6 +99,11 @@ struct Options {
 
   /// Scales all work, from 0.01 to 1000. What the work does not reach is among Diagram::doubts.
   double effort = 1;
+
+  /// Further measures, such as {"rate", "1000/period()"}.
+  std::vector<NamedFormula> measures;
+  /// Whether to fill SpecialPoint::sensitivity.
+  bool sensitivity = false;
 };
 
 }  // namespace furca

@@ -6,6 +6,7 @@
 #include <sstream>
 #include <system_error>
 
+#include "cli/stored_point.hpp"
 #include "expr/spelling.hpp"
 #include "furca/errors.hpp"
 #include "results/file.hpp"
@@ -98,11 +99,13 @@ Request parse_arguments(const Command& command, const std::vector<std::string>& 
   }
   const std::string operand(command.operand);
   if (operands.empty()) misuse(command, operand + " is missing");
-  if (operands.size() > 1) {
+  if (operands.size() > 1 && !command.takes_several) {
     misuse(command,
            "expected one " + operand + ", but " + expr::quote(operands[1]) + " is a second");
   }
   request.input = operands.front();
+  request.further_inputs.assign(operands.begin() + 1, operands.end());
+  take_stored_point(request);
   return request;
 }
 

@@ -16,6 +16,7 @@ struct Command {
   std::vector<OptionGroup> groups;
   /// Throws InputError for a mistake of the user's, and Error for any other failure.
   void (*execute)(const Request& request) = nullptr;
+  bool takes_several = false;  ///< operands
 };
 
 Command run_command();
@@ -26,6 +27,8 @@ Command check_command();
 Command convert_command();
 Command simulate_command();
 Command portrait_command();
+Command basins_command();
+Command response_command();
 Command plot_command();
 
 }  // namespace furca::cli

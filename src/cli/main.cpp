@@ -25,9 +25,10 @@ namespace {
 enum ExitStatus { success = 0, failure = 1, bad_input = 2 };
 
 ExitStatus dispatch(std::vector<std::string> words) {
-  const std::vector commands{run_command(),      check_command(), simulate_command(),
-                             portrait_command(), plot_command(),  convert_command(),
-                             sweep_command(),    merge_command(), copy_command()};
+  const std::vector commands{run_command(),      check_command(),   simulate_command(),
+                             portrait_command(), basins_command(),  response_command(),
+                             plot_command(),     convert_command(), sweep_command(),
+                             merge_command(),    copy_command()};
   if (words.size() == 2 && words[0] == "--arguments") words = words_in(words[1]);
   if (words.empty()) {
     print_message(general_help(commands));

@@ -50,17 +50,41 @@ void add_observable(Request& request, Text text) {
   request.options.observables.push_back({name, std::string(formula)});
 }
 
+void add_measure(Request& request, Text text) {
+  const auto [name, formula] = parse_assignment(text);
+  request.options.measures.push_back({name, std::string(formula)});
+}
+
+void set_columns(Request& request, Text text) {
+  request.table.columns.clear();
+  for (std::size_t comma = 0; comma != Text::npos; text.remove_prefix(comma + 1)) {
+    comma = text.find(',');
+    request.table.columns.emplace_back(text.substr(0, comma));
+  }
+}
+
+void set_format(Request& request, Text text) {
+  using results::TableFormat;
+  if (text != "text" && text != "markdown" && text != "latex")
+    reject(text, "text, markdown or latex");
+  request.table.format = text == "latex"      ? TableFormat::latex
+                         : text == "markdown" ? TableFormat::markdown
+                                              : TableFormat::text;
+}
+
 void set_side(Request& request, Text text) {
   const auto [name, side] = parse_assignment(text);
   request.options.domain[name] = parse_side(side);
 }
 
 // A simulation takes the first few, and a portrait also those of the domain.
-constexpr std::size_t simulation_option_count = 4;
-constexpr std::size_t portrait_option_count = 6;
+constexpr std::size_t simulation_option_count = 5;
+constexpr std::size_t portrait_option_count = 7;
 
 constexpr std::array model_table{
     Option{"set", "NAME=VALUE", "a parameter or an initial value; repeatable", set_value},
+    Option{"from", "FOLDER:LABEL", "the parameters and the state of a stored point",
+           [](Request& request, Text text) { request.from = text; }},
     Option{"observe", "NAME=FORMULA", "one more observable; repeatable", add_observable},
     Option{"freeze", "NAME", "hold a variable at its initial value; repeatable",
            [](Request& request, Text text) { request.options.frozen.emplace_back(text); }},
@@ -82,8 +106,12 @@ constexpr std::array model_table{
              const auto [name, range] = parse_assignment(text);
              request.options.second = {name, parse_range(range)};
            }},
-    Option{"report", "NAME=V[,V...]", "list every solution at these values; repeatable",
-           add_reports},
+    Option{"measure", "NAME=FORMULA", "one more measure, such as rate=1/period(); repeatable",
+           add_measure},
+    Option{
+        "report", "NAME=V[,V...]",
+        "list every solution at these values of a parameter, a measure or the period; repeatable",
+        add_reports},
 };
 
 constexpr std::array method_table{
@@ -113,6 +141,12 @@ constexpr std::array result_table{
            [](Request& request, Text) { request.plots = figures::Plots::left_out; }},
     Option{"json", nullptr, "print result.json instead of the table",
            [](Request& request, Text) { request.json = true; }},
+    Option{"sensitivity", nullptr, "also find how each point moves with every parameter",
+           [](Request& request, Text) { request.options.sensitivity = true; }},
+    Option{"all", nullptr, "print every point, and not only the 40 that tell the most",
+           [](Request& request, Text) { request.table.shows_all = true; }},
+    Option{"columns", "NAME[,NAME...]", "the columns of the table, in this order", set_columns},
+    Option{"format", "NAME", "of the tables: text (default), markdown or latex", set_format},
     Option{"trace", "FILE", "write a CSV row for each step, refusal and candidate point",
            [](Request& request, Text text) {
              if (text.empty()) reject(text, "a file");

@@ -40,8 +40,29 @@ void set_picture_file(Request& request, std::string_view text) {
   request.picture.file = text;
 }
 
+portrait::Choices choices_of(const PictureRequest& request, const model::Definition& definition) {
+  std::vector<std::string> names;
+  names.reserve(definition.variables.size() + definition.observables.size());
+  for (const auto& variable : definition.variables) names.push_back(variable.name);
+  for (const auto& observable : definition.observables) names.push_back(observable.name);
+  const figures::View& view = request.view;
+  const std::size_t across = view.x.find_among(names, view.y.name == names.front() ? 1 : 0);
+  const std::size_t up = view.y.find_among(names, across == 0 ? 1 : 0);
+  if (names.size() < 2 || across == up) {
+    throw InputError(
+        "a portrait needs two different variables or observables; for one against time, use "
+        "`furca simulate --plot FILE`");
+  }
+  portrait::Choices choices{{across, up}, {}, request.trajectories};
+  if (view.x.range) choices.ranges[0] = view.x.axis(names[across], {}).range;
+  if (view.y.range) choices.ranges[1] = view.y.axis(names[up], {}).range;
+  return choices;
+}
+
 std::string title_of(const Request& request, std::string name) {
+  if (request.from) name.append(", from ").append(*request.from);
   for (const auto& [changed, value] : request.options.values) {
+    if (request.stored_names.contains(changed)) continue;
     name.append(", ").append(changed).append(" = ").append(results::exact(value));
   }
   return request.picture.view.title.value_or(name);

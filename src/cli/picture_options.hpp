@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "cli/option_table.hpp"
+#include "portrait/portrait.hpp"
 
 namespace furca::cli {
 
@@ -17,5 +18,8 @@ void set_picture_file(Request& request, std::string_view text);
 
 /// The title that the request gives; or else the model's name and what `--set` has changed.
 std::string title_of(const Request& request, std::string name);
+
+/// The axes of a picture of the state space. Throws InputError.
+portrait::Choices choices_of(const PictureRequest& request, const model::Definition& definition);
 
 }  // namespace furca::cli

@@ -7,12 +7,13 @@
 
 namespace furca::cli {
 
-/// What `plot`, `portrait` and `simulate` are asked for.
+/// What the commands that draw are asked for.
 struct PictureRequest {
   figures::View view;
   std::optional<std::filesystem::path> file;
   std::optional<std::filesystem::path> trajectory;
   std::optional<int> trajectories;
+  std::size_t starts = 100;  ///< of basins, along each axis
   std::optional<double> time;
   std::optional<double> step;
 };

@@ -6,6 +6,7 @@
 #include "cli/picture_options.hpp"
 #include "figures/diagram_figure.hpp"
 #include "figures/figure_svg.hpp"
+#include "figures/overlay.hpp"
 #include "figures/picture_file.hpp"
 #include "results/result_reader.hpp"
 
@@ -30,16 +31,32 @@ constexpr std::array plot_table{
            [](Request& request, std::string_view text) { request.picture.trajectory = text; }},
 };
 
+/// Such as "arctan" for "runs/arctan.out/".
+std::string name_of(const std::filesystem::path& result) {
+  const std::filesystem::path folder =
+      (std::filesystem::absolute(result.filename() == "result.json" ? result.parent_path() / "."
+                                                                    : result) /
+       "")
+          .lexically_normal()
+          .parent_path();
+  return (folder.extension() == ".out" ? folder.stem() : folder.filename()).string();
+}
+
 void plot(const Request& request) {
-  const Diagram diagram = results::read_result(request.input);
+  std::vector<figures::NamedDiagram> all{
+      {name_of(request.input), results::read_result(request.input)}};
+  for (const std::filesystem::path& folder : request.further_inputs)
+    all.push_back({name_of(folder), results::read_result(folder)});
+  const Diagram& diagram = all.front().diagram;
   figures::View view = request.picture.view;
   if (request.picture.trajectory)
     view.trajectory = results::read_trajectory(*request.picture.trajectory, diagram);
-  const figures::Figure figure = figures::diagram_figure(diagram, view);
+  const figures::Figure figure =
+      all.size() > 1 ? figures::overlay_figure(all, view) : figures::diagram_figure(diagram, view);
   const std::filesystem::path file = request.picture.file.value_or("plot.svg");
   if (!request.picture.file) spare_foreign_file(file, Output::picture);
   figures::write_picture(file, figure);
-  print_warnings(diagram);
+  for (const figures::NamedDiagram& result : all) print_warnings(result.diagram);
   if (figures::is_blank(figure)) {
     print_message("warning: nothing lies within these axes, so the picture is empty\n");
   }
@@ -52,12 +69,14 @@ Command plot_command() {
   return {
       .name = "plot",
       .operand = "FOLDER",
-      .summary = "draw a stored result again, with other axes",
+      .summary = "draw a stored result again, or several in one figure",
       .examples =
           "  furca plot arctan.out --y period --log-y --out period.pdf\n"
-          "  furca plot arctan.out --x-range 0.3:0.5 --out detail.svg\n",
+          "  furca plot arctan.out --x-range 0.3:0.5 --out detail.svg\n"
+          "  furca plot one.out other.out --out both.svg\n",
       .groups = {logarithmic_axis_options, {"Picture", plot_table}},
       .execute = plot,
+      .takes_several = true,
   };
 }
 

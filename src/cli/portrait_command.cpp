@@ -4,12 +4,10 @@
 #include "cli/console.hpp"
 #include "cli/outputs.hpp"
 #include "cli/picture_options.hpp"
+#include "cli/reading.hpp"
 #include "cli/values.hpp"
 #include "figures/picture_file.hpp"
 #include "figures/portrait_figure.hpp"
-#include "furca/model.hpp"
-#include "model/formulas.hpp"
-#include "model/values.hpp"
 #include "results/portrait_data.hpp"
 #include "results/vocabulary.hpp"
 
@@ -32,33 +30,8 @@ constexpr std::array portrait_table{
         set_trajectories},
 };
 
-portrait::Choices choices_of(const PictureRequest& request, const model::Definition& definition) {
-  std::vector<std::string> names;
-  names.reserve(definition.variables.size() + definition.observables.size());
-  for (const auto& variable : definition.variables) names.push_back(variable.name);
-  for (const auto& observable : definition.observables) names.push_back(observable.name);
-  const figures::View& view = request.view;
-  const std::size_t across = view.x.find_among(names, view.y.name == names.front() ? 1 : 0);
-  const std::size_t up = view.y.find_among(names, across == 0 ? 1 : 0);
-  if (names.size() < 2 || across == up) {
-    throw InputError(
-        "a portrait needs two different variables or observables; for one against time, use "
-        "`furca simulate --plot FILE`");
-  }
-  portrait::Choices choices{{across, up}, {}, request.trajectories};
-  if (view.x.range) choices.ranges[0] = view.x.axis(names[across], {}).range;
-  if (view.y.range) choices.ranges[1] = view.y.axis(names[up], {}).range;
-  return choices;
-}
-
 void draw_portrait(const Request& request) {
-  model::Definition definition = definition_of(Model::from_file(request.input));
-  model::adapt(definition, request.options);
-  model::require_equations(definition);
-  model::require_values(definition);
-  model::settle(definition, request.options);
-  model::require_analysable(definition, definition.warnings);
-
+  const model::Definition definition = read_at_own_values(request);
   const std::filesystem::path picture =
       request.picture.file.value_or(request.input.stem() += "-portrait.svg");
   const std::filesystem::path curves = std::filesystem::path(picture).replace_extension("csv");

@@ -2,6 +2,7 @@
 
 #include "furca/model.hpp"
 #include "model/events.hpp"
+#include "model/formulas.hpp"
 #include "model/idle.hpp"
 #include "model/values.hpp"
 
@@ -21,6 +22,16 @@ model::Definition read_for_showing(const Request& request, std::vector<std::stri
     warnings.push_back(std::move(*obstacle));
   for (std::string& warning : model::idle_variations(definition))
     warnings.push_back(std::move(warning));
+  return definition;
+}
+
+model::Definition read_at_own_values(const Request& request) {
+  model::Definition definition = definition_of(Model::from_file(request.input));
+  model::adapt(definition, request.options);
+  model::require_equations(definition);
+  model::require_values(definition);
+  model::settle(definition, request.options);
+  model::require_analysable(definition, definition.warnings);
   return definition;
 }
 

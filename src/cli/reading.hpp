@@ -12,4 +12,7 @@ namespace furca::cli {
 /// it may depend on time and need not name a parameter to vary. Throws InputError.
 model::Definition read_for_showing(const Request& request, std::vector<std::string>& warnings);
 
+/// The model with the options applied, fit to be analysed at the values of its parameters.
+model::Definition read_at_own_values(const Request& request);
+
 }  // namespace furca::cli

@@ -71,7 +71,7 @@ void run_model(const Request& request, const Model& model, Options options) {
   const auto files = files_of(diagram, as_run, request);
   // The folder comes first, since printing into a closed pipe ends the program.
   const auto refusal = store(request, diagram, files);
-  print_result(request.json ? files.back().content : results::table(diagram));
+  print_result(request.json ? files.back().content : results::table(diagram, request.table));
   if (as_run.varied().has_default_range) {
     print_message("no range was given, so this run took --range " +
                   results::exact(diagram.range.low) + ':' + results::exact(diagram.range.high) +

@@ -99,8 +99,11 @@ class Continuation::Engine {
   /// One test for each level, and a last one that vanishes abreast of the start.
   void add_own_tests(Point& point) {
     problem_tests_ = std::ssize(point.tests);
-    for (const auto& [component, value] : levels_)
-      point.tests.push_back({point.x[component] - value, 4 * epsilon * std::abs(value)});
+    const std::vector<double> derived = observer_.derive(point);
+    for (const auto& [component, value, is_derived] : levels_) {
+      point.tests.push_back({(is_derived ? derived[component] : point.x[component]) - value,
+                             4 * epsilon * std::abs(value)});
+    }
     point.tests.push_back(
         {heading_.size() > 0 ? heading_.dot(point.signature.offset_from(home_)) : not_a_number});
   }

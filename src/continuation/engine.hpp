@@ -22,6 +22,8 @@ inline constexpr double farthest_correction = 0.25;
 struct Level {
   Index component = 0;
   double value = 0;
+  /// If so, `component` is the number of something that the observer derives from the unknowns.
+  bool is_derived = false;
 };
 
 /// A place on a curve where tests change sign or levels are crossed.
@@ -54,6 +56,8 @@ class Observer {
   virtual bool on_event(const Event& event) = 0;
   /// Of a point between two events of one step.
   virtual void on_point_between(const Point& /*point*/) {}
+  /// For the derived levels, of a point that was the last to be inspected.
+  virtual std::vector<double> derive(const Point& /*point*/) { return {}; }
   /// A shorter step will be tried.
   virtual void on_refusal(const Point& /*from*/, double /*step*/, std::string_view /*reason*/) {}
 };

@@ -38,8 +38,9 @@ Vector meet_condition(const Vector& row, double value, const Eigen::Vector2d& sl
 
 }  // namespace
 
-CycleCurve::CycleCurve(std::unique_ptr<cycles::Problem> orbit, cycles::Critical critical)
-    : Discretised(orbit->scaled()), orbit_(std::move(orbit)), critical_(critical) {
+CycleCurve::CycleCurve(std::unique_ptr<cycles::Problem> orbit, cycles::Critical critical,
+                       continuation::Level level)
+    : Discretised(orbit->scaled()), orbit_(std::move(orbit)), critical_(critical), level_(level) {
   assert(scaled_->parameter_count() == 2);
   follow_orbit();
 }
@@ -52,7 +53,7 @@ void CycleCurve::follow_orbit() {
 std::unique_ptr<cycles::Discretised> CycleCurve::refined(Point& point) {
   auto finer = cycles::as<cycles::Problem>(orbit_->refined(point));
   if (!finer) return nullptr;
-  auto other = std::make_unique<CycleCurve>(std::move(finer), critical_);
+  auto other = std::make_unique<CycleCurve>(std::move(finer), critical_, level_);
   other->margin_ = margin_;
   other->heading_ = heading_;
   return other;
@@ -64,6 +65,11 @@ void CycleCurve::aim_at(double tolerance) {
 }
 
 double CycleCurve::condition(const Vector& x) {
+  if (critical_.type == PointType::report) {
+    if (!level_.is_derived) return x[level_.component] - level_.value;
+    return orbit_->linearise(x) ? orbit_->measure(x, level_.component) - level_.value
+                                : not_a_number;
+  }
   if (critical_.type != PointType::grazing && critical_.type != PointType::border_collision)
     return orbit_->find_multipliers_at(x, spectrum_) ? critical_.condition(spectrum_)
                                                      : not_a_number;
@@ -106,6 +112,7 @@ bool CycleCurve::solve(const Vector& row, Vector& correction, Vector& tangent) {
 void CycleCurve::inspect(Point& point) {
   point.tests.assign(first_face(), {});
   orbit_->place(point);
+  if (critical_.type == PointType::report) return;
   if (margin_) {
     point.tests[first_margin() + *margin_] = {};
     return;
@@ -119,8 +126,7 @@ void CycleCurve::inspect(Point& point) {
     continuation::Test& coefficient = point.tests[coefficient_test()];
     coefficient = orbit_->cubic_coefficient(point.x, argument);
     // A pair that is about to merge magnifies the error of its eigenvectors, to this power.
-    if (critical_.type == PointType::torus)
-      coefficient.noise *= continuation::error_margin / std::pow(std::sin(argument), 3);
+    if (critical_.type == PointType::torus) coefficient.noise /= square(square(std::sin(argument)));
   }
   // Both parameters turn back at a cusp, and where a curve meets the parent of its orbits.
   const bool is_of_folds = critical_.type == PointType::cycle_fold;

@@ -6,8 +6,7 @@
 namespace furca::curves {
 
 /// Periodic orbits that meet one condition, in two parameters: folds, period doublings, torus
-/// bifurcations, branch points that persist, or the vanishing of
-/// a margin.
+/// bifurcations, branch points that persist, the vanishing of a margin, or a level.
 ///
 /// Without the condition the orbits form a surface, whose tangent plane comes exactly from their
 /// equations. The condition's two slopes within that plane are difference quotients; they steer
@@ -27,8 +26,9 @@ class CycleCurve final : public cycles::Discretised {
     return first_face() + std::ssize(scaled_->system().faces());
   }
 
-  /// `orbit` has been started.
-  CycleCurve(std::unique_ptr<cycles::Problem> orbit, cycles::Critical critical);
+  /// `orbit` has been started. The `level` is that of a curve of reports.
+  CycleCurve(std::unique_ptr<cycles::Problem> orbit, cycles::Critical critical,
+             continuation::Level level = {});
 
   [[nodiscard]] const cycles::Critical& critical() const { return critical_; }
   cycles::Problem& orbit() { return *orbit_; }
@@ -63,6 +63,7 @@ class CycleCurve final : public cycles::Discretised {
 
   std::unique_ptr<cycles::Problem> orbit_;
   cycles::Critical critical_;
+  continuation::Level level_;
   /// The margin that vanishes: the smallest at the start.
   std::optional<Index> margin_;
   bool persists_ = true;  // a branch point

@@ -114,7 +114,8 @@ std::vector<Candidate> candidates_at(const Event& event) {
       Candidate& real = is_negative ? through_minus_one : through_one;
       // The product of an even number of them keeps its sign.
       if (++real.multiplicity > 1 && !event.has(real.test)) real.test = test;
-    } else if (exponents[k].imag() > 0) {
+    } else if (exponents[k].imag() > 0 || !event.has(test - 1)) {
+      // The first of a pair shows no change of sign if it has just been at 1, at a fold.
       found.push_back({PointType::torus, test});
     }
   }
@@ -173,8 +174,13 @@ double doubling_window(const Event& event, const Refined<Problem>& refined) {
 }
 
 Certified<Refined<Problem>> solve_at(Problem& problem, const continuation::Point& point,
-                                     double value, double tolerance) {
-  auto refined = refine(problem, point, holding(0, value), tolerance);
+                                     const continuation::Level& level, double tolerance) {
+  const auto offset = [level](Discretised& finer, const Vector& x) {
+    return dynamic_cast<Problem&>(finer).measure(x, level.component) - level.value;
+  };
+  auto refined =
+      refine(problem, point,
+             level.is_derived ? meeting(offset) : holding(level.component, level.value), tolerance);
   if (!refined) return unsolved;
   if (single_revolution(refined->problem->sampled_finely(refined->point.x), refined_accuracy))
     return refuted("it goes round twice");

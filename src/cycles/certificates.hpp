@@ -35,9 +35,11 @@ struct Bifurcation : Refined<Problem> {
 continuation::Certified<Bifurcation> certify(Problem& problem, const continuation::Event& event,
                                              const Candidate& candidate, double tolerance);
 
-/// The cycle near `point` at which the parameter has `value`, which must have its least period.
+/// The cycle near `point` that is on a `level`, which must have its least period.
+
 continuation::Certified<Refined<Problem>> solve_at(Problem& problem,
-                                                   const continuation::Point& point, double value,
+                                                   const continuation::Point& point,
+                                                   const continuation::Level& level,
                                                    double tolerance);
 
 /// At the doubling of `event`: the change of the parameter that would move its multiplier by 1.

@@ -6,6 +6,7 @@
 #include "cycles/jump_cycle.hpp"
 #include "cycles/mesh_cycle.hpp"
 #include "cycles/multiplier_tests.hpp"
+#include "flow/measures.hpp"
 
 namespace furca::cycles {
 namespace {
@@ -23,6 +24,11 @@ constexpr double near_one = 0.9;
 constexpr double double_blur = 0.01;
 
 }  // namespace
+
+double Problem::measure(const Vector& x, Index number) {
+  return flow::measures_over(scaled_->system(), sampled_finely(x),
+                             x.head(scaled_->parameter_count()))[number];
+}
 
 void Problem::inspect(Point& point) {
   point.tests.assign(first_face_test(), {});

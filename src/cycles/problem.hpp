@@ -105,6 +105,8 @@ class Problem : public virtual Discretised {
   virtual const flow::SampledOrbit& sampled(const Vector& x) = 0;
   /// The same, with as many samples as a refined one deserves.
   virtual flow::SampledOrbit sampled_finely(const Vector& x) { return sampled(x); }
+  /// One of the system's measures of that.
+  double measure(const Vector& x, Index number);
   /// The scaled error of an orbit along a branch.
   [[nodiscard]] virtual double error() const = 0;
   /// A distance along the branch over which the orbit changes little, but well above its error.

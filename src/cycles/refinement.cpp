@@ -136,6 +136,26 @@ Task locating(const continuation::Event& event, Index test) {
   };
 }
 
+Task meeting(std::function<double(Discretised&, const Vector& x)> function) {
+  return [function = std::move(function)](Discretised& problem,
+                                          Point& point) -> std::optional<Vector> {
+    const Vector normal = point.tangent;
+    const auto add_test = [&](Point& found) {
+      found.tests.push_back({function(problem, found.x)});
+    };
+    if (!continuation::Corrector(problem).approach(point, normal, reach)) return std::nullopt;
+    problem.inspect(point);
+    add_test(point);
+    continuation::Segment segment(problem, add_test);
+    segment.begin(normal);
+    const auto root = locate_by_bracket(segment, std::ssize(point.tests) - 1, point);
+    if (!root || root->is_jump) return std::nullopt;
+    point = Point(*root->at.point);
+    point.tests.pop_back();
+    return root->uncertainty;
+  };
+}
+
 Task staying() {
   return [](continuation::Problem& problem, Point& point) -> std::optional<Vector> {
     continuation::Corrector corrector(problem);

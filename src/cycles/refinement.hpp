@@ -36,6 +36,9 @@ Task locating(const continuation::Event& event, Index test);
 /// Where `test` vanishes nearby, at about this `slope` along the branch; NaN if that is not known.
 Task homing(Index test, double slope);
 
+/// Where `function` of a solved point vanishes nearby.
+Task meeting(std::function<double(Discretised&, const Vector& x)> function);
+
 /// Anywhere nearby on the branch, which is all as good where the parameter stands still.
 Task staying();
 /// Where one parameter has `value`.

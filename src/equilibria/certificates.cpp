@@ -105,8 +105,13 @@ std::vector<Candidate> candidates_at(Problem& problem, const Event& event) {
   Index zeros = 0;
   for (Index k = 0; k < spectrum.size(); ++k) {
     const Index test = Problem::first_eigenvalue_test + k;
-    if (!event.has(test)) continue;
     const double frequency = spectrum.exponents[k].imag();
+    // The first of a pair shows no change of sign if it has just been 0, at a fold.
+    const bool has_partner = frequency > error_margin * spectrum.error(k) &&
+                             !event.root.at.is_interpolated && event.has(test + 1) &&
+                             k + 1 < spectrum.size() &&
+                             spectrum.exponents[k + 1] == std::conj(spectrum.exponents[k]);
+    if (!event.has(test) && !has_partner) continue;
     const double split =
         event.root.at.is_interpolated ? split_zero * std::abs(event.root.left.value(test)) : 0;
     if (std::abs(frequency) <= error_margin * spectrum.error(k) + split) {

@@ -62,6 +62,7 @@ std::optional<CurveStart> slice(Quest& quest, const continuation::Signature& pla
   model::Variation& variation = definition.continuation.emplace(context.settings.variation(varied));
   variation.range = range;
   variation.reports.clear();
+  definition.conditions.clear();
   definition.second.reset();
   const auto system =
       make_system(definition, std::array{variation.parameter}, whole.system().reduction());

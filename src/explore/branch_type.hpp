@@ -74,6 +74,7 @@ struct Seed {
   Rank best_rank = Rank::equilibria;  ///< of its steps, and of all that leaves it
   bool is_intricate = false;          ///< see store::KnownBranch
   double least_window = 0;  ///< its branch is listed only if it is stable over so long a stretch
+  std::string condition;    ///< of a curve of reports
 };
 
 /// What a new point leads to.
@@ -151,7 +152,8 @@ class BranchType {
   }
   /// The certified points at `event`, and the end that it brings, if any.
   virtual StepResult examine(const continuation::Event& event) = 0;
-  /// The solution near `event` at which a parameter has the level's value, to the tolerance.
+  /// The solution near `event` at which a parameter or a measure has the level's value, to the
+  /// tolerance.
   virtual continuation::Certified<FoundPoint> report(const continuation::Event& event,
                                                      const continuation::Level& level) = 0;
   /// Whether the branch ends close to `point`, the last to be described. With `is_stuck`, it cannot

@@ -51,6 +51,7 @@ void move_to_centres(std::span<const double> centres, model::Definition& definit
     variable.domain = {variable.domain.low - centres[j], variable.domain.high - centres[j]};
   }
   for (model::Observable& observable : definition.observables) places.push_back(&observable.value);
+  for (expr::NodeId& probe : definition.probes) places.push_back(&probe);
   for (model::Jump& jump : definition.jumps) {
     if (jump.threshold != expr::no_node) places.push_back(&jump.threshold);
   }

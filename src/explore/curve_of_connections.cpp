@@ -108,7 +108,7 @@ class OfConnections final : public Curve {
       const double ratio = -saddle->leading_stable().real() / saddle->leading_unstable().real();
       const double balance = std::min(ratio, 1 / ratio);
       best_balance_ = std::max(best_balance_, balance);
-      if (splitting_ && balance < sought_balance_ * best_balance_ && !loop_end_) {
+      if (splitting_ && (is_stuck || balance < sought_balance_ * best_balance_) && !loop_end_) {
         sought_balance_ /= 2;
         loop_end_ =
             curves::locate_saddle_node_loop(scaled(), plane_.derivatives, leg_, *saddle, point);
@@ -151,7 +151,11 @@ class OfConnections final : public Curve {
         extent >= std::max(shrunk_extent * largest_extent_, usual_connection_end.extent))
       return {};
     const store::KnownPoint* takens = point_near(PointType::bogdanov_takens, point, end.extent);
-    return takens != nullptr ? ending_at(*takens, point, {}, is_stuck) : StepResult{};
+    if (takens == nullptr) return {};
+    // A whole curve may be that small.
+    const Vector way = takens->signature.parameters() - point.signature.parameters();
+    const bool is_ahead = way.dot(point.tangent.head(2).cwiseQuotient(scaled().widths())) > 0;
+    return is_ahead ? ending_at(*takens, point, {}, is_stuck) : StepResult{};
   }
 
  private:

@@ -33,8 +33,8 @@ class OfCycles final : public Curve {
     auto orbit = cycles::problem_for(scaled(), start.cycle, settings().options().method);
     guess_ = orbit->start_from(start.cycle, start.x);
     if (type_ == PointType::grazing) orbit->hold_grazings(start.cycle, start.x);
-    problem_ =
-        std::make_unique<CycleCurve>(std::move(orbit), cycles::Critical{type_, start.cosine});
+    problem_ = std::make_unique<CycleCurve>(std::move(orbit), cycles::Critical{type_, start.cosine},
+                                            start.level);
   }
 
   continuation::Problem& problem() override { return *problem_; }
@@ -77,6 +77,8 @@ class OfCycles final : public Curve {
       if (type_ == PointType::torus && test < 2) result.end = {EndReason::point, type};
       if (const auto found = certify(*problem_, event, test, settings().options().tolerance)) {
         result.found_points.push_back(point_of(*found));
+      } else if (const store::KnownPoint* bautin = bautin_at(event.point(), type)) {
+        return ending_at(*bautin, event.point(), {}, true);
       } else {
         result.rejected.push_back({type, found.rejection});
       }
@@ -141,6 +143,15 @@ class OfCycles final : public Curve {
   /// Of a multiplier, as where a flow segment grazes its threshold.
   [[nodiscard]] bool is_at_pole() const {
     return type_ == PointType::grazing && problem_->orbit().pole_factor() != 1;
+  }
+
+  /// Both parameters turn back where the cycles shrink through it, as they do at a cusp.
+  [[nodiscard]] const store::KnownPoint* bautin_at(const continuation::Point& point,
+                                                   PointType proposed) const {
+    if (proposed != PointType::cycle_cusp || type_ != PointType::cycle_fold ||
+        point.signature.spread() > stuck_cycle_end.spread)
+      return nullptr;
+    return point_near(PointType::bautin, point, stuck_cycle_end.reach);
   }
 
   [[nodiscard]] double small_step() const { return problem_->orbit().small_step(); }

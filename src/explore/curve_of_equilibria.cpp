@@ -2,9 +2,11 @@
 
 #include "continuation/corrector.hpp"
 #include "curves/certificates.hpp"
+#include "curves/level_curve.hpp"
 #include "explore/equilibrium_branch.hpp"
 #include "explore/limits.hpp"
 #include "explore/plane.hpp"
+#include "flow/measures.hpp"
 #include "systems/kind.hpp"
 
 namespace furca::explore {
@@ -33,6 +35,9 @@ class OfEquilibria final : public Curve {
       guess_ = curve->start();
       hopf_ = curve.get();
       problem_ = std::move(curve);
+    } else if (start.type == PointType::report) {
+      problem_ =
+          std::make_unique<curves::LevelCurve>(scaled(), plane.derivatives, start.x, start.level);
     } else if (start.type == PointType::border_collision) {
       problem_ = std::make_unique<curves::CornerCurve>(scaled(), plane.derivatives, start.x);
     } else {
@@ -60,6 +65,8 @@ class OfEquilibria final : public Curve {
       solution.period = 2 * std::numbers::pi / curves::HopfCurve::frequency(point.x);
       solution.lyapunov = lyapunov->value;
       solution.criticality = lyapunov->criticality();
+      solution.measures = flow::measures_at(scaled().system(), problem_->state(point.x),
+                                            point.x.head(2), solution.period);
     }
     return solution;
   }

@@ -64,10 +64,11 @@ class CycleBranch final : public BranchType {
   }
 
   Certified<FoundPoint> report(const Event& event, const continuation::Level& level) override {
-    const auto refined =
-        solve_at(*problem_, event.point(), level.value, settings().options().tolerance);
+    const auto refined = solve_at(*problem_, event.point(), level, settings().options().tolerance);
     if (!refined) return refined.rejection;
-    return cycle_point(*refined, PointType::report);
+    FoundPoint found_point = cycle_point(*refined, PointType::report);
+    if (level.is_derived) found_point.known.point.error = refined->errors[0];
+    return found_point;
   }
 
   StepResult examine(const Event& event) override {

@@ -7,6 +7,7 @@
 #include "cycles/normal_form.hpp"
 #include "cycles/signature.hpp"
 #include "explore/cycle_branch.hpp"
+#include "flow/measures.hpp"
 #include "search/search.hpp"
 #include "systems/kind.hpp"
 
@@ -98,6 +99,7 @@ Row twice_round(const model::ScaledSystem& scaled, const store::KnownPoint& know
                   std::remainder(2 * multiplier.argument, 2 * std::numbers::pi)};
   }
   const Vector parameters = Vector::Constant(1, solution.parameter);
+  solution.measures = flow::measures_over(scaled.system(), cycle, parameters);
   return {solution,
           cycles::signature_of(scaled, parameters, cycle, cycles::Problem::usual_tolerance)};
 }
@@ -117,6 +119,8 @@ Solution describe_cycle(cycles::Quantities& quantities, const flow::SampledOrbit
       starts_anywhere ? from_phase_zero(sampled) : flow::SampledOrbit();
   const flow::SampledOrbit& cycle = starts_anywhere ? shifted : sampled;
   quantities.describe(cycle, point.x.head(parameters), solution);
+  solution.measures =
+      flow::measures_over(quantities.field().system(), sampled, point.x.head(parameters));
   solution.multipliers = systems::multipliers_of(point.spectrum);
   if (rows > 0 || is_discrete) solution.outline = quantities.orbit(cycle, std::max<Index>(rows, 1));
   return solution;

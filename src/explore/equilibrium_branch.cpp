@@ -5,6 +5,7 @@
 #include "continuation/corrector.hpp"
 #include "explore/equilibrium_points.hpp"
 #include "explore/limits.hpp"
+#include "flow/measures.hpp"
 
 namespace furca::explore {
 namespace {
@@ -69,7 +70,13 @@ class EquilibriumBranch final : public BranchType {
 
   continuation::Certified<FoundPoint> report(const Event& event,
                                              const continuation::Level& level) override {
-    return equilibrium_point(problem_, solve_at(problem_, event, level.value), PointType::report);
+    if (!level.is_derived)
+      return equilibrium_point(problem_, solve_at(problem_, event, level.value), PointType::report);
+    const Vector uncertainty = event.root.uncertainty + accumulated_rounding * problem_.sizes();
+    FoundPoint found_point =
+        equilibrium_point(problem_, {event.point(), uncertainty}, PointType::report);
+    found_point.known.point.error = uncertainty[0];
+    return found_point;
   }
 
   StepResult examine(const Event& located) override {
@@ -186,8 +193,8 @@ class EquilibriumBranch final : public BranchType {
   void snap(const Event& event, Point& point) const {
     const Vector blur = event.root.uncertainty + accumulated_rounding * problem_.sizes();
     for (const Index level : event.levels) {
-      const double value = settings().levels()[level].value;
-      if (std::abs(value - point.x[0]) <= blur[0]) point.x[0] = value;
+      const auto [component, value, is_derived] = settings().all_levels()[level];
+      if (!is_derived && std::abs(value - point.x[0]) <= blur[0]) point.x[0] = value;
     }
     for (Index i = 1; i < point.x.size() && event.root.at.is_interpolated; ++i) {
       if (std::abs(point.x[i]) <= continuation::error_margin * blur[i]) point.x[i] = 0;
@@ -287,6 +294,8 @@ Solution describe_equilibrium(model::FieldEvaluator& evaluator, const Point& poi
   const auto state = point.x.segment(count, evaluator.field().dimension());
   solution.values = evaluator.quantities(state);
   systems::kind_of(evaluator.field().system()).describe(evaluator, state, point.spectrum, solution);
+  solution.measures =
+      flow::measures_at(evaluator.field().system(), state, point.x.head(count), solution.period);
   return solution;
 }
 

@@ -6,11 +6,13 @@
 
 #include "cycles/mesh_cycle.hpp"
 #include "cycles/signature.hpp"
+#include "equilibria/branch_point.hpp"
 #include "equilibria/hopf.hpp"
 #include "equilibria/switching.hpp"
 #include "explore/cycle_branch.hpp"
 #include "explore/cycle_points.hpp"
 #include "explore/equilibrium_branch.hpp"
+#include "flow/measures.hpp"
 
 namespace furca::explore {
 namespace {
@@ -47,6 +49,7 @@ FoundPoint hopf_point(const Settings& settings, equilibria::Problem& problem, co
 
   const model::ScaledSystem& scaled = settings.scaled();
   const Vector state = hopf.point.x.tail(scaled.dimension());
+  solution.measures = flow::measures_at(scaled.system(), state, hopf.point.x.head(1), period);
   const bool is_simple = hopf.multiplicity == 1;
   problem.linearise(hopf.point.x);
   Sequel sequel;
@@ -153,6 +156,13 @@ continuation::Certified<FoundPoint> equilibrium_bifurcation(
     return hopf_point(settings, problem, *solved, frequency);
   }
   FoundPoint found_point = equilibrium_point(problem, *solved, type);
+  if (type == PointType::branch_point && solved->multiplicity == 1 &&
+      problem.linearise(solved->point.x)) {
+    SpecialPoint& point = found_point.known.point;
+    std::tie(point.form, point.solution.criticality) = equilibria::form_of_branch_point(
+        problem.scaled(), problem.evaluator(), settings.forms(),
+        solved->point.x.tail(problem.scaled().dimension()), point.relative_error);
+  }
   if (type == PointType::branch_point)
     found_point.sequel = [&settings, crossing = *solved] {
       return leave_branch_point(settings, crossing);

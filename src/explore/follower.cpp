@@ -41,7 +41,7 @@ class Walk final : public Follower, continuation::Observer {
         unstable_count_(seed.origin ? seed.origin->unstable_count : UnstableCount()),
         last_(start.point),
         mark_(start.point.signature),
-        continuation_(branch_type_.problem(), start.point, settings_.levels(), *this),
+        continuation_(branch_type_.problem(), start.point, settings_.all_levels(), *this),
         rank_(seed.rank) {
     attempt_.traces.emplace_back();
     if (seed.origin) attempt_.known.add(seed.origin->row.solution, seed.origin->row.signature);
@@ -75,6 +75,11 @@ class Walk final : public Follower, continuation::Observer {
     last_.signature = point.signature;
     last_.spectrum = point.spectrum;
     if (step > 0 && runs_along_known(point, heading)) return false;
+    if (step > 0 && seed_.curve_of && retraces_itself(point, heading)) {
+      finish({EndReason::limit, {}, "it has met the curve of its parent orbits, and runs back"},
+             Severity::note);
+      return false;
+    }
 
     const double blur =
         continuation::error_margin * point.signature.parameter_error * settings_.scaled().width();
@@ -105,7 +110,8 @@ class Walk final : public Follower, continuation::Observer {
     }
     if (seed_.kind == BranchKind::cycle) watch_for_blur(row);
     if (row.stability != Stability::undecided) decided_at_ = row.parameter;
-    is_on_border_ = !seed_.curve_of || store::is_on_border(*seed_.curve_of, row);
+    is_on_border_ = seed_.curve_of.value_or(PointType::report) == PointType::report ||
+                    store::is_on_border(seed_.curve_of.value_or(PointType::report), row);
     // The start of another piece is there already.
     if (step > 0 || steps_ == 0)
       attempt_.known.add(std::move(row), point.signature, branch_type_.orbit_to_keep(point));
@@ -137,11 +143,16 @@ class Walk final : public Follower, continuation::Observer {
     const std::size_t first_point = attempt_.found_points.size();
     bool leaves_range = false;
     for (const Index number : event.levels) {
-      const continuation::Level& level = settings_.levels()[number];
+      const continuation::Level& level = settings_.all_levels()[number];
+      if (level.is_derived) {
+        // A count, or a lag that passes a whole period, jumps over its value.
+        if (!event.root.is_jump) report(event, number, row.solution);
+        continue;
+      }
       (level.component == 0 ? row.solution.parameter : row.solution.second_parameter.emplace()) =
           level.value;
       leaves_range = leaves_range || settings_.is_end_of_range(number);
-      if (!settings_.is_end_of_range(number)) report(event, level, row.solution);
+      if (!settings_.is_end_of_range(number)) report(event, number, row.solution);
     }
     StepResult result = branch_type_.examine(event);
     for (const auto& [type, rejection] : result.rejected) reject(event, type, rejection);
@@ -167,6 +178,11 @@ class Walk final : public Follower, continuation::Observer {
   void on_point_between(const Point& point) override {
     if (is_after_point_ && seed_.kind != BranchKind::curve)
       between_ = {branch_type_.describe(point), point.signature};
+  }
+
+  std::vector<double> derive(const Point& point) override {
+    if (settings_.all_levels().size() == settings_.levels().size()) return {};
+    return branch_type_.describe(point).measures;
   }
 
   void on_refusal(const Point& from, double step, std::string_view reason) override {
@@ -320,7 +336,7 @@ class Walk final : public Follower, continuation::Observer {
   /// be known from their first step, and a curve may have started where another ended early.
   bool is_along(const store::KnownBranch& known, const Point& point, const Vector& heading) {
     if (&known == stored_ || known.branch.kind != seed_.kind ||
-        known.branch.curve_of != seed_.curve_of)
+        known.branch.curve_of != seed_.curve_of || known.branch.condition != seed_.condition)
       return false;
     if (seed_.kind == BranchKind::cycle) {
       return ((steps_ == 0 && seed_.origin) || (known.branch.id != 0 && known.is_unfinished())) &&
@@ -361,6 +377,16 @@ class Walk final : public Follower, continuation::Observer {
     return end_.has_value();
   }
 
+  /// Beyond a pitchfork that it has stepped over, a curve goes on as its own image.
+  [[nodiscard]] bool retraces_itself(const Point& point, const Vector& heading) const {
+    const store::BranchInterpolant& own = attempt_.known.interpolant;
+    if (heading.norm() < continuation::error_margin * point.signature.error) return false;
+    return std::ranges::any_of(own.passes(point.signature), [&](const auto& pass) {
+      return pass.segment + 3 < std::ssize(own.points()) &&
+             pass.direction.dot(heading) < -store::alongside * heading.norm();
+    });
+  }
+
   /// A multiplier can cross the unit circle and return while it is lost in noise, where no test
   /// sees it.
   void watch_for_blur(const Solution& row) {
@@ -392,8 +418,10 @@ class Walk final : public Follower, continuation::Observer {
     return take(ending({EndReason::range}));
   }
 
-  void report(const Event& event, const continuation::Level& level, const Solution& place) {
-    auto found_point = branch_type_.report(event, level);
+  void report(const Event& event, Index number, const Solution& place) {
+    auto found_point = branch_type_.report(event, settings_.all_levels()[number]);
+    if (const Index k = number - std::ssize(settings_.levels()); found_point && k >= 0)
+      found_point->known.point.condition = settings_.definition().conditions[k].words;
     if (found_point) return attempt_.found_points.push_back(std::move(*found_point));
     trace("rejection", place, 0, found_point.rejection.reason);
     if (found_point.rejection.is_refuted) return;

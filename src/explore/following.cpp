@@ -190,6 +190,7 @@ Attempt Following::take() {
   for (FoundPoint& found_point : whole.found_points) found_point.best_rank = seed_.best_rank;
   known.branch.kind = seed_.kind;
   known.branch.curve_of = seed_.curve_of;
+  known.branch.condition = seed_.condition;
   known.doublings = seed_.doublings;
   known.is_intricate = seed_.is_intricate;
   for (Diagnostic& diagnostic : whole.diagnostics) diagnostic.is_intricate = seed_.is_intricate;

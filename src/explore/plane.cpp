@@ -116,6 +116,13 @@ StepResult Curve::ending_at(const store::KnownPoint& known, const Point& point,
   return result;
 }
 
+std::unique_ptr<Curve> curve_from(const Context& context, Plane& plane, CurveStart start) {
+  choose_form(plane.settings.scaled(), start);
+  return start.leg                ? curve_of_connections(context, plane, start)
+         : start.cycle.size() > 0 ? curve_of_cycles(context, plane, start)
+                                  : curve_of_equilibria(context, plane, start);
+}
+
 Seed curve_seed(Plane& plane, CurveStart start) {
   choose_form(plane.settings.scaled(), start);
   const PointType type = start.type;
@@ -129,12 +136,11 @@ Seed curve_seed(Plane& plane, CurveStart start) {
     signature =
         cycles::signature_of(scaled, start.x, start.cycle, cycles::Problem::usual_tolerance);
   }
+  std::string condition = start.condition;
   const auto begin = [&plane, start = std::move(start)](
                          const Context& context,
                          double /*care*/) -> continuation::Certified<Start> {
-    auto curve = start.leg                ? curve_of_connections(context, plane, start)
-                 : start.cycle.size() > 0 ? curve_of_cycles(context, plane, start)
-                                          : curve_of_equilibria(context, plane, start);
+    auto curve = curve_from(context, plane, start);
     auto point = first_point(*curve);
     if (!point) return continuation::Rejection{"no curve passes there", !start.is_certain};
     return Start{std::move(curve), std::move(*point)};
@@ -146,15 +152,18 @@ Seed curve_seed(Plane& plane, CurveStart start) {
           .failure = plane.settings.name(type, place) + " could not be followed in both parameters",
           .curve_of = type,
           .signature = std::move(signature),
-          .place = place};
+          .place = place,
+          .condition = std::move(condition)};
 }
 
 std::optional<CurveStart> start_at(const store::KnownPoint& known,
                                    const model::ScaledSystem& scaled, Index varied, double other) {
   const SpecialPoint& point = known.point;
-  const bool has_state = is_of_equilibria(point.type) && known.cycle.size() == 0;
+  const bool has_state =
+      (is_of_equilibria(point.type) || point.type == PointType::report) && known.cycle.size() == 0;
   CurveStart start{point.type, Vector::Constant(has_state ? 2 + scaled.dimension() : 2, other)};
   start.x[varied] = point.solution.parameter;
+  start.condition = point.condition;
   if (has_state) {
     start.x.tail(scaled.dimension()) = known.signature.centre().cwiseProduct(scaled.scales);
     start.frequency = 2 * std::numbers::pi / point.solution.period.value_or(infinity);

@@ -20,6 +20,8 @@ struct CurveStart {
   flow::SampledOrbit cycle;
   std::optional<connections::Leg> leg;
   bool is_certain = true;  ///< false if there may be no such curve, and that is not worth a warning
+  continuation::Level level;  ///< of a curve of reports
+  std::string condition;      ///< the same in words
 };
 
 /// As shares of the ranges, and of an orbit's extent: a curve has as good as reached a connection
@@ -54,6 +56,9 @@ std::unique_ptr<Curve> curve_of_cycles(const Context& context, Plane& plane,
                                        const CurveStart& start);
 std::unique_ptr<Curve> curve_of_connections(const Context& context, Plane& plane,
                                             const CurveStart& start);
+
+/// The curve of its type.
+std::unique_ptr<Curve> curve_from(const Context& context, Plane& plane, CurveStart start);
 
 Seed curve_seed(Plane& plane, CurveStart start);
 

@@ -26,8 +26,13 @@ Settings::Settings(const model::Definition& definition, model::ScaledSystem scal
   for (Index k = 0; k < scaled_.parameter_count(); ++k)
     levels_.insert(levels_.end(), {{k, scaled_.ranges[k].low}, {k, scaled_.ranges[k].high}});
   for (const double value : definition.varied().reports) levels_.push_back({0, value});
-  if (scaled_.parameter_count() == 1 || !definition.second) return;
-  for (const double value : definition.second->reports) levels_.push_back({1, value});
+  if (scaled_.parameter_count() == 2 && definition.second) {
+    for (const double value : definition.second->reports) levels_.push_back({1, value});
+  }
+  all_levels_ = levels_;
+  if (scaled_.parameter_count() == 2) return;
+  for (const model::Condition& condition : definition.conditions)
+    all_levels_.push_back({static_cast<Index>(condition.measure), condition.value, true});
 }
 
 double Settings::given_value() const {

@@ -39,6 +39,8 @@ class Settings {
 
   /// The two ends of each range, and then the report values.
   [[nodiscard]] const std::vector<continuation::Level>& levels() const { return levels_; }
+  /// Those, and then in one parameter a derived level for each of the definition's conditions.
+  [[nodiscard]] const std::vector<continuation::Level>& all_levels() const { return all_levels_; }
   /// A stretch of the range that is too short to be seen. Only decades count, so that a slightly
   /// different range gives the same diagram.
   [[nodiscard]] double invisible_width(double parameter) const;
@@ -72,6 +74,7 @@ class Settings {
   model::ScaledSystem scaled_;
   const Options* options_;
   std::vector<continuation::Level> levels_;
+  std::vector<continuation::Level> all_levels_;
   mutable std::once_flag has_forms_;
   mutable std::optional<equilibria::Forms> forms_;
 };

@@ -10,6 +10,7 @@
 #include "linalg/sparse.hpp"
 #include "model/evaluator.hpp"
 #include "model/events.hpp"
+#include "model/measures.hpp"
 #include "model/periods.hpp"
 #include "model/totals.hpp"
 
@@ -94,6 +95,7 @@ void prepare(model::Definition& definition, const Options& options, Diagnostics&
                     name));
   }
   model::add_phase(definition);
+  model::require_measurable(definition);
   if (definition.has_phase && !options.cycles)
     throw InputError(definition.source +
                      ": a forced model has only cycles, so they cannot be left out");

@@ -127,7 +127,8 @@ class Slicer {
       const store::KnownPoint& known = points[slice.points_taken];
       const PointType type = known.point.type;
       // A SNIC is on its fold's curve.
-      if (type == PointType::report || type == PointType::snic || known.point.second_error)
+      if ((type == PointType::report && known.point.condition.empty()) || type == PointType::snic ||
+          known.point.second_error)
         continue;
       const bool is_outside = own.is_outside(known.signature);
       if (is_outside && slice.owner) continue;
@@ -148,7 +149,9 @@ class Slicer {
   /// Its priority is the `width` of what it bounds.
   void note_curve(CurveStart start, double width, bool is_own, bool is_outside) {
     const bool is_long = start.cycle.size() > 0 && std::round(cycles::turns_of(start.cycle)) > 1;
-    const bool is_wide = width * settings_.options().effort > sliver_width;
+    // A curve of reports was asked for.
+    const bool is_wide =
+        width * settings_.options().effort > sliver_width || start.type == PointType::report;
     const bool is_connection = start.leg.has_value();
     Seed seed = curve_seed(plane_, std::move(start));
     if (is_long && !is_wide && settings_.options().effort <= 1) {
@@ -302,6 +305,7 @@ class Slicer {
             DoubtKind::accuracy, {},
             "where a region's border lies on no curve, it is drawn midway between slices");
       }
+      std::ranges::for_each(regions, [this](const Region& region) { doubt_if_unknown(region); });
       return regions;
     }
   }
@@ -334,11 +338,25 @@ class Slicer {
                                                          Cut cut) const {
     if (!has_same_state(scaled.system(), settings_.scaled().system())) return std::nullopt;
     auto start = start_at(known, scaled, cut.varied, cut.other);
+    for (const model::Condition& condition : settings_.definition().conditions) {
+      if (start && start->condition == condition.words)
+        start->level = {static_cast<Index>(condition.measure), condition.value, true};
+    }
     if (!start || !start->leg) return start;
     connections::EquilibriumFinder finder(settings_.scaled());
     for (connections::Equilibrium* end : {&start->leg->from, &start->leg->to})
       *end = finder.near(end->state, start->x).value_or(*end);
     return start;
+  }
+
+  void doubt_if_unknown(const Region& region) {
+    if (region.attractors.front().kind != AttractorKind::unknown) return;
+    const Solution place{.parameter = region.inside.first,
+                         .second_parameter = region.inside.second};
+    explorer_.diagnostics().add(
+        {settings_.options().cycles ? Severity::warning : Severity::note, DoubtKind::branch, place,
+         "nothing was found to attract in the region round " + settings_.at(place),
+         "an unknown region", settings_.more_effort()});
   }
 
   /// Of a `stretch` of the parameter that a slice varies.

@@ -17,16 +17,18 @@ struct Style {
   std::optional<PointType> curve_of;
   Stability stability = Stability::stable;
   std::optional<Criticality> criticality;
+  std::string condition;
 
   bool operator<(const Style& other) const {
-    return std::tie(kind, curve_of, stability, criticality) <
-           std::tie(other.kind, other.curve_of, other.stability, other.criticality);
+    return std::tie(kind, curve_of, stability, criticality, condition) <
+           std::tie(other.kind, other.curve_of, other.stability, other.criticality,
+                    other.condition);
   }
 };
 
 /// A bifurcation is itself undecided or degenerate, and the steps on either side of it are not.
 Style style_of(const Branch& branch, const Solution& before, const Solution& after) {
-  Style style{branch.kind, branch.curve_of};
+  Style style{.kind = branch.kind, .curve_of = branch.curve_of, .condition = branch.condition};
   if (!branch.curve_of) {
     style.stability = before.stability == Stability::undecided ? after.stability : before.stability;
   } else {
@@ -64,6 +66,7 @@ Pen curve_pen(PointType type, std::optional<Criticality> criticality) {
 }
 
 Series series_of(const Style& style) {
+  if (!style.condition.empty()) return {style.condition, {palette::black, 1, Dash::dash_dot}};
   if (style.curve_of) {
     return {results::plain_words(*style.curve_of, style.criticality),
             curve_pen(*style.curve_of, style.criticality)};

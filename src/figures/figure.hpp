@@ -68,6 +68,7 @@ struct Axis {
   Range range;  ///< finite and not empty
   /// If so, the range and every coordinate are logarithms to base 10.
   bool is_logarithmic = false;
+  bool has_ticks = true;
 };
 
 /// What a picture shows. A line has a gap wherever a coordinate is not finite.

@@ -28,6 +28,7 @@ constexpr AxisStyle outer_style{13, 5, 8};
 constexpr AxisStyle inset_style{10, 3, 4};
 
 std::vector<Tick> ticks_of(const Axis& axis, const AxisStyle& style) {
+  if (!axis.has_ticks) return {};
   return axis.is_logarithmic ? logarithmic_ticks(axis.range, style.most_steps)
                              : round_ticks(axis.range, style.most_steps);
 }

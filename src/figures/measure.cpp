@@ -32,6 +32,7 @@ double Measure::of(const Solution& solution, Side side) const {
     case Kind::parameter: return solution.parameter;
     case Kind::second_parameter: return solution.second_parameter.value_or(none);
     case Kind::period: return solution.period.value_or(none);
+    case Kind::measure: return solution.measures.empty() ? none : solution.measures[quantity];
     case Kind::quantity: break;
   }
   const Values& extreme = side == Side::max ? solution.max : solution.min;
@@ -51,6 +52,8 @@ std::vector<Measure> measures_of(const Diagram& diagram) {
   std::string period = "period";
   while (std::ranges::find(measures, period, &Measure::name) != measures.end()) period += '_';
   measures.push_back({period, Kind::period});
+  for (std::size_t k = 0; k < diagram.measures.size(); ++k)
+    measures.push_back({diagram.measures[k], Kind::measure, k});
   return measures;
 }
 

@@ -14,11 +14,11 @@ enum class Side { max, min };
 
 /// Something of a solution that can be put on an axis.
 struct Measure {
-  enum class Kind { parameter, second_parameter, quantity, period };
+  enum class Kind { parameter, second_parameter, quantity, period, measure };
 
   std::string name;
   Kind kind = Kind::parameter;
-  std::size_t quantity = 0;  ///< an index into Values
+  std::size_t quantity = 0;  ///< an index into Values, or into Solution::measures
   Scaling scaling;           ///< of a parameter
   double turn = 0;           ///< of an angle
 
@@ -26,7 +26,7 @@ struct Measure {
   [[nodiscard]] double of(const Solution& solution, Side side) const;
 };
 
-/// The parameters, the variables, the observables, then the period.
+/// The parameters, the variables, the observables, the period, then the measures.
 std::vector<Measure> measures_of(const Diagram& diagram);
 
 /// Widens `extent` to hold the branch, but for the far tail of an unbounded one.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <string_view>
 
 /// Okabe and Ito's colours, which people with any common colour blindness tell apart, and greys.
@@ -15,5 +16,8 @@ inline constexpr std::string_view sky = "#56b4e9";
 inline constexpr std::string_view yellow = "#f0e442";
 inline constexpr std::string_view grey = "#777777";
 inline constexpr std::string_view pale = "#c4c4c4";
+
+/// For things that have no colour of their own.
+inline constexpr std::array by_turns{blue, vermilion, green, purple, orange, sky};
 
 }  // namespace furca::figures::palette

@@ -106,7 +106,7 @@ class DataWriter {
   }
 
   void write_measure(const Measure& measure) {
-    constexpr std::array kinds{"parameter", "second", "quantity", "period"};
+    constexpr std::array kinds{"parameter", "second", "quantity", "period", "measure"};
     const std::string shown(results::display_name(diagram_.display_names, measure.name));
     json_.key("key").text(measure.name);
     json_.key("name").text(shown);

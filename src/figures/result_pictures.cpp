@@ -3,6 +3,7 @@
 #include "figures/diagram_figure.hpp"
 #include "figures/figure_svg.hpp"
 #include "figures/report.hpp"
+#include "figures/sensitivity_figure.hpp"
 
 namespace furca::figures {
 
@@ -12,6 +13,8 @@ std::vector<results::File> result_pictures(const Diagram& diagram, std::string_v
   if (diagram.second) {
     files.push_back({"plane.svg", figure_svg(diagram_figure(diagram, {.shows_curves = true}))});
   }
+  if (const auto bars = sensitivity_figure(diagram))
+    files.push_back({"sensitivity.svg", figure_svg(*bars)});
   files.push_back({"report.html", report_html(diagram, equations)});
   return files;
 }

@@ -57,6 +57,7 @@ struct Draft {
   std::vector<DraftEvent> events;
   std::vector<Entry> display_names;
   std::vector<Entry> angles;
+  std::vector<Entry> measures;
   bool is_map = false;  ///< then `equations` give the next values
   bool is_nonnegative = false;
   std::vector<Written> nonnegative_variables;  ///< where that is not said of all

@@ -17,6 +17,7 @@
 #include "formats/names.hpp"
 #include "model/clock.hpp"
 #include "model/formulas.hpp"
+#include "model/measures.hpp"
 #include "model/ranges.hpp"
 
 namespace furca::formats {
@@ -122,6 +123,10 @@ class Resolver {
     model::forget_unused_time(model_);
     model_.vocabulary =
         std::make_shared<const std::vector<expr::Builder::Named>>(std::move(builder_).vocabulary());
+    for (const Entry& measure : draft_.measures) {
+      locator_.within(measure.value,
+                      [&] { model::add_measure(model_, measure.name.text, measure.value.text); });
+    }
     return std::move(model_);
   }
 

@@ -12,6 +12,7 @@
 #include "furca/errors.hpp"
 #include "furca/model.hpp"
 #include "furca/options.hpp"
+#include "model/measure.hpp"
 #include "model/transform.hpp"
 
 namespace furca::model {
@@ -127,6 +128,9 @@ struct Definition {
   /// These two are set on the way to a diagram; see `derive_jumps` and `add_phase`.
   std::vector<Jump> jumps;
   bool has_phase = false;
+  std::vector<Measure> measures;
+  std::vector<expr::NodeId> probes;  ///< what their statistics are taken of
+  std::vector<Condition> conditions;
   /// What further formulas may use. Null once the symbols have been renumbered.
   std::shared_ptr<const std::vector<expr::Builder::Named>> vocabulary;
 

@@ -18,6 +18,7 @@ std::vector<NodeId*> expressions_of(Definition& model) {
     all.insert(all.end(), {&variable.rate, &variable.initial_formula});
   for (Parameter& parameter : model.parameters) all.push_back(&parameter.formula);
   for (Observable& observable : model.observables) all.push_back(&observable.value);
+  for (NodeId& probe : model.probes) all.push_back(&probe);
   for (Event& event : model.events) {
     all.insert(all.end(), {&event.condition, &event.priority});
     for (Assignment& assignment : event.assignments)

@@ -101,7 +101,8 @@ System::System(const Definition& definition, std::span<const Index> varied, Redu
       reduction_(std::move(reduction)),
       jumps_(definition.jumps),
       is_map_(definition.is_map),
-      has_phase_(definition.has_phase) {
+      has_phase_(definition.has_phase),
+      measures_(definition.measures) {
   if (definition.use_of_time) throw InputError(complaint_about_time(definition));
   const Index count = std::ssize(definition.variables);
   std::vector<NodeId> symbols(count, expr::no_node);
@@ -120,6 +121,8 @@ System::System(const Definition& definition, std::span<const Index> varied, Redu
                                                graph_, symbols)[0]);
   }
   for (const Observable& observable : definition.observables) roots.push_back(observable.value);
+  // Until the system is reduced, the probes are its last quantities.
+  roots.insert(roots.end(), definition.probes.begin(), definition.probes.end());
   quantities_ = expr::substitute(definition.graph, roots, graph_, symbols);
   rates_.assign(quantities_.begin(), quantities_.begin() + count);
   for (Index i = 0; i < count; ++i) quantities_[i] = graph_.symbol(i);
@@ -154,6 +157,8 @@ System::System(const Definition& definition, std::span<const Index> varied, Redu
       std::ranges::max(periods_) == 0)
     place_singular_axes();
   reduce(definition, conservations);
+  probes_ = {graph_, symbol_count(), std::span(quantities_).last(definition.probes.size())};
+  quantities_.resize(quantities_.size() - definition.probes.size());
 
   sort_axes();
   find_signed_subspaces();

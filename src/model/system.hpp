@@ -60,6 +60,10 @@ class System {
   /// All the model's variables, then its observables. They use no modes.
   [[nodiscard]] const std::vector<expr::NodeId>& quantities() const { return quantities_; }
 
+  [[nodiscard]] const std::vector<Measure>& measures() const { return measures_; }
+  /// Those of the definition, from the system's symbols. They use no modes.
+  [[nodiscard]] const expr::Program& probes() const { return probes_; }
+
   /// With comparisons in place of modes, as the jumps have too.
   [[nodiscard]] const std::vector<expr::NodeId>& natural_rates() const { return natural_rates_; }
   [[nodiscard]] const std::vector<Jump>& jumps() const { return jumps_; }
@@ -166,6 +170,8 @@ class System {
   std::vector<bool> invariant_axes_;
   std::vector<std::vector<Index>> signed_subspaces_;
   std::shared_ptr<const expr::Program> denominators_;
+  std::vector<Measure> measures_;
+  expr::Program probes_;
 };
 
 }  // namespace furca::model

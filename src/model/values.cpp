@@ -12,6 +12,7 @@
 #include "model/events.hpp"
 #include "model/formulas.hpp"
 #include "model/lookup.hpp"
+#include "model/measures.hpp"
 #include "model/nonnegative.hpp"
 #include "model/observables.hpp"
 #include "model/ranges.hpp"
@@ -125,6 +126,7 @@ void require_equations(const Definition& model) {
 
 void adapt(Definition& model, const Options& options) {
   add_observables(model, options.observables);
+  add_measures(model, options.measures);
   set_values(model, options.values);
   if (options.ignore_events) {
     model.events.clear();

@@ -9,6 +9,7 @@
 #include "model/clock.hpp"
 #include "model/formulas.hpp"
 #include "model/lookup.hpp"
+#include "model/measures.hpp"
 #include "model/ranges.hpp"
 #include "model/symbols.hpp"
 #include "model/values.hpp"
@@ -110,22 +111,20 @@ std::optional<Variation> choose_second(Definition& model, const Options& options
 }
 
 void add_reports(Definition& model, const std::string& name, const std::vector<double>& values) {
+  for (const double value : values) {
+    if (std::isfinite(value)) continue;
+    throw InputError(
+        fmt::format("cannot report {} at {}: the value must be finite", quote(name), value));
+  }
   const auto k = find_parameter(model, name);
-  if (!k && !find_variable(model, name))
-    refuse_name(model, "report", name, Sought::parameter_or_variable);
-  const std::ptrdiff_t index = k ? static_cast<std::ptrdiff_t>(*k) : -1;
+  if (!k && add_conditions(model, name, values)) return;
+  if (!k) refuse_name(model, "report", name, Sought::parameter_or_variable);
+  const auto index = static_cast<std::ptrdiff_t>(*k);
   auto& variation =
       model.second && model.second->parameter == index ? model.second : model.continuation;
-  if (!variation || variation->parameter != index) {
+  if (!variation || variation->parameter != index)
     throw InputError(fmt::format("cannot report {}: it is not varied", quote(name)));
-  }
-  for (const double value : values) {
-    if (!std::isfinite(value)) {
-      throw InputError(
-          fmt::format("cannot report {} at {}: the value must be finite", quote(name), value));
-    }
-    variation->reports.push_back(value);
-  }
+  variation->reports.insert(variation->reports.end(), values.begin(), values.end());
 }
 
 void drop_outer_reports(const Definition& model, Variation& variation,

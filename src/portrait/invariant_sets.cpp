@@ -12,25 +12,6 @@
 namespace furca::portrait {
 namespace {
 
-/// `definition` with one report, at the value that its varied parameter has.
-model::Definition reporting_itself(model::Definition definition) {
-  definition.second.reset();
-  if (definition.continuation && !definition.continuation->variable.empty())
-    definition.continuation.reset();
-  if (!definition.continuation) {
-    // A parameter that changes nothing leaves the whole work to the search.
-    std::string name = "unused";
-    while (formats::yaml::write(definition).find(name) != std::string::npos) name += '_';
-    definition.continuation = {std::ssize(definition.parameters), {-1, 1}, {}};
-    definition.parameters.push_back({name, 0});
-  }
-  model::Variation& varied = *definition.continuation;
-  const double value = definition.parameters[static_cast<std::size_t>(varied.parameter)].value;
-  varied.range = {std::min(varied.range.low, value), std::max(varied.range.high, value)};
-  varied.reports = {value};
-  return definition;
-}
-
 EquilibriumType type_of(const Solution& solution) {
   std::vector<std::complex<double>> eigenvalues = solution.eigenvalues;
   // A fixed point of a map that only flips is a node.
@@ -72,6 +53,25 @@ void warn_of_unfinished(const Diagram& diagram, Portrait& portrait) {
 }
 
 }  // namespace
+
+model::Definition reporting_itself(model::Definition definition) {
+  definition.second.reset();
+  definition.conditions.clear();
+  if (definition.continuation && !definition.continuation->variable.empty())
+    definition.continuation.reset();
+  if (!definition.continuation) {
+    // A parameter that changes nothing leaves the whole work to the search.
+    std::string name = "unused";
+    while (formats::yaml::write(definition).find(name) != std::string::npos) name += '_';
+    definition.continuation = {std::ssize(definition.parameters), {-1, 1}, {}};
+    definition.parameters.push_back({name, 0});
+  }
+  model::Variation& varied = *definition.continuation;
+  const double value = definition.parameters[static_cast<std::size_t>(varied.parameter)].value;
+  varied.range = {std::min(varied.range.low, value), std::max(varied.range.high, value)};
+  varied.reports = {value};
+  return definition;
+}
 
 void add_invariant_sets(const model::Definition& definition, Portrait& portrait) {
   const Model model =

@@ -96,6 +96,7 @@ struct Columns {
       max.push_back(rows.column(highest));
     }
     if (values.empty()) values = max;
+    for (const std::string& name : diagram.measures) measures.push_back(rows.column(name));
     if (!branch.curve_of) stable = rows.column(header.claim("stable"));
     criticality = rows.find(header.claim("criticality"));
     lyapunov = rows.find(header.claim("lyapunov"));
@@ -110,6 +111,7 @@ struct Columns {
   std::vector<std::size_t> values;
   std::vector<std::size_t> min;
   std::vector<std::size_t> max;
+  std::vector<std::size_t> measures;
 };
 
 Stability stability_in(const Rows& rows, std::size_t column) {
@@ -146,6 +148,7 @@ std::vector<Solution> parse_branch(const Diagram& diagram, const Branch& branch,
     solution.values = rows.numbers(columns.values);
     solution.min = rows.numbers(columns.min);
     solution.max = rows.numbers(columns.max);
+    solution.measures = rows.numbers(columns.measures);
     solution.lyapunov = optional_number(columns.lyapunov);
     if (columns.stable) solution.stability = stability_in(rows, *columns.stable);
     if (columns.criticality)

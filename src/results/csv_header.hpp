@@ -22,6 +22,8 @@ class CsvHeader {
     parameters_.push_back(diagram.parameter);
     if (diagram.second) parameters_.push_back(diagram.second->name);
     taken_.insert(parameters_.begin(), parameters_.end());
+    measures_ = diagram.measures;
+    taken_.insert(measures_.begin(), measures_.end());
   }
 
   /// What one of furca's own headings becomes.
@@ -39,6 +41,8 @@ class CsvHeader {
   void add_quantities() {
     headings_.insert(headings_.end(), quantities_.begin(), quantities_.end());
   }
+
+  void add_measures() { headings_.insert(headings_.end(), measures_.begin(), measures_.end()); }
 
   void add(std::initializer_list<std::string> headings) {
     for (const std::string& heading : headings) headings_.push_back(claim(heading));
@@ -59,6 +63,7 @@ class CsvHeader {
  private:
   std::vector<std::string> parameters_;
   std::vector<std::string> quantities_;
+  std::vector<std::string> measures_;
   std::unordered_set<std::string> taken_;
   std::vector<std::string> headings_;
 };

@@ -104,6 +104,7 @@ void read_branch(const Json& entry, Diagram& diagram) {
     branch.curve_of = type_named(kind);
     if (!branch.curve_of) leave_out(diagram, "branch " + std::to_string(branch.id), kind);
   }
+  if (entry.contains("condition")) branch.condition = text_at(entry, "condition");
   const Json& ends = member(entry, "ends", &Json::is_array);
   if (ends.size() != 2) damaged("a branch does not have two ends");
   branch.first_end = read_end(ends[0]);
@@ -139,6 +140,8 @@ void read_point(const Json& entry, Diagram& diagram) {
   if (entry.contains("period") && !entry["period"].is_null())
     solution.period = number_at(entry, "period");
   read_extent(entry, diagram, solution.min, solution.max);
+  if (entry.contains("measures"))
+    append_values(entry, "measures", diagram.measures, solution.measures);
   diagram.points.push_back(std::move(point));
 }
 
@@ -156,6 +159,7 @@ std::vector<Attractor> read_attractors(const Json& entry, const Diagram& diagram
   for (const Json& item : member(entry, "attractors", &Json::is_array)) {
     Attractor& attractor = attractors.emplace_back(Attractor{attractor_kind_of(item)});
     if (item.contains("branch")) attractor.branch = listed_branch(item, diagram);
+    if (item.contains("zeros")) attractor.zeros = texts_at(item, "zeros");
   }
   return attractors;
 }
@@ -285,6 +289,7 @@ Diagram parse_index(std::string_view text) {
     diagram.second_scaling = scaling_of(index["second"]);
   }
   diagram.scaling = scaling_of(index);
+  if (index.contains("measures")) diagram.measures = texts_at(index, "measures");
   if (index.contains("display_names")) {
     const Json& shown = member(index, "display_names", &Json::is_object);
     for (const auto& item : shown.items())

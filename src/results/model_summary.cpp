@@ -117,6 +117,9 @@ std::string model_summary(const model::Definition& definition, std::span<const A
     return with_display_name(definition, observable.name,
                              observable.name + " = " + observable.text);
   });
+  out += section("Measures", definition.measures, [](const model::Measure& measure) {
+    return measure.text.empty() ? std::string() : measure.name + " = " + measure.text;
+  });
   out += section("Events", definition.events, event_line);
   out += section("Initial guess", definition.variables, [&](const model::Variable& variable) {
     if (!variable.initial) return std::string();

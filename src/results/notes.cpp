@@ -5,6 +5,8 @@
 
 #include "results/magnitude.hpp"
 #include "results/numbers.hpp"
+#include "results/selection.hpp"
+#include "results/sensitivities.hpp"
 #include "results/text.hpp"
 #include "results/vocabulary.hpp"
 
@@ -92,10 +94,15 @@ std::string search_note(const Diagram& diagram, const SearchRecord& search) {
 }  // namespace
 
 std::string notes(const Diagram& diagram) {
+  return notes(diagram, chosen_points(diagram, diagram.points.size()));
+}
+
+std::string notes(const Diagram& diagram, std::span<const SpecialPoint* const> points) {
   std::string out;
-  for (const SpecialPoint& point : diagram.points) {
-    for (const Saddle& saddle : point.saddles) out += saddle_note(diagram, point, saddle);
-    if (!point.coefficients.empty()) out += normal_form_note(point);
+  for (const SpecialPoint* point : points) {
+    for (const Saddle& saddle : point->saddles) out += saddle_note(diagram, *point, saddle);
+    if (!point->coefficients.empty()) out += normal_form_note(*point);
+    for (const Effects& effects : effects_at(diagram, *point)) out += plain_words(effects) + '\n';
   }
   for (const ConservedTotal& total : diagram.conserved) out += conserved_note(diagram, total);
   if (diagram.search && !diagram.search->box_is_domain) {

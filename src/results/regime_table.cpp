@@ -209,7 +209,7 @@ std::vector<Column> regime_columns(const Diagram& diagram) {
   return columns;
 }
 
-std::string region_table(const Diagram& diagram) {
+std::string region_table(const Diagram& diagram, TableFormat format) {
   std::vector<Column> columns{
       {"What attracts in the plane", Alignment::left, {}},
       {"Regions", Alignment::decimal_point, {}},
@@ -227,12 +227,12 @@ std::string region_table(const Diagram& diagram) {
     columns[2].cells.push_back(exact(place.first));
     columns[3].cells.push_back(exact(place.second));
   }
-  return lay_out(columns, std::numeric_limits<std::size_t>::max());
+  return set_table(columns, format, std::numeric_limits<std::size_t>::max());
 }
 
-std::string regime_table(const Diagram& diagram) {
+std::string regime_table(const Diagram& diagram, TableFormat format) {
   // A long phrase is better wrapped by the terminal than set in a block of its own.
-  return lay_out(regime_columns(diagram), std::numeric_limits<std::size_t>::max());
+  return set_table(regime_columns(diagram), format, std::numeric_limits<std::size_t>::max());
 }
 
 }  // namespace furca::results

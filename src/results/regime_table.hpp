@@ -24,9 +24,9 @@ std::vector<RegimeRow> regime_rows(const Diagram& diagram);
 std::vector<Column> regime_columns(const Diagram& diagram);
 
 /// A row for each kind of region, with a place in the largest. The diagram must have regions.
-std::string region_table(const Diagram& diagram);
+std::string region_table(const Diagram& diagram, TableFormat format = TableFormat::text);
 
 /// As text. The diagram must have regimes.
-std::string regime_table(const Diagram& diagram);
+std::string regime_table(const Diagram& diagram, TableFormat format = TableFormat::text);
 
 }  // namespace furca::results

@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 #include <string_view>
 #include <vector>
+
+#include "results/text.hpp"
 
 namespace furca::results {
 namespace {
@@ -28,6 +31,16 @@ std::string numeral(int count) {
   return index < words.size() ? words.at(index) : std::to_string(count);
 }
 
+/// Such as " with I = R = 0".
+std::string words_for_zeros(const Attractor& attractor) {
+  constexpr std::size_t most_named = 4;
+  std::string out;
+  for (std::size_t k = 0; k < std::min(attractor.zeros.size(), most_named); ++k)
+    out += printable(attractor.zeros[k]) + " = ";
+  if (attractor.zeros.size() > most_named) out += "... = ";
+  return out.empty() ? out : " with " + out + '0';
+}
+
 }  // namespace
 
 int count_of(AttractorKind kind, const Regime& regime) {
@@ -43,9 +56,14 @@ bool is_multistable(const Regime& regime) {
 std::string plain_words(const Regime& regime) {
   std::vector<std::string> parts;
   for (const auto& [kind, one, several] : attractor_words) {
-    const int count = count_of(kind, regime);
-    if (count == 1) parts.emplace_back(one);
-    if (count > 1) parts.push_back(numeral(count).append(" ").append(several));
+    std::map<std::string, int> counts;
+    for (const Attractor& attractor : regime.attractors) {
+      if (attractor.kind == kind) ++counts[words_for_zeros(attractor)];
+    }
+    for (const auto& [zeros, count] : counts) {
+      parts.push_back((count == 1 ? std::string(one) : numeral(count).append(" ").append(several))
+                          .append(zeros));
+    }
   }
   if (count_of(AttractorKind::neutral, regime) > 0) {
     if (parts.empty()) return "nothing: the motion is neutral";

@@ -31,6 +31,11 @@ void write_extremes(CsvWriter& csv, const Solution& solution) {
   }
 }
 
+void write_measures(CsvWriter& csv, const Diagram& diagram, const Solution& solution) {
+  csv.numbers(solution.measures);
+  csv.blanks(diagram.measures.size() - solution.measures.size());
+}
+
 void write_parts(CsvWriter& csv, std::complex<double> number) {
   csv.number(number.real());
   csv.number(number.imag());
@@ -54,7 +59,8 @@ struct Layout {
         has_criticality(branch.curve_of == PointType::hopf ||
                         branch.curve_of == PointType::period_doubling ||
                         branch.curve_of == PointType::torus),
-        has_period(!has_values || has_criticality || diagram.dynamics == Dynamics::map),
+        has_period(!has_values || has_criticality || diagram.dynamics == Dynamics::map ||
+                   (branch.curve_of == PointType::report && has_extremes)),
         eigenvalues(has_values ? leading_count(branch, &Solution::eigenvalues) : 0),
         multipliers(leading_count(branch, &Solution::multipliers)) {}
 
@@ -75,6 +81,7 @@ CsvHeader header_of(const Diagram& diagram, const Layout& layout) {
   if (layout.has_period) header.add({"period"});
   if (layout.has_values) header.add_quantities();
   if (layout.has_extremes) header.add_extremes();
+  header.add_measures();
   if (layout.has_stability) header.add({"stable"});
   if (layout.has_criticality) header.add({"criticality", "lyapunov"});
   for (std::size_t i = 1; i <= layout.eigenvalues; ++i) {
@@ -112,6 +119,7 @@ std::string points_csv(const Diagram& diagram) {
   header.add({"period", "stable", "criticality", "lyapunov"});
   header.add_quantities();
   header.add_extremes();
+  header.add_measures();
 
   CsvWriter csv = header.start(diagram.points.size());
   for (const SpecialPoint& point : diagram.points) {
@@ -128,6 +136,7 @@ std::string points_csv(const Diagram& diagram) {
     write_criticality(csv, solution);
     csv.numbers(solution.values);
     write_extremes(csv, solution);
+    write_measures(csv, diagram, solution);
     csv.end_row();
   }
   return std::move(csv).finish();
@@ -165,6 +174,7 @@ std::string branch_csv(const Diagram& diagram, const Branch& branch) {
     if (layout.has_period) csv.number(solution.period);
     if (layout.has_values) csv.numbers(solution.values);
     if (layout.has_extremes) write_extremes(csv, solution);
+    write_measures(csv, diagram, solution);
     if (layout.has_stability) csv.boolean(is_stable(solution.stability));
     if (layout.has_criticality) write_criticality(csv, solution);
     write_spectrum(csv, layout, solution);

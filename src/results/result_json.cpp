@@ -33,6 +33,12 @@ void write_named(JsonWriter& json, Names names, Numbers numbers) {
   });
 }
 
+void write_named(JsonWriter& json, const std::map<std::string, double>& numbers) {
+  json.object([&] {
+    for (const auto& entry : numbers) json.key(entry.first).number(entry.second);
+  });
+}
+
 void write_parts(JsonWriter& json, std::complex<double> number) {
   json.key("re").number(number.real());
   json.key("im").number(number.imag());
@@ -53,6 +59,7 @@ void write_multiplier(JsonWriter& json, const Multiplier& multiplier) {
 void write_branch(JsonWriter& json, const Branch& branch) {
   json.key("id").integer(branch.id);
   json.key("kind").text(keyword(branch));
+  if (!branch.condition.empty()) json.key("condition").text(branch.condition);
   json.key("file").text(branch_file(branch));
   json.key("ends").array(std::array{&branch.first_end, &branch.last_end}, [&](const auto* end) {
     json.object([&] {
@@ -83,6 +90,8 @@ void write_solution(JsonWriter& json, const Diagram& diagram, const Solution& so
   write_named(json.key("observables"), diagram.observables,
               Numbers(solution.values).subspan(diagram.variables.size()));
   if (solution.period) json.key("period").number(solution.period);
+  if (!solution.measures.empty())
+    write_named(json.key("measures"), diagram.measures, solution.measures);
   if (!solution.winding.empty()) {
     json.key("winding").object([&] {
       for (std::size_t k = 0; k < solution.winding.size(); ++k)
@@ -129,11 +138,14 @@ void write_point(JsonWriter& json, const Diagram& diagram, const SpecialPoint& p
   if (point.solution.lyapunov) json.key("lyapunov").number(point.solution.lyapunov);
   if (point.solution.criticality)
     json.key("criticality").text(keyword(*point.solution.criticality));
-  if (!point.coefficients.empty()) {
-    json.key("coefficients").object([&] {
-      for (const auto& coefficient : point.coefficients) {
-        json.key(coefficient.first).number(coefficient.second);
-      }
+  if (point.form) json.key("form").text(keyword(*point.form));
+  if (const std::string_view way = direction_of(point); !way.empty())
+    json.key("direction").text(way);
+  if (!point.condition.empty()) json.key("condition").text(point.condition);
+  if (!point.coefficients.empty()) write_named(json.key("coefficients"), point.coefficients);
+  if (!point.sensitivity.empty()) {
+    json.key("sensitivity").object([&] {
+      for (const auto& entry : point.sensitivity) write_named(json.key(entry.first), entry.second);
     });
   }
   if (!point.saddles.empty()) {
@@ -149,6 +161,7 @@ void write_attractors(JsonWriter& json, const std::vector<Attractor>& attractors
     json.object([&] {
       json.key("kind").text(keyword(attractor.kind));
       if (attractor.branch) json.key("branch").integer(*attractor.branch);
+      if (!attractor.zeros.empty()) write_texts(json.key("zeros"), attractor.zeros);
     });
   });
 }
@@ -236,6 +249,9 @@ std::string result_json(const Diagram& diagram, std::span<const std::string> fil
     json.key("description").text(diagram.description);
     write_texts(json.key("variables"), diagram.variables);
     write_texts(json.key("observables"), diagram.observables);
+    if (!diagram.measures.empty()) write_texts(json.key("measures"), diagram.measures);
+    if (!diagram.parameter_values.empty())
+      write_named(json.key("parameter_values"), diagram.parameter_values);
     if (!diagram.display_names.empty()) {
       json.key("display_names").object([&] {
         for (const auto& entry : diagram.display_names) json.key(entry.first).text(entry.second);

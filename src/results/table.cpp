@@ -4,15 +4,24 @@
 #include <cmath>
 #include <vector>
 
+#include "expr/spelling.hpp"
+#include "expr/unicode.hpp"
+#include "furca/errors.hpp"
 #include "results/magnitude.hpp"
 #include "results/notes.hpp"
 #include "results/numbers.hpp"
 #include "results/regime_table.hpp"
+#include "results/selection.hpp"
 #include "results/text.hpp"
 #include "results/vocabulary.hpp"
 
 namespace furca::results {
 namespace {
+
+using Points = std::span<const SpecialPoint* const>;
+
+/// Rows that can be read without scrolling far.
+constexpr std::size_t most_rows = 40;
 
 std::string span_of(const std::string& name, Range range) {
   return printable(name) + " from " + exact(range.low) + " to " + exact(range.high);
@@ -80,20 +89,23 @@ std::string left_out(const std::vector<std::string>& names, const std::string& n
          noun + " are shown; points.csv has them all.\n";
 }
 
-}  // namespace
-
-std::vector<Column> table_columns(const Diagram& diagram) {
+/// With `is_whole`, all that the model could have; otherwise those that say something.
+std::vector<Column> columns_for(const Diagram& diagram, Points points, bool is_whole,
+                                bool has_branches) {
   std::vector<Column> columns;
   const auto add = [&](const std::string& heading, Alignment alignment, const auto& cell_of) {
     Column column{heading, alignment, {}};
-    for (const SpecialPoint& point : diagram.points) column.cells.push_back(cell_of(point));
-    if (!std::ranges::all_of(column.cells, &std::string::empty)) {
+    for (const SpecialPoint* point : points) column.cells.push_back(cell_of(*point));
+    if (is_whole || !std::ranges::all_of(column.cells, &std::string::empty))
       columns.push_back(std::move(column));
-    }
   };
   add("Label", Alignment::left, [](const SpecialPoint& point) { return point.label; });
   add("Type", Alignment::left,
       [&](const SpecialPoint& point) { return plain_words(diagram, point); });
+  if (has_branches) {
+    add("Branch", Alignment::decimal_point,
+        [](const SpecialPoint& point) { return std::to_string(point.branch); });
+  }
   add(diagram.parameter, Alignment::decimal_point, [](const SpecialPoint& point) {
     return parameter_cell(point.solution.parameter, point.error);
   });
@@ -108,10 +120,17 @@ std::vector<Column> table_columns(const Diagram& diagram) {
   add("Period", Alignment::decimal_point,
       [&](const SpecialPoint& point) { return period_cell(diagram, point); });
   add("Turns", Alignment::decimal_point, winding_cell);
+  for (std::size_t k = 0; k < diagram.measures.size(); ++k) {
+    add(diagram.measures[k], Alignment::decimal_point, [k](const SpecialPoint& point) {
+      const std::vector<double>& values = point.solution.measures;
+      if (values.empty() || !std::isfinite(values[k])) return std::string();
+      return rounded(values[k], supported_digits(point.relative_error));
+    });
+  }
 
   const auto add_quantities = [&](const std::vector<std::string>& names, std::size_t first) {
-    for (std::size_t i = 0; i < std::min(names.size(), max_listed); ++i) {
-      if (is_set_aside(diagram, first + i)) continue;
+    for (std::size_t i = 0; i < names.size() && (is_whole || i < max_listed); ++i) {
+      if (!is_whole && is_set_aside(diagram, first + i)) continue;
       const double magnitude = magnitude_for_noise(diagram, first + i);
       add(names[i], Alignment::decimal_point,
           [&](const SpecialPoint& point) { return quantity_cell(point, first + i, magnitude); });
@@ -122,19 +141,67 @@ std::vector<Column> table_columns(const Diagram& diagram) {
   return columns;
 }
 
-std::string table(const Diagram& diagram) {
-  std::string out = title(diagram) + '\n';
+/// The model's own names win over furca's headings, which may be in any case.
+std::vector<Column> picked(const std::vector<Column>& all, std::span<const std::string> names) {
+  std::vector<Column> columns;
+  for (const std::string& name : names) {
+    auto found = std::ranges::find(all, name, &Column::heading);
+    if (found == all.end()) {
+      found = std::ranges::find(all, expr::ascii_lower(name), [](const Column& column) {
+        return expr::ascii_lower(column.heading);
+      });
+    }
+    if (found == all.end()) {
+      std::vector<std::string_view> known;
+      known.reserve(all.size());
+      for (const Column& column : all) known.emplace_back(column.heading);
+      throw InputError("--columns: there is no column " + expr::quote(name) +
+                       expr::suggestion(name, known));
+    }
+    columns.push_back(*found);
+  }
+  return columns;
+}
+
+std::vector<Column> chosen_columns(const Diagram& diagram, Points points,
+                                   const TableChoices& choices) {
+  if (!choices.columns.empty())
+    return picked(columns_for(diagram, points, true, true), choices.columns);
+  const auto names_branch = [](const Doubt& doubt) {
+    return doubt.branch &&
+           doubt.message.find("branch " + std::to_string(*doubt.branch)) != std::string::npos;
+  };
+  return columns_for(diagram, points, false, std::ranges::any_of(diagram.doubts, names_branch));
+}
+
+}  // namespace
+
+std::vector<Column> table_columns(const Diagram& diagram) {
+  return columns_for(diagram, chosen_points(diagram, diagram.points.size()), false, false);
+}
+
+std::string table(const Diagram& diagram, const TableChoices& choices) {
+  const TableFormat format = choices.format;
+  const auto points = chosen_points(diagram, choices.shows_all ? diagram.points.size() : most_rows);
+  std::string out = set_prose(title(diagram), format) + '\n';
   std::string below;
-  if (diagram.points.empty()) {
+  if (points.empty()) {
     out += "No special points were found.\n";
   } else {
-    out += lay_out(table_columns(diagram), table_width);
-    below = left_out(diagram.variables, "variables") + left_out(diagram.observables, "observables");
+    out += set_table(chosen_columns(diagram, points, choices), format, table_width);
+    if (choices.columns.empty()) {
+      below =
+          left_out(diagram.variables, "variables") + left_out(diagram.observables, "observables");
+    }
   }
-  if (!diagram.regimes.empty()) out += '\n' + regime_table(diagram);
-  if (!diagram.regions.empty()) out += '\n' + region_table(diagram);
-  below += notes(diagram);
-  return below.empty() ? out : out + '\n' + below;
+  if (points.size() < diagram.points.size()) {
+    below += "There are " + std::to_string(diagram.points.size() - points.size()) +
+             " more points; --all prints them, and points.csv has them all.\n";
+  }
+  if (!diagram.regimes.empty()) out += '\n' + regime_table(diagram, format);
+  if (!diagram.regions.empty()) out += '\n' + region_table(diagram, format);
+  below += notes(diagram, points);
+  return below.empty() ? out : out + '\n' + set_prose(below, format);
 }
 
 }  // namespace furca::results

@@ -25,6 +25,15 @@ std::string_view keyword(Method method) {
   return method == Method::shooting ? "shooting" : "collocation";
 }
 
+std::string_view keyword(BranchPointForm form) {
+  return form == BranchPointForm::pitchfork ? "pitchfork" : "transcritical";
+}
+
+std::string_view direction_of(const SpecialPoint& point) {
+  if (point.form != BranchPointForm::transcritical || !point.solution.criticality) return {};
+  return point.solution.criticality == Criticality::supercritical ? "forward" : "backward";
+}
+
 std::string_view keyword(Dynamics dynamics) {
   return dynamics == Dynamics::map ? "map" : dynamics == Dynamics::forced ? "forced" : "flow";
 }
@@ -114,12 +123,21 @@ std::string plain_words(PointType type, std::optional<Criticality> criticality) 
 std::string plain_words(const Diagram& diagram, const SpecialPoint& point) {
   const Solution& solution = point.solution;
   const Branch& branch = branch_of(diagram, point);
+  if (point.form) {
+    const std::string_view kind = point.form == BranchPointForm::pitchfork && solution.criticality
+                                      ? keyword(*solution.criticality)
+                                      : direction_of(point);
+    return std::string(kind).append(kind.empty() ? "" : " ").append(keyword(*point.form));
+  }
+  if (!branch.condition.empty())
+    return branch.condition + " (curve " + std::to_string(branch.id) + ')';
   std::string words = point.type != PointType::report
                           ? plain_words(point.type, solution.criticality)
                       : branch.curve_of ? plain_words(*branch.curve_of, solution.criticality) +
                                               " (curve " + std::to_string(branch.id) + ')'
                                         : plain_words(branch.kind, solution.stability);
-  return in_terms_of(diagram.dynamics, std::move(words));
+  return in_terms_of(diagram.dynamics, std::move(words)) +
+         (point.condition.empty() ? "" : " with " + point.condition);
 }
 
 const Branch& branch_of(const Diagram& diagram, const SpecialPoint& point) {

@@ -17,6 +17,9 @@ std::string_view keyword(const Branch& branch);
 std::string_view keyword(Criticality criticality);
 std::string_view keyword(PointType type);
 std::string_view keyword(Method method);
+std::string_view keyword(BranchPointForm form);
+/// "forward" or "backward" at a threshold from a face; otherwise empty.
+std::string_view direction_of(const SpecialPoint& point);
 std::string_view keyword(Dynamics dynamics);
 std::string_view keyword(AttractorKind kind);
 std::string_view keyword(DoubtLevel level);

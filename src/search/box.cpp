@@ -152,7 +152,10 @@ Vector Box::sample(int number) const {
 }
 
 double Box::excess(const Vector& state) const {
-  return (low_ - state).cwiseMax(state - high_).cwiseQuotient(high_ - low_).maxCoeff();
+  Vector excesses = (low_ - state).cwiseMax(state - high_).cwiseQuotient(high_ - low_);
+  // However often an angle has gone round, it is within its turn.
+  for (const Index i : scaled_->system().angles()) excesses[i] = 0;
+  return excesses.maxCoeff();
 }
 
 SearchRecord Box::record(const model::Definition& definition) const {

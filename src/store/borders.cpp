@@ -17,6 +17,7 @@ bool is_local(PointType type) {
 
 /// The fastest growth of a mode that is not critical.
 double other_growth(PointType type, const Solution& solution) {
+  if (type == PointType::report) return 1;  // nothing changes there
   std::vector<double> growths;
   for (const Multiplier& multiplier : solution.multipliers)
     growths.push_back(multiplier.log_modulus);

@@ -137,7 +137,8 @@ void Partition::lay(const std::vector<Transect>& transects) {
           sources_.emplace_back(Source{&transect,
                                        regime.attractors,
                                        {share_of(*scaled_, regime.from, transect.varied),
-                                        share_of(*scaled_, regime.to, transect.varied)}});
+                                        share_of(*scaled_, regime.to, transect.varied)},
+                                       static_cast<int>(firsts.size()) - 1});
       for (Attractor& attractor : source.attractors) attractor.branch.reset();
       std::ranges::sort(source.attractors, {}, &Attractor::kind);
     }
@@ -258,7 +259,7 @@ Region Partition::region_of(const std::vector<int>& cells, const std::vector<int
     for (const int side : plane_.cells()[cell].sides) {
       const int tag = plane_.sides()[side].tag;
       if (leaks(side)) leak += distance_between(plane_.start(side), plane_.end(side));
-      if (own_[cell] != blank && tag != Arrangement::grid_tag && !is_barrier(side))
+      if (own_[cell] != blank && tag == sources_[own_[cell]].tag)
         stretches[own_[cell]].push_back(side);
     }
   }

@@ -25,6 +25,7 @@ class Partition {
     const Transect* transect;
     std::vector<Attractor> attractors;
     Range shares;            ///< of its range
+    int tag = 0;             ///< of its transect
     bool is_window = false;  ///< within irregular motion
   };
 

@@ -8,8 +8,6 @@
 namespace furca::store {
 namespace {
 
-// The cosine of the largest angle between two branches that run alongside.
-constexpr double alongside = 0.95;
 // A copy of a point replaces the known one only if its error is below this share of that one's.
 constexpr double far_more_accurate = 0.01;
 
@@ -70,7 +68,8 @@ bool SolutionStore::add(KnownPoint point) {
   int id = 0;
   for (KnownPoint& known : points_) {
     ++id;
-    if (known.point.type != point.point.type) continue;
+    if (known.point.type != point.point.type || known.point.condition != point.point.condition)
+      continue;
     if (is_on_curve && known.point.branch != point.point.branch) continue;
     const bool is_copy = is_same(known.signature, point.signature);
     if (!is_copy && !is_part_of(point, known)) continue;

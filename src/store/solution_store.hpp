@@ -13,6 +13,9 @@
 
 namespace furca::store {
 
+/// The cosine of the largest angle between two branches that run alongside.
+inline constexpr double alongside = 0.95;
+
 /// Whether the centre of a solution is outside the non-negative region.
 inline bool lies_outside(const model::ScaledSystem& scaled, const Signature& signature) {
   return scaled.is_outside(signature.centre().cwiseProduct(scaled.scales));

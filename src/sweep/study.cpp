@@ -41,6 +41,9 @@ Diagram blank_diagram(const model::Definition& definition) {
   }
   diagram.parameter = name_of(definition.varied());
   if (definition.second) diagram.second = {name_of(*definition.second), definition.second->range};
+  for (const model::Measure& measure : definition.measures) {
+    if (!measure.text.empty()) diagram.measures.push_back(measure.name);
+  }
   return diagram;
 }
 

@@ -31,7 +31,7 @@ export interface Measure {
   key: string;
   name: string;
   symbol: Run[];
-  kind: "parameter" | "second" | "quantity" | "period";
+  kind: "parameter" | "second" | "quantity" | "period" | "measure";
   /** Of an angle; otherwise 0. */
   turn: number;
   isLogarithmic: boolean;

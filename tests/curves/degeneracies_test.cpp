@@ -140,6 +140,19 @@ continuation: {parameter: lambda, range: [-2, 2], second: {parameter: k, range: 
   check_point(diagram, PointType::saddle_node_loop, {0.176505, -2.40533}, 1e-5);
 }
 
+TEST_CASE("a homoclinic curve that is tiny beside the ranges has its saddle-node loop") {
+  // By bisection of simulations along the curve of folds.
+  const Diagram diagram = diagram_of(R"(
+parameters: {I: 0, h: -27}
+equations:
+  v: I - 8*(v + 80) - 20*(v - 60)/(1 + exp((-20 - v)/15)) - 10*n*(v + 90)
+  n: 2/(1 + exp((h - v)/5)) - 2*n
+initial: {v: -65, n: 0.001}
+domain: {v: [-100, 60], n: [0, 1]}
+continuation: {parameter: I, range: [-20, 80], second: {parameter: h, range: [-48, -18]}})");
+  check_point(diagram, PointType::saddle_node_loop, {8.54514, -38.25607}, 1e-5);
+}
+
 TEST_CASE("a branch point of cycles is followed wherever it persists") {
   // Two circles pass through each other, with no symmetry or plane to keep them.
   const Diagram diagram = plane_of(R"(

@@ -127,14 +127,14 @@ TEST_CASE("real multipliers whose product passes 1 propose nothing", "[cycles]")
 TEST_CASE("a cycle is solved at a value, unless it goes round twice", "[cycles]") {
   const std::string yaml = circle + "  u: p*x - u";
   Walk once(yaml, Method::collocation);
-  const auto cycle = solve_at(once.problem(), once.start(), 0.01, tolerance);
+  const auto cycle = solve_at(once.problem(), once.start(), {0, 0.01}, tolerance);
   REQUIRE(cycle.has_value());
   CHECK(cycle->point.x[0] == 0.01);
   CHECK(cycle->problem->sampled(cycle->point.x).duration() == Approx(2 * pi).epsilon(1e-9));
   CHECK(cycle->point.spectrum.exponents.at(0).real() == Approx(-2 * pi).epsilon(1e-6));
 
   Walk twice(yaml, Method::collocation, 1, 2);
-  const auto doubled = solve_at(twice.problem(), twice.start(), 0.01, tolerance);
+  const auto doubled = solve_at(twice.problem(), twice.start(), {0, 0.01}, tolerance);
   CHECK_FALSE(doubled.has_value());
   CHECK(doubled.rejection.is_refuted);
 }

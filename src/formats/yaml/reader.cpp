@@ -21,9 +21,10 @@ using expr::quote;
 using Shape = YamlNode::Shape;
 using Keys = std::span<const std::string_view>;
 
-constexpr std::array<std::string_view, 13> model_keys{
-    "name",   "description",  "parameters", "functions",     "equations", "observables", "initial",
-    "domain", "continuation", "events",     "display_names", "map",       "angles"};
+constexpr std::array<std::string_view, 14> model_keys{
+    "name",          "description", "parameters", "functions",    "equations",
+    "observables",   "initial",     "domain",     "continuation", "events",
+    "display_names", "map",         "angles",     "measures"};
 constexpr std::array<std::string_view, 7> event_keys{
     "when", "set", "name", "priority", "at_start", "persistent", "late_values"};
 constexpr std::array<std::string_view, 5> continuation_keys{"parameter", "range", "report", "scale",
@@ -78,6 +79,7 @@ class Reader {
     if (key == "parameters") draft.parameters = entries(field, "a number");
     if (key == "functions") draft.functions = entries(field, "an expression");
     if (key == "observables") draft.observables = entries(field, "an expression");
+    if (key == "measures") draft.measures = entries(field, "an expression");
     if (key == "initial") draft.initial = entries(field, "a number");
     if (key == "continuation") draft.continuation = variation(field, continuation_keys, draft);
     if (key == "angles") draft.angles = entries(field, "a period, such as 2*pi");

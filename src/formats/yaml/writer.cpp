@@ -153,6 +153,10 @@ std::string write(const model::Definition& definition) {
   Section observables(text, "observables");
   for (const model::Observable& observable : definition.observables)
     observables.add(observable.name, scalar(observable.text));
+  Section measures(text, "measures");
+  for (const model::Measure& measure : definition.measures) {
+    if (!measure.text.empty()) measures.add(measure.name, scalar(measure.text));
+  }
   if (!definition.events.empty()) text += "events:\n";
   for (const model::Event& event : definition.events) text += lines_of(event);
 

@@ -7,11 +7,12 @@
 The package carries the program `furca` and calls it. It computes nothing itself.
 """
 
+from .basins import Basins
 from .diagram import Branch, Diagram, End, open
 from .errors import Error, FurcaWarning, InputError
 from .model import Model, load
 from .portrait import Portrait
 from .sweep import merge
 
-__all__ = ["Branch", "Diagram", "End", "Error", "FurcaWarning", "InputError", "Model", "Portrait",
-           "load", "merge", "open"]
+__all__ = ["Basins", "Branch", "Diagram", "End", "Error", "FurcaWarning", "InputError", "Model",
+           "Portrait", "load", "merge", "open"]

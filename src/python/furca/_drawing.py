@@ -123,3 +123,22 @@ def draw(figure: Any, axes: Axes | None, has_legend: bool) -> Axes:
                     [_text(entry["text"]) for entry in figure["legend"]], fontsize="small",
                     loc="upper center", bbox_to_anchor=(0.5, -0.13), ncol=3, frameon=False)
     return axes
+
+
+def draw_among_others(figure: Any, axes: Axes | None, has_legend: bool, colour: str | None,
+                      label: str | None) -> Axes:
+    """In one colour, and without hiding what `axes` have already."""
+    earlier = axes if axes is not None and axes.has_data() else None
+    for name in ("x", "y") if earlier else ():
+        ends = [*figure[name]["range"], *getattr(earlier, f"get_{name}lim")()]
+        figure[name]["range"] = [min(ends), max(ends)]
+    if colour is None:
+        colour = f"C{len(earlier.get_legend_handles_labels()[1]) if earlier else 0}"
+    for drawn in figure["series"] + figure["clouds"]:
+        drawn.update(colour=colour, name="")
+    axes = draw({**figure, "areas": [], "labels": []}, axes, has_legend=False)
+    if label is not None:
+        axes.plot([], [], color=colour, label=label)
+        if has_legend:
+            axes.legend(fontsize="small", frameon=False)
+    return axes

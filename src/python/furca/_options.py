@@ -80,6 +80,11 @@ def flow_words(values: Values | None, observe: Formulas | None, freeze: Name | I
             *switch("ignore-events", ignore_events)]
 
 
+def measure_words(measure: Formulas | None, variables: Collection[object]) -> list[str]:
+    return [f"--measure={name_text(name)}={formula_text(formula, variables)}"
+            for name, formula in (measure or {}).items()]
+
+
 def domain_words(nonnegative: bool, domain: Sides | None) -> list[str]:
     return [*switch("nonnegative", nonnegative),
             *(f"--domain={name_text(name)}={range_text(side)}"

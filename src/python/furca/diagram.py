@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas
 
-from ._drawing import draw, notebook_view
+from ._drawing import draw, draw_among_others, notebook_view
 from ._folder import INDEX, read_files, write_files
 from ._formulas import Name
 from ._options import File, Range, axis_words, option, path_option, path_text, switch
@@ -129,6 +129,15 @@ class Diagram:
         return pandas.DataFrame(rows, columns=names + own)
 
     @cached_property
+    def sensitivities(self) -> pandas.DataFrame:
+        """With `sensitivity`: a row for each `label`, `of` what changes there, and `by` which
+        parameter, with the `derivative`."""
+        rows = [[point["label"], name, parameter, slope] for point in self.result["points"]
+                for name, slopes in point.get("sensitivity", {}).items()
+                for parameter, slope in slopes.items()]
+        return pandas.DataFrame(rows, columns=["label", "of", "by", "derivative"])
+
+    @cached_property
     def iterates(self) -> pandas.DataFrame:
         """The orbit diagram of a map: its chaos, invariant circles and longer stable orbits."""
         if "iterates" in self.result:
@@ -160,12 +169,13 @@ class Diagram:
              x_range: Range | None = None, y_range: Range | None = None, log_x: bool = False,
              log_y: bool = False, title: str | None = None, legend: bool = True,
              ax: Axes | None = None, linear: bool = False,
-             trajectory: pandas.DataFrame | None = None) -> Axes:
+             trajectory: pandas.DataFrame | None = None, color: str | None = None,
+             label: str | None = None) -> Axes:
         """Draws the diagram onto Matplotlib's axes, and returns them.
 
         Args:
-            y, x: a parameter, a variable, an observable or "period". By default, a telling
-                variable against the parameter.
+            y, x: a parameter, a variable, an observable, a measure or "period". By default, a
+                telling variable against the parameter.
             curves: the curves in two parameters, by default in their plane. The second parameter
                 on an axis implies it.
             x_range, y_range: the limits.
@@ -175,10 +185,15 @@ class Diagram:
             ax: where to draw; by default, in a new figure.
             linear: a linear axis for a parameter whose scale is "log".
             trajectory: what `Model.simulate` returns, to draw over a diagram in a frozen variable.
+            color, label: one colour for all its lines, and one entry in the legend, to compare it
+                with other diagrams on the same axes. Its points then have no labels.
         """
         view = _view_words(y, x, curves, x_range, y_range, log_x, log_y, title)
         view += switch("linear", linear)
-        return draw(json.loads(self._picture("figure.json", view, trajectory)), ax, legend)
+        figure = json.loads(self._picture("figure.json", view, trajectory))
+        if color is None and label is None:
+            return draw(figure, ax, legend)
+        return draw_among_others(figure, ax, legend, color, label)
 
     def save_figure(self, file: File, y: Name | None = None, *, x: Name | None = None,
                     curves: bool = False, x_range: Range | None = None,
@@ -225,7 +240,8 @@ class Diagram:
 
     def _read(self, name: str) -> pandas.DataFrame:
         parameters = [self.parameter, self.second[0]] if self.second else [self.parameter]
-        return read_table(self._content(name), parameters + self.variables + self.observables)
+        return read_table(self._content(name), parameters + self.variables + self.observables
+                          + self.result.get("measures", []))
 
     def _plot(self, words: Sequence[str], trajectory: pandas.DataFrame | None) -> None:
         needed = {INDEX, "iterates.csv", *(entry["file"] for entry in self.result["branches"])}

@@ -14,11 +14,12 @@ from ._folder import read_files
 from ._formulas import Name, is_symbolic
 from ._model_text import ModelText
 from ._options import (Domain, File, Formulas, Method, Numbers, Range, Reports, Scale, Sides,
-                       Values, axis_words, domain_words, flow_words, method_words, number_option,
-                       option, path_option, path_text, switch, variation_words)
+                       Values, axis_words, domain_words, flow_words, measure_words, method_words,
+                       number_option, option, path_option, path_text, switch, variation_words)
 from ._program import run, scratch_folder
 from ._progress import Progress, display_for
 from ._tables import read_table
+from .basins import Basins
 from .diagram import Diagram
 from .errors import Error, InputError
 from .portrait import Portrait
@@ -43,6 +44,7 @@ class Model:
         name, description: for titles and the report.
         angles: the period of each angle that furca cannot see, such as {"phase": 24}.
         is_map: whether `equations` give each variable's next value.
+        measures: numbers for a whole solution, such as {"rate": "1000/period()"}.
     """
 
     def __init__(self, equations: Formulas, parameters: Formulas | None = None,
@@ -52,7 +54,7 @@ class Model:
                  events: Sequence[Mapping[str, object]] | None = None,
                  continuation: Mapping[str, object] | None = None, name: str = "model",
                  description: str | None = None, angles: Formulas | None = None,
-                 is_map: bool = False) -> None:
+                 is_map: bool = False, measures: Formulas | None = None) -> None:
         if not isinstance(equations, Mapping):
             raise InputError("equations must map each variable to its derivative; to read a file, "
                              "use furca.load")
@@ -60,7 +62,7 @@ class Model:
         self._adopt(ModelText({
             "name": name, "description": description, "parameters": parameters,
             "functions": functions, "map" if is_map else "equations": equations,
-            "angles": angles, "observables": observables,
+            "angles": angles, "observables": observables, "measures": measures,
             "initial": initial, "domain": domain, "events": events, "continuation": continuation,
         }, variables), variables)
 
@@ -73,7 +75,8 @@ class Model:
                 search: bool = True, cycles: bool = True, max_doublings: int | None = None,
                 threads: int | None = None, plots: bool = True, trace: File | None = None,
                 progress: Progress = True, scale: Scale | None = None,
-                effort: SupportsFloat | None = None) -> Diagram:
+                effort: SupportsFloat | None = None, measure: Formulas | None = None,
+                sensitivity: bool = False) -> Diagram:
         """Computes the bifurcation diagram, as `furca run` does.
 
         Args:
@@ -83,7 +86,7 @@ class Model:
             second: (name, (low, high)) of a second parameter, in which every bifurcation is
                 followed too.
             report: values of the parameter at which every solution is listed; or such values by
-                the name of either parameter.
+                the name of either parameter, a measure, a variable or "period".
             observe: further observables.
             freeze: variables to hold at their initial values.
             ignore_events: leaves out the model's events.
@@ -101,6 +104,8 @@ class Model:
                 function that is told of it in words.
             scale: of the search and the figures; by default "log" for a range of many decades.
             effort: scales all work; by default 1. A doubt says when more may help.
+            measure: further measures.
+            sensitivity: whether to fill `Diagram.sensitivities`.
         """
         with scratch_folder() as scratch:
             table = self._run("run", [
@@ -108,6 +113,7 @@ class Model:
                 *domain_words(nonnegative, domain),
                 *variation_words(parameter, range, second, report, scale),
                 *method_words(tolerance, method, search, cycles, max_doublings, threads, effort),
+                *measure_words(measure, self._variables), *switch("sensitivity", sensitivity),
                 *switch("no-plots", not plots), *path_option("trace", trace),
                 *path_option("out", scratch / "result")], progress)
             return Diagram(read_files(scratch / "result"), table.decode())
@@ -154,6 +160,38 @@ class Model:
                 *domain_words(nonnegative, domain), *path_option("out", figure)])
             return Portrait(figure.read_bytes(), figure.with_suffix(".csv").read_bytes(),
                             table.decode())
+
+    def basins(self, x: Name | None = None, y: Name | None = None, *,
+               x_range: Range | None = None, y_range: Range | None = None,
+               starts: int | None = None, title: str | None = None, values: Values | None = None,
+               freeze: Name | Iterable[Name] = (), ignore_events: bool = False,
+               nonnegative: bool = False, domain: Sides | None = None,
+               threads: int | None = None) -> Basins:
+        """Computes which attractor each start in a rectangle leads to.
+
+        Args:
+            starts: along each axis. For the others, see `portrait` and `diagram`.
+        """
+        with scratch_folder() as scratch:
+            figure = scratch / "basins.json"
+            shares = self._run("basins", [
+                *axis_words("x", x, x_range), *axis_words("y", y, y_range),
+                *option("starts", starts), *option("title", title), *option("threads", threads),
+                *flow_words(values, None, freeze, ignore_events, self._variables),
+                *domain_words(nonnegative, domain), *path_option("out", figure), "--json"])
+            return Basins(figure.read_bytes(), shares)
+
+    def response(self, *, values: Values | None = None, freeze: Name | Iterable[Name] = (),
+                 ignore_events: bool = False, picture: File | None = None) -> pandas.DataFrame:
+        """The phase response of the cycle that the initial values lie on or lead to.
+
+        The columns are `phase`, each variable, and response_NAME for each. For the arguments, see
+        `simulate`.
+        """
+        rows = self._run("response", [
+            *flow_words(values, None, freeze, ignore_events, self._variables),
+            *path_option("plot", picture)])
+        return read_table(rows).astype("float64")
 
     def sweep(self, parameter: Name | None = None, range: Range | None = None, *,
               vary: Mapping[Any, Numbers | str] | None = None,

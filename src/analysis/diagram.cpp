@@ -3,6 +3,8 @@
 
 #include <algorithm>
 
+#include "analysis/sensitivity.hpp"
+#include "analysis/zeros.hpp"
 #include "explore/centres.hpp"
 #include "explore/limit_branch.hpp"
 #include "explore/limits.hpp"
@@ -32,6 +34,9 @@ void describe_model(const model::Definition& definition, const model::System& sy
   }
   for (const auto& observable : definition.observables)
     diagram.observables.push_back(observable.name);
+  for (const model::Measure& measure : definition.measures) {
+    if (!measure.text.empty()) diagram.measures.push_back(measure.name);
+  }
   diagram.parameter = definition.parameters[definition.varied().parameter].name;
   diagram.range = definition.varied().range;
   diagram.conserved = system.totals();
@@ -167,9 +172,20 @@ void name_points(const systems::Kind& kind, Diagram& diagram) {
   }
 }
 
+/// Those that only served a report.
+void drop_unlisted_measures(Diagram& diagram) {
+  const auto drop = [count = diagram.measures.size()](Solution& solution) {
+    if (solution.measures.size() > count) solution.measures.resize(count);
+  };
+  for (Branch& branch : diagram.branches) std::ranges::for_each(branch.solutions, drop);
+  for (Region& region : diagram.regions) std::ranges::for_each(region.solutions, drop);
+  for (SpecialPoint& point : diagram.points) drop(point.solution);
+}
+
 /// Turns the coordinates in which `diagram` was computed into the model's own.
 void present(const model::Definition& definition, std::span<const double> centres,
              Diagram& diagram) {
+  drop_unlisted_measures(diagram);
   explore::remove_centres(centres, diagram);
   if (definition.second) {
     add_second_parameter(definition.parameters[definition.second->parameter],
@@ -208,7 +224,7 @@ class Computation::State {
       monitor_.stop();
       conclude();
     }
-    line_->store().publish(diagram_);
+    publish();
     name_points(kind(), diagram_);
     store::sort_and_label(diagram_.points, line_->settings().scaled().width());
     if (options_.search) explore::fill_in_set_aside(line_->scaling(), diagram_);
@@ -223,6 +239,7 @@ class Computation::State {
                         "the run was stopped before its end, so the diagram is incomplete");
     }
     present(definition_, centres_, diagram_);
+    analysis::name_zeros(line_->settings().scaled().system().reduction().is_nonnegative, diagram_);
     diagram_.doubts = diagnostics_.doubts(definition_.varied().transform,
                                           line_->settings().variation(1).transform);
     explore::mark_doubts(diagram_.doubts, diagram_.regimes);
@@ -271,6 +288,22 @@ class Computation::State {
       present(definition_, centres_, one);
       listener_({action(is_new), id, nullptr, one.points.data()});
     };
+  }
+
+  void publish() {
+    if (!options_.sensitivity) return line_->store().publish(diagram_);
+    auto sensitivities = analysis::sensitivities_of(*line_, monitor_, diagnostics_);
+    line_->store().publish(diagram_);
+    for (std::size_t k = 0; k < sensitivities.size(); ++k)
+      diagram_.points[k].sensitivity = std::move(sensitivities[k]);
+    for (const model::Parameter& parameter : definition_.parameters) {
+      if (parameter.text.empty()) diagram_.parameter_values[parameter.name] = parameter.value;
+    }
+    for (const auto& varied : {definition_.continuation, definition_.second}) {
+      if (!varied) continue;
+      double& value = diagram_.parameter_values[definition_.name_of(*varied)];
+      value = varied->transform.value(value);
+    }
   }
 
   void conclude() {

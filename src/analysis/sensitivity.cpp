@@ -1,0 +1,148 @@
+#include "analysis/sensitivity.hpp"
+
+#include <fmt/format.h>
+
+#include "continuation/corrector.hpp"
+#include "explore/plane.hpp"
+#include "explore/setup.hpp"
+
+namespace furca::analysis {
+namespace {
+
+using continuation::Point;
+using Slopes = std::map<std::string, double>;
+
+// Scaled distances: how far a solved point may move onto another mesh, and the step of the central
+// difference along a tangent.
+constexpr double mesh_reach = 0.01;
+constexpr double tangent_step = 1e-4;
+
+/// The model with one more parameter varied, round its value.
+struct Pair {
+  Pair(const explore::Settings& own, model::Definition both)
+      : definition(std::move(both)),
+        system(explore::make_system(definition,
+                                    std::array{definition.varied().parameter, second().parameter},
+                                    own.scaled().system().reduction())),
+        fields(*system),
+        settings(definition,
+                 {&fields,
+                  own.scaled().scales,
+                  {own.scaled().ranges[0], second().range},
+                  nullptr,
+                  own.scaled().is_wide},
+                 own.options()),
+        plane{settings, curves::Derivatives(fields)} {}
+
+  [[nodiscard]] const model::Variation& second() const {
+    return definition.second ? *definition.second : definition.varied();
+  }
+
+  model::Definition definition;
+  std::unique_ptr<model::System> system;
+  model::Fields fields;
+  explore::Settings settings;
+  explore::Plane plane;
+};
+
+/// For the varied parameter itself, the second is one that nothing uses.
+model::Definition varying_too(model::Definition definition, Index number) {
+  if (definition.second && definition.second->parameter == number) return definition;
+  if (number == definition.varied().parameter) {
+    number = std::ssize(definition.parameters);
+    definition.parameters.emplace_back();
+  }
+  const double value = definition.parameters[number].value;
+  const double reach = value == 0 ? 1 : std::abs(value) / 2;
+  definition.second = {number, {value - reach, value + reach}};
+  return definition;
+}
+
+/// The derivatives by parameter `moved` along the curve through `start`, in coordinates.
+std::optional<Slopes> slopes_along(const explore::Context& context, Pair& pair,
+                                   const explore::CurveStart& start, Index moved) {
+  const auto curve = explore::curve_from(context, pair.plane, start);
+  continuation::Problem& problem = curve->problem();
+  Point point{curve->guess()};
+  if (!continuation::Corrector(problem).correct_holding(point, moved, mesh_reach))
+    return std::nullopt;
+  problem.inspect(point);
+  if (!problem.objection().empty()) return std::nullopt;
+  Slopes slopes;
+  if (start.type != PointType::report) {
+    slopes[pair.definition.name_of(pair.definition.varied())] =
+        point.tangent[0] / point.tangent[1] *
+        pair.definition.varied().transform.stretch(start.x[0]);
+  }
+  if (start.leg) return slopes;
+  std::vector<Solution> sides;
+  for (const double side : {-1.0, 1.0}) {
+    Point beside = point;
+    beside.x += side * tangent_step * point.tangent;
+    if (!problem.linearise(beside.x)) return std::nullopt;
+    sides.push_back(curve->describe(beside));
+  }
+  const auto add = [&](const std::string& name, double before, double after) {
+    const double slope = (after - before) / (2 * tangent_step * point.tangent[moved]);
+    if (std::isfinite(slope)) slopes[name] = slope;
+  };
+  add("period", sides[0].period.value_or(not_a_number), sides[1].period.value_or(not_a_number));
+  for (std::size_t k = 0; k < sides[0].measures.size(); ++k) {
+    const model::Measure& measure = pair.definition.measures[k];
+    if (!measure.text.empty()) add(measure.name, sides[0].measures[k], sides[1].measures[k]);
+  }
+  return slopes;
+}
+
+/// A SNIC moves with its fold.
+std::optional<explore::CurveStart> start_for(const store::KnownPoint& known,
+                                             const model::ScaledSystem& scaled, double other) {
+  if (known.point.type != PointType::snic) return explore::start_at(known, scaled, 0, other);
+  Vector x(2 + scaled.dimension());
+  x << known.point.solution.parameter, other, store::state_in(scaled, known.point.solution.values);
+  return explore::CurveStart{.type = PointType::fold, .x = x};
+}
+
+}  // namespace
+
+std::vector<Sensitivity> sensitivities_of(explore::Line& line, explore::Monitor& monitor,
+                                          explore::Diagnostics& diagnostics) {
+  std::vector<Sensitivity> all(line.store().points().size());
+  const explore::Settings& own = line.settings();
+  const model::Definition& definition = own.definition();
+  for (Index number = 0; number < std::ssize(definition.parameters); ++number) {
+    const model::Parameter& parameter = definition.parameters[number];
+    if (!parameter.text.empty() || !std::isfinite(parameter.value)) continue;
+    const bool is_varied = number == definition.varied().parameter;
+    std::optional<Pair> pair;
+    for (std::size_t k = 0; k < all.size() && monitor.proceed("finding sensitivities"); ++k) {
+      const store::KnownPoint& known = line.store().points()[k];
+      const Solution& solution = known.point.solution;
+      const bool is_report = known.point.type == PointType::report;
+      const bool is_bare = !solution.period && solution.measures.empty();
+      if (known.point.second_error || (is_report ? is_bare : is_varied)) continue;
+      if (!pair) pair.emplace(own, varying_too(definition, number));
+      const double other = pair->definition.parameters[pair->second().parameter].value;
+      const Index moved = is_varied ? 0 : 1;
+      auto start = start_for(known, own.scaled(), other);
+      std::optional<Slopes> slopes;
+      if (start && pair->system->dimension() == own.scaled().dimension()) {
+        start->level = {1 - moved, start->x[1 - moved]};
+        slopes = slopes_along({pair->settings, line.store(), monitor}, *pair, *start, moved);
+      }
+      if (!slopes) {
+        diagnostics.add({explore::Severity::note, DoubtKind::accuracy, solution,
+                         fmt::format("no derivative by {} was found for {}", parameter.name,
+                                     own.name(known.point.type, solution)),
+                         "no derivative"});
+        continue;
+      }
+      const double stretch =
+          pair->settings.variation(moved).transform.stretch(is_varied ? solution.parameter : other);
+      for (const auto& [name, slope] : *slopes) all[k][name][parameter.name] = slope / stretch;
+    }
+  }
+  return all;
+}
+
+}  // namespace furca::analysis

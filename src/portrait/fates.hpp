@@ -1,0 +1,47 @@
+#pragma once
+
+#include "explore/line.hpp"
+#include "search/traps.hpp"
+
+namespace furca::portrait {
+
+/// Where a trajectory ends.
+struct Fate {
+  AttractorKind kind = AttractorKind::unknown;
+  const store::KnownPoint* solution = nullptr;  ///< of an equilibrium or a cycle
+
+  bool operator==(const Fate&) const = default;
+};
+
+/// All that attracts in a model at its own values, and which of it a start leads to.
+class Fates {
+ public:
+  /// `definition` must be fit to be analysed.
+  Fates(const model::Definition& definition, int threads);
+
+  [[nodiscard]] const model::Definition& definition() const { return definition_; }
+  /// Its one parameter has the `value`.
+  [[nodiscard]] const model::ScaledSystem& scaled() const { return line_.settings().scaled(); }
+  [[nodiscard]] double value() const { return line_.settings().given_value(); }
+  /// The equilibria and cycles, stable or not.
+  [[nodiscard]] const std::vector<const store::KnownPoint*>& solutions() const {
+    return solutions_;
+  }
+  /// For each column of `starts`.
+  [[nodiscard]] std::vector<Fate> of(const Matrix& starts) const;
+
+ private:
+  void add_trap(const store::KnownPoint& known);
+
+  Options options_;
+  explore::Diagnostics diagnostics_;
+  model::Definition definition_;
+  explore::Monitor monitor_;
+  explore::Line line_;
+  std::vector<const store::KnownPoint*> solutions_;
+  std::vector<search::Trap> traps_;
+  std::vector<Fate> trapped_;  // for each trap
+  Fate lingering_;             // of a trajectory that does not settle
+};
+
+}  // namespace furca::portrait
