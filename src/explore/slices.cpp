@@ -84,8 +84,19 @@ struct Slice {
   int last_curve_checked = 0;
 
   [[nodiscard]] store::Transect transect() const {
-    return store::transect_of(line->settings().scaled(), line->store(), diagram->regimes,
+    std::vector<Regime> regimes = diagram->regimes;
+    for (Regime& regime : regimes) regime.in_doubt = is_open(regime);
+    return store::transect_of(line->settings().scaled(), line->store(), std::move(regimes),
                               cut.varied, cut.other);
+  }
+  /// Whether its small effort did not reach to carry an attractor into `regime`.
+  [[nodiscard]] bool is_open(const Regime& regime) const {
+    if (!owner || !(regime.from_is_approximate || regime.to_is_approximate)) return false;
+    return std::ranges::any_of(owner->diagnostics.all(), [&](const Diagnostic& doubt) {
+      const auto stretch = doubt.place.first;
+      return doubt.kind == DoubtKind::attractor && stretch && stretch->low >= regime.from &&
+             stretch->high <= regime.to;
+    });
   }
   [[nodiscard]] Solution place_of(double value) const {
     return {.parameter = cut.varied == 0 ? value : cut.other,

@@ -138,7 +138,8 @@ void Partition::lay(const std::vector<Transect>& transects) {
                                        regime.attractors,
                                        {share_of(*scaled_, regime.from, transect.varied),
                                         share_of(*scaled_, regime.to, transect.varied)},
-                                       static_cast<int>(firsts.size()) - 1});
+                                       static_cast<int>(firsts.size()) - 1,
+                                       regime.in_doubt});
       for (Attractor& attractor : source.attractors) attractor.branch.reset();
       std::ranges::sort(source.attractors, {}, &Attractor::kind);
     }
@@ -180,9 +181,14 @@ void Partition::spread() {
              sources_[own_[cell]].attractors != sources_[own_[widest]].attractors;
     };
     const bool is_mixed = std::ranges::any_of(part, differs);
+    const auto is_sure = [this](int cell) {
+      return own_[cell] != blank && !sources_[own_[cell]].is_in_doubt;
+    };
+    const bool heeds_doubts = is_mixed && is_sure(widest);
     for (const int cell : part) {
       is_mixed_[cell] = is_mixed;
-      if (differs(cell) && sources_[own_[cell]].is_window) own_[cell] = blank;
+      if ((differs(cell) && sources_[own_[cell]].is_window) || (heeds_doubts && !is_sure(cell)))
+        own_[cell] = blank;
       if (own_[cell] != blank) front.push_back(cell);
     }
   }

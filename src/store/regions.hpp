@@ -24,8 +24,9 @@ class Partition {
   struct Source {
     const Transect* transect;
     std::vector<Attractor> attractors;
-    Range shares;            ///< of its range
-    int tag = 0;             ///< of its transect
+    Range shares;  ///< of its range
+    int tag = 0;   ///< of its transect
+    bool is_in_doubt = false;
     bool is_window = false;  ///< within irregular motion
   };
 

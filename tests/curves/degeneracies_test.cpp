@@ -153,6 +153,19 @@ continuation: {parameter: I, range: [-20, 80], second: {parameter: h, range: [-4
   check_point(diagram, PointType::saddle_node_loop, {8.54514, -38.25607}, 1e-5);
 }
 
+TEST_CASE("what a slice has left open makes no patch in the region of a torus") {
+  // For p > -1 there is a circle with s > 1, round which either further mode may oscillate.
+  const Diagram diagram = diagram_of(R"(
+parameters: {p: -0.5, q: 0}
+functions: {s: x^2 + y^2, g: p + 2*s - s^2, a: q + s - 2 - u^2 - v^2, b: s - q - 1.5 - m^2 - n^2}
+equations: {x: g*x - y, y: g*y + x, u: a*u - 0.37*v, v: a*v + 0.37*u, m: b*m - 1.1732*n, n: b*n + 1.1732*m}
+initial: {x: 1.3, y: 0, u: 0.1, v: 0, m: 0.1, n: 0}
+continuation: {parameter: p, range: [-1.3, -0.1], second: {parameter: q, range: [-1, 1.4]}})");
+  check_point(diagram, PointType::double_torus, {-0.4375, 0.25}, 1e-8);
+  for (const Region& region : diagram.regions)
+    CHECK((region.attractors.size() == 1) == (region.inside.first < -1));
+}
+
 TEST_CASE("a branch point of cycles is followed wherever it persists") {
   // Two circles pass through each other, with no symmetry or plane to keep them.
   const Diagram diagram = plane_of(R"(
