@@ -64,7 +64,7 @@ def test_options_reach_the_program(bautin: furca.Model, folder: Path) -> None:
     ("plot", furca.Diagram.save_figure), ("simulate", furca.Model.simulate)])
 def test_every_option_of_the_program_has_its_argument(command: str, method: object) -> None:
     usage = subprocess.check_output([os.environ["FURCA"], command, "--help"], text=True)
-    renamed = {"set": "values", "label": "labels", "plot": "picture"}
+    renamed = {"set": "values", "label": "labels", "plot": "picture", "from": "start"}
     options = {renamed.get(name, name).removeprefix("no-").replace("-", "_")
                for name in re.findall(r"^  --([a-z-]+)", usage, re.MULTILINE)}
     # What is returned is saved, or drawn on any axes, by a call of its own.

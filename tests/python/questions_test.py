@@ -1,6 +1,7 @@
 """Measures, sensitivities, responses and basins."""
 
 import math
+from pathlib import Path
 
 from matplotlib.figure import Figure
 from pytest import approx
@@ -29,6 +30,14 @@ def test_response_and_basins() -> None:
     basins = circle().basins(starts=10)
     assert list(basins.shares["share"]) == approx([1])
     assert basins.plot(ax=Figure().subplots()).patches
+
+
+def test_a_stored_point_is_a_start(tmp_path: Path) -> None:
+    diagram = circle().diagram("mu", (-1, 5), report={"power": 2}, columns=["label"],
+                               format="markdown")
+    assert "| AT1 |" in repr(diagram)
+    rows = circle().simulate(1, start=(diagram.save(tmp_path / "result"), "AT1"))
+    assert list(rows["x"]**2 + rows["y"]**2) == approx([4] * len(rows))
 
 
 def test_diagrams_share_axes() -> None:

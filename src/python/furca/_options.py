@@ -14,6 +14,8 @@ Range = tuple[SupportsFloat, SupportsFloat]
 Numbers = Union[SupportsFloat, Iterable[SupportsFloat]]
 Method = Literal["collocation", "shooting"]
 Scale = Literal["linear", "log"]
+TableFormat = Literal["text", "markdown", "latex"]
+StoredPoint = tuple[File, str]
 # The keys are names: strings or SymPy's symbols. A mapping's type cannot allow both.
 Values = Mapping[Any, SupportsFloat]
 Formulas = Mapping[Any, Formula]
@@ -78,6 +80,13 @@ def flow_words(values: Values | None, observe: Formulas | None, freeze: Name | I
               for name, formula in (observe or {}).items()),
             *(f"--freeze={name_text(name)}" for name in _items(freeze)),
             *switch("ignore-events", ignore_events)]
+
+
+def start_words(start: StoredPoint | None) -> list[str]:
+    if start is None:
+        return []
+    _pair(start, "start=(folder, label)")
+    return option("from", f"{path_text(start[0])}:{start[1]}")
 
 
 def measure_words(measure: Formulas | None, variables: Collection[object]) -> list[str]:

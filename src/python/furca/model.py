@@ -14,8 +14,9 @@ from ._folder import read_files
 from ._formulas import Name, is_symbolic
 from ._model_text import ModelText
 from ._options import (Domain, File, Formulas, Method, Numbers, Range, Reports, Scale, Sides,
-                       Values, axis_words, domain_words, flow_words, measure_words, method_words,
-                       number_option, option, path_option, path_text, switch, variation_words)
+                       StoredPoint, TableFormat, Values, axis_words, domain_words, flow_words,
+                       measure_words, method_words, number_option, option, path_option, path_text,
+                       start_words, switch, variation_words)
 from ._program import run, scratch_folder
 from ._progress import Progress, display_for
 from ._tables import read_table
@@ -76,7 +77,8 @@ class Model:
                 threads: int | None = None, plots: bool = True, trace: File | None = None,
                 progress: Progress = True, scale: Scale | None = None,
                 effort: SupportsFloat | None = None, measure: Formulas | None = None,
-                sensitivity: bool = False) -> Diagram:
+                sensitivity: bool = False, start: StoredPoint | None = None, all: bool = False,
+                columns: Sequence[str] = (), format: TableFormat | None = None) -> Diagram:
         """Computes the bifurcation diagram, as `furca run` does.
 
         Args:
@@ -106,6 +108,9 @@ class Model:
             effort: scales all work; by default 1. A doubt says when more may help.
             measure: further measures.
             sensitivity: whether to fill `Diagram.sensitivities`.
+            start: (folder, label) of a stored point, whose parameters and state are taken.
+            all, columns, format: how the diagram prints: with every point, with these columns, and
+                as "text", "markdown" or "latex".
         """
         with scratch_folder() as scratch:
             table = self._run("run", [
@@ -114,6 +119,8 @@ class Model:
                 *variation_words(parameter, range, second, report, scale),
                 *method_words(tolerance, method, search, cycles, max_doublings, threads, effort),
                 *measure_words(measure, self._variables), *switch("sensitivity", sensitivity),
+                *start_words(start), *switch("all", all), *option("format", format),
+                *option("columns", ",".join(columns) or None),
                 *switch("no-plots", not plots), *path_option("trace", trace),
                 *path_option("out", scratch / "result")], progress)
             return Diagram(read_files(scratch / "result"), table.decode())
@@ -121,17 +128,17 @@ class Model:
     def simulate(self, time: SupportsFloat, *, step: SupportsFloat | None = None,
                  values: Values | None = None, observe: Formulas | None = None,
                  freeze: Name | Iterable[Name] = (), ignore_events: bool = False,
-                 picture: File | None = None) -> pandas.DataFrame:
+                 picture: File | None = None, start: StoredPoint | None = None) -> pandas.DataFrame:
         """The trajectory from the initial values: `t`, the variables and the observables.
 
         Args:
             time: how long to run; a negative time runs backwards.
             step: the time between rows, which does not affect their accuracy.
             picture: an .svg, .pdf or .png file for furca's own figure of it.
-            values, observe, freeze, ignore_events: as for `diagram`.
+            values, observe, freeze, ignore_events, start: as for `diagram`.
         """
         rows = self._run("simulate", [
-            *number_option("time", time), *number_option("step", step),
+            *number_option("time", time), *number_option("step", step), *start_words(start),
             *flow_words(values, observe, freeze, ignore_events, self._variables),
             *path_option("plot", picture)])
         return read_table(rows).astype("float64")
@@ -141,7 +148,8 @@ class Model:
                  trajectories: int | None = None, title: str | None = None,
                  values: Values | None = None, observe: Formulas | None = None,
                  freeze: Name | Iterable[Name] = (), ignore_events: bool = False,
-                 nonnegative: bool = False, domain: Sides | None = None) -> Portrait:
+                 nonnegative: bool = False, domain: Sides | None = None,
+                 start: StoredPoint | None = None) -> Portrait:
         """Computes the phase portrait at one set of values.
 
         Args:
@@ -149,13 +157,13 @@ class Model:
             x_range, y_range: the limits.
             trajectories: how many to draw, the first from the initial values.
             title: in place of the model's name and the values; "" for none.
-            values, observe, freeze, ignore_events, nonnegative, domain: as for `diagram`.
+            values, observe, freeze, ignore_events, nonnegative, domain, start: as for `diagram`.
         """
         with scratch_folder() as scratch:
             figure = scratch / "portrait.json"
             table = self._run("portrait", [
                 *axis_words("x", x, x_range), *axis_words("y", y, y_range),
-                *option("trajectories", trajectories), *option("title", title),
+                *option("trajectories", trajectories), *option("title", title), *start_words(start),
                 *flow_words(values, observe, freeze, ignore_events, self._variables),
                 *domain_words(nonnegative, domain), *path_option("out", figure)])
             return Portrait(figure.read_bytes(), figure.with_suffix(".csv").read_bytes(),
@@ -166,7 +174,7 @@ class Model:
                starts: int | None = None, title: str | None = None, values: Values | None = None,
                freeze: Name | Iterable[Name] = (), ignore_events: bool = False,
                nonnegative: bool = False, domain: Sides | None = None,
-               threads: int | None = None) -> Basins:
+               threads: int | None = None, start: StoredPoint | None = None) -> Basins:
         """Computes which attractor each start in a rectangle leads to.
 
         Args:
@@ -177,19 +185,21 @@ class Model:
             shares = self._run("basins", [
                 *axis_words("x", x, x_range), *axis_words("y", y, y_range),
                 *option("starts", starts), *option("title", title), *option("threads", threads),
+                *start_words(start),
                 *flow_words(values, None, freeze, ignore_events, self._variables),
                 *domain_words(nonnegative, domain), *path_option("out", figure), "--json"])
             return Basins(figure.read_bytes(), shares)
 
     def response(self, *, values: Values | None = None, freeze: Name | Iterable[Name] = (),
-                 ignore_events: bool = False, picture: File | None = None) -> pandas.DataFrame:
+                 ignore_events: bool = False, picture: File | None = None,
+                 start: StoredPoint | None = None) -> pandas.DataFrame:
         """The phase response of the cycle that the initial values lie on or lead to.
 
         The columns are `phase`, each variable, and response_NAME for each. For the arguments, see
         `simulate`.
         """
         rows = self._run("response", [
-            *flow_words(values, None, freeze, ignore_events, self._variables),
+            *flow_words(values, None, freeze, ignore_events, self._variables), *start_words(start),
             *path_option("plot", picture)])
         return read_table(rows).astype("float64")
 
@@ -206,7 +216,8 @@ class Model:
               search: bool = True, cycles: bool = True, max_doublings: int | None = None,
               threads: int | None = None, progress: Progress = True,
               scale: Scale | None = None, index: Iterable[str] = (),
-              effort: SupportsFloat | None = None) -> pandas.DataFrame:
+              effort: SupportsFloat | None = None, measure: Formulas | None = None,
+              start: StoredPoint | None = None) -> pandas.DataFrame:
         """Computes a diagram for each of many parameter sets, and returns all their points.
 
         The columns are `set`, the swept names, `status`, those of `Diagram.points`, and `message`.
@@ -233,7 +244,8 @@ class Model:
                 *set_words(vary, sets, labels, index, decimal, scratch),
                 *path_option("out", folder),
                 *option("shard", None if shard is None else f"{shard[0]}/{shard[1]}"),
-                *number_option("time-limit", time_limit),
+                *number_option("time-limit", time_limit), *start_words(start),
+                *measure_words(measure, self._variables),
                 *flow_words(values, observe, freeze, ignore_events, self._variables),
                 *domain_words(nonnegative, domain),
                 *variation_words(parameter, range, second, report, scale),
