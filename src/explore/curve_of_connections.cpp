@@ -113,23 +113,7 @@ class OfConnections final : public Curve {
         loop_end_ =
             curves::locate_saddle_node_loop(scaled(), plane_.derivatives, leg_, *saddle, point);
       }
-      if (projection_ && balance < sought_balance_ * best_balance_) {
-        sought_balance_ = balance / best_balance_ / least_node_ratio;
-        // The next step is to leave a node's share of the balance.
-        if (!approach_.empty()) {
-          const double way = (point.x.head(2) - approach_.back().parameters)
-                                 .cwiseQuotient(scaled().widths())
-                                 .norm();
-          projection_->set_longest_step(
-              std::min(continuation::Tuning{}.longest_step,
-                       way / motion_of(point) * balance / (node_balance_ - balance) / 2));
-        }
-        node_balance_ = balance;
-        approach_.push_back({point.x.head(2), 0, {}, {}, leg_});
-      }
-      if (projection_ && balance > node_balance_ && saddle == &leg_.from &&
-          type_ == PointType::homoclinic)
-        projection_->set_longest_step(continuation::Tuning{}.longest_step);
+      if (projection_) note_approach(point, balance, saddle == &leg_.from);
       const bool is_over = balance <= end.balance * best_balance_;
       if (projection_ && is_over && !loop_end_)
         loop_end_ = extrapolate_loop(point, saddle == &leg_.from);
@@ -159,6 +143,25 @@ class OfConnections final : public Curve {
   }
 
  private:
+  /// Keeps the connections from which a saddle-node loop may be extrapolated.
+  void note_approach(const continuation::Point& point, double balance, bool is_of_start) {
+    if (balance < sought_balance_ * best_balance_) {
+      sought_balance_ = balance / best_balance_ / least_node_ratio;
+      // The next step is to leave a node's share of the balance.
+      if (!approach_.empty()) {
+        const double way =
+            (point.x.head(2) - approach_.back().parameters).cwiseQuotient(scaled().widths()).norm();
+        projection_->set_longest_step(
+            std::min(continuation::Tuning{}.longest_step,
+                     way / motion_of(point) * balance / (node_balance_ - balance) / 2));
+      }
+      node_balance_ = balance;
+      approach_.push_back({point.x.head(2), 0, {}, {}, leg_});
+    }
+    if (balance > node_balance_ && is_of_start && type_ == PointType::homoclinic)
+      projection_->set_longest_step(continuation::Tuning{}.longest_step);
+  }
+
   /// Solves for the parameter `free`, as in a one-parameter diagram.
   [[nodiscard]] std::optional<connections::Connection> solve(const connections::Leg& leg,
                                                              const Vector& parameters,

@@ -95,20 +95,7 @@ class Walk final : public Follower, continuation::Observer {
     }
 
     Solution row = branch_type_.describe(point);
-    const bool stays_unstable = seed_.kind == BranchKind::cycle &&
-                                !unstable_count_.allows_stability() &&
-                                point.spectrum.unstable_count() > 0;
-    if (seed_.kind != BranchKind::curve && !unstable_count_.balances_with(point.spectrum)) {
-      row.stability = Stability::undecided;
-      doubt(stays_unstable ? Severity::note : Severity::warning, DoubtKind::stability,
-            fmt::format("the stability of the {} changes near ", plural_of(seed_.kind)), row,
-            ", where no bifurcation could be located");
-    } else if (seed_.kind == BranchKind::cycle &&
-               !unstable_count_.keeps_orientation(point.spectrum)) {
-      doubt(Severity::note, DoubtKind::point, "there may be a period doubling near ", row,
-            ", but it could not be located");
-    }
-    if (seed_.kind == BranchKind::cycle) watch_for_blur(row);
+    check_stability(point, row);
     if (row.stability != Stability::undecided) decided_at_ = row.parameter;
     is_on_border_ = seed_.curve_of.value_or(PointType::report) == PointType::report ||
                     store::is_on_border(seed_.curve_of.value_or(PointType::report), row);
@@ -375,6 +362,24 @@ class Walk final : public Follower, continuation::Observer {
       break;
     }
     return end_.has_value();
+  }
+
+  /// Against the account. A `row` that does not balance becomes undecided.
+  void check_stability(const Point& point, Solution& row) {
+    const bool stays_unstable = seed_.kind == BranchKind::cycle &&
+                                !unstable_count_.allows_stability() &&
+                                point.spectrum.unstable_count() > 0;
+    if (seed_.kind != BranchKind::curve && !unstable_count_.balances_with(point.spectrum)) {
+      row.stability = Stability::undecided;
+      doubt(stays_unstable ? Severity::note : Severity::warning, DoubtKind::stability,
+            fmt::format("the stability of the {} changes near ", plural_of(seed_.kind)), row,
+            ", where no bifurcation could be located");
+    } else if (seed_.kind == BranchKind::cycle &&
+               !unstable_count_.keeps_orientation(point.spectrum)) {
+      doubt(Severity::note, DoubtKind::point, "there may be a period doubling near ", row,
+            ", but it could not be located");
+    }
+    if (seed_.kind == BranchKind::cycle) watch_for_blur(row);
   }
 
   /// Beyond a pitchfork that it has stepped over, a curve goes on as its own image.

@@ -6,7 +6,6 @@
 #include "formats/yaml/writer.hpp"
 #include "model/configure.hpp"
 #include "portrait/invariant_sets.hpp"
-#include "search/trajectory.hpp"
 #include "systems/kind.hpp"
 
 namespace furca::portrait {
@@ -71,6 +70,17 @@ void Fates::add_trap(const store::KnownPoint& known) {
   trapped_.push_back({trap.is_cycle() ? AttractorKind::cycle : AttractorKind::equilibrium, &known});
 }
 
+Fate Fates::fate_of(const search::Trajectory& ended) const {
+  switch (ended.outcome()) {
+    case search::Outcome::trapped: return trapped_[&ended.trap() - traps_.data()];
+    case search::Outcome::open: return lingering_;
+    case search::Outcome::escape: return {AttractorKind::escape};
+    case search::Outcome::breakdown:
+      return ended.is_racing() ? Fate{AttractorKind::escape} : Fate{};
+    default: return {};
+  }
+}
+
 std::vector<Fate> Fates::of(const Matrix& starts) const {
   using search::Outcome;
   std::vector<Fate> fates;
@@ -98,14 +108,7 @@ std::vector<Fate> Fates::of(const Matrix& starts) const {
       for (search::Trajectory* one : open)
         one->outcome() == Outcome::rest ? one->wake() : one->resume();
     }
-    for (const search::Trajectory& one : batch) {
-      const bool runs_away = one.outcome() == Outcome::escape ||
-                             (one.outcome() == Outcome::breakdown && one.is_racing());
-      fates.push_back(one.outcome() == Outcome::trapped ? trapped_[&one.trap() - traps_.data()]
-                      : runs_away                       ? Fate{AttractorKind::escape}
-                      : one.outcome() == Outcome::open  ? lingering_
-                                                        : Fate{});
-    }
+    for (const search::Trajectory& one : batch) fates.push_back(fate_of(one));
   }
   return fates;
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "explore/line.hpp"
-#include "search/traps.hpp"
+#include "search/trajectory.hpp"
 
 namespace furca::portrait {
 
@@ -32,6 +32,7 @@ class Fates {
 
  private:
   void add_trap(const store::KnownPoint& known);
+  [[nodiscard]] Fate fate_of(const search::Trajectory& ended) const;
 
   Options options_;
   explore::Diagnostics diagnostics_;

@@ -65,7 +65,7 @@ double time_of_phase_zero(const flow::SampledOrbit& cycle, model::FieldEvaluator
   double best = std::ranges::max(cycle.times(), {}, before_start) - cycle.times().front();
   double reach = cycle.duration();
   while ((reach /= 2) > std::sqrt(epsilon) * cycle.duration())
-    best = std::ranges::max({best, best - reach, best + reach}, {}, height_at);
+    best = std::ranges::max(std::array{best, best - reach, best + reach}, {}, height_at);
   return best - cycle.duration() * std::floor(best / cycle.duration());
 }
 
