@@ -94,6 +94,13 @@ std::optional<Slopes> slopes_along(const explore::Context& context, Pair& pair,
   return slopes;
 }
 
+/// Whether a parameter can change anything at `point`.
+bool is_moved(const SpecialPoint& point, bool is_by_varied) {
+  if (point.second_error) return false;
+  if (point.type != PointType::report) return !is_by_varied;
+  return point.solution.period || !point.solution.measures.empty();
+}
+
 /// A SNIC moves with its fold.
 std::optional<explore::CurveStart> start_for(const store::KnownPoint& known,
                                              const model::ScaledSystem& scaled, double other) {
@@ -118,9 +125,7 @@ std::vector<Sensitivity> sensitivities_of(explore::Line& line, explore::Monitor&
     for (std::size_t k = 0; k < all.size() && monitor.proceed("finding sensitivities"); ++k) {
       const store::KnownPoint& known = line.store().points()[k];
       const Solution& solution = known.point.solution;
-      const bool is_report = known.point.type == PointType::report;
-      const bool is_bare = !solution.period && solution.measures.empty();
-      if (known.point.second_error || (is_report ? is_bare : is_varied)) continue;
+      if (!is_moved(known.point, is_varied)) continue;
       if (!pair) pair.emplace(own, varying_too(definition, number));
       const double other = pair->definition.parameters[pair->second().parameter].value;
       const Index moved = is_varied ? 0 : 1;

@@ -128,6 +128,20 @@ bool Partition::is_barrier(int side) const {
   return plane_.sides()[side].tag >= link_tag;
 }
 
+void Partition::mark_windows(std::span<Source> sources) {
+  for (auto last = sources.begin(); last != sources.end(); ++last) {
+    if (!is_irregular(last->attractors)) continue;
+    for (auto first = sources.begin(); first != last; ++first) {
+      if (first->attractors != last->attractors ||
+          last->shares.low - first->shares.high > widest_window)
+        continue;
+      std::for_each(first + 1, last, [&](Source& source) {
+        source.is_window = source.is_window || source.attractors != last->attractors;
+      });
+    }
+  }
+}
+
 void Partition::lay(const std::vector<Transect>& transects) {
   std::vector<int> firsts;
   for (const Transect& transect : transects) {
@@ -143,17 +157,7 @@ void Partition::lay(const std::vector<Transect>& transects) {
       for (Attractor& attractor : source.attractors) attractor.branch.reset();
       std::ranges::sort(source.attractors, {}, &Attractor::kind);
     }
-    for (auto last = sources_.begin() + firsts.back(); last != sources_.end(); ++last) {
-      if (!is_irregular(last->attractors)) continue;
-      for (auto first = sources_.begin() + firsts.back(); first != last; ++first) {
-        if (first->attractors != last->attractors ||
-            last->shares.low - first->shares.high > widest_window)
-          continue;
-        std::for_each(first + 1, last, [&](Source& source) {
-          source.is_window = source.is_window || source.attractors != last->attractors;
-        });
-      }
-    }
+    mark_windows(std::span(sources_).subspan(firsts.back()));
   }
   for (int side = 0; side < std::ssize(plane_.sides()); ++side) {
     const auto [corner, next, cell, tag] = plane_.sides()[side];

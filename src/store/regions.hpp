@@ -30,6 +30,8 @@ class Partition {
     bool is_window = false;  ///< within irregular motion
   };
 
+  /// Among the `sources` of one transect.
+  static void mark_windows(std::span<Source> sources);
   /// Gives the cells beside each transect their sources.
   void lay(const std::vector<Transect>& transects);
   /// Gives the others theirs.

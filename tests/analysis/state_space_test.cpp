@@ -6,7 +6,7 @@ namespace furca::test {
 namespace {
 
 portrait::PhaseResponse response_of(const std::string& yaml) {
-  const portrait::PhaseResponse response =
+  portrait::PhaseResponse response =
       portrait::compute_phase_response(definition_of(Model::from_yaml(yaml)));
   CHECK(response.warnings.empty());
   CHECK(response.rows.size() > 500);

@@ -19,6 +19,7 @@ TEST_CASE("the cells of any lines fill the square") {
                         step * std::round(random.next() / step)};
     };
     std::vector<Arrangement::Line> lines;
+    lines.reserve(40);
     for (int k = 0; k < 40; ++k) lines.push_back({place(), place(), k});
     const Arrangement plane(lines);
     double area = 0;

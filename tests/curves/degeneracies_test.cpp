@@ -85,7 +85,9 @@ TEST_CASE("two bifurcations of one orbit meet, and each has its curve") {
         std::tuple{first_flip, torus, PointType::flip_torus, PointType::torus},
         std::tuple{first_torus, torus, PointType::double_torus, PointType::torus}}) {
     CAPTURE(first, second);
-    const Diagram diagram = plane_of("map: {" + first + ", " + second + "}\ninitial: {x: 0.3}");
+    const Diagram diagram =
+        plane_of(std::string("map: {").append(first).append(", ").append(second).append(
+            "}\ninitial: {x: 0.3}"));
     check_only_point(diagram, type, {0.1, 0.2});
     CHECK(count_curves(diagram, curve) > 0);
   }
