@@ -32,6 +32,13 @@ constexpr double shrunk_extent = 0.7;
 constexpr double report_step = 1e-7;
 constexpr double report_reach = 1e-3;
 
+/// That which takes a `saddle` whose leading eigenvalue on one side is about to vanish.
+PointType bifurcation_of(const connections::Equilibrium& saddle, bool is_stable_side) {
+  const Complex small = is_stable_side ? saddle.leading_stable() : saddle.leading_unstable();
+  if (small.imag() != 0) return PointType::hopf;
+  return (saddle.state.array() == 0).any() ? PointType::branch_point : PointType::fold;
+}
+
 class OfConnections final : public Curve {
  public:
   OfConnections(const Context& context, Plane& plane, const CurveStart& start,
@@ -118,12 +125,7 @@ class OfConnections final : public Curve {
       if (projection_ && is_over && !loop_end_)
         loop_end_ = extrapolate_loop(point, saddle == &leg_.from);
       if (StepResult result = at_loop_end(point, is_over); result.end) return result;
-      if (!is_over) continue;
-      const Complex small = ratio < 1 ? saddle->leading_stable() : saddle->leading_unstable();
-      const bool is_on_axis = (saddle->state.array() == 0).any();
-      return ending({EndReason::point, small.imag() != 0 ? PointType::hopf
-                                       : is_on_axis      ? PointType::branch_point
-                                                         : PointType::fold});
+      if (is_over) return ending({EndReason::point, bifurcation_of(*saddle, ratio < 1)});
     }
     if (is_stuck || motion_of(point) < settled_parameters) {
       if (StepResult result = at_further_saddle(point); result.end) return result;
