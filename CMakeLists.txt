@@ -29,7 +29,7 @@ list(FILTER library_sources EXCLUDE REGEX "^(cli|formats/sbml/companion)/")
 list(FILTER program_sources INCLUDE REGEX "^cli/")
 if(NOT PROJECT_IS_TOP_LEVEL)
   # Only the program calls these.
-  list(FILTER library_sources EXCLUDE REGEX "^(figures|portrait|results|sweep)/")
+  list(FILTER library_sources EXCLUDE REGEX "^(figures|results|sweep)/")
 endif()
 furca_units(library_sources src ${library_sources})
 furca_units(program_sources src ${program_sources})

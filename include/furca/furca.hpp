@@ -5,6 +5,7 @@
 #include "furca/errors.hpp"
 #include "furca/model.hpp"
 #include "furca/options.hpp"
+#include "furca/state_space.hpp"
 
 namespace furca {
 

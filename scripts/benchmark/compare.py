@@ -3,6 +3,7 @@
 "same work" is `furca run --no-search --no-plots --threads 1` against AUTO's runs.
 "as used" is a plain `furca run` against AUTO's compilation and runs.
 `scale` times large models, `cases` every test case, and `python` what the Python package adds.
+`sensitivities` and `basins` time those questions.
 A time counts only if the result is right.
 """
 import argparse
@@ -17,10 +18,11 @@ from pathlib import Path
 
 from package_overhead import package_overhead
 from peer import Auto
+from questions import basins, sensitivities
 from workloads import ROOT, Workload, brusselator, further_workloads, main_workloads
 
 LEAN = ["--no-search", "--no-plots", "--threads", "1"]
-OTHERS = ["scale", "cases", "python"]
+OTHERS = ["scale", "cases", "python", "sensitivities", "basins"]
 
 
 def time_furca(command: list[str], workload: Workload, folder: Path, flags: list[str]) -> float:
@@ -107,7 +109,7 @@ def main() -> None:
     parser.add_argument("--furca", default=str(ROOT / "build/furca"))
     parser.add_argument("--runs", type=int, default=9)
     args = parser.parse_args()
-    names = args.names or [*workloads, "scale", "python"]
+    names = args.names or [*workloads, "scale", "python", "sensitivities", "basins"]
     if unknown := set(names) - {*workloads, *OTHERS}:
         parser.error(f"there is no workload {unknown.pop()}")
     if chosen := {name: workloads[name] for name in names if name in workloads}:
@@ -118,6 +120,10 @@ def main() -> None:
         cases(args.furca)
     if "python" in names:
         package_overhead(args.furca, 11 * args.runs)
+    if "sensitivities" in names:
+        sensitivities(args.furca, args.runs)
+    if "basins" in names:
+        basins(args.furca)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,5 @@
 #include <array>
+#include <utility>
 
 #include "cli/command.hpp"
 #include "cli/console.hpp"
@@ -9,7 +10,6 @@
 #include "figures/basins_figure.hpp"
 #include "figures/picture_file.hpp"
 #include "results/basin_data.hpp"
-#include "results/numbers.hpp"
 #include "results/vocabulary.hpp"
 
 namespace furca::cli {
@@ -17,7 +17,8 @@ namespace {
 
 void set_starts(Request& request, std::string_view text) {
   const int starts = parse_count(text);
-  if (starts < 2 || starts > 2000) reject(text, "from 2 to 2000");
+  if (starts < 2 || std::cmp_greater(starts, portrait::most_starts))
+    reject(text, "from 2 to " + std::to_string(portrait::most_starts));
   request.picture.starts = static_cast<std::size_t>(starts);
 }
 
@@ -42,9 +43,9 @@ void draw_basins(const Request& request) {
   if (!request.picture.file) spare_foreign_file(picture, Output::picture);
   portrait::Choices choices = choices_of(request.picture, definition);
   choices.trajectories = 0;
-  portrait::Portrait portrait = portrait::compute_portrait(definition, choices);
-  const portrait::Basins map = portrait::compute_basins(
-      definition, portrait.window, request.picture.starts, request.options.threads);
+  const portrait::Portrait portrait = portrait::compute_portrait(definition, choices);
+  const Basins map = portrait::compute_basins(definition, portrait.window, request.picture.starts,
+                                              request.options.threads);
 
   figures::Figure figure =
       figures::basins_figure(portrait, map, title_of(request, definition.name));
@@ -53,12 +54,7 @@ void draw_basins(const Request& request) {
   figures::write_picture(picture, figure);
   print_result(request.json ? results::basins_json(portrait, map)
                             : results::basins_table(portrait, map));
-  for (const portrait::Basin& basin : map.basins) {
-    if (basin.kind != AttractorKind::unknown) continue;
-    portrait.warnings.push_back(results::rounded(100 * basin.share, 2) +
-                                "% of the starts settled on no known attractor");
-  }
-  print_warnings(portrait.warnings);
+  print_warnings(map.warnings);
   print_message("wrote " + picture.string() + '\n');
 }
 

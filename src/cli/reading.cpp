@@ -1,6 +1,7 @@
 #include "cli/reading.hpp"
 
 #include "furca/model.hpp"
+#include "model/configure.hpp"
 #include "model/events.hpp"
 #include "model/formulas.hpp"
 #include "model/idle.hpp"
@@ -26,13 +27,7 @@ model::Definition read_for_showing(const Request& request, std::vector<std::stri
 }
 
 model::Definition read_at_own_values(const Request& request) {
-  model::Definition definition = definition_of(Model::from_file(request.input));
-  model::adapt(definition, request.options);
-  model::require_equations(definition);
-  model::require_values(definition);
-  model::settle(definition, request.options);
-  model::require_analysable(definition, definition.warnings);
-  return definition;
+  return model::at_own_values(definition_of(Model::from_file(request.input)), request.options);
 }
 
 }  // namespace furca::cli

@@ -20,7 +20,7 @@ constexpr std::array response_table{
 void print_response(const Request& request) {
   const model::Definition definition = read_at_own_values(request);
   if (request.picture.file) spare_model(request.input, "--plot", *request.picture.file);
-  const portrait::PhaseResponse response = portrait::compute_phase_response(definition);
+  const PhaseResponse response = portrait::compute_phase_response(definition);
 
   results::CsvHeader header(response.variables);
   std::vector<std::string> drawn{header.claim("phase")};
@@ -48,7 +48,6 @@ void print_response(const Request& request) {
                            std::move(figure).finish(title_of(request, definition.name), false));
   }
   print_result(std::move(csv).finish());
-  print_warnings(definition.warnings);
   print_warnings(response.warnings);
 }
 

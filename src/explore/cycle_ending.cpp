@@ -60,6 +60,25 @@ bool can_be_born_at(const SpecialPoint& point, const linalg::Spectrum& multiplie
          UnstableCount::leaving({eigenvalues}, 2, 1).balances_with({multipliers.exponents});
 }
 
+/// The value of the parameter, within `reach` of `guess`, at which every state of `cycle` has
+/// become an equilibrium; nothing if they do not all have the same.
+std::optional<double> halt_of(const model::ScaledSystem& scaled, const flow::SampledOrbit& cycle,
+                              double guess, double reach) {
+  equilibria::RootFinder finder(scaled);
+  std::optional<double> halt;
+  Vector x(1 + scaled.dimension());
+  for (Index k = 0; k < cycle.size(); ++k) {
+    x << guess, cycle.state(k);
+    const auto root = finder.nearest(x);
+    if (!root || std::abs((*root)[0] - guess) > reach ||
+        scaled.distance(root->tail(scaled.dimension()), cycle.state(k)) > closing::near)
+      return std::nullopt;
+    if (!halt) halt = (*root)[0];
+    if (std::abs((*root)[0] - *halt) > std::sqrt(epsilon) * scaled.width()) return std::nullopt;
+  }
+  return halt;
+}
+
 }  // namespace
 
 StepResult EndingWatch::check(const Point& point) {
@@ -88,7 +107,7 @@ StepResult EndingWatch::find_ending(const Point& point) {
     const flow::SampledOrbit cycle = problem_->sampled(point.x);
     StepResult result = at_fold(point, cycle.in(scaled().chart()));
     if (!result.end) result = at_loop(point, cycle);
-    if (!result.end && loop_.empty()) result = at_drift(point);
+    if (!result.end && loop_.empty()) result = at_drift(point, cycle);
     if (result.end) return result;
   }
   if (period_ < limits::growth * shortest_period_) return {};
@@ -214,7 +233,7 @@ StepResult EndingWatch::at_fold(const Point& point, const flow::SampledOrbit& un
 
 // Along a line of equilibria that exists at one value of the parameter, the period is inverse to
 // the gap from that value.
-StepResult EndingWatch::at_drift(const Point& point) {
+StepResult EndingWatch::at_drift(const Point& point, const flow::SampledOrbit& cycle) {
   const double gap = point.tangent[0] / point.tangent[1];
   if (!(std::abs(gap * period_ / drift_time_ - 1) < 2 * agreement)) {
     drift_time_ = gap * period_;
@@ -225,6 +244,14 @@ StepResult EndingWatch::at_drift(const Point& point) {
       continuation::error_margin * std::abs(gap) > closing::reach * scaled().width() ||
       settings().has_level_between(point.x, {limit + gap}))
     return {};
+  if (const auto halt = halt_of(scaled(), cycle, limit, std::abs(gap))) {
+    return {.end = BranchEnd{EndReason::limit,
+                             {},
+                             fmt::format("its cycles come to a halt at {}, where they are a closed "
+                                         "curve of equilibria",
+                                         settings().at(*halt))},
+            .severity = Severity::note};
+  }
   return ending(
       {EndReason::limit,
        {},

@@ -37,7 +37,7 @@ class EndingWatch {
 
   StepResult at_equilibrium(const continuation::Point& point);
   StepResult at_fold(const continuation::Point& point, const flow::SampledOrbit& unitless);
-  StepResult at_drift(const continuation::Point& point);
+  StepResult at_drift(const continuation::Point& point, const flow::SampledOrbit& cycle);
   StepResult at_loop(const continuation::Point& point, const flow::SampledOrbit& cycle);
   /// The loop as the limit of cycles whose parameter has come to a stand, where it cannot be solved
   /// for by itself.

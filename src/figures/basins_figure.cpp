@@ -8,12 +8,12 @@
 
 namespace furca::figures {
 
-Figure basins_figure(portrait::Portrait portrait, const portrait::Basins& map, std::string title) {
+Figure basins_figure(portrait::Portrait portrait, const Basins& map, std::string title) {
   portrait.arrows.clear();
   portrait.nullclines.clear();
   Figure figure = portrait_figure(portrait, std::move(title));
   figure.clouds.clear();
-  for (const portrait::Basin& basin : map.basins) {
+  for (const Basin& basin : map.basins) {
     const std::size_t k = figure.areas.size();
     const std::size_t colours = palette::by_turns.size();
     const Wash wash =

@@ -6,6 +6,6 @@
 namespace furca::figures {
 
 /// The basins, beneath the equilibria, cycles and separatrices of `portrait`.
-Figure basins_figure(portrait::Portrait portrait, const portrait::Basins& map, std::string title);
+Figure basins_figure(portrait::Portrait portrait, const Basins& map, std::string title);
 
 }  // namespace furca::figures

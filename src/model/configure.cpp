@@ -44,4 +44,13 @@ Definition configure(const Definition& definition, const Options& options,
   return model;
 }
 
+Definition at_own_values(Definition definition, const Options& options) {
+  adapt(definition, options);
+  require_equations(definition);
+  require_values(definition);
+  settle(definition, options);
+  require_analysable(definition, definition.warnings);
+  return definition;
+}
+
 }  // namespace furca::model

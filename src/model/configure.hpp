@@ -16,4 +16,7 @@ namespace furca::model {
 Definition configure(const Definition& definition, const Options& options,
                      std::vector<std::string>& warnings, std::vector<std::string>* notes = nullptr);
 
+/// `definition` with the values of `options` in it, for questions in which no parameter varies.
+Definition at_own_values(Definition definition, const Options& options);
+
 }  // namespace furca::model

@@ -2,10 +2,14 @@
 
 #include <fmt/format.h>
 
+#include "model/configure.hpp"
 #include "portrait/fates.hpp"
 
 namespace furca::portrait {
 namespace {
+
+// In cells of the grid: wide enough for each to be met by many trajectories.
+constexpr double track_width = 4;
 
 /// The components of the state that are on the axes.
 std::array<Index, 2> components_for(const Fates& fates, const Window& window,
@@ -30,6 +34,35 @@ std::array<Index, 2> components_for(const Fates& fates, const Window& window,
         "that a conserved total determines; choose others with --x and --y");
   }
   return components;
+}
+
+/// Follows each start to its end whose fate was inferred, and differs from a neighbour's. `places`
+/// has the cell of each, ascending.
+void confirm_borders(const Fates& fates, const Matrix& starts,
+                     const std::vector<std::size_t>& places, std::size_t side,
+                     std::vector<Fate>& found) {
+  const auto is_on_border = [&](std::size_t k) {
+    for (const std::size_t middle : {places[k] - side, places[k], places[k] + side}) {
+      for (const std::size_t cell : {middle - 1, middle, middle + 1}) {
+        const auto other = std::ranges::lower_bound(places, cell);
+        if (other != places.end() && *other == cell && cell / side == middle / side &&
+            found[other - places.begin()] != found[k])
+          return true;
+      }
+    }
+    return false;
+  };
+  while (true) {
+    std::vector<Index> doubted;
+    for (std::size_t k = 0; k < found.size(); ++k) {
+      if (found[k].is_inferred && is_on_border(k)) doubted.push_back(static_cast<Index>(k));
+    }
+    if (doubted.empty()) return;
+    Matrix chosen(starts.rows(), std::ssize(doubted));
+    for (Index k = 0; k < chosen.cols(); ++k) chosen.col(k) = starts.col(doubted[k]);
+    const std::vector<Fate> followed = fates.of(chosen);
+    for (std::size_t k = 0; k < doubted.size(); ++k) found[doubted[k]] = followed[k];
+  }
 }
 
 void find_shares(Basins& map) {
@@ -79,14 +112,22 @@ Basins compute_basins(const model::Definition& definition, const Window& window,
   }
   if (places.empty()) throw InputError("no start within these ranges lies in the domain");
 
-  const std::vector<Fate> found = fates.of(starts.leftCols(std::ssize(places)));
+  double extent = infinity;
+  for (const std::size_t axis : {0U, 1U}) {
+    const auto [low, high] = window.ranges.at(axis);
+    extent = std::min(extent, (high - low) / scaled.scales[components.at(axis)]);
+  }
+  starts.conservativeResize(Eigen::NoChange, std::ssize(places));
+  std::vector<Fate> found = fates.of(starts, track_width * extent / static_cast<double>(side));
+  confirm_borders(fates, starts, places, side, found);
   std::vector<Fate> kinds;
   for (const Fate& fate : found) {
     if (std::ranges::count(kinds, fate) == 0) kinds.push_back(fate);
   }
   std::ranges::stable_sort(kinds, {},
                            [&](const Fate& fate) { return -std::ranges::count(found, fate); });
-  Basins map{{}, side, std::vector<std::optional<std::size_t>>(side * side)};
+  Basins map{{}, side, std::vector<std::optional<std::size_t>>(side * side), definition.warnings};
+  for (std::string& doubt : fates.warnings()) map.warnings.push_back(std::move(doubt));
   for (const Fate& fate : kinds) {
     Basin& basin = map.basins.emplace_back(Basin{fate.kind});
     if (fate.solution != nullptr) basin.solution = fate.solution->point.solution;
@@ -94,7 +135,30 @@ Basins compute_basins(const model::Definition& definition, const Window& window,
   for (std::size_t k = 0; k < found.size(); ++k)
     map.cells[places[k]] = std::ranges::find(kinds, found[k]) - kinds.begin();
   find_shares(map);
+  const auto undecided = std::ranges::find(map.basins, AttractorKind::unknown, &Basin::kind);
+  if (undecided != map.basins.end()) {
+    map.warnings.push_back(
+        fmt::format("{:.3g}% of the starts settled on no known attractor", 100 * undecided->share));
+  }
   return map;
 }
 
 }  // namespace furca::portrait
+
+furca::Basins furca::compute_basins(const Model& model, const StartGrid& grid,
+                                    const Options& options) {
+  const model::Definition definition = model::at_own_values(definition_of(model), options);
+  if (grid.side < 2 || grid.side > portrait::most_starts)
+    throw InputError(fmt::format("a grid has from 2 to {} starts a side", portrait::most_starts));
+  portrait::Window window{.ranges = grid.ranges};
+  for (const std::size_t axis : {0U, 1U}) {
+    const std::string& name = grid.variables.at(axis);
+    const auto found = std::ranges::find(definition.variables, name, &model::Variable::name);
+    if (found == definition.variables.end()) throw InputError("the model has no variable " + name);
+    const auto [low, high] = grid.ranges.at(axis);
+    if (!(low < high && std::isfinite(high - low)))
+      throw InputError("the range of " + name + " must be finite, and rise");
+    window.quantities.at(axis) = found - definition.variables.begin();
+  }
+  return portrait::compute_basins(definition, window, grid.side, options.threads);
+}

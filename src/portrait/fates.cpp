@@ -1,6 +1,8 @@
 #include "portrait/fates.hpp"
 
 #include <deque>
+#include <numbers>
+#include <numeric>
 
 #include "explore/setup.hpp"
 #include "formats/yaml/writer.hpp"
@@ -16,9 +18,6 @@ constexpr Index fate_batch = 256;
 // The steps that a trajectory gets; fewer where it may well be on a torus or chaos.
 constexpr int patient_tries = 50000;
 constexpr int irregular_tries = 3000;
-// Scaled: below the first size errors are absolute, and beyond the second a trajectory has escaped.
-constexpr double fate_floor = 3e-5;
-constexpr double fate_bound = 1e9;
 
 model::Definition prepared_at_own_values(const model::Definition& definition,
                                          const Options& options,
@@ -29,6 +28,13 @@ model::Definition prepared_at_own_values(const model::Definition& definition,
   model::Definition prepared = model::configure(definition_of(model), options, said_before);
   explore::prepare(prepared, options, diagnostics);
   return prepared;
+}
+
+/// A step through `count` things that visits each once, and spreads any run of them evenly.
+Index golden_stride(Index count) {
+  auto stride = static_cast<Index>(static_cast<double>(count) / std::numbers::phi);
+  while (std::gcd(stride, count) != 1) ++stride;
+  return stride;
 }
 
 }  // namespace
@@ -81,34 +87,67 @@ Fate Fates::fate_of(const search::Trajectory& ended) const {
   }
 }
 
-std::vector<Fate> Fates::of(const Matrix& starts) const {
+std::vector<std::string> Fates::warnings() const {
+  const model::ParameterTransform& transform = definition_.varied().transform;
+  const auto holds_value = [own = transform.value(value())](const Range& stretch) {
+    return stretch.low <= own && own <= stretch.high;
+  };
+  std::vector<std::string> warnings;
+  for (Doubt& doubt : diagnostics_.doubts(transform)) {
+    if (doubt.level == DoubtLevel::warning && std::ranges::any_of(doubt.where, holds_value))
+      warnings.push_back(std::move(doubt.message));
+  }
+  return warnings;
+}
+
+void Fates::settle(std::vector<search::Trajectory*> open) const {
   using search::Outcome;
-  std::vector<Fate> fates;
-  for (Index first = 0; first < starts.cols(); first += fate_batch) {
+  while (!open.empty()) {
+    search::integrate(scaled(), open, search::search_tolerance, search::search_floor,
+                      options_.threads, [] { return true; });
+    // What it rests on or repeats is no attractor, so it will leave again.
+    std::erase_if(open, [](const search::Trajectory* one) {
+      return one->tries >= one->most_tries ||
+             (one->outcome() != Outcome::rest && one->outcome() != Outcome::revolution);
+    });
+    for (search::Trajectory* one : open)
+      one->outcome() == Outcome::rest ? one->wake() : one->resume();
+  }
+}
+
+std::vector<Fate> Fates::of(const Matrix& starts, std::optional<double> cell_width) const {
+  const Index count = starts.cols();
+  const Index stride = golden_stride(count);
+  std::vector<Fate> fates(count);
+  std::vector<Fate> numbered;
+  Tracks tracks(cell_width.value_or(1));
+  for (Index first = 0; first < count; first += fate_batch) {
+    const Index size = std::min(fate_batch, count - first);
     std::deque<search::Trajectory> batch;
     std::vector<search::Trajectory*> open;
-    for (Index k = first; k < std::min(first + fate_batch, starts.cols()); ++k) {
-      const Vector start = starts.col(k);
+    std::vector<Tracks::Walk> walks(size);
+    for (Index k = 0; k < size; ++k) {
+      const Vector start = starts.col((first + k) * stride % count);
       search::Trajectory& one = batch.emplace_back(
           scaled(), systems::kind_of(scaled()).chart_from(scaled(), start), start, value());
       one.traps = &traps_;
-      one.bound = fate_bound;
+      one.bound = search::escape_size;
       one.may_skip = false;
       one.most_tries = lingering_.kind == AttractorKind::unknown ? patient_tries : irregular_tries;
+      if (cell_width)
+        one.is_known = [&, k] { return tracks.visit(one.chart(), one.coordinates, walks[k]); };
       open.push_back(&one);
     }
-    while (!open.empty()) {
-      search::integrate(scaled(), open, search::search_tolerance, fate_floor, options_.threads,
-                        [] { return true; });
-      // What it rests on or repeats is no attractor, so it will leave again.
-      std::erase_if(open, [](const search::Trajectory* one) {
-        return one->tries >= one->most_tries ||
-               (one->outcome() != Outcome::rest && one->outcome() != Outcome::revolution);
-      });
-      for (search::Trajectory* one : open)
-        one->outcome() == Outcome::rest ? one->wake() : one->resume();
+    settle(std::move(open));
+    for (Index k = 0; k < size; ++k) {
+      Fate& fate = fates[(first + k) * stride % count];
+      fate = walks[k].is_decided ? numbered[walks[k].fate] : fate_of(batch[k]);
+      if (std::ranges::count(numbered, fate) == 0) numbered.push_back(fate);
+      fate.is_inferred = walks[k].is_decided;
+      if (fate.kind != AttractorKind::unknown)
+        tracks.add(walks[k],
+                   static_cast<int>(std::ranges::find(numbered, fate) - numbered.begin()));
     }
-    for (const search::Trajectory& one : batch) fates.push_back(fate_of(one));
   }
   return fates;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "explore/line.hpp"
+#include "portrait/tracks.hpp"
 #include "search/trajectory.hpp"
 
 namespace furca::portrait {
@@ -9,8 +10,11 @@ namespace furca::portrait {
 struct Fate {
   AttractorKind kind = AttractorKind::unknown;
   const store::KnownPoint* solution = nullptr;  ///< of an equilibrium or a cycle
+  bool is_inferred = false;  ///< from other trajectories, before this one arrived
 
-  bool operator==(const Fate&) const = default;
+  bool operator==(const Fate& other) const {
+    return kind == other.kind && solution == other.solution;
+  }
 };
 
 /// All that attracts in a model at its own values, and which of it a start leads to.
@@ -27,12 +31,16 @@ class Fates {
   [[nodiscard]] const std::vector<const store::KnownPoint*>& solutions() const {
     return solutions_;
   }
-  /// For each column of `starts`.
-  [[nodiscard]] std::vector<Fate> of(const Matrix& starts) const;
+  /// Those of the diagram that concern the `value`.
+  [[nodiscard]] std::vector<std::string> warnings() const;
+  /// For each column of `starts`. With a `cell_width`, a fate may be inferred from their Tracks.
+  [[nodiscard]] std::vector<Fate> of(const Matrix& starts,
+                                     std::optional<double> cell_width = {}) const;
 
  private:
   void add_trap(const store::KnownPoint& known);
   [[nodiscard]] Fate fate_of(const search::Trajectory& ended) const;
+  void settle(std::vector<search::Trajectory*> open) const;
 
   Options options_;
   explore::Diagnostics diagnostics_;

@@ -4,6 +4,7 @@
 
 #include "flow/integrator.hpp"
 #include "linalg/dense.hpp"
+#include "model/configure.hpp"
 #include "portrait/fates.hpp"
 #include "systems/kind.hpp"
 
@@ -208,7 +209,7 @@ PhaseResponse compute_phase_response(const model::Definition& definition) {
       (products[products.size() - 1 - products.size() / 100] - products[products.size() / 100]) /
       std::abs(product);
 
-  PhaseResponse response{.period = cycle.duration()};
+  PhaseResponse response{.period = cycle.duration(), .warnings = definition.warnings};
   for (const model::Variable& variable : definition.variables)
     response.variables.push_back(variable.name);
   // The last station is the first once more.
@@ -240,3 +241,7 @@ PhaseResponse compute_phase_response(const model::Definition& definition) {
 }
 
 }  // namespace furca::portrait
+
+furca::PhaseResponse furca::compute_phase_response(const Model& model, const Options& options) {
+  return portrait::compute_phase_response(model::at_own_values(definition_of(model), options));
+}

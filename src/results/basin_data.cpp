@@ -10,7 +10,7 @@
 
 namespace furca::results {
 
-std::string plain_words(const portrait::Portrait& portrait, const portrait::Basin& basin) {
+std::string plain_words(const portrait::Portrait& portrait, const Basin& basin) {
   if (!basin.solution)
     return basin.kind == AttractorKind::unknown ? "undecided" : std::string(keyword(basin.kind));
   const Solution& solution = *basin.solution;
@@ -24,10 +24,10 @@ std::string plain_words(const portrait::Portrait& portrait, const portrait::Basi
   return out;
 }
 
-std::string basins_table(const portrait::Portrait& portrait, const portrait::Basins& map) {
+std::string basins_table(const portrait::Portrait& portrait, const Basins& map) {
   std::vector<Column> columns{
       {"Starts lead to", Alignment::left, {}}, {"Share"}, {"Error", Alignment::left, {}}};
-  for (const portrait::Basin& basin : map.basins) {
+  for (const Basin& basin : map.basins) {
     columns[0].cells.push_back(plain_words(portrait, basin));
     columns[1].cells.push_back(significant(basin.share, 3));
     columns[2].cells.push_back(basin.error > 0 ? error_bound(basin.error) : "");
@@ -35,7 +35,7 @@ std::string basins_table(const portrait::Portrait& portrait, const portrait::Bas
   return lay_out(columns, table_width);
 }
 
-std::string basins_json(const portrait::Portrait& portrait, const portrait::Basins& map) {
+std::string basins_json(const portrait::Portrait& portrait, const Basins& map) {
   JsonWriter json;
   const auto write_on_axes = [&](std::string_view key, const Values& values) {
     if (values.empty()) return;
@@ -45,7 +45,7 @@ std::string basins_json(const portrait::Portrait& portrait, const portrait::Basi
     });
   };
   json.object([&] {
-    json.key("attractors").array(map.basins, [&](const portrait::Basin& basin) {
+    json.key("attractors").array(map.basins, [&](const Basin& basin) {
       json.object([&] {
         json.key("kind").text(keyword(basin.kind));
         json.key("share").number(basin.share);

@@ -8,9 +8,9 @@
 namespace furca::results {
 
 /// Such as "the stable equilibrium at x = 1, y = 0".
-std::string plain_words(const portrait::Portrait& portrait, const portrait::Basin& basin);
+std::string plain_words(const portrait::Portrait& portrait, const Basin& basin);
 
-std::string basins_table(const portrait::Portrait& portrait, const portrait::Basins& map);
-std::string basins_json(const portrait::Portrait& portrait, const portrait::Basins& map);
+std::string basins_table(const portrait::Portrait& portrait, const Basins& map);
+std::string basins_json(const portrait::Portrait& portrait, const Basins& map);
 
 }  // namespace furca::results

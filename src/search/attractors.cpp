@@ -10,8 +10,6 @@
 namespace furca::search {
 namespace {
 
-// Below this scaled size, a component's error is no longer relative.
-constexpr double search_floor = 3e-5;
 // In steps: a trajectory's first round, after which each is half as long as all before it; and the
 // most that one gets, at the usual effort.
 constexpr int first_round = 400;

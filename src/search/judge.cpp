@@ -9,9 +9,6 @@
 namespace furca::search {
 namespace {
 
-// In scales. Backwards in time nearly all trajectories escape, and are given up at the fourth root.
-constexpr double escape_size = 1e9;
-
 model::FieldEvaluator evaluator_at(const model::ScaledSystem& scaled, double parameter,
                                    const Vector& state) {
   model::FieldEvaluator evaluator(scaled.fields->plain());
@@ -72,6 +69,7 @@ void Runner::restart(const Search& search, const Vector& state) {
       sample->parameter);
   const bool is_backward = trajectory->is_backward = role == Role::backward;
   trajectory->traps = is_backward ? &sample->backward_traps : &sample->traps;
+  // Backwards in time nearly all trajectories escape, and are given up sooner.
   trajectory->bound = is_backward ? std::sqrt(std::sqrt(escape_size)) : escape_size;
   trajectory->tries = tries;
   trajectory->may_skip = role != Role::carried && role != Role::endurance;

@@ -128,7 +128,10 @@ bool Trajectory::on_jump(const Vector& before, const Vector& rates_before, const
 
 bool Trajectory::goes_on() {
   // Logarithms are costly to undo, so the state is not looked at after every step.
-  if (++steps_ % 3 == 0 && outcome_ == Outcome::open) outcome_ = watch_state();
+  if (++steps_ % 3 == 0 && outcome_ == Outcome::open) {
+    outcome_ = watch_state();
+    if (outcome_ == Outcome::open && is_known && is_known()) return false;
+  }
   // The next trajectory can have the memory, which costs less than fresh pages do.
   if (outcome_ != Outcome::open && outcome_ != Outcome::revolution) recurrence_.release();
   return outcome_ == Outcome::open;

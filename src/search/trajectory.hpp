@@ -15,6 +15,11 @@ namespace furca::search {
 /// solved.
 inline constexpr int most_false_returns = 4;
 
+/// Scaled: below the first size a search's errors are absolute, and beyond the second a trajectory
+/// has escaped.
+inline constexpr double search_floor = 3e-5;
+inline constexpr double escape_size = 1e9;
+
 enum class Outcome {
   open,
   trapped,
@@ -92,6 +97,8 @@ class Trajectory final : public flow::Member {
   double bound = infinity;
   /// A skip along a drift may leave the basin.
   bool may_skip = true;
+  /// Asked whenever the state is looked at. If it is true, the trajectory stops, and stays open.
+  std::function<bool()> is_known;
 
  private:
   Outcome watch_state();

@@ -1,13 +1,10 @@
-#include "portrait/basins.hpp"
-#include "portrait/phase_response.hpp"
 #include "support/diagrams.hpp"
 
 namespace furca::test {
 namespace {
 
-portrait::PhaseResponse response_of(const std::string& yaml) {
-  portrait::PhaseResponse response =
-      portrait::compute_phase_response(definition_of(Model::from_yaml(yaml)));
+PhaseResponse response_of(const std::string& yaml) {
+  PhaseResponse response = compute_phase_response(Model::from_yaml(yaml));
   CHECK(response.warnings.empty());
   CHECK(response.rows.size() > 500);
   return response;
@@ -49,22 +46,44 @@ TEST_CASE("a start that comes to rest has no phase response", "[analysis]") {
 
 TEST_CASE("basins have their exact shares, within their errors", "[analysis]") {
   // The circle r = 1 parts the origin's basin from that of the cycle r = 2.
-  const auto rings = portrait::compute_basins(definition_of(Model::from_yaml(R"(
+  const auto rings = compute_basins(Model::from_yaml(R"(
 functions: {s: x^2 + y^2, g: (s - 1)*(4 - s)/8}
 equations: {x: g*x - y, y: g*y + x}
-initial: {x: 1.5, y: 0})")),
-                                              {{0, 1}, {{{-2, 2}, {-2, 2}}}}, 40, 1);
+initial: {x: 1.5, y: 0})"),
+                                    {{"x", "y"}, {{{-2, 2}, {-2, 2}}}, 40});
   REQUIRE(rings.basins.size() == 2);
   CHECK(rings.basins[0].kind == AttractorKind::cycle);
   CHECK(std::abs(rings.basins[1].share - pi / 16) <= rings.basins[1].error);
   CHECK(rings.basins[1].error < 0.03);
 
-  const auto wells = portrait::compute_basins(
-      definition_of(
-          Model::from_yaml("map: {x: 1.5*x/sqrt(1 + x^2), y: y/2}\ninitial: {x: 1, y: 0}")),
-      {{0, 1}, {{{-1, 3}, {-1, 1}}}}, 20, 1);
+  const Model map =
+      Model::from_yaml("map: {x: 1.5*x/sqrt(1 + x^2), y: y/2}\ninitial: {x: 1, y: 0}");
+  const auto wells = compute_basins(map, {{"x", "y"}, {{{-1, 3}, {-1, 1}}}, 20});
   REQUIRE(wells.basins.size() == 2);
   CHECK(wells.basins[1].share == Approx(0.25));
+  CHECK_THROWS_AS(compute_basins(map, {{"x", "z"}, {{{0, 1}, {0, 1}}}}), InputError);
+  CHECK_THROWS_AS(compute_basins(map, {{"x", "y"}, {{{0, 1}, {1, 0}}}}), InputError);
+}
+
+TEST_CASE("starts that share the tracks of others keep their own fates", "[analysis]") {
+  // The basins of Newton's method for z^3 = 1 have fractal borders.
+  const Model newton = Model::from_yaml(R"(
+functions: {s: (x^2 + y^2)^2}
+map: {x: 2*x/3 + (x^2 - y^2)/(3*s), y: 2*y/3 - 2*x*y/(3*s)}
+initial: {x: 1, y: 0.1})");
+  constexpr std::size_t side = 120;
+  const Basins found = compute_basins(newton, {{"x", "y"}, {{{-1.3, 1.1}, {-1.1, 1.3}}}, side});
+  int wrong = 0;
+  for (std::size_t row = 0; row < side; ++row) {
+    for (std::size_t column = 0; column < side; ++column) {
+      Complex z(-1.29 + 0.02 * static_cast<double>(column),
+                -1.09 + 0.02 * static_cast<double>(row));
+      for (int step = 0; step < 200; ++step) z = 2. * z / 3. + 1. / (3. * z * z);
+      const auto& root = found.basins[found.cells[row * side + column].value()].solution;
+      if (!root || std::abs(z - Complex(root->values[0], root->values[1])) > 1e-6) ++wrong;
+    }
+  }
+  CHECK(wrong == 0);
 }
 
 }  // namespace

@@ -30,6 +30,17 @@ def test_a_sympy_expression_keeps_its_value(formula: Any) -> None:
     model = furca.Model({x: -x}, {a: sympy.Rational(17, 10)}, {x: 0.7}, observables={"f": formula})
     expected = float(formula.doit().subs({x: 0.7, a: 1.7}))
     assert model.simulate(1, step=1)["f"][0] == approx(expected, rel=1e-14)
+    returned = furca.Model({x: formula}, {a: 1.7}).to_sympy()[x]
+    assert float(returned.subs({x: 0.7, a: 1.7})) == approx(expected, rel=1e-14)
+
+
+def test_the_equations_return_as_sympy_expressions() -> None:
+    model = furca.Model({"x": "rate(x - 1) - lambda*y", "y": "besselj(2, x) + cos(t)"},
+                        {"lambda": 2}, functions={"rate(u)": "u/(1 - exp(-u))"})
+    y, t, decay = map(sympy.Symbol, ["y", "t", "lambda"])
+    equations = model.to_sympy()
+    assert sympy.simplify(equations[x] - (x - 1) / (1 - sympy.exp(1 - x)) + decay * y) == 0
+    assert equations[y] == sympy.besselj(2, x) + sympy.cos(t)
 
 
 def test_sympy_functions_of_time_are_variables() -> None:

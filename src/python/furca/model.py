@@ -264,6 +264,14 @@ class Model:
         """The text of a model file that gives the same results."""
         return self._run("convert", [], warns=False).decode()
 
+    def to_sympy(self) -> dict[Any, Any]:
+        """Each variable's derivative, or its next value in a map, by its `sympy.Symbol`.
+
+        The model's functions are written out, and its parameters stay symbols.
+        """
+        from ._to_sympy import equations_from  # only this needs SymPy
+        return equations_from(self._run("convert", ["--json"], warns=False))
+
     def __repr__(self) -> str:
         return self._summary
 
