@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "analysis/adjoint.hpp"
 #include "continuation/corrector.hpp"
 #include "explore/plane.hpp"
 #include "explore/setup.hpp"
@@ -87,7 +88,7 @@ std::optional<Slopes> slopes_along(const explore::Context& context, Pair& pair,
     if (std::isfinite(slope)) slopes[name] = slope;
   };
   add("period", sides[0].period.value_or(not_a_number), sides[1].period.value_or(not_a_number));
-  for (std::size_t k = 0; k < sides[0].measures.size(); ++k) {
+  for (std::size_t k = 0; k < sides[0].measures.size() && start.type == PointType::report; ++k) {
     const model::Measure& measure = pair.definition.measures[k];
     if (!measure.text.empty()) add(measure.name, sides[0].measures[k], sides[1].measures[k]);
   }
@@ -110,22 +111,75 @@ std::optional<explore::CurveStart> start_for(const store::KnownPoint& known,
   return explore::CurveStart{.type = PointType::fold, .x = x};
 }
 
+/// The varied one first, and then all others that have values of their own.
+std::vector<Index> free_parameters(const model::Definition& definition) {
+  std::vector<Index> numbers{definition.varied().parameter};
+  for (Index number = 0; number < std::ssize(definition.parameters); ++number) {
+    const model::Parameter& parameter = definition.parameters[number];
+    if (number != numbers[0] && parameter.text.empty() && std::isfinite(parameter.value))
+      numbers.push_back(number);
+  }
+  return numbers;
+}
+
+bool has_own_measures(const model::Definition& definition) {
+  return std::ranges::any_of(definition.measures,
+                             [](const model::Measure& measure) { return !measure.text.empty(); });
+}
+
+/// Empty for the points that the adjoint does not serve.
+std::vector<Sensitivity> by_adjoint(explore::Line& line, explore::Monitor& monitor) {
+  std::vector<Sensitivity> all(line.store().points().size());
+  const model::ScaledSystem& scaled = line.settings().scaled();
+  const model::Definition& definition = line.settings().definition();
+  if (scaled.dimension() >= linalg::sparse_dimension) return all;
+  const std::vector<Index> numbers = free_parameters(definition);
+  const auto system = explore::make_system(definition, numbers, scaled.system().reduction());
+  if (system->dimension() != scaled.dimension()) return all;
+  const model::Fields fields(*system);
+  Vector values = Vector::NullaryExpr(
+      std::ssize(numbers), [&](Index j) { return definition.parameters[numbers[j]].value; });
+  const auto stretch_of = [&](Index j) {
+    const bool is_second = definition.second && definition.second->parameter == numbers[j];
+    return j == 0 || is_second
+               ? line.settings().variation(j == 0 ? 0 : 1).transform.stretch(values[j])
+               : 1;
+  };
+  for (std::size_t k = 0; k < all.size() && monitor.proceed("finding sensitivities"); ++k) {
+    const store::KnownPoint& known = line.store().points()[k];
+    const bool is_report = known.point.type == PointType::report;
+    if (known.point.second_error || (is_report && has_own_measures(definition))) continue;
+    values[0] = known.point.solution.parameter;
+    const auto found = adjoint_gradients(
+        fields, scaled.scales, values, store::state_in(scaled, known.point.solution.values), known);
+    if (!found || !found->place.allFinite() || !found->period.allFinite()) continue;
+    for (Index j = is_report ? 0 : 1; j < values.size(); ++j) {
+      const std::string& name = definition.parameters[numbers[j]].name;
+      if (found->period.size() > 0) all[k]["period"][name] = found->period[j] / stretch_of(j);
+      if (is_report) continue;
+      all[k][definition.name_of(definition.varied())][name] =
+          found->place[j] * stretch_of(0) / stretch_of(j);
+    }
+  }
+  return all;
+}
+
 }  // namespace
 
 std::vector<Sensitivity> sensitivities_of(explore::Line& line, explore::Monitor& monitor,
                                           explore::Diagnostics& diagnostics) {
-  std::vector<Sensitivity> all(line.store().points().size());
+  const std::vector<Sensitivity> adjoint = by_adjoint(line, monitor);
+  std::vector<Sensitivity> all = adjoint;
   const explore::Settings& own = line.settings();
   const model::Definition& definition = own.definition();
-  for (Index number = 0; number < std::ssize(definition.parameters); ++number) {
+  for (const Index number : free_parameters(definition)) {
     const model::Parameter& parameter = definition.parameters[number];
-    if (!parameter.text.empty() || !std::isfinite(parameter.value)) continue;
     const bool is_varied = number == definition.varied().parameter;
     std::optional<Pair> pair;
     for (std::size_t k = 0; k < all.size() && monitor.proceed("finding sensitivities"); ++k) {
       const store::KnownPoint& known = line.store().points()[k];
       const Solution& solution = known.point.solution;
-      if (!is_moved(known.point, is_varied)) continue;
+      if (!adjoint[k].empty() || !is_moved(known.point, is_varied)) continue;
       if (!pair) pair.emplace(own, varying_too(definition, number));
       const double other = pair->definition.parameters[pair->second().parameter].value;
       const Index moved = is_varied ? 0 : 1;

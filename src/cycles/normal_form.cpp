@@ -40,13 +40,15 @@ continuation::Test NormalForm::compute(const flow::SampledOrbit& cycle, double a
   const Complex multiplier = is_doubling ? -1 : std::polar(1.0, argument);
   const Function v = response.mode(multiplier);
   const Function conjugate = v.conjugate();
-  const auto [a, h11] = response.solve(1, form(v, conjugate), response.velocity());
+  const auto [a, h11] =
+      response.solve(1, form(v, conjugate), response.border_for(response.velocity()));
   const Function direct = form(v, v, conjugate);
   const Function slope = response.times_jacobian(v);
   const Function mean = form(h11, v) - a * slope;
   const Function harmonic =
       is_doubling ? mean : form(response.solve(multiplier * multiplier, form(v, v)), conjugate);
-  const Complex twice = response.solve(multiplier, direct + 2 * mean + harmonic, v).first;
+  const Complex twice =
+      response.solve(multiplier, direct + 2 * mean + harmonic, response.border_for(v)).first;
   return {twice.real() / 2, response.size_of(direct) + response.size_of(mean) +
                                 response.size_of(harmonic) +
                                 linear_share * response.size_of(slope)};

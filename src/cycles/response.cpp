@@ -38,7 +38,7 @@ Response::Response(model::FieldEvaluator& evaluator, const flow::SampledOrbit& c
   for (Index k = 0; k < std::ssize(steps_) && is_valid_; ++k) {
     const double length = ends[k + 1] - ends[k];
     Matrix system = Matrix::Zero(stages_ * n, stages_ * n);
-    Matrix& by_start = steps_[k].by_start.setZero(stages_ * n, n);
+    Matrix& start_load = steps_[k].start_load.setZero(stages_ * n, n);
     for (Index i = 0; i < stages_; ++i) {
       const Index node = k * stages_ + i;
       states_.col(node) = cycle.at(ends[k] + radau.nodes.at(i) * length);
@@ -50,16 +50,36 @@ Response::Response(model::FieldEvaluator& evaluator, const flow::SampledOrbit& c
       for (Index j = 0; j < stages_; ++j) {
         const double slope = radau.slopes.at(i).at(j) / length;
         system.block(i * n, j * n, n, n).diagonal().array() += slope;
-        by_start.middleRows(i * n, n).diagonal().array() += slope;
+        start_load.middleRows(i * n, n).diagonal().array() += slope;
       }
     }
     is_valid_ = is_valid_ && steps_[k].solver.factor(system);
-    for (Index j = 0; j < n && is_valid_; ++j) {
-      Vector column = by_start.col(j);
-      steps_[k].solver.solve(column);
-      by_start.col(j) = column;
+  }
+  if (is_valid_) link_steps();
+}
+
+void Response::solve_in(Step& step, Vector& values) const {
+  if (values.isZero(0)) return;
+  is_transposed_ ? step.solver.solve_transposed(values) : step.solver.solve(values);
+}
+
+void Response::link_steps() {
+  Matrix last_node = Matrix::Zero(stages_ * dimension_, dimension_);
+  last_node.bottomRows(dimension_).setIdentity();
+  Vector column;
+  for (Step& step : steps_) {
+    step.by_start = is_transposed_ ? last_node : step.start_load;
+    step.to_end = (is_transposed_ ? step.start_load : last_node).transpose();
+    for (Index j = 0; j < dimension_; ++j) {
+      solve_in(step, column = step.by_start.col(j));
+      step.by_start.col(j) = column;
     }
   }
+}
+
+void Response::transpose() {
+  is_transposed_ = !is_transposed_;
+  link_steps();
 }
 
 Response::Function Response::times_jacobian(const Function& h) const {
@@ -79,32 +99,33 @@ Response::Function Response::within_steps(const Function& load) {
   Vector real;
   Vector imaginary;
   for (Index k = 0; k < std::ssize(steps_); ++k) {
-    const Eigen::Map<const ComplexVector> part(load.data() + k * size, size);
-    real = part.real();
-    imaginary = part.imag();
-    if (!real.isZero(0)) steps_[k].solver.solve(real);
-    if (!imaginary.isZero(0)) steps_[k].solver.solve(imaginary);
+    solve_in(steps_[k], real = part_of(load, k).real());
+    solve_in(steps_[k], imaginary = part_of(load, k).imag());
     for (Index i = 0; i < size; ++i) result(k * size + i) = {real[i], imaginary[i]};
   }
   return result;
 }
 
 std::pair<Complex, Response::Function> Response::close(Complex multiplier, const Function& load,
-                                                       const Function* own, const Vector& gap) {
+                                                       const Border* border, const Vector& gap) {
   // The chain is real, so it holds real and imaginary parts. Its scalars are those of the multiple.
   const Index n = dimension_;
   const Index count = std::ssize(steps_);
   const Function driven = within_steps(load);
-  const Function taken = own != nullptr ? within_steps(-*own) : Function::Zero(n, load.cols());
+  const Function taken =
+      border != nullptr ? within_steps(-border->taken) : Function::Zero(n, load.cols());
   chain_.resize(count, 2 * n, 2);
+  ComplexVector end;
   for (Index k = 0; k < count; ++k) {
-    const Index end = (k + 1) * stages_ - 1;
+    const Step& step = steps_[step_at(k)];
     auto map = chain_.map(k);
     map.setZero();
-    map.block(0, 0, n, n) = map.block(n, n, n, n) = steps_[k].by_start.bottomRows(n);
-    split(taken.col(end), map.col(2 * n));
-    split(Complex(0, 1) * taken.col(end), map.col(2 * n + 1));
-    split(driven.col(end), map.col(2 * n + 2));
+    map.block(n, n, n, n) = map.block(0, 0, n, n) = step.to_end.lazyProduct(step.by_start);
+    end = step.to_end.lazyProduct(part_of(taken, step_at(k)));
+    split(end, map.col(2 * n));
+    split(Complex(0, 1) * end, map.col(2 * n + 1));
+    end = step.to_end.lazyProduct(part_of(driven, step_at(k)));
+    split(end, map.col(2 * n + 2));
   }
   Matrix& boundary = chain_.boundary().setZero();
   boundary.leftCols(2 * n).diagonal().setConstant(-multiplier.real());
@@ -113,37 +134,56 @@ std::pair<Complex, Response::Function> Response::close(Complex multiplier, const
   boundary.middleCols(2 * n, 2 * n).diagonal().setOnes();
   RowMajorMatrix& borders = chain_.borders();
   borders.setZero();
-  if (own == nullptr) borders.leftCols(2).setIdentity();
-  // Any multiple of the mode could be added, so the solution is put at right angles to it.
-  for (Index k = 0; k < count && own != nullptr; ++k) {
-    const auto end = own->col((k + 1) * stages_ - 1);
-    split(end, borders.row(0).segment(2 + (k + 1) * 2 * n, 2 * n));
-    split(Complex(0, 1) * end, borders.row(1).segment(2 + (k + 1) * 2 * n, 2 * n));
+  Vector sides = gap;
+  if (border == nullptr) {
+    borders.leftCols(2).setIdentity();
+  } else {
+    const auto set_factors = [&](Index first, const ComplexVector& factors) {
+      split(factors.conjugate(), borders.row(0).segment(first, 2 * factors.size()));
+      split(Complex(0, 1) * factors.conjugate(), borders.row(1).segment(first, 2 * factors.size()));
+    };
+    set_factors(0, ComplexVector::Constant(1, border->across.cwiseProduct(taken).sum()));
+    for (Index k = 0; k < count; ++k) {
+      end =
+          steps_[step_at(k)].by_start.transpose().lazyProduct(part_of(border->across, step_at(k)));
+      set_factors(2 + k * 2 * n, end);
+    }
+    const Complex rest = border->sum - border->across.cwiseProduct(driven).sum();
+    sides.tail(2) << rest.real(), rest.imag();
   }
   Vector solution = Vector::Constant(chain_.unknowns(), not_a_number);
-  if (chain_.factor()) chain_.solve(1, gap, solution);
+  if (chain_.factor()) chain_.solve(1, sides, solution);
 
   const Complex multiple(solution[0], solution[1]);
   Function h = driven + multiple * taken;
   Vector real;
   Vector imaginary;
   for (Index k = 0; k < count; ++k) {
-    real = steps_[k].by_start.lazyProduct(solution.segment(2 + k * 2 * n, n));
-    imaginary = steps_[k].by_start.lazyProduct(solution.segment(2 + k * 2 * n + n, n));
+    const Matrix& by_start = steps_[step_at(k)].by_start;
+    real = by_start.lazyProduct(solution.segment(2 + k * 2 * n, n));
+    imaginary = by_start.lazyProduct(solution.segment(2 + k * 2 * n + n, n));
     for (Index i = 0; i < real.size(); ++i)
-      h(k * real.size() + i) += Complex(real[i], imaginary[i]);
+      h(step_at(k) * real.size() + i) += Complex(real[i], imaginary[i]);
   }
   return {multiple, std::move(h)};
 }
 
-Response::Function Response::mode(Complex multiplier) {
-  // The problem is nearly singular, so its response to almost any gap at the ends is the mode.
+// A nearly singular problem responds to almost any gap at the ends with its mode.
+Vector Response::random_gap() const {
   Pseudorandom random;
   Vector gap = Vector::Zero(2 * dimension_ + 2);
   for (Index i = 0; i < dimension_; ++i) gap[i] = random.between(-1, 1);
+  return gap;
+}
+
+Response::Function Response::mode(Complex multiplier) {
   const Function h =
-      close(multiplier, Function::Zero(dimension_, states_.cols()), nullptr, gap).second;
+      close(multiplier, Function::Zero(dimension_, states_.cols()), nullptr, random_gap()).second;
   return h / size_of(h);
+}
+
+std::pair<Complex, Response::Function> Response::mode(Complex multiplier, const Border& border) {
+  return close(multiplier, Function::Zero(dimension_, states_.cols()), &border, random_gap());
 }
 
 Response::Function Response::solve(Complex multiplier, const Function& load) {
@@ -151,8 +191,8 @@ Response::Function Response::solve(Complex multiplier, const Function& load) {
 }
 
 std::pair<Complex, Response::Function> Response::solve(Complex multiplier, const Function& load,
-                                                       const Function& own) {
-  return close(multiplier, load, &own, Vector::Zero(2 * dimension_ + 2));
+                                                       const Border& border) {
+  return close(multiplier, load, &border, Vector::Zero(2 * dimension_ + 2));
 }
 
 }  // namespace furca::cycles

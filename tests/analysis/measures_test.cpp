@@ -94,6 +94,35 @@ continuation: {parameter: b, range: [1, 6]})",
   CHECK(slopes.at("period").at("a") == Approx(-pi / 2).epsilon(1e-6));
 }
 
+TEST_CASE("the sensitivities of cycles' bifurcations have their closed forms", "[analysis]") {
+  // On a cycle, mu = s^2 - b s and the frequency is 1 + c s. The fold has s = b / 2, and the torus
+  // bifurcation s = g.
+  const Diagram diagram = diagram_of(R"(
+parameters: {mu: 0, b: 1, c: 0.4, g: 1.2}
+functions: {s: x^2 + y^2, growth: mu + b*s - s^2, turn: 1 + c*s, side: s - g - u^2 - v^2}
+equations: {x: growth*x - turn*y, y: growth*y + turn*x, u: side*u - 0.3*v, v: side*v + 0.3*u}
+initial: {x: 0, y: 0, u: 0, v: 0}
+continuation: {parameter: mu, range: [-1, 1]})",
+                                     {.search = false, .sensitivity = true});
+  const auto fold = points_of(diagram, PointType::cycle_fold).at(0).sensitivity;
+  CHECK(fold.at("mu").at("b") == Approx(-0.5).epsilon(1e-6));
+  CHECK(fold.at("mu").at("c") == Approx(0).margin(1e-6));
+  CHECK(fold.at("period").at("b") == Approx(-2 * pi * 0.2 / 1.44).epsilon(1e-6));
+  const auto torus = points_of(diagram, PointType::torus).at(0).sensitivity;
+  CHECK(torus.at("mu").at("g") == Approx(1.4).epsilon(1e-6));
+  CHECK(torus.at("mu").at("b") == Approx(-1.2).epsilon(1e-6));
+  CHECK(torus.at("period").at("g") == Approx(-2 * pi * 0.4 / square(1.48)).epsilon(1e-6));
+}
+
+TEST_CASE("cycles that halt on a circle of equilibria end there", "[analysis]") {
+  // The frequency is 1 - drag mu.
+  const Diagram diagram = diagram_of(clock, {.values = {{"drag", 0.4}}});
+  CHECK(diagram.warnings.empty());
+  CHECK(std::ranges::any_of(diagram.notes, [](const std::string& note) {
+    return note.find("halt at mu = 2.5,") != std::string::npos;
+  }));
+}
+
 TEST_CASE("a report has the derivatives of its period by all parameters", "[analysis]") {
   const Diagram smooth = diagram_of(clock, {.reports = {{"mu", {2}}}, .sensitivity = true});
   const auto slopes = reported_cycles(smooth).at(0).sensitivity.at("period");
