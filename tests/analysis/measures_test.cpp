@@ -111,7 +111,7 @@ continuation: {parameter: mu, range: [-1, 1]})",
   const auto torus = points_of(diagram, PointType::torus).at(0).sensitivity;
   CHECK(torus.at("mu").at("g") == Approx(1.4).epsilon(1e-6));
   CHECK(torus.at("mu").at("b") == Approx(-1.2).epsilon(1e-6));
-  CHECK(torus.at("period").at("g") == Approx(-2 * pi * 0.4 / square(1.48)).epsilon(1e-6));
+  CHECK(torus.at("period").at("g") == Approx(-2 * pi * 0.4 / (1.48 * 1.48)).epsilon(1e-6));
 }
 
 TEST_CASE("cycles that halt on a circle of equilibria end there", "[analysis]") {

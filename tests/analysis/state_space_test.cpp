@@ -76,11 +76,11 @@ initial: {x: 1, y: 0.1})");
   int wrong = 0;
   for (std::size_t row = 0; row < side; ++row) {
     for (std::size_t column = 0; column < side; ++column) {
-      Complex z(-1.29 + 0.02 * static_cast<double>(column),
+      std::complex<double> z(-1.29 + 0.02 * static_cast<double>(column),
                 -1.09 + 0.02 * static_cast<double>(row));
       for (int step = 0; step < 200; ++step) z = 2. * z / 3. + 1. / (3. * z * z);
       const auto& root = found.basins[found.cells[row * side + column].value()].solution;
-      if (!root || std::abs(z - Complex(root->values[0], root->values[1])) > 1e-6) ++wrong;
+      if (!root || std::abs(z - std::complex<double>(root->values[0], root->values[1])) > 1e-6) ++wrong;
     }
   }
   CHECK(wrong == 0);
