@@ -19,20 +19,27 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 endif()
 
-include(scripts/cmake/dependencies.cmake)
+if(EMSCRIPTEN)
+  include(scripts/cmake/web_dependencies.cmake)
+else()
+  include(scripts/cmake/dependencies.cmake)
+endif()
 include(scripts/cmake/compiler.cmake)
 include(scripts/cmake/units.cmake)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/src src/*.cpp)
 set(program_sources ${library_sources})
-list(FILTER library_sources EXCLUDE REGEX "^(cli|formats/sbml/companion)/")
+set(web_sources ${library_sources})
+list(FILTER web_sources INCLUDE REGEX "^web/")
+list(FILTER library_sources EXCLUDE REGEX "^(cli|web|formats/sbml/companion)/")
 list(FILTER program_sources INCLUDE REGEX "^cli/")
 if(NOT PROJECT_IS_TOP_LEVEL)
   # Only the program calls these.
   list(FILTER library_sources EXCLUDE REGEX "^(figures|results|sweep)/")
+elseif(EMSCRIPTEN)
+  list(FILTER library_sources EXCLUDE REGEX "^sweep/")
 endif()
 furca_units(library_sources src ${library_sources})
-furca_units(program_sources src ${program_sources})
 
 # The library as the program and the tests see it, with its inner headers.
 add_library(furca_library STATIC ${library_sources} scripts/cmake/fmt_archive.cpp)
@@ -45,6 +52,12 @@ target_link_libraries(furca_library PUBLIC
   furca::yaml furca::sundials furca::klu furca::spectra furca::math furca::private_names)
 target_precompile_headers(furca_library PRIVATE <Eigen/Core> <fmt/format.h> <algorithm> <deque>
   <filesystem> <functional> <list> <map> <memory> <mutex> <optional> <span>)
+
+if(EMSCRIPTEN)
+  include(scripts/cmake/report.cmake)
+  include(scripts/cmake/web_engine.cmake)
+  return()
+endif()
 
 # The library as other projects see it.
 add_library(furca_interface INTERFACE)
@@ -62,6 +75,12 @@ endif()
 furca_import(program_options HEADER boost/program_options.hpp LIBRARIES boost_program_options)
 include(scripts/cmake/report.cmake)
 
+# Only scripts/web links the page's engine. This lets the linter see it.
+furca_units(web_sources src ${web_sources})
+add_library(furca_engine OBJECT EXCLUDE_FROM_ALL ${web_sources})
+target_link_libraries(furca_engine PRIVATE furca_library)
+
+furca_units(program_sources src ${program_sources})
 add_executable(furca ${program_sources})
 target_link_libraries(furca PRIVATE furca_library furca::program_options)
 furca_link_statically(furca)

@@ -20,3 +20,12 @@ END
 build() {
   cmake --build --preset "$1" --target "$2" --parallel "$jobs"
 }
+
+# Into build/npm, and again whenever their lock file changes.
+install_npm_packages() {
+  mkdir -p build/npm
+  cp scripts/npm/* build/npm
+  cmp -s build/npm/package-lock.json build/npm/node_modules/installed.json && return
+  npm ci --prefix build/npm --ignore-scripts --no-audit --no-fund >&2
+  cp build/npm/package-lock.json build/npm/node_modules/installed.json
+}

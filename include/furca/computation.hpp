@@ -40,6 +40,9 @@ class Computation {
   /// Gives the most urgent work a turn. Returns whether there is more.
   bool step();
 
+  /// The diagram without any findings: its names, ranges and scales. A listener may ask for it.
+  [[nodiscard]] Diagram outline() const;
+
   /// What has been found. It is not `complete` if a step would still have work.
   Diagram finish() &&;
 

@@ -232,6 +232,7 @@ struct IrregularAttractor {
   double error = 0;     ///< of that
   Values min;
   Values max;
+  Values values;  ///< at one point of it; they are not stored in a result's folder
 };
 
 /// How a parameter was searched, and is drawn.

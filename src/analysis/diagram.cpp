@@ -208,6 +208,7 @@ class Computation::State {
     const model::System& system = line_->settings().scaled().system();
     describe_model(definition_, system, diagram_);
     note_set_aside(system, diagram_, diagnostics_);
+    blank_ = diagram_;
     if (listener_) listen();
     line_->begin(/*is_aside=*/false);
   }
@@ -216,6 +217,13 @@ class Computation::State {
     monitor_.adopt();
     if (!is_over_ && !line_->step()) conclude();
     return !is_over_;
+  }
+
+  [[nodiscard]] Diagram outline() const {
+    Diagram diagram = blank_;
+    diagram.complete = false;
+    present(definition_, centres_, diagram);
+    return diagram;
   }
 
   Diagram finish() {
@@ -273,16 +281,15 @@ class Computation::State {
     const auto action = [](bool is_new) {
       return is_new ? Change::Action::added : Change::Action::replaced;
     };
-    line_->store().on_branch = [this, action, blank = diagram_](const Branch& branch, bool is_new) {
-      Diagram one = blank;
+    line_->store().on_branch = [this, action](const Branch& branch, bool is_new) {
+      Diagram one = blank_;
       one.branches = {branch};
       name_points(kind(), one);
       present(definition_, centres_, one);
       listener_({action(is_new), branch.id, one.branches.data(), nullptr});
     };
-    line_->store().on_point = [this, action, blank = diagram_](const SpecialPoint& point, int id,
-                                                               bool is_new) {
-      Diagram one = blank;
+    line_->store().on_point = [this, action](const SpecialPoint& point, int id, bool is_new) {
+      Diagram one = blank_;
       one.points = {point};
       name_points(kind(), one);
       present(definition_, centres_, one);
@@ -320,6 +327,7 @@ class Computation::State {
   std::vector<double> centres_;  // empty if all are 0
   std::unique_ptr<explore::Line> line_;
   std::function<void(const Change&)> listener_;
+  Diagram blank_;
   Diagram diagram_;
   bool is_over_ = false;
 };
@@ -333,6 +341,10 @@ Computation::~Computation() = default;
 
 bool Computation::step() {
   return state_->step();
+}
+
+Diagram Computation::outline() const {
+  return state_->outline();
 }
 
 Diagram Computation::finish() && {

@@ -71,6 +71,7 @@ void remove_centres(std::span<const double> centres, Diagram& diagram) {
   for (IrregularAttractor& found : diagram.irregular) {
     shift(found.min);
     shift(found.max);
+    shift(found.values);
   }
   for (Iterates& iterates : diagram.iterates) std::ranges::for_each(iterates.values, shift);
   for (std::size_t j = 0; j < centres.size() && diagram.search; ++j) {

@@ -149,11 +149,11 @@ bool Lookout::is_plain(double from, double to, const Path& path) {
     // Nothing can be told of a path that has no value.
     if (!std::isfinite(fourth)) return true;
     // The times of the samples are rounded too.
-    const double rounding =
+    const double least =
         last_places * (std::abs(course.values[2]) + course.image.width() * to / (to - from));
     course.noise = course.image.is_single()             ? 0
-                   : fourth < path_roundings * rounding ? std::max(rounding, fourth / flat_noises)
-                                                        : rounding;
+                   : fourth < path_roundings * least ? std::max(least, fourth / flat_noises)
+                                                        : least;
   }
   for (std::size_t k = 1; k < nodes_.size(); ++k) {
     if (nodes_[k].op != Op::constant && nodes_[k].op != Op::symbol) follow(nodes_[k], courses_[k]);

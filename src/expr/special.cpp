@@ -4,6 +4,11 @@
 #include <cmath>
 #include <limits>
 
+// libc++ has none of the special functions.
+#ifndef __cpp_lib_math_special_functions
+#include <boost/math/special_functions/bessel.hpp>
+#endif
+
 namespace furca::expr {
 namespace {
 
@@ -35,12 +40,24 @@ double polygamma(int order, double x) {
   return (order % 2 == 0 ? -sum : sum) * std::tgamma(n + 1);
 }
 
+double bessel_i(int order, double x) {
+#ifdef __cpp_lib_math_special_functions
+  return std::cyl_bessel_i(order, x);
+#else
+  namespace policies = boost::math::policies;
+  return boost::math::cyl_bessel_i(
+      order, x,
+      policies::make_policy(policies::overflow_error<policies::ignore_error>(),
+                            policies::domain_error<policies::ignore_error>(),
+                            policies::promote_double<false>()));
+#endif
+}
+
 double modified_bessel(int order, double x) {
   // Far beyond where e^x overflows, the library throws.
   constexpr double largest_argument = 1e4;
-  const double size = std::abs(x) > largest_argument
-                          ? std::numeric_limits<double>::infinity()
-                          : std::cyl_bessel_i(std::abs(order), std::abs(x));
+  const double size = std::abs(x) > largest_argument ? std::numeric_limits<double>::infinity()
+                                                     : bessel_i(std::abs(order), std::abs(x));
   return x < 0 && order % 2 != 0 ? -size : size;
 }
 

@@ -54,6 +54,8 @@ Figure overlay_figure(std::span<const NamedDiagram> results, View view) {
     // Each result has its own HB1.
     for (Marker& marker : own.markers) {
       marker.label.clear();
+      // A dot has the colour of one of the results.
+      if (marker.symbol == Symbol::dot) marker.symbol = Symbol::disc;
       whole.markers.push_back(std::move(marker));
     }
   }

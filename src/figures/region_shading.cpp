@@ -41,7 +41,7 @@ std::vector<RegionShading> region_shadings_of(const Diagram& diagram) {
     std::string name = results::in_terms_of(diagram.dynamics, words);
     auto shading = std::ranges::find(shadings, name, &RegionShading::name);
     if (shading == shadings.end()) {
-      const auto* const usual = std::ranges::find(usual_washes, words, &UsualWash::name);
+      const auto usual = std::ranges::find(usual_washes, words, &UsualWash::name);
       const Wash wash = usual != usual_washes.end()
                             ? usual->wash
                             : further_washes.at(further++ % further_washes.size());

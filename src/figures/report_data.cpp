@@ -65,11 +65,17 @@ class DataWriter {
       json_.key("description").text(diagram_.description);
       json_.key("equations").text(equations);
       json_.key("notes").text(results::notes(diagram_));
-      write_texts("warnings", diagram_.warnings);
+      write_objects("doubts", diagram_.doubts, &DataWriter::write_doubt);
+      json_.key("isComplete").boolean(diagram_.complete);
       json_.key("isAbridged").boolean(is_abridged_);
       json_.key("usualMeasure").integer(static_cast<int>(usual_));
       write_objects("table", results::table_columns(diagram_), &DataWriter::write_column);
       write_objects("regimes", results::regime_columns(diagram_), &DataWriter::write_column);
+      json_.key("regimeRanges").array(results::regime_rows(diagram_), [&](const auto& row) {
+        write_range(row.range);
+      });
+      write_objects("stretches", diagram_.regimes, &DataWriter::write_regime);
+      write_objects("irregular", diagram_.irregular, &DataWriter::write_irregular);
       json_.key("regimesCsv").text(results::regimes_csv(diagram_));
       write_objects("shadings", shadings_of(diagram_), &DataWriter::write_shading);
       write_objects("measures", measures_, &DataWriter::write_measure);
@@ -98,6 +104,38 @@ class DataWriter {
 
   void write_numbers(std::string_view key, std::span<const double> numbers) {
     json_.key(key).array(numbers, [&](double number) { json_.number(number); });
+  }
+
+  void write_range(Range range) {
+    json_.array(std::array{range.low, range.high}, [&](double end) { json_.number(end); });
+  }
+
+  void write_doubt(const Doubt& doubt) {
+    json_.key("isWarning").boolean(doubt.level == DoubtLevel::warning);
+    json_.key("message").text(doubt.message);
+    json_.key("remedy").text(doubt.remedy);
+    json_.key("where").array(std::array{&doubt.where, &doubt.second_where},
+                             [&](const auto* ranges) {
+                               json_.array(*ranges, [&](Range range) { write_range(range); });
+                             });
+  }
+
+  void write_regime(const Regime& regime) {
+    write_numbers("range", std::array{regime.from, regime.to});
+    json_.key("branches").array(regime.attractors, [&](const Attractor& attractor) {
+      if (attractor.branch) json_.integer(*attractor.branch - 1);
+    });
+  }
+
+  void write_irregular(const IrregularAttractor& found) {
+    json_.key("words").text(results::keyword(found.kind));
+    write_numbers("exponent", std::array{found.exponent, found.error});
+    write_extremes(
+        {.parameter = found.parameter, .values = found.min, .min = found.min, .max = found.max});
+    if (found.values.empty()) return;
+    const Solution state{.parameter = found.parameter, .values = found.values};
+    json_.key("start").array(
+        measures_, [&](const Measure& measure) { json_.number(measure.of(state, Side::max)); });
   }
 
   void write_column(const results::Column& column) {

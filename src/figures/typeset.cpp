@@ -63,7 +63,7 @@ std::optional<std::string_view> letter_for(std::string_view word) {
 std::string take_subscript_signs(std::string_view& name) {
   std::string signs;
   while (true) {
-    const auto* found = std::ranges::find_if(
+    const auto found = std::ranges::find_if(
         subscript_signs, [&](const Spelling& sign) { return name.ends_with(sign.first); });
     if (found == subscript_signs.end()) return signs;
     name.remove_suffix(found->first.size());

@@ -77,7 +77,7 @@ class FormulaExpansion {
       const NodeId id = path.back();
       const expr::Node node = model_.graph[id];
       expr::Operands parts = parts_of(node);
-      const auto* open = std::find_if(parts.begin(), parts.end(), [this](NodeId part) {
+      const auto open = std::find_if(parts.begin(), parts.end(), [this](NodeId part) {
         return part != no_node && images_[part] < 0;
       });
       if (open != parts.end()) {

@@ -50,9 +50,9 @@ std::vector<Token> take_operand(std::vector<Token>& steps) {
 
 /// With two or more arguments, max and min are the usual functions.
 const Spelling* statistic_at(const expr::Formula& formula, const Token& step) {
-  const auto* const found = std::ranges::find(spellings, formula.text_of(step), &Spelling::name);
+  const auto found = std::ranges::find(spellings, formula.text_of(step), &Spelling::name);
   if (step.kind != TokenKind::call || found == spellings.end()) return nullptr;
-  if (step.arguments == found->arguments) return found;
+  if (step.arguments == found->arguments) return &*found;
   if (found->kind == Kind::max || found->kind == Kind::min) return nullptr;
   throw expr::Mistake(step.offset, fmt::format("{} takes {} argument{}", quote(found->name),
                                                found->arguments, found->arguments == 1 ? "" : "s"));

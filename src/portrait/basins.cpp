@@ -19,7 +19,7 @@ std::array<Index, 2> components_for(const Fates& fates, const Window& window,
   std::array<Index, 2> components{-1, -1};
   for (Index i = 0; i < system.dimension(); ++i) {
     const auto number = static_cast<std::size_t>(system.number_of(i));
-    const auto* const axis = std::ranges::find(window.quantities, number);
+    const auto axis = std::ranges::find(window.quantities, number);
     if (axis != window.quantities.end() && number < definition.variables.size()) {
       components.at(axis - window.quantities.begin()) = i;
     } else if (std::isnan(initial[i])) {
@@ -130,7 +130,10 @@ Basins compute_basins(const model::Definition& definition, const Window& window,
   for (std::string& doubt : fates.warnings()) map.warnings.push_back(std::move(doubt));
   for (const Fate& fate : kinds) {
     Basin& basin = map.basins.emplace_back(Basin{fate.kind});
-    if (fate.solution != nullptr) basin.solution = fate.solution->point.solution;
+    if (fate.solution == nullptr) continue;
+    Solution& solution = basin.solution.emplace(fate.solution->point.solution);
+    fates.wrap_angles(solution.values);
+    fates.wrap_angles(solution.min, &solution.max);
   }
   for (std::size_t k = 0; k < found.size(); ++k)
     map.cells[places[k]] = std::ranges::find(kinds, found[k]) - kinds.begin();

@@ -87,6 +87,17 @@ Fate Fates::fate_of(const search::Trajectory& ended) const {
   }
 }
 
+void Fates::wrap_angles(Values& values, Values* alongside) const {
+  const std::vector<double>& periods = scaled().system().periods();
+  for (std::size_t i = 0; i < std::min(periods.size(), values.size()); ++i) {
+    if (periods[i] == 0) continue;
+    const double shift =
+        periods[i] * std::floor((values[i] - definition_.variables[i].turn_start) / periods[i]);
+    values[i] -= shift;
+    if (alongside != nullptr) (*alongside)[i] -= shift;
+  }
+}
+
 std::vector<std::string> Fates::warnings() const {
   const model::ParameterTransform& transform = definition_.varied().transform;
   const auto holds_value = [own = transform.value(value())](const Range& stretch) {

@@ -31,6 +31,9 @@ class Fates {
   [[nodiscard]] const std::vector<const store::KnownPoint*>& solutions() const {
     return solutions_;
   }
+  /// Brings the angles among the variables' `values` into their usual turns, and gives `alongside`
+  /// the same shifts.
+  void wrap_angles(Values& values, Values* alongside = nullptr) const;
   /// Those of the diagram that concern the `value`.
   [[nodiscard]] std::vector<std::string> warnings() const;
   /// For each column of `starts`. With a `cell_width`, a fate may be inferred from their Tracks.

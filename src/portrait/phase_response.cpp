@@ -24,12 +24,33 @@ struct Station {
   Matrix onwards;
 };
 
+/// The time since its start at which `cycle` has the state with the highest `score`.
+double best_time(const flow::SampledOrbit& cycle,
+                 const std::function<double(const Vector&)>& score) {
+  const auto within = [&](double time) {
+    return time - cycle.duration() * std::floor(time / cycle.duration());
+  };
+  const auto score_at = [&](double time) {
+    return score(model::state_at(cycle.chart(), cycle.at(cycle.times().front() + within(time))));
+  };
+  const auto before_start = [&](double time) { return score_at(time - cycle.times().front()); };
+  double best = std::ranges::max(cycle.times(), {}, before_start) - cycle.times().front();
+  double reach = cycle.duration();
+  while ((reach /= 2) > std::sqrt(epsilon) * cycle.duration())
+    best = std::ranges::max(std::array{best, best - reach, best + reach}, {}, score_at);
+  return within(best);
+}
+
 bool passes_through(const model::ScaledSystem& scaled, const flow::SampledOrbit& cycle,
                     const Vector& state) {
-  for (Index k = 0; k < cycle.size(); ++k) {
-    if (scaled.distance(scaled.copy_near(cycle.state(k), state), state) < on_cycle) return true;
-  }
-  return false;
+  if (cycle.size() == 0) return false;
+  double least = infinity;
+  best_time(cycle, [&](const Vector& other) {
+    const double distance = scaled.distance(scaled.copy_near(other, state), state);
+    least = std::min(least, distance);
+    return -distance;
+  });
+  return least < on_cycle;
 }
 
 const flow::SampledOrbit& chosen_cycle(const Fates& fates) {
@@ -57,17 +78,7 @@ const flow::SampledOrbit& chosen_cycle(const Fates& fates) {
 /// Just after a reset, or else where the first variable is largest.
 double time_of_phase_zero(const flow::SampledOrbit& cycle, model::FieldEvaluator& plain) {
   if (!cycle.is_unbroken()) return 0;
-  const auto height_at = [&](double time) {
-    time -= cycle.duration() * std::floor(time / cycle.duration());
-    return plain.quantities(
-        model::state_at(cycle.chart(), cycle.at(cycle.times().front() + time)))[0];
-  };
-  const auto before_start = [&](double time) { return height_at(time - cycle.times().front()); };
-  double best = std::ranges::max(cycle.times(), {}, before_start) - cycle.times().front();
-  double reach = cycle.duration();
-  while ((reach /= 2) > std::sqrt(epsilon) * cycle.duration())
-    best = std::ranges::max(std::array{best, best - reach, best + reach}, {}, height_at);
-  return best - cycle.duration() * std::floor(best / cycle.duration());
+  return best_time(cycle, [&](const Vector& state) { return plain.quantities(state)[0]; });
 }
 
 /// Goes once round a cycle, and linearises each stretch between two stations.
@@ -222,6 +233,7 @@ PhaseResponse compute_phase_response(const model::Definition& definition) {
       row.responses[system.number_of(i)] =
           adjoint[k][i] / product / scaled.scales[i] * system.placement(i).sign;
     }
+    fates.wrap_angles(row.values);
     row.values.resize(response.variables.size());
     row.responses.resize(response.variables.size());
     response.rows.push_back(std::move(row));

@@ -101,13 +101,21 @@ std::string end_words(const Diagram& diagram, double value, bool is_approximate,
   }
   if (value == diagram.range.low || value == diagram.range.high) return exact(value);
   const int digits = distinguishing_digits(value, neighbours, value_digits);
+  const double unit = std::abs(value) * std::pow(10.0, -digits);
+  // Where branches cross, the end may be the other branch's estimate of the point.
+  const SpecialPoint* nearest = nullptr;
+  const auto gap = [&](const SpecialPoint& one) {
+    return std::abs(one.solution.parameter - value);
+  };
   for (const SpecialPoint& point : diagram.points) {
-    if (point.solution.parameter != value || !point.error) continue;
-    if (branch_of(diagram, point).curve_of) continue;
-    const double unit = std::abs(value) * std::pow(10.0, -digits);
-    const bool is_rough = *point.error > unit;
-    return (is_rough ? within_error(value, *point.error) : rounded(value, digits)) + " (" +
-           point.label + ')';
+    if (point.error && !branch_of(diagram, point).curve_of && gap(point) <= unit / 10 &&
+        (nearest == nullptr || gap(point) < gap(*nearest)))
+      nearest = &point;
+  }
+  if (nearest != nullptr) {
+    const double error = nearest->error.value_or(0);
+    return (error > unit ? within_error(value, error) : rounded(value, digits)) + " (" +
+           nearest->label + ')';
   }
   return rounded(value, digits);
 }

@@ -37,8 +37,10 @@ std::vector<Effects> effects_at(const Diagram& diagram, const SpecialPoint& poin
     }
     auto& largest = effects.largest;
     std::ranges::stable_sort(largest, {}, [](const Effect& one) { return -std::abs(one.percent); });
-    const double least =
-        least_effect * std::max(std::abs(largest.front().percent), effects.is_relative ? 1.0 : 0.0);
+    const double unit = effects.is_relative ? 1
+                        : is_place          ? diagram.range.high - diagram.range.low
+                                            : 0;
+    const double least = least_effect * std::max(std::abs(largest.front().percent), unit);
     std::erase_if(largest, [=](const Effect& one) { return !(std::abs(one.percent) > least); });
     largest.resize(std::min(largest.size(), most_effects));
     if (!largest.empty()) all.push_back(std::move(effects));

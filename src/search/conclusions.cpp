@@ -12,8 +12,9 @@ using Reason = OpenQuestion::Reason;
 void bridge_branches(ParameterSamples& samples) {
   std::map<const store::KnownBranch*, std::vector<ParameterSample*>>
       passed;  // since it was last seen
-  for (auto& [value, sample] : samples) {
-    std::erase_if(passed, [&sample = sample](const auto& entry) {
+  for (auto& at_value : samples) {
+    ParameterSample& sample = at_value.second;
+    std::erase_if(passed, [&sample](const auto& entry) {
       return std::ranges::none_of(sample.traps, [&](const Trap& trap) {
         return trap.branch == entry.first && !trap.is_sure;
       });
@@ -129,8 +130,8 @@ void join_questions(const Search& search, const std::vector<double>& bare_values
   const double blur = blur_of(search);
   for (OpenQuestion& question : joined) {
     const auto [low, high] = question.where;
-    const auto is_within = [low = low, high = high](double value) {
-      return value > low && value < high;
+    const auto is_within = [&](double value) {
+      return value > question.where.low && value < question.where.high;
     };
     question.is_slight =
         !question.is_hole && high - low < blur &&

@@ -46,6 +46,24 @@ bool is_steady(const model::System& system, const flow::SampledOrbit& unitless, 
   return (change.array() < share * extents.array().max(minor_extent * largest)).all();
 }
 
+/// Whether some extent grows from quarter to quarter, by more than the method's error, and does not
+/// slow down. However slowly it does so, such a trajectory is leaving.
+bool spirals_out(const flow::SampledOrbit& unitless) {
+  const Index quarter = unitless.size() / 4;
+  Eigen::ArrayXXd extents(unitless.dimension(), 4);
+  for (Index k = 0; k < 4; ++k) {
+    const auto part = unitless.points().middleCols(k * quarter, quarter);
+    extents.col(k) = part.rowwise().maxCoeff() - part.rowwise().minCoeff();
+  }
+  const Eigen::ArrayXXd gains = extents.rightCols(3) - extents.leftCols(3);
+  for (Index i = 0; i < gains.rows(); ++i) {
+    if (!unitless.chart()[i].is_angle && gains.row(i).minCoeff() > search_blur * extents(i, 0) &&
+        gains(i, 2) > gains(i, 0) / 2 && gains(i, 1) > gains(i, 0) / 2)
+      return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 std::optional<IrregularAttractor> irregular_attractor(const model::ScaledSystem& scaled,
@@ -72,6 +90,7 @@ std::optional<IrregularAttractor> irregular_attractor(const model::ScaledSystem&
   if (is_chaotic && !oscillates(scaled, trajectory)) return std::nullopt;
   const flow::SampledOrbit unitless = trajectory.history().in(scaled.chart());
   if (!is_steady(scaled.system(), unitless, is_chaotic ? 0.5 : minor_extent)) return std::nullopt;
+  if (!is_chaotic && spirals_out(unitless)) return std::nullopt;
 
   Solution extent;
   const flow::SampledOrbit& history = trajectory.history();
@@ -81,7 +100,8 @@ std::optional<IrregularAttractor> irregular_attractor(const model::ScaledSystem&
   return IrregularAttractor{
       trajectory.parameter, is_chaotic ? AttractorKind::chaos : AttractorKind::torus,
       exponent.value,       std::max(exponent.error, is_chaotic ? 0 : std::abs(exponent.value)),
-      extent.min,           extent.max};
+      extent.min,           extent.max,
+      extent.values};
 }
 
 bool is_confined(const model::ScaledSystem& scaled, const Trajectory& trajectory,

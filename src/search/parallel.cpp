@@ -20,7 +20,7 @@ constexpr std::chrono::milliseconds time_between_questions{20};
 
 /// Linux may start a thread on its parent's core, and takes longer to move it than most tasks last.
 void keep_off_this_core([[maybe_unused]] std::thread& helper) {
-#ifdef CPU_COUNT
+#if defined(__linux__) && defined(CPU_COUNT)
   cpu_set_t others;
   const int core = ::sched_getcpu();
   if (core < 0 || ::sched_getaffinity(0, sizeof others, &others) != 0) return;
@@ -119,7 +119,7 @@ class Team {
 
 std::size_t thread_count(int threads) {
   if (threads > 0) return static_cast<std::size_t>(threads);
-#ifdef CPU_COUNT
+#if defined(__linux__) && defined(CPU_COUNT)
   cpu_set_t allowed;
   if (::sched_getaffinity(0, sizeof allowed, &allowed) == 0)
     return static_cast<std::size_t>(CPU_COUNT(&allowed));

@@ -65,7 +65,7 @@ class Network {
           std::minmax({box_of(line.from.y), box_of(line.from.y + line.way.y)});
       for (std::int64_t row = bottom; row <= top; ++row) {
         for (std::int64_t column = left; column <= right; ++column) {
-          std::vector<Line*>& box = boxes[row * side + column];
+          std::vector<Line*>& box = boxes[static_cast<std::size_t>(row * side + column)];
           for (Line* other : box) meet(line, *other);
           box.push_back(&line);
         }

@@ -46,6 +46,7 @@ function chosenIn(scene, mark) {
   const all = [...scene.branches, ...(scene.showsCurves ? result.regions : [])].flatMap(
     ({solutions}) => solutions,
   );
+  if (!scene.showsCurves) all.push(...result.data.irregular);
   const alike = all.filter(({words}) => words === mark.get("kind"));
   return cheapest(alike.length > 0 ? alike : all, (solution) => result.distance(solution, {max}));
 }

@@ -2,7 +2,7 @@
 
 /** @import {Drawing} from "./drawing.js" */
 /** @import {State} from "./state.js" */
-/** @import {Pair, Solution} from "./types.js" */
+/** @import {Host, Pair, Solution} from "./types.js" */
 import {fill, html, onWidthChange, svg} from "./dom.js";
 import {drawScene} from "./drawing.js";
 import {Gestures} from "./gestures.js";
@@ -14,13 +14,13 @@ import {Toolbar} from "./toolbar.js";
 import {describe, titleOf} from "./words.js";
 
 export class DiagramPanel {
-  /** @param {() => State} current @param {AbortSignal} signal */
-  constructor(current, signal) {
+  /** @param {() => State} current @param {AbortSignal} signal @param {Host} host */
+  constructor(current, signal, host) {
     this.current = current;
     this.drawsBoxes = false;
     /** @type {Drawing | undefined} */
     this.drawing = undefined;
-    this.toolbar = new Toolbar(current, signal, () => this.setDrawsBoxes(!this.drawsBoxes));
+    this.toolbar = new Toolbar(current, signal, host, () => this.setDrawsBoxes(!this.drawsBoxes));
     const role = {
       role: "application",
       "aria-label": "Bifurcation diagram",
@@ -87,6 +87,7 @@ export class DiagramPanel {
       for (const sample of samples ?? [])
         drawing.chart.dot(scene.position(sample), {class: "sample", r: 3});
     }
+    this.drawCursor(drawing, state.cursor);
     this.picture.classList.toggle("holds-fingers", this.holdsFingers());
     this.legend.replaceChildren(
       ...drawing.legend.map((entry) =>
@@ -99,6 +100,17 @@ export class DiagramPanel {
       ),
     );
     return drawing;
+  }
+
+  /** A line across each axis of a parameter. @param {Drawing} drawing @param {Pair} cursor */
+  drawCursor({scene, chart}, cursor) {
+    const max = scene.result.measures.map(
+      (_, k) => cursor[scene.result.parameters.indexOf(k)] ?? null,
+    );
+    const [x, y] = chart.pixel(scene.position({max}));
+    const {left, right, top, bottom} = chart;
+    if (left <= x && x <= right) chart.add("path", {class: "cursor", d: `M${x} ${top}V${bottom}`});
+    if (top <= y && y <= bottom) chart.add("path", {class: "cursor", d: `M${left} ${y}H${right}`});
   }
 
   /** @param {Pair[]} [box] */
@@ -125,7 +137,14 @@ export class DiagramPanel {
   tap(pixel, isFinger) {
     const found = pick(this.drawn(), pixel, isFinger);
     this.tooltip.hidden = true;
-    this.current().chooseAmong(found);
+    const {scene, chart} = this.drawn();
+    const along = scene.axes.findIndex(({measure}) => measure === 0);
+    if (found.length === 0 && !scene.showsCurves && along >= 0 && chart.contains(pixel)) {
+      const at = chart.point(pixel)[along];
+      this.current().chooseAt(
+        Number((scene.axes[along].isLogarithmic ? 10 ** at : at).toPrecision(6)),
+      );
+    } else this.current().chooseAmong(found);
     if (isFinger && found.length === 1) this.explain(found, pixel);
   }
 

@@ -28,6 +28,37 @@ function drawAreas(chart, scene) {
   return drawn;
 }
 
+/** A band for each stretch that a warning concerns. @param {Chart} chart @param {Scene} scene */
+function drawDoubts(chart, scene) {
+  const {data, parameters} = scene.result;
+  const wash = {name: "in doubt", colour: colours.amber, opacity: 0.25};
+  const leastPixels = 3;
+  const boxes = data.doubts
+    .filter(({isWarning, where}) => isWarning && where[1].length > 0 === scene.showsCurves)
+    .flatMap(({where}) => {
+      const sides = scene.axes.map(({measure, isLogarithmic, range}, axis) => {
+        const room =
+          (leastPixels * (range[1] - range[0])) / (chart.box[axis][1] - chart.box[axis][0]);
+        return where[parameters.indexOf(measure)]?.map((ends) => {
+          const [low, high] = ends.map((end) => (isLogarithmic ? Math.log10(end) : end));
+          return [(Number.isFinite(low) ? low : range[0]) - room, high + room];
+        });
+      });
+      if (sides.every((side) => !side)) return [];
+      const [across, up] = sides.map((side, axis) => side ?? [scene.axes[axis].range]);
+      return across.flatMap((x) => up.map((y) => cornersOf(x, y)));
+    });
+  return chart.area(boxes, wash) ? [wash] : [];
+}
+
+/** @param {Pair} across @param {Pair} up */
+const cornersOf = ([left, right], [bottom, top]) => [
+  [left, bottom],
+  [right, bottom],
+  [right, top],
+  [left, top],
+];
+
 /** Steps with one pen are joined, so that their dashes run on. @param {Chart} chart @param {Scene} scene */
 function drawLines(chart, scene) {
   const {pens} = scene.result.data;
@@ -69,7 +100,7 @@ function drawPoints(chart, scene) {
 /** @param {SVGSVGElement} element @param {Scene} scene @param {Layout} layout @returns {Drawing} */
 export function drawScene(element, scene, layout) {
   const chart = new Chart(element, scene.axes, layout);
-  const areas = drawAreas(chart, scene);
+  const areas = [...drawAreas(chart, scene), ...drawDoubts(chart, scene)];
   const lines = drawLines(chart, scene);
   return {scene, chart, labels: drawPoints(chart, scene), legend: [...lines, ...areas]};
 }

@@ -1,14 +1,13 @@
 // The menu of what can be saved.
 
 /** @import {State} from "./state.js" */
+/** @import {Export, Host} from "./types.js" */
 import {PopUp, button} from "./controls.js";
 import {html} from "./dom.js";
 import {figurePng, figureSvg} from "./export_figure.js";
 import {branchesCsv, orbitCsv, pointsCsv, spectrumCsv} from "./export_numbers.js";
 import {orbitSource} from "./orbit.js";
 import {rootsOf} from "./spectrum.js";
-
-/** @typedef {{name: string, file: string, make: () => Blob | Promise<Blob>}} Export */
 
 /** Only what there is. @param {State} state */
 function exportsOf({result, scene, chosen}) {
@@ -36,7 +35,7 @@ function exportsOf({result, scene, chosen}) {
 }
 
 /** @param {Blob} blob @param {string} model @param {string} file */
-function save(blob, model, file) {
+export function save(blob, model, file) {
   const stem = model.match(/[\p{L}\p{N}]+/gu)?.join("-") ?? "furca";
   const href = URL.createObjectURL(blob);
   html("a", {href, download: `${[...stem].slice(0, 50).join("")}-${file}`}).click();
@@ -44,8 +43,8 @@ function save(blob, model, file) {
   setTimeout(() => URL.revokeObjectURL(href), 600_000);
 }
 
-/** @param {() => State} current @param {AbortSignal} signal */
-export function exportPopUp(current, signal) {
+/** @param {() => State} current @param {AbortSignal} signal @param {Host} host */
+export function exportPopUp(current, signal, host) {
   const list = html("div", {id: "exports"});
   /** @param {Export} choice */
   const itemFor = ({name, file, make}) => {
@@ -57,11 +56,11 @@ export function exportPopUp(current, signal) {
         list.append(html("p", {role: "alert"}, `The browser could not make this file: ${error}`));
       }
     });
-    item.append(html("span", {class: "aside"}, file.slice(-3).toUpperCase()));
+    item.append(html("span", {class: "aside"}, file.replace(/.*\./, "").toUpperCase()));
     return item;
   };
   const popUp = new PopUp("export", "Export", list, signal, () => {
-    list.replaceChildren(...exportsOf(current()).map(itemFor));
+    list.replaceChildren(...[...exportsOf(current()), ...(host.exports?.() ?? [])].map(itemFor));
   });
   return popUp.element;
 }

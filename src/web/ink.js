@@ -9,6 +9,7 @@ export const colours = {
   black: "#000000",
   blue: "#0072b2",
   vermilion: "#d55e00",
+  amber: "#e69f00",
   grey: "#777777",
   faint: "#595959",
   grid: "#ececec",

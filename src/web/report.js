@@ -26,7 +26,7 @@ function remember(bookmark) {
 const data = JSON.parse(document.getElementById("data")?.textContent ?? "");
 const main = document.querySelector("main") ?? document.body;
 main.append(themeButton());
-export const viewer = mountViewer(main, remember);
+export const viewer = mountViewer(main, {onChange: remember});
 
 function showAddress() {
   waiting = undefined;

@@ -76,7 +76,7 @@ export class Result {
 
   /** What lies in a region is shown with the curves. @param {Solution} solution */
   isOnCurve(solution) {
-    return this.branchOf(solution)?.isCurve ?? true;
+    return this.branchOf(solution)?.isCurve ?? !solution.exponent;
   }
 
   /** The width of a measure's axis, as it is at first. @param {number} measure @param {Solution} solution */
@@ -103,6 +103,25 @@ export class Result {
   rowOf(solution) {
     const rows = this.branchOf(solution)?.solutions ?? [];
     return solution.row ?? cheapest(rows, (row) => this.distance(row, solution))?.row;
+  }
+
+  /** Of what attracts at a value of the first parameter, the liveliest solution near it.
+   * @param {number} value @returns {Solution | undefined} */
+  attractorAt(value) {
+    const holds = (/** @type {number[]} */ [low, high], at = value) => low <= at && at <= high;
+    const stretch = this.data.stretches.find(({range}) => holds(range));
+    if (!stretch) return undefined;
+    const nearest = (/** @type {Solution[]} */ some) =>
+      cheapest(some, (one) => Math.abs(valueOf(one, 0) - value));
+    const rows = stretch.branches.flatMap((branch) => {
+      const stable = this.branches[branch].solutions.filter(({words}) => /^stable/.test(words));
+      return nearest(stable) ?? [];
+    });
+    return (
+      nearest(this.data.irregular.filter((one) => holds(stretch.range, valueOf(one, 0)))) ??
+      rows.find(({min}) => min) ??
+      rows.at(0)
+    );
   }
 
   /** The solution itself, unless it is an estimate. A place in a region has none.

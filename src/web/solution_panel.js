@@ -5,7 +5,7 @@
 /** @import {Solution} from "./types.js" */
 import {button, iconButton, menu, offer} from "./controls.js";
 import {html, onWidthChange, svg} from "./dom.js";
-import {clamp} from "./numbers.js";
+import {clamp, formatted} from "./numbers.js";
 import {orbitSource} from "./orbit.js";
 import {drawPhasePlane, timeStrips} from "./orbit_charts.js";
 import {drawEigenvalues, drawMultipliers, rootText, rootsOf} from "./spectrum.js";
@@ -17,6 +17,10 @@ function noteOn(result, chosen) {
   if (!computed) {
     const hasSamples = Boolean(chosen.region?.solutions.length);
     return `No solution was computed at this place.${hasSamples ? " These were, at the green dots:" : ""}`;
+  }
+  if (chosen.exponent) {
+    const [value, error] = chosen.exponent;
+    return `The largest Lyapunov exponent is ${formatted(value, 3)} \u00b1 ${formatted(error, 1)}.`;
   }
   const notes = [];
   if (computed !== chosen) {
@@ -132,7 +136,7 @@ export class SolutionPanel {
     this.note.textContent = noteOn(result, chosen);
     this.offerSamples(result, chosen);
     const computed = result.computedNear(chosen);
-    this.charts.hidden = !computed;
+    this.charts.hidden = !computed || Boolean(chosen.exponent);
     this.showOrbit(result, orbitSource(result, chosen), phaseAxes);
     if (computed) this.showSpectrum(result, computed);
   }
@@ -176,12 +180,14 @@ export class SolutionPanel {
   /** After a choice elsewhere. On a wide page the panel stays in sight, so that nothing moves.
    * @param {HTMLElement} origin where the choice was made */
   bringIntoSight(origin) {
-    this.element.scrollTop = 0;
-    const {top, bottom} = this.element.getBoundingClientRect();
+    const side = this.element.parentElement ?? this.element;
+    const isSticky = getComputedStyle(side).position === "sticky";
+    side.scrollTop = 0;
+    const {top, bottom} = (isSticky ? side : this.element).getBoundingClientRect();
     const slack = 16;
     if (top >= -slack && bottom <= innerHeight + slack) return;
-    if (getComputedStyle(this.element).position === "sticky") {
-      this.element.scrollIntoView({block: "nearest"});
+    if (isSticky) {
+      side.scrollIntoView({block: "nearest"});
       return;
     }
     this.origin = origin;

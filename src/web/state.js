@@ -1,7 +1,7 @@
 // All that the user has chosen. Menus, charts and tables only show it, so they cannot disagree.
 
 /** @import {Result} from "./result.js" */
-/** @import {AxisChoice, Solution} from "./types.js" */
+/** @import {AxisChoice, Host, Pair, Solution} from "./types.js" */
 import {rangeAround} from "./numbers.js";
 import {valueOf} from "./result.js";
 import {Scene} from "./scene.js";
@@ -32,8 +32,11 @@ function usualPhaseAxes({data, quantities, branches}) {
 }
 
 export class State {
-  /** @param {Result} result @param {() => void} onChange */
-  constructor(result, onChange) {
+  /** @param {Result} result @param {() => void} onChange @param {Host["onChoice"]} onChoice */
+  constructor(result, onChange, onChoice) {
+    this.onChoice = onChoice;
+    /** @type {Pair} Values of the parameters that the page points at. */
+    this.cursor = [];
     this.result = result;
     this.onChange = onChange;
     const hasPlane = result.regions.length > 0 || result.branches.some(({isCurve}) => isCurve);
@@ -44,14 +47,36 @@ export class State {
     this.row = undefined;
   }
 
-  /** @param {Solution | undefined} solution @param {number} [row] */
-  choose(solution, row) {
+  /** @param {Solution | undefined} solution @param {number} [row] @param {Pair} [place] */
+  choose(solution, row, place) {
     if (!solution) return;
+    this.onChoice?.(place ?? this.result.parameters.map((k) => valueOf(solution, k)), solution);
     [this.chosen, this.row] = [solution, row];
     if (!this.scene.shows(solution)) {
       this.scene = usualScene(this.result, this.result.isOnCurve(solution));
     }
     this.changeView((scene) => scene.reveal(solution));
+  }
+
+  /** Chooses what attracts at a value of the first parameter. @param {number} value */
+  chooseAt(value) {
+    const solution = this.result.attractorAt(value);
+    // A torus or chaos may be gone a little beside its sample.
+    if (solution) this.choose(solution, undefined, solution.exponent ? undefined : [value]);
+    else this.onChoice?.([value], undefined);
+  }
+
+  /** Frames the stretches of a doubt. @param {Pair[][]} where */
+  frame(where) {
+    const scene = usualScene(this.result, where[1].length > 0);
+    where.forEach((ranges, axis) => {
+      if (ranges.length === 0) return;
+      const ends = ranges.flat().map(scene.axes[axis].isLogarithmic ? Math.log10 : Number);
+      const [low, high] = [Math.min(...ends), Math.max(...ends)];
+      const room = Math.max(high - low, (scene.home[axis][1] - scene.home[axis][0]) / 100);
+      scene.setRange(axis, [low - room, high + room]);
+    });
+    this.setScene(scene);
   }
 
   /** Zooms until a crowd parts. Points in one place never do, so they are chosen by turns.

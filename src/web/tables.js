@@ -2,9 +2,10 @@
 
 /** @import {Result} from "./result.js" */
 /** @import {State} from "./state.js" */
-/** @import {Column, Point} from "./types.js" */
+/** @import {Column} from "./types.js" */
 import {button} from "./controls.js";
 import {html} from "./dom.js";
+import {roundedTo} from "./numbers.js";
 import {describe} from "./words.js";
 
 /** @param {string} id @param {string} name @param {Column[]} columns */
@@ -26,7 +27,7 @@ const card = (heading, ...parts) =>
 const aside = (text) => html("p", {class: "aside"}, text);
 
 export class Tables {
-  /** @param {(point: Point, origin: HTMLElement) => void} onChoice */
+  /** @param {(choose: (state: State) => void, origin: HTMLElement) => void} onChoice */
   constructor(onChoice) {
     this.onChoice = onChoice;
     this.element = html("div", {class: "tables"});
@@ -45,29 +46,34 @@ export class Tables {
       this.pointsCard(result),
       ...this.regimesCards(result),
       ...(lines.length > 0 ? [card("Notes", html("ul", {id: "notes"}, ...lines))] : []),
-      card("Model", html("pre", {id: "equations"}, equations)),
+      ...(equations ? [card("Equations", html("pre", {id: "equations"}, equations))] : []),
     );
+  }
+
+  /** One of its cells becomes a button.
+   * @param {HTMLTableRowElement} row @param {number} cell @param {(state: State) => void} choose */
+  makeChoosable(row, cell, choose) {
+    const link = button(row.cells[cell].textContent, () => this.onChoice(choose, link), {
+      class: "link",
+    });
+    row.cells[cell].replaceChildren(link);
+    row.addEventListener("click", ({target}) => {
+      // To select a number, in order to copy it, is no choice.
+      if (target !== link && getSelection()?.type !== "Range") this.onChoice(choose, link);
+    });
   }
 
   /** @param {Result} result */
   pointsCard({data, points}) {
     const {rows, element} = tableOf("points", "Special points", data.table);
     this.rows = rows;
-    rows.forEach((row, k) => {
-      const choose = () => this.onChoice(points[k], label);
-      const label = button(points[k].label, choose, {class: "link"});
-      row.cells[0].replaceChildren(label);
-      row.addEventListener("click", ({target}) => {
-        // To select a number, in order to copy it, is no choice.
-        if (target !== label && getSelection()?.type !== "Range") choose();
-      });
-    });
+    rows.forEach((row, k) => this.makeChoosable(row, 0, (state) => state.choose(points[k])));
     const abridged =
       "This page has the first 24 variables and observables; the result's CSV files have them all.";
     const remarks = data.isAbridged ? [aside(abridged)] : [];
     return card(
       "Special points",
-      rows.length > 0 ? element : aside("None were found."),
+      rows.length > 0 ? element : aside(`None were found${data.isComplete ? "" : " so far"}.`),
       ...remarks,
     );
   }
@@ -75,6 +81,12 @@ export class Tables {
   /** None if the run was stopped. @param {Result} result */
   regimesCards(result) {
     const {rows, element} = tableOf("regimes", "What attracts", result.data.regimes);
+    rows.forEach((row, k) => {
+      const [low, high] = result.data.regimeRanges[k];
+      const isWide = result.measures[0].isLogarithmic && low > 0;
+      const middle = isWide ? Math.sqrt(low * high) : (low + high) / 2;
+      this.makeChoosable(row, 2, (state) => state.chooseAt(roundedTo(middle, (high - low) / 100)));
+    });
     const first = result.branches.find(({isCurve}) => !isCurve)?.solutions[0];
     const slice = first ? describe(result, first, result.parameters.slice(1)) : [];
     return rows.length > 0

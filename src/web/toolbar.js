@@ -1,14 +1,16 @@
 // The menus and buttons above the diagram.
 
 /** @import {State} from "./state.js" */
+/** @import {Host} from "./types.js" */
 import {button, iconButton, menu, offer} from "./controls.js";
 import {html} from "./dom.js";
 import {exportPopUp} from "./export_menu.js";
 import {limitsPopUp} from "./limits.js";
 
 export class Toolbar {
-  /** @param {() => State} current @param {AbortSignal} signal @param {() => void} toggleBoxes */
-  constructor(current, signal, toggleBoxes) {
+  /** @param {() => State} current @param {AbortSignal} signal @param {Host} host
+   * @param {() => void} toggleBoxes */
+  constructor(current, signal, host, toggleBoxes) {
     this.subject = menu("subject", (value) => current().setSubject(value === 1));
     this.subjectChoice = html("label", {class: "subject"}, "Show", this.subject);
     this.axes = ["Across", "Up"].map((word, axis) => {
@@ -45,7 +47,7 @@ export class Toolbar {
         {class: "controls tools"},
         zooms,
         limitsPopUp(current, signal),
-        exportPopUp(current, signal),
+        exportPopUp(current, signal, host),
       ),
     );
   }

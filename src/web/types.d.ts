@@ -81,17 +81,32 @@ export interface Column {
   cells: string[];
 }
 
+export interface Doubt {
+  isWarning: boolean;
+  message: string;
+  remedy: string;
+  /** The stretches that it concerns: of the first parameter, and of the second. */
+  where: Pair[][];
+}
+
 export interface ResultData {
   name: string;
   description: string;
   equations: string;
   notes: string;
-  warnings: string[];
+  doubts: Doubt[];
+  /** False while it grows, or if its run was stopped. */
+  isComplete: boolean;
   isAbridged: boolean;
   isMap: boolean;
   usualMeasure: number;
   table: Column[];
   regimes: Column[];
+  /** The stretch of each row of that table. */
+  regimeRanges: Pair[];
+  /** Every regime, with the branches that attract in it. */
+  stretches: {range: Pair; branches: number[]}[];
+  irregular: Solution[];
   regimesCsv: string;
   measures: Measure[];
   shadings: (Wash & {swaths: Extremes[][]})[];
@@ -113,6 +128,9 @@ export interface Solution extends SolutionData {
   region?: Region;
   /** Nothing was computed here: it lies between two rows, or is just a place in a region. */
   isEstimate?: boolean;
+  /** Of a torus or chaos: its largest Lyapunov exponent with its error, and one of its points. */
+  exponent?: Pair;
+  start?: (number | null)[];
 }
 
 export interface Point extends PointData {
@@ -149,3 +167,23 @@ export interface Label {
 }
 
 export type LegendEntry = (Pen & {name: string}) | Wash;
+
+/** What a page gives the viewer, and wants to hear from it. */
+export interface Host {
+  /** The user has changed the view. */
+  onChange?: (bookmark: string) => void;
+  /** The user has chosen a solution, or only values of the parameters. */
+  onChoice?: (place: Pair, solution: Solution | undefined) => void;
+  /** Stands above the chosen solution. */
+  beside?: HTMLElement;
+  /** Stands with the doubts. */
+  remedies?: HTMLElement;
+  /** Further things to save. */
+  exports?: () => Export[];
+}
+
+export interface Export {
+  name: string;
+  file: string;
+  make: () => Blob | Promise<Blob>;
+}

@@ -9,6 +9,7 @@ import {valueOf} from "./result.js";
 export function titleOf(result, solution) {
   const {region, label, words, branch = 0} = solution;
   if (region) return `Region with ${region.name}${words ? `: ${words}` : ""}`;
+  if (solution.exponent) return words === "torus" ? "A torus" : "Chaos";
   if (label) return `${label}: ${words}`;
   return `${result.isOnCurve(solution) ? "Curve" : "Branch"} ${branch + 1}: ${words}`;
 }

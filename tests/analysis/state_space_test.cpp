@@ -40,6 +40,26 @@ events: [{when: v > 1, set: {v: 0}}])yaml");
   CHECK(response.rows.back().phase == 1);
 }
 
+TEST_CASE("a start anywhere on an unstable cycle has the response of that", "[analysis]") {
+  const auto response = response_of(R"(
+functions: {s: x^2 + y^2, g: (s - 1)*(4 - s)/8}
+equations: {x: g*x - y, y: g*y + x}
+initial: {x: cos(0.377), y: sin(0.377)}
+parameters: {k: 1}
+continuation: {parameter: k, range: [0, 2]})");
+  CHECK(response.rows.front().values[0] == Approx(1).epsilon(1e-5));
+}
+
+TEST_CASE("a slow spiral away from a cycle is no torus", "[analysis]") {
+  // Beyond m = 2/3, Dulac's function r excludes closed orbits of r and z.
+  const Diagram diagram = diagram_of(R"(
+parameters: {m: 0.6}
+equations: {x: (m - 1)*x - 3*y + x*z, y: 3*x + (m - 1)*y + y*z, z: m*z - x^2 - y^2 - z^2}
+initial: {x: 0.1, y: 0, z: 0.5}
+continuation: {parameter: m, range: [0.3, 0.68]})");
+  CHECK(diagram.irregular.empty());
+}
+
 TEST_CASE("a start that comes to rest has no phase response", "[analysis]") {
   CHECK_THROWS_AS(response_of("equations: {x: -x, y: -y}\ninitial: {x: 1, y: 1}"), InputError);
 }
@@ -77,10 +97,11 @@ initial: {x: 1, y: 0.1})");
   for (std::size_t row = 0; row < side; ++row) {
     for (std::size_t column = 0; column < side; ++column) {
       std::complex<double> z(-1.29 + 0.02 * static_cast<double>(column),
-                -1.09 + 0.02 * static_cast<double>(row));
+                             -1.09 + 0.02 * static_cast<double>(row));
       for (int step = 0; step < 200; ++step) z = 2. * z / 3. + 1. / (3. * z * z);
       const auto& root = found.basins[found.cells[row * side + column].value()].solution;
-      if (!root || std::abs(z - std::complex<double>(root->values[0], root->values[1])) > 1e-6) ++wrong;
+      if (!root || std::abs(z - std::complex<double>(root->values[0], root->values[1])) > 1e-6)
+        ++wrong;
     }
   }
   CHECK(wrong == 0);
