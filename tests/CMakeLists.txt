@@ -43,8 +43,8 @@ foreach(folder IN LISTS folders)
   set(tags ${sources})
   list(FILTER tags INCLUDE REGEX "^${folder}/")
   list(TRANSFORM tags REPLACE ".*/(.*)\\.cpp" "[#\\1]")
-  list(JOIN tags "~[outside]," any_of_them)
-  furca_add_test(${folder} "${any_of_them}~[outside]")
+  list(JOIN tags "~[outside]~[.]," any_of_them)
+  furca_add_test(${folder} "${any_of_them}~[outside]~[.]")
   list(JOIN tags "~" none_of_them)
   string(APPEND the_rest "~${none_of_them}")
 endforeach()
@@ -79,6 +79,13 @@ furca_add_python_test(package/wheel_test CONFIGURATIONS all)
 # They share one portable build.
 set_tests_properties(package/package_test package/wheel_test PROPERTIES RESOURCE_LOCK portable)
 furca_add_python_test(package/subproject_test CONFIGURATIONS all)
+
+# These need what scripts/web builds, and it runs them.
+add_test(NAME web/engine COMMAND furca_tests "[webassembly]" CONFIGURATIONS web)
+furca_add_python_test(web/page_test CONFIGURATIONS web)
+set_tests_properties(web/engine web/page_test PROPERTIES LABELS web TIMEOUT 1800)
+set_property(TEST web/engine web/page_test APPEND PROPERTY ENVIRONMENT
+  FURCA_ENGINE=${PROJECT_SOURCE_DIR}/build/web PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/pictures)
 
 # Debian's packages serve its own Python, which need not be the first on the path.
 set(python_with_packages ${Python3_EXECUTABLE})

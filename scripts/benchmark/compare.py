@@ -3,7 +3,7 @@
 "same work" is `furca run --no-search --no-plots --threads 1` against AUTO's runs.
 "as used" is a plain `furca run` against AUTO's compilation and runs.
 `scale` times large models, `cases` every test case, and `python` what the Python package adds.
-`sensitivities` and `basins` time those questions.
+`sensitivities` and `basins` time those questions, and `web` the engine of the page.
 A time counts only if the result is right.
 """
 import argparse
@@ -11,7 +11,6 @@ import json
 import math
 import statistics
 import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
@@ -19,10 +18,11 @@ from pathlib import Path
 from package_overhead import package_overhead
 from peer import Auto
 from questions import basins, sensitivities
+from web import web
 from workloads import ROOT, Workload, brusselator, further_workloads, main_workloads
 
 LEAN = ["--no-search", "--no-plots", "--threads", "1"]
-OTHERS = ["scale", "cases", "python", "sensitivities", "basins"]
+OTHERS = ["scale", "cases", "python", "sensitivities", "basins", "web"]
 
 
 def time_furca(command: list[str], workload: Workload, folder: Path, flags: list[str]) -> float:
@@ -32,11 +32,7 @@ def time_furca(command: list[str], workload: Workload, folder: Path, flags: list
     subprocess.run([*command, "run", model, "--out", out, *workload.args, *flags], check=True,
                    capture_output=True)
     seconds = time.perf_counter() - began
-    points = json.loads((out / "result.json").read_text())["points"]
-    for kind, value, tolerance in workload.expected:
-        found = [next(iter(p["parameters"].values())) for p in points if p["type"] == kind]
-        if not any(abs(x - value) <= tolerance * max(1, abs(value)) for x in found):
-            sys.exit(f"wrong result: no {kind} at {value}")
+    workload.check(out)
     return seconds
 
 
@@ -109,7 +105,7 @@ def main() -> None:
     parser.add_argument("--furca", default=str(ROOT / "build/furca"))
     parser.add_argument("--runs", type=int, default=9)
     args = parser.parse_args()
-    names = args.names or [*workloads, "scale", "python", "sensitivities", "basins"]
+    names = args.names or [*workloads, "scale", "python", "sensitivities", "basins", "web"]
     if unknown := set(names) - {*workloads, *OTHERS}:
         parser.error(f"there is no workload {unknown.pop()}")
     if chosen := {name: workloads[name] for name in names if name in workloads}:
@@ -124,6 +120,8 @@ def main() -> None:
         sensitivities(args.furca, args.runs)
     if "basins" in names:
         basins(args.furca)
+    if "web" in names:
+        web(args.furca, main_workloads(), args.runs)
 
 
 if __name__ == "__main__":

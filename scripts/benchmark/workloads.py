@@ -7,6 +7,7 @@ homoclinic value to 2e-7. It then misses the two doublings of Hodgkin-Huxley.
 import cmath
 import json
 import math
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -26,6 +27,13 @@ class Workload:
     value: float | None = None  # where AUTO starts, and near which state
     guess: list[float] | None = None
     second: str | None = None  # the second parameter
+
+    def check(self, out: Path) -> None:
+        points = json.loads((out / "result.json").read_text())["points"]
+        for kind, value, tolerance in self.expected:
+            found = [next(iter(p["parameters"].values())) for p in points if p["type"] == kind]
+            if not any(abs(x - value) <= tolerance * max(1, abs(value)) for x in found):
+                sys.exit(f"wrong result: no {kind} at {value}")
 
 
 def shipped(name: str, recipe: Callable[[Auto], object] | None, count: int | None = None,

@@ -32,7 +32,9 @@ add_compile_options("$<$<CONFIG:>:-O2;-DNDEBUG>")
 add_compile_options(-fno-math-errno -ffp-contract=fast -fopenmp-simd)
 
 # On some processors a jump through a table costs as much as dozens of operations.
-add_compile_options(-fno-jump-tables)
+if(NOT EMSCRIPTEN)
+  add_compile_options(-fno-jump-tables)
+endif()
 
 if(FURCA_NATIVE)
   check_cxx_compiler_flag(-march=native FURCA_HAS_MARCH_NATIVE)

@@ -39,7 +39,7 @@ std::pair<std::optional<BranchPointForm>, std::optional<Criticality>> form_of_br
   const auto criticality_of = [](double coefficient) {
     return coefficient < 0 ? Criticality::supercritical : Criticality::subcritical;
   };
-  if (std::abs(quadratic) <= blur * (terms_of(bend) + terms_of(third))) {
+  if (std::abs(quadratic) <= blur * (terms_of(bend) + terms_of(third) + terms_of(mixed))) {
     if (!(std::abs(cubic) > blur * (terms_of(third) + terms_of(mixed)))) return {};
     return {BranchPointForm::pitchfork, criticality_of(cubic)};
   }

@@ -1,10 +1,11 @@
 #pragma once
 
 // Elementary functions under one name for a double and for a Pack. On x86-64, glibc's vector
-// library computes all lanes at once; elsewhere each lane is computed by itself.
+// library computes all lanes at once; elsewhere most are computed lane by lane.
 
 #include <cmath>
 
+#include "expr/pack_exponential.hpp"
 #include "linalg/pack.hpp"
 
 #if defined(FURCA_HAS_LIBMVEC) && defined(__AVX512F__)
@@ -39,8 +40,19 @@
 
 namespace furca::expr::elementary {
 
+#ifdef FURCA_VECTOR_ABI
 FURCA_UNARY(exp)
 FURCA_UNARY(expm1)
+#else
+using std::exp;
+using std::expm1;
+inline Pack exp(Pack a) {
+  return pack_exp(a);
+}
+inline Pack expm1(Pack a) {
+  return pack_expm1(a);
+}
+#endif
 FURCA_UNARY(log)
 FURCA_UNARY(log1p)
 FURCA_UNARY(sin)

@@ -7,7 +7,8 @@ namespace furca {
 
 #if defined(__AVX512F__)
 inline constexpr std::ptrdiff_t lanes = 8;
-#elif defined(__AVX2__)
+#elif defined(__AVX2__) || defined(__wasm__)
+// In WebAssembly that takes two registers, but halves the cost of interpreting formulas.
 inline constexpr std::ptrdiff_t lanes = 4;
 #else
 inline constexpr std::ptrdiff_t lanes = 2;

@@ -31,7 +31,7 @@ function drawAreas(chart, scene) {
 /** A band for each stretch that a warning concerns. @param {Chart} chart @param {Scene} scene */
 function drawDoubts(chart, scene) {
   const {data, parameters} = scene.result;
-  const wash = {name: "in doubt", colour: colours.amber, opacity: 0.25};
+  const wash = {name: "in doubt", colour: colours.red, opacity: 0.16};
   const leastPixels = 3;
   const boxes = data.doubts
     .filter(({isWarning, where}) => isWarning && where[1].length > 0 === scene.showsCurves)

@@ -115,7 +115,8 @@ export class Result {
       cheapest(some, (one) => Math.abs(valueOf(one, 0) - value));
     const rows = stretch.branches.flatMap((branch) => {
       const stable = this.branches[branch].solutions.filter(({words}) => /^stable/.test(words));
-      return nearest(stable) ?? [];
+      const row = nearest(stable);
+      return row ? this.preferringPoint(row) : [];
     });
     return (
       nearest(this.data.irregular.filter((one) => holds(stretch.range, valueOf(one, 0)))) ??

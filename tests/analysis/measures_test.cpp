@@ -114,6 +114,18 @@ continuation: {parameter: mu, range: [-1, 1]})",
   CHECK(torus.at("period").at("g") == Approx(-2 * pi * 0.4 / (1.48 * 1.48)).epsilon(1e-6));
 }
 
+TEST_CASE("a pitchfork may get its cubic term from quadratic ones", "[analysis]") {
+  const Diagram diagram = diagram_of(R"(
+parameters: {rho: 0.5}
+equations: {x: 10*(y - x), y: x*(rho - z) - y, z: x*y - 8/3*z}
+initial: {x: 1, y: 1, z: 1}
+continuation: {parameter: rho, range: [0, 30]})",
+                                     {.cycles = false});
+  const SpecialPoint point = points_of(diagram, PointType::branch_point).at(0);
+  CHECK(point.form == BranchPointForm::pitchfork);
+  CHECK(point.solution.criticality == Criticality::supercritical);
+}
+
 TEST_CASE("cycles that halt on a circle of equilibria end there", "[analysis]") {
   // The frequency is 1 - drag mu.
   const Diagram diagram = diagram_of(clock, {.values = {{"drag", 0.4}}});

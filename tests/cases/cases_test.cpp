@@ -120,7 +120,8 @@ void check_attractors(const json& result, const json& wanted) {
   CHECK(std::any_of(irregular.begin(), irregular.end(), has_exponent));
 }
 
-void check_case(const std::string& name, const std::string& options = "") {
+void check_case(const std::string& name, const std::string& options = "",
+                const std::string& program = FURCA_PROGRAM) {
   const fs::path cases = FURCA_SOURCE_DIR "/tests/cases";
   const fs::path own = cases / (name + ".yaml");
   const fs::path model =
@@ -131,7 +132,7 @@ void check_case(const std::string& name, const std::string& options = "") {
     for (const json& word : run["args"]) words += " " + word.get<std::string>();
     CAPTURE(name, words);
     const test::ScratchFolder folder;
-    const std::string command = "cd '" + folder.path().string() + "' && '" FURCA_PROGRAM "' run '" +
+    const std::string command = "cd '" + folder.path().string() + "' && '" + program + "' run '" +
                                 model.string() + "' --no-plots --out out " + words +
                                 " >table 2>warnings";
     REQUIRE(std::system(command.c_str()) == 0);
@@ -144,12 +145,23 @@ void check_case(const std::string& name, const std::string& options = "") {
   }
 }
 
-TEST_CASE("every case has its reference values") {
+std::set<std::string> case_names() {
   std::set<std::string> names;
   for (const auto& entry : fs::directory_iterator(FURCA_SOURCE_DIR "/tests/cases")) {
     if (entry.path().extension() == ".json") names.insert(entry.path().stem().stem());
   }
   REQUIRE(names.size() >= 135);
+  return names;
+}
+
+// scripts/web runs this.
+TEST_CASE("the WebAssembly engine gives the reference values", "[.webassembly]") {
+  for (const std::string& name : case_names())
+    check_case(name, "", FURCA_SOURCE_DIR "/tests/web/furca_node.js");
+}
+
+TEST_CASE("every case has its reference values") {
+  const std::set<std::string> names = case_names();
   for (const std::string& name : names) check_case(name);
   for (const auto& entry : fs::directory_iterator(FURCA_SOURCE_DIR "/models"))
     CHECK(names.contains(entry.path().stem()));

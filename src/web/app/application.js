@@ -8,7 +8,7 @@ import {button} from "../controls.js";
 import {html} from "../dom.js";
 import {formatted} from "../numbers.js";
 import {mountViewer} from "../viewer.js";
-import {Address} from "./address.js";
+import {Address, fileNameFor} from "./address.js";
 import {Editor} from "./editor.js";
 import {Parameters} from "./parameters.js";
 import {Questions} from "./questions.js";
@@ -41,6 +41,7 @@ export class Application {
     const current = () => this.setup;
     this.topBar = new TopBar(
       () => this.work,
+      () => this.data?.name,
       (other) => {
         this.address.write();
         this.open(other);
@@ -247,7 +248,7 @@ export class Application {
   exports() {
     if (this.phase !== "done") return [];
     const {setup} = this;
-    const folder = `${setup.source.file.replace(/\.\w+$/, "")}.out`;
+    const folder = fileNameFor(`${this.data?.name}.yaml`).replace(/yaml$/, "out");
     const stored = async () => {
       const outcome = await this.runner.submit({...setup.source, questions: [["store", folder]]});
       if (!outcome || outcome.error) throw new Error(outcome?.error ?? "the model has changed");

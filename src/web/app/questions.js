@@ -115,7 +115,7 @@ export class Questions {
     if (this.topic === "Response") return setup.job("response", [...words, ...start]);
     words.push("--x", this.names[0], "--y", this.names[1], "--out", "figure.json");
     return this.topic === "Basins"
-      ? setup.job("basins", [...words, "--starts", "80"])
+      ? setup.job("basins", [...words, "--starts", "80", "--json"])
       : setup.job("portrait", [...words, "--trajectories", "0"]);
   }
 
@@ -206,13 +206,18 @@ export class Questions {
     }
     /** @type {Figure} */
     const figure = JSON.parse(strFromU8(files["figure.json"]));
+    /** @type {{share: number, error: number}[]} */
+    const basins = this.topic === "Basins" ? JSON.parse(output.join("")).attractors : [];
+    basins.forEach((basin, k) => {
+      const doubt = basin.error > 0 ? ` \u00b1 ${formatted(100 * basin.error, 1)}` : "";
+      figure.areas[k].name = `${formatted(100 * basin.share, 3)}${doubt}%: ${figure.areas[k].name}`;
+    });
     const {chart, legend} = drawFigure(this.picture, figure, {
       width,
       height: Math.round(clamp(0.7 * width, 240, 400)),
     });
     this.chart = chart;
-    const shares = this.topic === "Basins" ? [html("pre", {id: "shares"}, output.join("\n"))] : [];
-    return [this.picture, legend, ...shares];
+    return [this.picture, legend];
   }
 
   /** What stands in for an answer. */

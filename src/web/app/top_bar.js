@@ -26,8 +26,9 @@ async function workFrom(file) {
 }
 
 export class TopBar {
-  /** @param {() => Work} current @param {(work: Work) => void} onOpen */
-  constructor(current, onOpen) {
+  /** @param {() => Work} current @param {() => string | undefined} modelName
+   * @param {(work: Work) => void} onOpen */
+  constructor(current, modelName, onOpen) {
     this.onOpen = onOpen;
     this.notice = html("p", {id: "notice", role: "status"});
     const examples = menu("examples", (choice) => {
@@ -62,7 +63,7 @@ export class TopBar {
       const {file, text} = current();
       save(
         new Blob([text], {type: "text/plain"}),
-        file.replace(/\.\w+$/, ""),
+        modelName() ?? "",
         file.replace(/.*\./, "text."),
       );
     };

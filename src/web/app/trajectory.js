@@ -4,6 +4,7 @@
 /** @import {ResultData} from "../types.js" */
 /** @import {Setup} from "./setup.js" */
 /** @import {Columns} from "./types.js" */
+import {colours} from "../ink.js";
 import {cheapest} from "../numbers.js";
 import {pen, powerSpectrum, strips} from "./series.js";
 
@@ -44,7 +45,7 @@ export function drawTrajectory(columns, names, chart, isMap, width) {
   const shown = names.map((name) => [name, columns.get(name) ?? []]);
   if (chart && shown.length === 2) {
     const points = shown[0][1].map((x, k) => [x, shown[1][1][k]]);
-    const colour = "#009e73";
+    const colour = colours.purple;
     if (isMap) chart.cloud(points, colour);
     else chart.line(points, {...pen, width: 0.8, colour});
     if (points.length > 0) chart.dot(points[0], {id: "start", r: 3.5, fill: colour});
