@@ -88,13 +88,24 @@ std::string_view trimmed(std::string_view text) {
   return text;
 }
 
+std::size_t subscript_length(std::string_view text) {
+  if (!text.starts_with('[')) return 0;
+  for (std::size_t end = 1;; ++end) {
+    if (text.substr(end).starts_with('-')) ++end;
+    const std::size_t first = end;
+    while (end < text.size() && is_digit(text[end])) ++end;
+    if (end == first || end == text.size()) return 0;
+    if (text[end] != ',') return text[end] == ']' ? end + 1 : 0;
+  }
+}
+
 std::size_t name_length(std::string_view text) {
   std::size_t length = 0;
   while (const auto next = first_character(text.substr(length))) {
     if (!is_among(letters, next->code) && (length == 0 || !is_among(marks, next->code))) break;
     length += next->length;
   }
-  return length;
+  return length == 0 ? 0 : length + subscript_length(text.substr(length));
 }
 
 }  // namespace furca::expr

@@ -12,9 +12,16 @@
 
 namespace furca::formats {
 
+/// The values of an array, as nested lists or a file give them.
+struct Table {
+  std::vector<std::size_t> shape;
+  std::vector<Written> cells;  ///< row by row
+};
+
 struct Entry {
   Written name;
   Written value;
+  std::optional<Table> table;  ///< in place of the value's text
 };
 
 struct Bounds {
@@ -42,6 +49,12 @@ struct DraftEvent {
   model::EventManner manner;
 };
 
+struct DraftIndex {
+  Written name;
+  Bounds range;
+  bool is_ring = false;
+};
+
 /// A model as the reader of one file format found it: nothing is parsed, looked up or checked yet.
 struct Draft {
   std::string name;  ///< empty for the file's stem
@@ -58,6 +71,8 @@ struct Draft {
   std::vector<Entry> display_names;
   std::vector<Entry> angles;
   std::vector<Entry> measures;
+  std::vector<Entry> sizes;
+  std::vector<DraftIndex> indices;
   bool is_map = false;  ///< then `equations` give the next values
   bool is_nonnegative = false;
   std::vector<Written> nonnegative_variables;  ///< where that is not said of all
@@ -70,12 +85,16 @@ struct Locator {
   std::size_t (*offset_in_file)(std::string_view file, const Written& written, std::size_t offset);
 
   [[nodiscard]] std::string place_of(const Written& written, std::size_t offset) const {
-    return source.place_of(offset_in_file(source.text(), written, offset));
+    return source.place_of(written.instance ? written.start
+                                            : offset_in_file(source.text(), written, offset));
   }
 
   [[noreturn]] void fail(const Written& written, std::string_view cause,
                          std::size_t offset = 0) const {
-    source.fail(offset_in_file(source.text(), written, offset), cause);
+    if (!written.instance) source.fail(offset_in_file(source.text(), written, offset), cause);
+    source.fail(written.start, written.instance->empty()
+                                   ? std::string(cause)
+                                   : "for " + *written.instance + ": " + std::string(cause));
   }
 
   /// Returns `action()`, and gives a place to any expr::Mistake that it finds in `written`.

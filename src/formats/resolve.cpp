@@ -100,12 +100,12 @@ class Resolver {
     model_.is_map = draft_.is_map;
     if (draft_.is_map && !draft_.events.empty())
       locator_.fail(draft_.events[0].condition, "a map has no events; use if(...) in its formulas");
-    for (const auto& [name, period] : draft_.angles) {
+    for (const auto& [name, period, table] : draft_.angles) {
       if (!((variable(name).period = constant(period)) > 0))
         locator_.fail(period, "the period of an angle must be positive");
     }
     for (const DraftEvent& event : draft_.events) define_event(event);
-    for (const auto& [name, shown] : draft_.display_names) {
+    for (const auto& [name, shown, table] : draft_.display_names) {
       if (names_.find(name.text) == nullptr)
         locator_.fail(name, "unknown name " + quote(name.text));
       model_.display_names[name.text] = text_of(shown);
@@ -142,11 +142,12 @@ class Resolver {
   }
 
   void define_functions_and_observables() {
-    for (const auto& [head, value] : draft_.functions)
+    for (const auto& [head, value, table] : draft_.functions)
       model_.functions.push_back({head.text, text_of(value)});
     model_.observables.resize(draft_.observables.size());
     for (const Declaration* next : names_.in_order_of_use()) {
-      const auto& [name, value] = *next->entry;
+      const Written& name = next->entry->name;
+      const Written& value = next->entry->value;
       const expr::NodeId node = locator_.within(
           value, [&] { return builder_.define(next->name, next->arguments, next->formula); });
       if (next->role == Role::observable)
@@ -156,7 +157,8 @@ class Resolver {
 
   void define_variables_and_parameters() {
     for (const Declaration& next : names_.all()) {
-      const auto& [name, value] = *next.entry;
+      const Written& name = next.entry->name;
+      const Written& value = next.entry->value;
       if (next.role == Role::variable) {
         model_.variables.push_back({.name = name.text,
                                     .text = text_of(value),
@@ -169,7 +171,8 @@ class Resolver {
   }
 
   void define_parameter(const Declaration& declaration) {
-    const auto& [name, value] = *declaration.entry;
+    const Written& name = declaration.entry->name;
+    const Written& value = declaration.entry->value;
     expr::Formula formula = declaration.formula;
     const expr::Token last = formula.steps.back();
     const Declaration* own = names_.find(at_start);
@@ -199,7 +202,7 @@ class Resolver {
   }
 
   void define_initial_values() {
-    for (const auto& [name, value] : draft_.initial) {
+    for (const auto& [name, value, table] : draft_.initial) {
       model::Variable& target = variable(name);
       const expr::NodeId node = build(value);
       target.initial = model_.graph.constant_value(node);
@@ -234,7 +237,7 @@ class Resolver {
       event.priority = build(*written.priority);
     }
     std::set<expr::NodeId> targets;
-    for (const auto& [name, value] : written.assignments) {
+    for (const auto& [name, value, table] : written.assignments) {
       const expr::NodeId target = model_.graph.symbol(&names_.symbol(name) - names_.all().data());
       if (!targets.insert(target).second)
         locator_.fail(name, "the event sets " + quote(name.text) + " twice");

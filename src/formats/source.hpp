@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -12,6 +13,9 @@ namespace furca::formats {
 struct Written {
   std::string text;
   std::size_t start = 0;
+  /// Of one that has been written out for an element: which that is, such as "i = 3". Its offsets
+  /// are then no longer those in the source.
+  std::optional<std::string> instance;
 };
 
 /// The text of a model file of any format, decoded, and the places in it.

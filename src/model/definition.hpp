@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <limits>
 #include <map>
 #include <memory>
@@ -131,6 +132,9 @@ struct Definition {
   std::vector<Measure> measures;
   std::vector<expr::NodeId> probes;  ///< what their statistics are taken of
   std::vector<Condition> conditions;
+  /// Those of its arrays; and the model as it was read, with some of them changed.
+  std::map<std::string, double> sizes;
+  std::function<Definition(const std::map<std::string, double>&)> resized;
   /// What further formulas may use. Null once the symbols have been renumbered.
   std::shared_ptr<const std::vector<expr::Builder::Named>> vocabulary;
 

@@ -55,6 +55,22 @@ void set_values(Definition& model, const std::map<std::string, double>& values) 
   evaluate_formulas(model);
 }
 
+/// The name of an array stands for all its elements, but those that have values of their own.
+std::map<std::string, double> for_each_element(const Definition& model,
+                                               const std::map<std::string, double>& values) {
+  std::map<std::string, double> all = values;
+  const auto spread = [&](const std::string& name) {
+    const std::size_t open = name.find('[');
+    const auto whole = open == std::string::npos ? values.end() : values.find(name.substr(0, open));
+    if (whole == values.end()) return;
+    all.erase(whole->first);
+    all.emplace(name, whole->second);
+  };
+  for (const Parameter& parameter : model.parameters) spread(parameter.name);
+  for (const Variable& variable : model.variables) spread(variable.name);
+  return all;
+}
+
 void set_sides(Definition& model, const std::map<std::string, Range>& sides) {
   for (const auto& [name, side] : sides) {
     const auto i = find_variable(model, name);
@@ -125,9 +141,14 @@ void require_equations(const Definition& model) {
 }
 
 void adapt(Definition& model, const Options& options) {
+  std::map<std::string, double> values;
+  std::map<std::string, double> sizes;
+  for (const auto& entry : options.values)
+    (model.sizes.contains(entry.first) ? sizes : values).insert(entry);
+  if (!sizes.empty()) model = model.resized(sizes);
   add_observables(model, options.observables);
   add_measures(model, options.measures);
-  set_values(model, options.values);
+  set_values(model, for_each_element(model, values));
   if (options.ignore_events) {
     model.events.clear();
     forget_unused_time(model);

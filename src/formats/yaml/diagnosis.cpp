@@ -113,7 +113,7 @@ void check_commas(const Source& source, const YamlNode& collection) {
       });
   const bool is_map = collection.shape == YamlNode::Shape::map;
   for (std::size_t k = 0; k < items.size(); ++k) {
-    const auto& [text, start] = items[k].written;
+    const auto& [text, start, instance] = items[k].written;
     if (k > 0 && (is_map ? k % 2 == 0 : has_loose_comma) && follows_tight_comma(file, items[k])) {
       source.fail(
           start - 1,

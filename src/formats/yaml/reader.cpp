@@ -9,7 +9,8 @@
 
 #include "expr/spelling.hpp"
 #include "expr/unicode.hpp"
-#include "formats/draft.hpp"
+#include "formats/arrays.hpp"
+#include "formats/number_table.hpp"
 #include "formats/yaml/diagnosis.hpp"
 #include "formats/yaml/tree.hpp"
 #include "model/vocabulary.hpp"
@@ -21,10 +22,12 @@ using expr::quote;
 using Shape = YamlNode::Shape;
 using Keys = std::span<const std::string_view>;
 
-constexpr std::array<std::string_view, 14> model_keys{
-    "name",          "description", "parameters", "functions",    "equations",
-    "observables",   "initial",     "domain",     "continuation", "events",
-    "display_names", "map",         "angles",     "measures"};
+constexpr std::array<std::string_view, 16> model_keys{
+    "name",    "description", "parameters",   "functions", "equations",     "observables",
+    "initial", "domain",      "continuation", "events",    "display_names", "map",
+    "angles",  "measures",    "sizes",        "indices"};
+constexpr std::array<std::string_view, 2> index_keys{"range", "ring"};
+constexpr std::array<std::string_view, 1> table_keys{"file"};
 constexpr std::array<std::string_view, 7> event_keys{
     "when", "set", "name", "priority", "at_start", "persistent", "late_values"};
 constexpr std::array<std::string_view, 5> continuation_keys{"parameter", "range", "report", "scale",
@@ -55,7 +58,7 @@ class Reader {
  public:
   explicit Reader(const Source& source) : source_(source) {}
 
-  [[nodiscard]] Draft read(const YamlNode& root) const {
+  [[nodiscard]] Draft read(const YamlNode& root) {
     if (root.shape == Shape::nothing)
       source_.fail(0, "the file is empty; a model needs at least 'equations'");
     if (root.shape != Shape::map) {
@@ -63,8 +66,10 @@ class Reader {
                    "this is not a model; expected keys such as 'parameters:' and 'equations:'");
     }
     Draft draft;
-    for (const Field& field : fields_of({root.written, root}, model_keys))
-      read_section(field, draft);
+    const auto sections = fields_of({root.written, root}, model_keys);
+    has_indices_ = std::ranges::any_of(
+        sections, [](const Field& field) { return field.key.text == "indices"; });
+    for (const Field& field : sections) read_section(field, draft);
     if (draft.equations.empty() && draft.observables.empty() && draft.events.empty())
       source_.fail(0, "the model has no equations; add 'equations' with a line such as 'x: -x'");
     return draft;
@@ -76,23 +81,16 @@ class Reader {
     if (field.value.shape == Shape::nothing) return;
     if (key == "name") draft.name = expr::trimmed(scalar(field, "text").text);
     if (key == "description") draft.description = expr::trimmed(scalar(field, "text").text);
-    if (key == "parameters") draft.parameters = entries(field, "a number");
+    if (key == "parameters") draft.parameters = values(field);
     if (key == "functions") draft.functions = entries(field, "an expression");
     if (key == "observables") draft.observables = entries(field, "an expression");
     if (key == "measures") draft.measures = entries(field, "an expression");
-    if (key == "initial") draft.initial = entries(field, "a number");
+    if (key == "initial") draft.initial = values(field);
+    if (key == "sizes") draft.sizes = entries(field, "a whole number");
+    if (key == "indices") draft.indices = indices(field);
     if (key == "continuation") draft.continuation = variation(field, continuation_keys, draft);
     if (key == "angles") draft.angles = entries(field, "a period, such as 2*pi");
-    if (key == "equations" || key == "map") {
-      if (!draft.equations.empty())
-        source_.fail(field.key.start, "a model has either 'equations' or a 'map', not both");
-      draft.is_map = key == "map";
-      draft.equations = entries(field, "an expression");
-      for (Entry& equation : draft.equations) {
-        auto name = variable_in(equation.name.text);
-        if (expr::is_name(name)) equation.name.text = std::move(name);
-      }
-    }
+    if (key == "equations" || key == "map") read_equations(field, draft);
     if (key == "domain") read_domain(field, draft);
     if (key == "display_names") draft.display_names = entries(field, "text");
     if (key == "events") {
@@ -102,6 +100,69 @@ class Reader {
         draft.events.push_back(event({title, item}));
       }
     }
+  }
+
+  void read_equations(const Field& field, Draft& draft) const {
+    if (!draft.equations.empty())
+      source_.fail(field.key.start, "a model has either 'equations' or a 'map', not both");
+    draft.is_map = field.key.text == "map";
+    draft.equations = entries(field, "an expression");
+    for (Entry& equation : draft.equations) {
+      auto name = variable_in(equation.name.text);
+      if (expr::is_name(name.substr(0, name.find('[')))) equation.name.text = std::move(name);
+    }
+  }
+
+  [[nodiscard]] std::vector<DraftIndex> indices(const Field& section) const {
+    std::vector<DraftIndex> result;
+    for (const Field& field : fields_of(section)) {
+      DraftIndex& index = result.emplace_back(DraftIndex{field.key});
+      if (field.value.shape != Shape::map) {
+        index.range = bounds(field);
+        continue;
+      }
+      const auto parts = fields_of(field, index_keys);
+      for (const Field& part : parts) {
+        if (part.key.text == "range") index.range = bounds(part);
+        if (part.key.text == "ring") index.is_ring = truth(part);
+      }
+      require_keys(field, parts, {"range"});
+    }
+    return result;
+  }
+
+  /// Adds the items of nested lists, which must be alike at each `depth`.
+  void add_cells(const YamlNode& node, std::size_t depth, Table& table) const {
+    const bool is_list = node.shape == Shape::list;
+    if (is_list && depth == table.shape.size() && table.cells.empty())
+      table.shape.push_back(node.items.size());
+    const bool is_innermost = depth == table.shape.size();
+    if (is_innermost && node.shape != Shape::scalar)
+      source_.fail(node.written.start, "expected a number in this list");
+    if (is_innermost) return table.cells.push_back(node.written);
+    if (!is_list || node.items.size() != table.shape[depth])
+      source_.fail(node.written.start,
+                   fmt::format("expected a list of {} here, like the first", table.shape[depth]));
+    check_commas(source_, node);
+    for (const YamlNode& item : node.items) add_cells(item, depth + 1, table);
+  }
+
+  /// An array may have its values in lists, or in a file.
+  [[nodiscard]] std::vector<Entry> values(const Field& section) const {
+    std::vector<Entry> result;
+    for (const Field& field : fields_of(section)) {
+      Entry& entry = result.emplace_back(Entry{field.key});
+      if (field.value.shape == Shape::scalar || !has_indices_) {
+        entry.value = scalar(field, "a number");
+      } else if (field.value.shape == Shape::list) {
+        add_cells(field.value, 0, entry.table.emplace());
+      } else {
+        const auto parts = fields_of(field, table_keys);
+        require_keys(field, parts, {"file"});
+        entry.table = read_number_table(source_, scalar(parts[0], "the name of a file"));
+      }
+    }
+    return result;
   }
 
   void read_domain(const Field& field, Draft& draft) const {
@@ -193,7 +254,8 @@ class Reader {
   }
 
   void check_key(const YamlNode& key, const YamlNode& value, Keys known) const {
-    const auto& [text, start] = key.written;
+    const std::string& text = key.written.text;
+    const std::size_t start = key.written.start;
     if (key.shape != Shape::scalar) source_.fail(start, "expected a name as the key here");
     if (const auto cure = cure_for_missing_colon(text);
         value.shape == Shape::nothing && !cure.empty()) {
@@ -266,12 +328,31 @@ class Reader {
   }
 
   const Source& source_;
+  bool has_indices_ = false;
 };
+
+/// What it takes to read a model again, with other sizes.
+struct Template {
+  Source source;
+  Draft draft;
+};
+
+model::Definition with_sizes(const std::shared_ptr<const Template>& model,
+                             std::map<std::string, double> sizes) {
+  const Locator locator{model->source, offset_in_yaml};
+  model::Definition definition =
+      resolve(with_arrays_written_out(model->draft, locator, sizes), locator);
+  definition.sizes = std::move(sizes);
+  definition.resized = [model](const auto& others) { return with_sizes(model, others); };
+  return definition;
+}
 
 }  // namespace
 
 model::Definition read(const Source& source) {
-  const Draft draft = Reader(source).read(parse_yaml(source));
+  Draft draft = Reader(source).read(parse_yaml(source));
+  if (!draft.sizes.empty() || !draft.indices.empty())
+    return with_sizes(std::make_shared<const Template>(Template{source, std::move(draft)}), {});
   return resolve(draft, {source, offset_in_yaml});
 }
 

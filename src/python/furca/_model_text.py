@@ -60,6 +60,8 @@ class ModelText:
             return "{" + ", ".join(pairs) + "}"
         if isinstance(value, str):
             return _quoted(value)
+        if isinstance(value, bool):
+            return json.dumps(value)
         if isinstance(value, Iterable) and not is_symbolic(value):
             return "[" + ", ".join(map(self._flow, value)) + "]"
         text = formula_text(value, self._variables)

@@ -46,6 +46,8 @@ class Model:
         angles: the period of each angle that furca cannot see, such as {"phase": 24}.
         is_map: whether `equations` give each variable's next value.
         measures: numbers for a whole solution, such as {"rate": "1000/period()"}.
+        sizes, indices: of arrays, such as {"N": 20} and {"i": (1, "N")}. A parameter or an initial
+            value with subscripts may be a NumPy array.
     """
 
     def __init__(self, equations: Formulas, parameters: Formulas | None = None,
@@ -55,13 +57,16 @@ class Model:
                  events: Sequence[Mapping[str, object]] | None = None,
                  continuation: Mapping[str, object] | None = None, name: str = "model",
                  description: str | None = None, angles: Formulas | None = None,
-                 is_map: bool = False, measures: Formulas | None = None) -> None:
+                 is_map: bool = False, measures: Formulas | None = None,
+                 sizes: Mapping[str, int] | None = None,
+                 indices: Mapping[str, object] | None = None) -> None:
         if not isinstance(equations, Mapping):
             raise InputError("equations must map each variable to its derivative; to read a file, "
                              "use furca.load")
         variables = [key for key in equations if is_symbolic(key)]
         self._adopt(ModelText({
-            "name": name, "description": description, "parameters": parameters,
+            "name": name, "description": description, "sizes": sizes, "indices": indices,
+            "parameters": parameters,
             "functions": functions, "map" if is_map else "equations": equations,
             "angles": angles, "observables": observables, "measures": measures,
             "initial": initial, "domain": domain, "events": events, "continuation": continuation,
