@@ -154,6 +154,12 @@ struct SpecialPoint {
   /// With Options::sensitivity: derivatives, by the name of what changes and then of the parameter
   /// that changes it. At a bifurcation the varied parameter moves with it, and is among the first.
   std::map<std::string, std::map<std::string, double>> sensitivity;
+
+  /// The number of its images under the model's symmetries, with itself. Up to 12 are all listed,
+  /// and each but the first has that one's label. Of more, only one is listed.
+  int copies = 1;
+  std::string copy_of;
+  std::string pattern;  ///< of its critical mode in a network, such as "antiphase" or "mode 3"
 };
 
 struct BranchEnd {
@@ -172,6 +178,11 @@ struct Branch {
   /// Where the kind is `curve`: the bifurcation that it follows through both parameters.
   std::optional<PointType> curve_of;
   std::string condition;  ///< of a curve of reports; see SpecialPoint
+
+  /// As for SpecialPoint; an image has the id of its original.
+  int copies = 1;
+  std::optional<int> copy_of;
+  std::string pattern;  ///< at its start, such as "rotating wave, mode 1"
 };
 
 /// Where furca looked for solutions that are not connected to the others.

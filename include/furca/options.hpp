@@ -104,6 +104,8 @@ struct Options {
   std::vector<NamedFormula> measures;
   /// Whether to fill SpecialPoint::sensitivity.
   bool sensitivity = false;
+  /// Whether to compute only one of the images of a solution under the model's symmetries.
+  bool symmetry = true;
 };
 
 }  // namespace furca

@@ -301,8 +301,10 @@ class Computation::State {
     if (!options_.sensitivity) return line_->store().publish(diagram_);
     auto sensitivities = analysis::sensitivities_of(*line_, monitor_, diagnostics_);
     line_->store().publish(diagram_);
-    for (std::size_t k = 0; k < sensitivities.size(); ++k)
-      diagram_.points[k].sensitivity = std::move(sensitivities[k]);
+    for (std::size_t k = 0, listed = 0; k < sensitivities.size(); ++k) {
+      if (!line_->store().points()[k].is_hidden)
+        diagram_.points[listed++].sensitivity = std::move(sensitivities[k]);
+    }
     for (const model::Parameter& parameter : definition_.parameters) {
       if (parameter.text.empty()) diagram_.parameter_values[parameter.name] = parameter.value;
     }

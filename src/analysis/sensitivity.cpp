@@ -148,7 +148,8 @@ std::vector<Sensitivity> by_adjoint(explore::Line& line, explore::Monitor& monit
   for (std::size_t k = 0; k < all.size() && monitor.proceed("finding sensitivities"); ++k) {
     const store::KnownPoint& known = line.store().points()[k];
     const bool is_report = known.point.type == PointType::report;
-    if (known.point.second_error || (is_report && has_own_measures(definition))) continue;
+    if (known.is_hidden || known.point.second_error || (is_report && has_own_measures(definition)))
+      continue;
     values[0] = known.point.solution.parameter;
     const auto found = adjoint_gradients(
         fields, scaled.scales, values, store::state_in(scaled, known.point.solution.values), known);
@@ -179,7 +180,7 @@ std::vector<Sensitivity> sensitivities_of(explore::Line& line, explore::Monitor&
     for (std::size_t k = 0; k < all.size() && monitor.proceed("finding sensitivities"); ++k) {
       const store::KnownPoint& known = line.store().points()[k];
       const Solution& solution = known.point.solution;
-      if (!adjoint[k].empty() || !is_moved(known.point, is_varied)) continue;
+      if (known.is_hidden || !adjoint[k].empty() || !is_moved(known.point, is_varied)) continue;
       if (!pair) pair.emplace(own, varying_too(definition, number));
       const double other = pair->definition.parameters[pair->second().parameter].value;
       const Index moved = is_varied ? 0 : 1;

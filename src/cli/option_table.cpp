@@ -126,6 +126,8 @@ constexpr std::array method_table{
            [](Request& request, Text) { request.options.search = false; }},
     Option{"no-cycles", nullptr, "equilibria only",
            [](Request& request, Text) { request.options.cycles = false; }},
+    Option{"no-symmetry", nullptr, "compute each mirror image by itself",
+           [](Request& request, Text) { request.options.symmetry = false; }},
     Option{"max-doublings", "N", "levels of a period-doubling cascade to follow (default 4)",
            [](Request& request, Text text) { request.options.max_doublings = parse_count(text); }},
     Option{"threads", "N", "default: all cores; results are the same for every N",

@@ -5,19 +5,28 @@
 namespace furca::equilibria {
 namespace {
 
+bool is_tied(const std::vector<model::Tie>& ties, Index i) {
+  return !ties.empty() && ties[i].leader != i;
+}
+
 /// Calls `put(row, column, value)` for each entry that belongs to the equations, always in one
 /// order.
 template <class Put>
 void for_each_entry(const model::FieldEvaluator& evaluator, const ZeroComponents& zeros,
-                    const Vector& sizes, Put put) {
+                    const std::vector<model::Tie>& ties, const Vector& sizes, Put put) {
   const double* entry = evaluator.entries().data();
   for (const auto& [i, j] : evaluator.field().pattern()) {
-    put(i + 1, j + 1, zeros[i] || zeros[j] ? 0 : *entry * sizes[j + 1]);
+    put(i + 1, j + 1, zeros[i] || zeros[j] || is_tied(ties, i) ? 0 : *entry * sizes[j + 1]);
     ++entry;
   }
   for (Index i = 0; i < std::ssize(zeros); ++i) {
-    put(i + 1, i + 1, zeros[i] ? 1 : 0);
-    put(i + 1, 0, zeros[i] ? 0 : evaluator.by_parameters()(i, 0) * sizes[0]);
+    const bool is_held = zeros[i] || is_tied(ties, i);
+    if (is_tied(ties, i)) {
+      const auto [leader, factor] = ties[i];
+      put(i + 1, leader + 1, zeros[i] ? 0 : -factor * sizes[leader + 1] / sizes[i + 1]);
+    }
+    put(i + 1, i + 1, is_held ? 1 : 0);
+    put(i + 1, 0, is_held ? 0 : evaluator.by_parameters()(i, 0) * sizes[0]);
   }
 }
 
@@ -32,7 +41,7 @@ bool BorderedJacobian::factor(const model::FieldEvaluator& evaluator, const Zero
   if (n >= linalg::sparse_dimension) return factor_sparse(evaluator, row);
   matrix_.setZero(n + 1, n + 1);
   for (Index j = 0; j <= n; ++j) matrix_(0, j) = j > 0 && zeros[j - 1] ? 0 : row[j] * sizes[j];
-  for_each_entry(evaluator, zeros, sizes,
+  for_each_entry(evaluator, zeros, ties_, sizes,
                  [this](Index i, Index j, double value) { matrix_(i, j) += value; });
   return solver_.factor(matrix_);
 }
@@ -45,14 +54,14 @@ bool BorderedJacobian::factor_sparse(const model::FieldEvaluator& evaluator, con
   if (!sparse_solver_ || std::abs(row[held_] * sizes_[held_]) < least_share * weight) {
     held_ = largest;
     std::vector<linalg::Entry> pattern{{0, held_}};
-    for_each_entry(evaluator, zeros_, sizes_, [&](Index i, Index j, double /*value*/) {
+    for_each_entry(evaluator, zeros_, ties_, sizes_, [&](Index i, Index j, double /*value*/) {
       pattern.push_back({i, j});
     });
     sparse_solver_ = std::make_unique<linalg::SparseSolver<double>>(row.size(), pattern);
     values_.setOnes(std::ssize(pattern));
   }
   Index k = 0;
-  for_each_entry(evaluator, zeros_, sizes_,
+  for_each_entry(evaluator, zeros_, ties_, sizes_,
                  [&](Index /*i*/, Index /*j*/, double value) { values_[++k] = value; });
   if (!sparse_solver_->factor(values_)) return false;
   row_ = row;
@@ -69,7 +78,8 @@ void BorderedJacobian::solve(Vector& vector) {
 void BorderedJacobian::correction(const Vector& rates, Vector& step) {
   step.resize(sizes_.size());
   step[0] = 0;
-  for (Index i = 0; i < rates.size(); ++i) step[i + 1] = zeros_[i] ? 0 : -rates[i];
+  for (Index i = 0; i < rates.size(); ++i)
+    step[i + 1] = zeros_[i] || is_tied(ties_, i) ? 0 : -rates[i];
   solve(step);
   if (sparse_solver_) step -= row_.dot(step) * tangent_;
 }

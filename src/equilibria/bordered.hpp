@@ -20,7 +20,7 @@ class BorderedJacobian {
  public:
   BorderedJacobian() = default;
   /// A copy has no factors.
-  BorderedJacobian(const BorderedJacobian& /*other*/) {}
+  BorderedJacobian(const BorderedJacobian& other) : ties_(other.ties_) {}
   BorderedJacobian(BorderedJacobian&&) = default;
   BorderedJacobian& operator=(const BorderedJacobian&) = delete;
   BorderedJacobian& operator=(BorderedJacobian&&) = default;
@@ -30,6 +30,12 @@ class BorderedJacobian {
   /// if the matrix is singular or not finite.
   bool factor(const model::FieldEvaluator& evaluator, const ZeroComponents& zeros,
               const Vector& sizes, const Vector& row);
+  /// From now on, a component that follows a leader does so in place of its own equation. So a
+  /// branch stays in its subspace, and modes that leave that do not make the system singular.
+  void tie(std::vector<model::Tie> ties) {
+    ties_ = std::move(ties);
+    sparse_solver_.reset();
+  }
 
   /// The step that cancels `rates`, with `row . step = 0`.
   void correction(const Vector& rates, Vector& step);
@@ -44,6 +50,7 @@ class BorderedJacobian {
   bool factor_sparse(const model::FieldEvaluator& evaluator, const Vector& row);
   void solve(Vector& vector);
 
+  std::vector<model::Tie> ties_;  // empty if there are none
   ZeroComponents zeros_;
   Vector sizes_;
   Matrix matrix_;

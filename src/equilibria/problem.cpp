@@ -115,10 +115,27 @@ void Problem::start_at(Vector& x) {
     zeros_[i] = true;
     x[i + 1] = 0;
   }
+  if (scaled_->symmetry != nullptr) keep_symmetry(x);
   evaluator_.set_parameters(x.head(1));
   evaluator_.choose_modes(x.tail(n));
   rescale(x);
   avoid_singular_ends(x);
+}
+
+void Problem::keep_symmetry(Vector& x) {
+  const model::System& system = scaled_->system();
+  const Index n = scaled_->dimension();
+  const auto subgroup =
+      scaled_->symmetry->fixing(system, x.tail(n), scaled_->scales, tuning_.noise_floor);
+  std::vector<model::Tie> ties = model::ties_of(subgroup, n);
+  for (Index i = 0; i < n; ++i) {
+    const double offset = x[i + 1] - ties[i].factor * x[ties[i].leader + 1];
+    // An angle may be its own negative half a turn from 0.
+    const double period = system.variable(i).period / (ties[i].factor == 0 ? 2 : 1);
+    x[i + 1] += period > 0 ? -std::remainder(offset, period) : -offset;
+    zeros_[i] = zeros_[i] || ties[i].factor == 0;
+  }
+  system_.tie(std::move(ties));
 }
 
 void Problem::cross_surface(Index surface) {

@@ -36,7 +36,7 @@ class Problem final : public continuation::Problem {
   explicit Problem(const model::ScaledSystem& scaled, double accuracy_gain = 1);
 
   /// Chooses the piece of the field for a branch through `x`, and pins the components that are
-  /// zero there and stay so, making them exactly zero.
+  /// zero there and stay so, making them exactly zero. It keeps the symmetry of `x` likewise.
   void start_at(Vector& x);
   /// Goes on in the neighbouring piece.
   void cross_surface(Index surface);
@@ -73,6 +73,7 @@ class Problem final : public continuation::Problem {
   [[nodiscard]] std::string trouble() const override;
 
  private:
+  void keep_symmetry(Vector& x);
   void rescale(const Vector& x);
   /// Keeps the parameter off an end of its range at which an equation vanishes or has no value.
   void avoid_singular_ends(const Vector& x);

@@ -6,6 +6,7 @@
 
 #include "continuation/corrector.hpp"
 #include "equilibria/eigenpair.hpp"
+#include "equilibria/isotropy.hpp"
 #include "equilibria/problem.hpp"
 #include "linalg/pseudorandom.hpp"
 
@@ -82,6 +83,31 @@ bool indices_agree(Problem& problem, const Point& point, std::vector<Point> arou
   return balance == 0;
 }
 
+/// The branches that the symmetry guarantees, each within its own subspace. With two modes there
+/// are generically no others.
+Offshoots leave_along_axes(Problem& problem, const Point& point, Index nullity) {
+  const model::ScaledSystem& scaled = problem.scaled();
+  const Index n = scaled.dimension();
+  problem.linearise(point.x);
+  const CriticalSpace space(scaled, problem.evaluator(), point.x.tail(n), 0, nullity);
+  Offshoots found{.is_complete = false};
+  if (!space.is_irreducible() || !space.keeps(point.tangent.tail(n))) return found;
+  const std::vector<CriticalSpace::Axis> axes = space.axes();
+  for (const CriticalSpace::Axis& axis : axes) {
+    for (const double side : {1.0, -1.0}) {
+      Vector direction = Vector::Zero(n + 1);
+      direction.tail(n) = side * axis.mode.real();
+      Problem within(scaled);
+      Vector general = point.x + departure_distances[0] * direction;
+      within.start_at(general);
+      if (auto offshoot = depart(within, point, direction))
+        found.points.push_back(std::move(*offshoot));
+    }
+  }
+  found.is_complete = nullity == 2 && !axes.empty() && found.points.size() == 2 * axes.size();
+  return found;
+}
+
 }  // namespace
 
 Offshoots leave_branch_point(const model::ScaledSystem& scaled, const Point& point, Index nullity) {
@@ -89,6 +115,9 @@ Offshoots leave_branch_point(const model::ScaledSystem& scaled, const Point& poi
   Problem problem(scaled);
   problem.evaluator().set_parameters(point.x.head(1));
   problem.evaluator().choose_modes(point.x.tail(scaled.dimension()));
+  const Offshoots axial =
+      nullity > 1 ? leave_along_axes(problem, point, nullity) : Offshoots{.is_complete = false};
+  if (axial.is_complete) return axial;
   const Matrix basis = departures(problem, point, nullity);
   Offshoots found;
   std::vector<Vector> directions;
@@ -132,6 +161,7 @@ Offshoots leave_branch_point(const model::ScaledSystem& scaled, const Point& poi
   }
   found.is_complete = is_saturated() && indices_agree(problem, point, found.points);
   found.points.erase(found.points.begin(), found.points.begin() + own);
+  found.points.insert(found.points.begin(), axial.points.begin(), axial.points.end());
   return found;
 }
 

@@ -75,6 +75,7 @@ struct Seed {
   bool is_intricate = false;          ///< see store::KnownBranch
   double least_window = 0;  ///< its branch is listed only if it is stable over so long a stretch
   std::string condition;    ///< of a curve of reports
+  std::string pattern;      ///< see Branch
 };
 
 /// What a new point leads to.

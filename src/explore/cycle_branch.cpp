@@ -63,6 +63,11 @@ class CycleBranch final : public BranchType {
     return describe_cycle(*quantities_, cycle, point, 1, outline_rows(settings()));
   }
 
+  std::shared_ptr<const flow::SampledOrbit> orbit_to_keep(const Point& point) override {
+    if (scaled().symmetry == nullptr) return nullptr;
+    return std::make_shared<flow::SampledOrbit>(problem_->sampled(point.x));
+  }
+
   Certified<FoundPoint> report(const Event& event, const continuation::Level& level) override {
     const auto refined = solve_at(*problem_, event.point(), level, settings().options().tolerance);
     if (!refined) return refined.rejection;

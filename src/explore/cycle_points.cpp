@@ -158,6 +158,12 @@ continuation::Certified<FoundPoint> cycle_bifurcation(const Settings& settings,
   if (!refined) return refined.rejection;
   const PointType type = refined->type;
   FoundPoint found_point = cycle_point(*refined, type);
+  // Only an accurate place can stand in for a multiplier that passes too fast to be seen.
+  const auto& multipliers = found_point.known.point.solution.multipliers;
+  if (type == PointType::period_doubling && !multipliers.empty() &&
+      refined->errors[0] > settings.options().tolerance * settings.scaled().width() &&
+      std::ranges::all_of(multipliers, [](const Multiplier& one) { return one.argument == 0; }))
+    return continuation::Rejection{"its multiplier passes faster than rounding resolves"};
   found_point.crossings = type == PointType::torus ? 2 : candidate.multiplicity;
   found_point.is_sudden =
       type == PointType::period_doubling && is_sudden(settings, event, *refined);

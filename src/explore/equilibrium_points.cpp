@@ -8,6 +8,7 @@
 #include "cycles/signature.hpp"
 #include "equilibria/branch_point.hpp"
 #include "equilibria/hopf.hpp"
+#include "equilibria/isotropy.hpp"
 #include "equilibria/switching.hpp"
 #include "explore/cycle_branch.hpp"
 #include "explore/cycle_points.hpp"
@@ -53,7 +54,27 @@ FoundPoint hopf_point(const Settings& settings, equilibria::Problem& problem, co
   const bool is_simple = hopf.multiplicity == 1;
   problem.linearise(hopf.point.x);
   Sequel sequel;
-  for (int variant = 0; variant < (is_simple ? 1 : tries_per_mode * hopf.multiplicity); ++variant) {
+  const equilibria::CriticalSpace space(scaled, problem.evaluator(), state, frequency,
+                                        hopf.multiplicity);
+  found_point.known.point.pattern = space.pattern();
+  const auto leave = [&](const ComplexVector& mode, bool is_certain, const std::string& pattern) {
+    if (!settings.options().cycles) return;
+    sequel.seeds.push_back(
+        cycle_seed(settings,
+                   cycles::departure_from_hopf(scaled, settings.options().method, hopf.point.x[0],
+                                               state, frequency, mode),
+                   {PointType::hopf,
+                    {as_cycle(solution), found_point.known.signature},
+                    is_simple,
+                    UnstableCount::leaving(hopf.point.spectrum, found_point.crossings, 1)},
+                   is_certain));
+    sequel.seeds.back().pattern = pattern;
+  };
+  const auto axes = is_simple ? std::vector<equilibria::CriticalSpace::Axis>() : space.axes();
+  for (const auto& [mode, pattern] : axes) leave(mode, true, pattern);
+  const bool is_explained = hopf.multiplicity == 2 && !axes.empty();
+  const Index tries = is_simple ? 1 : is_explained ? 0 : tries_per_mode * hopf.multiplicity;
+  for (int variant = 0; variant < tries; ++variant) {
     const equilibria::Eigenpair pair =
         equilibria::eigenpair_of(problem.evaluator(), scaled.scales, {0, frequency}, variant);
     if (is_simple) {
@@ -64,18 +85,9 @@ FoundPoint hopf_point(const Settings& settings, equilibria::Problem& problem, co
       if (std::isfinite(lyapunov.value)) solution.lyapunov = lyapunov.value;
       solution.criticality = lyapunov.criticality();
     }
-    if (!settings.options().cycles) break;
-    sequel.seeds.push_back(
-        cycle_seed(settings,
-                   cycles::departure_from_hopf(scaled, settings.options().method, hopf.point.x[0],
-                                               state, frequency, pair.right),
-                   {PointType::hopf,
-                    {as_cycle(solution), found_point.known.signature},
-                    is_simple,
-                    UnstableCount::leaving(hopf.point.spectrum, found_point.crossings, 1)},
-                   is_simple));
+    leave(pair.right, is_simple, is_simple ? space.pattern() : "");
   }
-  if (!is_simple) {
+  if (!is_simple && !is_explained) {
     sequel.diagnostics.push_back(
         {Severity::warning, DoubtKind::branch, solution,
          fmt::format("{} pairs of eigenvalues cross together at {}, so it has no one criticality, "
@@ -162,6 +174,13 @@ continuation::Certified<FoundPoint> equilibrium_bifurcation(
     std::tie(point.form, point.solution.criticality) = equilibria::form_of_branch_point(
         problem.scaled(), problem.evaluator(), settings.forms(),
         solved->point.x.tail(problem.scaled().dimension()), point.relative_error);
+  }
+  if (type == PointType::branch_point && problem.linearise(solved->point.x)) {
+    const model::ScaledSystem& scaled = problem.scaled();
+    found_point.known.point.pattern =
+        equilibria::CriticalSpace(scaled, problem.evaluator(),
+                                  solved->point.x.tail(scaled.dimension()), 0, solved->multiplicity)
+            .pattern();
   }
   if (type == PointType::branch_point)
     found_point.sequel = [&settings, crossing = *solved] {

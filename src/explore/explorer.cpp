@@ -199,6 +199,7 @@ Explorer::Explorer(const Settings& settings, store::SolutionStore& store, Diagno
     : store_(&store),
       diagnostics_(&diagnostics),
       context_{settings, store, monitor},
+      families_(settings, store),
       tasks_(Work::allowance(share * settings.options().effort), settings.options().threads,
              [&monitor] { return monitor.proceed(); }) {}
 
@@ -235,6 +236,8 @@ void Explorer::tell_traces(Attempt& attempt) {
 const KnownBranch* Explorer::conclude(const Seed& seed, Attempt attempt, bool& is_own) {
   if (seed.kind == BranchKind::cycle && attempt.is_new())
     attempt.original = original_of(*store_, attempt.known);
+  if (attempt.original == nullptr && attempt.is_new())
+    attempt.original = families_.image_holding(attempt.known);
   if (attempt.original != nullptr) return attempt.original;
   if (!attempt.is_new()) {
     if (seed.rank == Rank::outside || context_.monitor.is_stopped()) return nullptr;
@@ -289,6 +292,10 @@ void Explorer::take_points(const KnownBranch& known, Attempt& attempt) {
     diagnostic.is_intricate = known.is_intricate;
     diagnostics_->add(std::move(diagnostic));
   }
+  std::vector<const store::KnownPoint*> points;
+  points.reserve(attempt.found_points.size());
+  for (const FoundPoint& found_point : attempt.found_points) points.push_back(&found_point.known);
+  families_.add_images(known, std::move(points));
   for (FoundPoint& found_point : attempt.found_points) add_point(std::move(found_point), known);
   for (Seed& seed : attempt.neighbours) queue(std::move(seed));
   for (Seed& seed : attempt.parents) queue(std::move(seed));
@@ -330,7 +337,7 @@ void Explorer::check_accuracy() {
     const double error = point.error.value_or(0);
     const double second_error = point.second_error.value_or(0);
     if (known.signature.parameters().size() != scaled.parameter_count() ||
-        settings().is_outside(known.signature) ||
+        settings().is_outside(known.signature) || known.is_hidden ||
         (error <= tolerance * scaled.width() &&
          second_error <= tolerance * scaled.width(scaled.parameter_count() - 1)))
       continue;
@@ -359,7 +366,7 @@ void Explorer::add_point(FoundPoint found_point, const KnownBranch& branch) {
   const bool is_outside = settings().is_outside(found_point.known.signature);
   const PointType type = point.type;
   const Place place = point.solution;
-  const bool is_new = store_->add(std::move(found_point.known));
+  const bool is_new = families_.add(std::move(found_point.known), branch);
   // From a pitchfork's side only its stem is seen, and from the stem both sides.
   if (!is_new && type != PointType::cycle_branch_point) return;
   if (is_new) context_.monitor.count_point();

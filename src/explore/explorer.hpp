@@ -1,5 +1,6 @@
 #pragma once
 
+#include "explore/families.hpp"
 #include "explore/following.hpp"
 #include "explore/queue.hpp"
 
@@ -46,6 +47,7 @@ class Explorer {
   store::SolutionStore* store_;
   Diagnostics* diagnostics_;
   Context context_;
+  Families families_;
   Queue tasks_;
 };
 

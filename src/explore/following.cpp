@@ -191,6 +191,7 @@ Attempt Following::take() {
   known.branch.kind = seed_.kind;
   known.branch.curve_of = seed_.curve_of;
   known.branch.condition = seed_.condition;
+  known.branch.pattern = seed_.pattern;
   known.doublings = seed_.doublings;
   known.is_intricate = seed_.is_intricate;
   for (Diagnostic& diagnostic : whole.diagnostics) diagnostic.is_intricate = seed_.is_intricate;

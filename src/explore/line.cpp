@@ -13,6 +13,7 @@ namespace {
 Options aside(Options options, Monitor& monitor) {
   options = for_starts(std::move(options));
   options.threads = 1;
+  options.symmetry = false;
   options.max_doublings = std::min(options.max_doublings, 2);
   options.on_progress = [&monitor](const Progress& progress) {
     return monitor.proceed(progress.activity);

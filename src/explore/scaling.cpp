@@ -59,6 +59,7 @@ Scaling::Scaling(const model::Definition& definition, const Options& options, Mo
   if (pattern == nullptr && !reduction.sizes.empty() && has_poor_dependent(reduction.sizes))
     reduce(reduction);
   scaled_.scales = search::corrected_scales(scaled_.system(), scaled_.scales, pilots_);
+  if (scaled_.symmetry != nullptr) scaled_.scales = symmetry_->evened(scaled_.scales);
 }
 
 void Scaling::reduce(const model::Reduction& reduction) {
@@ -70,6 +71,11 @@ void Scaling::reduce(const model::Reduction& reduction) {
              search::guess_scales(reduced_->fields, varied.range, given),
              {varied.range}};
   scaled_.is_wide = !varied.transform.is_linear();
+  if (!options_->symmetry || definition_->second) return;
+  symmetry_ = std::make_shared<model::SymmetryGroup>(scaled_.system());
+  if (symmetry_->elements().empty()) return;
+  scaled_.symmetry = symmetry_.get();
+  scaled_.scales = symmetry_->evened(scaled_.scales);
 }
 
 bool Scaling::has_poor_dependent(const std::vector<double>& sizes) const {

@@ -44,6 +44,7 @@ class Scaling {
   Monitor* monitor_;
   std::shared_ptr<Compiled> reduced_;
   std::shared_ptr<Compiled> unreduced_;
+  std::shared_ptr<const model::SymmetryGroup> symmetry_;
   model::ScaledSystem scaled_;
   std::optional<search::Whole> whole_;
   std::vector<search::Pilot> pilots_;

@@ -29,4 +29,12 @@ class Pseudorandom {
   std::uint64_t state_;
 };
 
+/// Mixes `bits` into `seed`, with the finaliser of SplitMix64.
+inline std::uint64_t hash_of(std::uint64_t seed, std::uint64_t bits) {
+  bits ^= seed + 0x9e3779b97f4a7c15U;
+  bits = (bits ^ (bits >> 30U)) * 0xbf58476d1ce4e5b9U;
+  bits = (bits ^ (bits >> 27U)) * 0x94d049bb133111ebU;
+  return bits ^ (bits >> 31U);
+}
+
 }  // namespace furca

@@ -4,6 +4,7 @@
 
 #include "furca/options.hpp"
 #include "model/field.hpp"
+#include "model/symmetry.hpp"
 #include "model/work_counter.hpp"
 
 namespace furca::model {
@@ -24,6 +25,7 @@ struct ScaledSystem {
   WorkCounter* counter = nullptr;  ///< for the work on orbits, if that is bounded
   /// Whether a range spans decades. Then the state may too, and no one scale suits it.
   bool is_wide = false;
+  const SymmetryGroup* symmetry = nullptr;  ///< if there is one that is used
 
   [[nodiscard]] const System& system() const { return fields->system(); }
   [[nodiscard]] Index dimension() const { return scales.size(); }

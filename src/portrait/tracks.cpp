@@ -3,6 +3,8 @@
 #include <bit>
 #include <cmath>
 
+#include "linalg/pseudorandom.hpp"
+
 namespace furca::portrait {
 namespace {
 
@@ -12,12 +14,8 @@ constexpr int convincing_cells = 10;
 constexpr std::size_t most_cells = 1U << 20U;
 constexpr int mixed_fate = -1;
 
-/// With the finaliser of SplitMix64.
 Tracks::Cell hashed(Tracks::Cell seed, double value) {
-  Tracks::Cell bits = (seed + 0x9e3779b97f4a7c15U) ^ std::bit_cast<Tracks::Cell>(value + 0.0);
-  bits = (bits ^ (bits >> 30U)) * 0xbf58476d1ce4e5b9U;
-  bits = (bits ^ (bits >> 27U)) * 0x94d049bb133111ebU;
-  return bits ^ (bits >> 31U);
+  return hash_of(seed, std::bit_cast<Tracks::Cell>(value));
 }
 
 }  // namespace

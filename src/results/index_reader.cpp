@@ -78,6 +78,11 @@ std::optional<PointType> type_named(std::string_view word) {
   return std::nullopt;
 }
 
+int whole_at(const Json& entry, const std::string& key) {
+  return static_cast<int>(
+      std::clamp(number_at(entry, key), 1.0, double{std::numeric_limits<int>::max()}));
+}
+
 BranchEnd read_end(const Json& end) {
   const std::string word = text_at(end, "reason");
   if (const auto type = type_named(word)) return {EndReason::point, type};
@@ -105,6 +110,9 @@ void read_branch(const Json& entry, Diagram& diagram) {
     if (!branch.curve_of) leave_out(diagram, "branch " + std::to_string(branch.id), kind);
   }
   if (entry.contains("condition")) branch.condition = text_at(entry, "condition");
+  if (entry.contains("copies")) branch.copies = whole_at(entry, "copies");
+  if (entry.contains("copy_of")) branch.copy_of = whole_at(entry, "copy_of");
+  if (entry.contains("pattern")) branch.pattern = text_at(entry, "pattern");
   const Json& ends = member(entry, "ends", &Json::is_array);
   if (ends.size() != 2) damaged("a branch does not have two ends");
   branch.first_end = read_end(ends[0]);
@@ -142,6 +150,9 @@ void read_point(const Json& entry, Diagram& diagram) {
   read_extent(entry, diagram, solution.min, solution.max);
   if (entry.contains("measures"))
     append_values(entry, "measures", diagram.measures, solution.measures);
+  if (entry.contains("copies")) point.copies = whole_at(entry, "copies");
+  if (entry.contains("copy_of")) point.copy_of = text_at(entry, "copy_of");
+  if (entry.contains("pattern")) point.pattern = text_at(entry, "pattern");
   diagram.points.push_back(std::move(point));
 }
 

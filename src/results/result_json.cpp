@@ -60,6 +60,9 @@ void write_branch(JsonWriter& json, const Branch& branch) {
   json.key("id").integer(branch.id);
   json.key("kind").text(keyword(branch));
   if (!branch.condition.empty()) json.key("condition").text(branch.condition);
+  if (branch.copies > 1) json.key("copies").integer(branch.copies);
+  if (branch.copy_of) json.key("copy_of").integer(*branch.copy_of);
+  if (!branch.pattern.empty()) json.key("pattern").text(branch.pattern);
   json.key("file").text(branch_file(branch));
   json.key("ends").array(std::array{&branch.first_end, &branch.last_end}, [&](const auto* end) {
     json.object([&] {
@@ -142,6 +145,9 @@ void write_point(JsonWriter& json, const Diagram& diagram, const SpecialPoint& p
   if (const std::string_view way = direction_of(point); !way.empty())
     json.key("direction").text(way);
   if (!point.condition.empty()) json.key("condition").text(point.condition);
+  if (point.copies > 1) json.key("copies").integer(point.copies);
+  if (!point.copy_of.empty()) json.key("copy_of").text(point.copy_of);
+  if (!point.pattern.empty()) json.key("pattern").text(point.pattern);
   if (!point.coefficients.empty()) write_named(json.key("coefficients"), point.coefficients);
   if (!point.sensitivity.empty()) {
     json.key("sensitivity").object([&] {

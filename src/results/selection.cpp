@@ -28,6 +28,7 @@ std::vector<const SpecialPoint*> chosen_points(const Diagram& diagram, std::size
   std::size_t reports = 0;
   std::vector<std::tuple<int, double, const SpecialPoint*>> ranked;
   for (const SpecialPoint& point : diagram.points) {
+    if (!point.copy_of.empty()) continue;
     const double breadth = breadth_bounded(diagram, point);
     const double period = point.solution.min.empty() ? 0 : point.solution.period.value_or(0);
     if (point.type == PointType::report) {

@@ -7,6 +7,7 @@
 #include "expr/spelling.hpp"
 #include "expr/unicode.hpp"
 #include "furca/errors.hpp"
+#include "results/arrays.hpp"
 #include "results/magnitude.hpp"
 #include "results/notes.hpp"
 #include "results/numbers.hpp"
@@ -76,6 +77,23 @@ std::string quantity_cell(const SpecialPoint& point, std::size_t quantity, doubl
   return low == high ? low : low + ".." + high;
 }
 
+/// From the least to the greatest value that any element has.
+std::string array_cell(const SpecialPoint& point, const Array& array, std::size_t first,
+                       double magnitude) {
+  const Solution& solution = point.solution;
+  const bool is_steady = solution.min.empty();
+  Range span{HUGE_VAL, -HUGE_VAL};
+  for (const std::size_t member : array.members) {
+    span.low = std::fmin(span.low, (is_steady ? solution.values : solution.min)[first + member]);
+    span.high = std::fmax(span.high, (is_steady ? solution.values : solution.max)[first + member]);
+  }
+  if (span.low > span.high) return "";
+  const int digits = supported_digits(point.relative_error);
+  const std::string low = significant(without_noise(span.low, point, magnitude), digits);
+  const std::string high = significant(without_noise(span.high, point, magnitude), digits);
+  return low == high ? low : low + ".." + high;
+}
+
 bool is_set_aside(const Diagram& diagram, std::size_t quantity) {
   return quantity < diagram.variables.size() &&
          std::ranges::all_of(diagram.points, [&](const SpecialPoint& point) {
@@ -84,9 +102,10 @@ bool is_set_aside(const Diagram& diagram, std::size_t quantity) {
 }
 
 std::string left_out(const std::vector<std::string>& names, const std::string& noun) {
-  if (names.size() <= max_listed) return "";
-  return "The first " + std::to_string(max_listed) + " of " + std::to_string(names.size()) + ' ' +
-         noun + " are shown; points.csv has them all.\n";
+  if (arrays_in(names).size() <= max_listed) return "";
+  return "The first " + std::to_string(max_listed) + " of " +
+         std::to_string(arrays_in(names).size()) + ' ' + noun +
+         " are shown; points.csv has them all.\n";
 }
 
 /// With `is_whole`, all that the model could have; otherwise those that say something.
@@ -102,6 +121,9 @@ std::vector<Column> columns_for(const Diagram& diagram, Points points, bool is_w
   add("Label", Alignment::left, [](const SpecialPoint& point) { return point.label; });
   add("Type", Alignment::left,
       [&](const SpecialPoint& point) { return plain_words(diagram, point); });
+  add("Copies", Alignment::decimal_point, [](const SpecialPoint& point) {
+    return point.copies > 1 ? std::to_string(point.copies) : "";
+  });
   if (has_branches) {
     add("Branch", Alignment::decimal_point,
         [](const SpecialPoint& point) { return std::to_string(point.branch); });
@@ -129,11 +151,20 @@ std::vector<Column> columns_for(const Diagram& diagram, Points points, bool is_w
   }
 
   const auto add_quantities = [&](const std::vector<std::string>& names, std::size_t first) {
-    for (std::size_t i = 0; i < names.size() && (is_whole || i < max_listed); ++i) {
-      if (!is_whole && is_set_aside(diagram, first + i)) continue;
-      const double magnitude = magnitude_for_noise(diagram, first + i);
-      add(names[i], Alignment::decimal_point,
-          [&](const SpecialPoint& point) { return quantity_cell(point, first + i, magnitude); });
+    std::vector<Array> arrays = arrays_in(names);
+    if (!is_whole) arrays.resize(std::min(arrays.size(), max_listed));
+    for (const Array& array : arrays) {
+      if (!is_whole && is_set_aside(diagram, first + array.members[0])) continue;
+      const double magnitude = magnitude_for_noise(diagram, first + array.members[0]);
+      if (array.is_indexed) {
+        add(array.name, Alignment::decimal_point,
+            [&](const SpecialPoint& point) { return array_cell(point, array, first, magnitude); });
+        if (!is_whole) continue;
+      }
+      for (const std::size_t i : array.members) {
+        add(names[i], Alignment::decimal_point,
+            [&](const SpecialPoint& point) { return quantity_cell(point, first + i, magnitude); });
+      }
     }
   };
   add_quantities(diagram.variables, 0);
@@ -177,7 +208,10 @@ std::vector<Column> chosen_columns(const Diagram& diagram, Points points,
 }  // namespace
 
 std::vector<Column> table_columns(const Diagram& diagram) {
-  return columns_for(diagram, chosen_points(diagram, diagram.points.size()), false, false);
+  std::vector<const SpecialPoint*> all;
+  all.reserve(diagram.points.size());
+  for (const SpecialPoint& point : diagram.points) all.push_back(&point);
+  return columns_for(diagram, all, false, false);
 }
 
 std::string table(const Diagram& diagram, const TableChoices& choices) {
@@ -194,8 +228,9 @@ std::string table(const Diagram& diagram, const TableChoices& choices) {
           left_out(diagram.variables, "variables") + left_out(diagram.observables, "observables");
     }
   }
-  if (points.size() < diagram.points.size()) {
-    below += "There are " + std::to_string(diagram.points.size() - points.size()) +
+  const auto originals = std::ranges::count(diagram.points, "", &SpecialPoint::copy_of);
+  if (std::ssize(points) < originals) {
+    below += "There are " + std::to_string(originals - std::ssize(points)) +
              " more points; --all prints them, and points.csv has them all.\n";
   }
   if (!diagram.regimes.empty()) out += '\n' + regime_table(diagram, format);

@@ -123,11 +123,13 @@ std::string plain_words(PointType type, std::optional<Criticality> criticality) 
 std::string plain_words(const Diagram& diagram, const SpecialPoint& point) {
   const Solution& solution = point.solution;
   const Branch& branch = branch_of(diagram, point);
+  const std::string& own = point.type == PointType::report ? branch.pattern : point.pattern;
+  const std::string pattern = own.empty() ? "" : " (" + own + ')';
   if (point.form) {
     const std::string_view kind = point.form == BranchPointForm::pitchfork && solution.criticality
                                       ? keyword(*solution.criticality)
                                       : direction_of(point);
-    return std::string(kind).append(kind.empty() ? "" : " ").append(keyword(*point.form));
+    return std::string(kind).append(kind.empty() ? "" : " ").append(keyword(*point.form)) + pattern;
   }
   if (!branch.condition.empty())
     return branch.condition + " (curve " + std::to_string(branch.id) + ')';
@@ -136,7 +138,7 @@ std::string plain_words(const Diagram& diagram, const SpecialPoint& point) {
                       : branch.curve_of ? plain_words(*branch.curve_of, solution.criticality) +
                                               " (curve " + std::to_string(branch.id) + ')'
                                         : plain_words(branch.kind, solution.stability);
-  return in_terms_of(diagram.dynamics, std::move(words)) +
+  return in_terms_of(diagram.dynamics, std::move(words)) + pattern +
          (point.condition.empty() ? "" : " with " + point.condition);
 }
 

@@ -107,8 +107,24 @@ void Trajectory::turn_shadow_across(const Vector& rates) {
   log_growth += std::log(rest);
 }
 
+// Rounding can put a trajectory exactly into an invariant subspace, where it would stay for ever
+// while its neighbour leaves. So it is moved by a part of its own error to where perturbations
+// grow.
+void Trajectory::yield_to_growth() {
+  least_growth_ = std::min(least_growth_, log_growth);
+  if (log_growth < least_growth_ + 1) return;
+  least_growth_ = log_growth;
+  for (Index i = 0; i < coordinates.size(); ++i) {
+    const double size = chart_[i].logarithmic ? 1 : std::min(1.0, std::abs(coordinates[i]));
+    coordinates[i] += search_tolerance / careful_gain * size * shadow[i];
+  }
+}
+
 bool Trajectory::on_step(const Vector& rates) {
-  if (is_measuring() && facts_.follows_rates) turn_shadow_across(rates);
+  if (is_measuring() && facts_.follows_rates) {
+    turn_shadow_across(rates);
+    yield_to_growth();
+  }
   record(coordinates, rates);
   if (point_.size() > 1 || facts_.has_unborn_cycles)
     outcome_ = take(recurrence_.add(time, point_, point_rates_));

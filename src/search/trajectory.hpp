@@ -104,6 +104,7 @@ class Trajectory final : public flow::Member {
   Outcome watch_state();
   Outcome take(flow::Recurrence::News news);
   void turn_shadow_across(const Vector& rates);
+  void yield_to_growth();
   void skip_drift();
   void forget_history();
   /// Of the revolution that has just returned. Nothing if no trap is near.
@@ -129,6 +130,7 @@ class Trajectory final : public flow::Member {
   Vector point_;
   Vector point_rates_;
   Outcome outcome_ = Outcome::open;
+  double least_growth_ = 0;  // since it last yielded to that
   std::size_t trap_ = 0;
   int steps_ = 0;
   int false_returns_ = 0;

@@ -43,9 +43,13 @@ void sort_and_label(std::vector<SpecialPoint>& points, double width) {
     }
   }
   std::map<PointType, int> counts;
+  std::map<std::string, std::string> originals;
   for (SpecialPoint& point : points) {
     point.label =
         std::string(model::words_for(point.type).label) + std::to_string(++counts[point.type]);
+    if (point.copy_of.empty()) continue;
+    const auto [original, is_first] = originals.try_emplace(point.copy_of, point.label);
+    point.copy_of = is_first ? "" : original->second;
   }
 }
 

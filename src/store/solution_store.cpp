@@ -41,7 +41,7 @@ bool KnownBranch::holds(const Signature& signature, const Vector& heading) const
 }
 
 const KnownBranch& SolutionStore::add(KnownBranch branch) {
-  branch.branch.id = ++listed_;
+  if (!branch.is_hidden) branch.branch.id = ++listed_;
   return add_unlisted(std::move(branch));
 }
 
@@ -49,8 +49,15 @@ const KnownBranch& SolutionStore::add_unlisted(KnownBranch branch) {
   assert(!branch.branch.solutions.empty());
   const KnownBranch& stored = branches_.emplace_back(std::move(branch));
   changes_.push_back(&stored);
-  if (on_branch && stored.branch.id != 0) on_branch(stored.branch, true);
+  if (on_branch && stored.branch.id != 0 && !stored.is_hidden) on_branch(stored.branch, true);
   return stored;
+}
+
+void SolutionStore::count_copies(const KnownBranch& stored, int copies) {
+  for (KnownBranch& known : branches_) {
+    if (known.branch.copy_of.value_or(known.branch.id) == stored.branch.id)
+      known.branch.copies = copies;
+  }
 }
 
 void SolutionStore::replace(const KnownBranch& stored, KnownBranch branch) {
@@ -59,7 +66,7 @@ void SolutionStore::replace(const KnownBranch& stored, KnownBranch branch) {
   *std::ranges::find_if(branches_, [&](const KnownBranch& known) { return &known == &stored; }) =
       std::move(branch);
   changes_.push_back(&stored);
-  if (on_branch && stored.branch.id != 0) on_branch(stored.branch, false);
+  if (on_branch && stored.branch.id != 0 && !stored.is_hidden) on_branch(stored.branch, false);
 }
 
 bool SolutionStore::add(KnownPoint point) {
@@ -76,13 +83,16 @@ bool SolutionStore::add(KnownPoint point) {
     if (is_copy &&
         point.point.error.value_or(0) < far_more_accurate * known.point.error.value_or(0)) {
       point.point.branch = known.point.branch;
+      point.point.copies = known.point.copies;
+      point.point.copy_of = known.point.copy_of;
+      point.is_hidden = known.is_hidden;
       known = std::move(point);
-      if (on_point) on_point(known.point, id, false);
+      if (on_point && !known.is_hidden) on_point(known.point, id, false);
     }
     return false;
   }
   points_.push_back(std::move(point));
-  if (on_point) on_point(points_.back().point, id + 1, true);
+  if (on_point && !points_.back().is_hidden) on_point(points_.back().point, id + 1, true);
   return true;
 }
 
@@ -100,9 +110,12 @@ std::vector<Vector> SolutionStore::equilibria_at(double parameter) const {
 
 void SolutionStore::publish(Diagram& diagram) {
   for (KnownBranch& known : branches_) {
-    if (known.branch.id != 0) diagram.branches.push_back(std::move(known.branch));
+    if (known.branch.id != 0 && !known.is_hidden)
+      diagram.branches.push_back(std::move(known.branch));
   }
-  for (KnownPoint& known : points_) diagram.points.push_back(std::move(known.point));
+  for (KnownPoint& known : points_) {
+    if (!known.is_hidden) diagram.points.push_back(std::move(known.point));
+  }
 }
 
 }  // namespace furca::store

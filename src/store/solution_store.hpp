@@ -34,16 +34,18 @@ struct KnownPoint {
   /// What it takes to follow the point in a second parameter, if it has an orbit.
   flow::SampledOrbit cycle;
   std::optional<connections::Leg> leg;
+  bool is_hidden = false;  ///< one of too many images to be listed
 };
 
 /// A branch, with a signature for each of its solutions.
 struct KnownBranch {
   Branch branch;
   BranchInterpolant interpolant;
-  /// For each solution; null but on a curve of cycles.
+  /// For each solution; null but on a curve of cycles, and for the images of a symmetric model.
   std::vector<std::shared_ptr<const flow::SampledOrbit>> orbits;
   int doublings = 0;          ///< how many period doublings lead to it
   bool is_intricate = false;  ///< whether its cycles are doubled, or come from some of many turns
+  bool is_hidden = false;     ///< one of too many images to be listed; it has its original's id
 
   void add(Solution solution, const Signature& signature,
            std::shared_ptr<const flow::SampledOrbit> orbit = nullptr) {
@@ -78,6 +80,8 @@ class SolutionStore {
   /// The same for one that is only to be recognised, since it lies too deep in a cascade. Its id
   /// is 0.
   const KnownBranch& add_unlisted(KnownBranch branch);
+  /// Sets the number of its images.
+  void count_copies(const KnownBranch& stored, int copies);
   /// Puts a longer form of a stored branch in its place.
   void replace(const KnownBranch& stored, KnownBranch branch);
   /// Returns whether it is new. Of two copies, a far more accurate one is kept.

@@ -8,6 +8,7 @@ import {html, onWidthChange, svg} from "./dom.js";
 import {clamp, formatted} from "./numbers.js";
 import {orbitSource} from "./orbit.js";
 import {drawPhasePlane, timeStrips} from "./orbit_charts.js";
+import {valueOf} from "./result.js";
 import {drawEigenvalues, drawMultipliers, rootText, rootsOf} from "./spectrum.js";
 import {describe, placeOf, titleOf} from "./words.js";
 
@@ -119,13 +120,13 @@ export class SolutionPanel {
   }
 
   show() {
-    const {result, scene, chosen, phaseAxes} = this.current();
+    const {result, scene, chosen, phaseAxes, cursor} = this.current();
     this.element.hidden = !chosen;
     this.steps.hidden = scene.points.length === 0;
     /** @type {[number, string][]} */
     const choices = result.quantities.map((measure) => [measure, result.measures[measure].name]);
     this.menus.forEach((select, axis) => offer(select, choices, phaseAxes[axis]));
-    const now = [result, chosen, ...phaseAxes, this.element.clientWidth];
+    const now = [result, chosen, ...phaseAxes, this.element.clientWidth, cursor[0]];
     if (!chosen || now.every((part, k) => part === this.shown[k])) return;
     if (result !== this.shown[0]) this.back.hidden = true;
     this.shown = now;
@@ -133,7 +134,13 @@ export class SolutionPanel {
     this.title.textContent = titleOf(result, chosen);
     const values = describe(result, chosen, result.measures.keys());
     this.values.replaceChildren(...values.map((text) => html("li", {}, text)));
-    this.note.textContent = noteOn(result, chosen);
+    const isAside =
+      cursor.length > 0 &&
+      Math.abs(cursor[0] - valueOf(chosen, 0)) > 1e-6 * result.spanOf(0, chosen);
+    const aside = isAside
+      ? `This was computed at ${placeOf(result, chosen)}, and not at the green line. `
+      : "";
+    this.note.textContent = aside + noteOn(result, chosen);
     this.offerSamples(result, chosen);
     const computed = result.computedNear(chosen);
     this.charts.hidden = !computed || Boolean(chosen.exponent);
@@ -159,7 +166,7 @@ export class SolutionPanel {
 
   /** @param {Result} result @param {Solution | undefined} source @param {number[]} pair */
   showOrbit(result, source, pair) {
-    this.phaseFigure.hidden = !source;
+    this.phaseFigure.hidden = !source || result.quantities.length < 2;
     this.timeFigure.hidden = !source?.orbit;
     if (source) drawPhasePlane(this.phase, result, source, pair, layoutIn(this.phaseFigure));
     const {width} = layoutIn(this.timeFigure);

@@ -6,6 +6,7 @@ import {button, iconButton, menu, offer} from "./controls.js";
 import {html} from "./dom.js";
 import {exportPopUp} from "./export_menu.js";
 import {limitsPopUp} from "./limits.js";
+import {describe} from "./words.js";
 
 export class Toolbar {
   /** @param {() => State} current @param {AbortSignal} signal @param {Host} host
@@ -55,9 +56,11 @@ export class Toolbar {
   /** @param {State} state @param {boolean} drawsBoxes */
   show({result, scene}, drawsBoxes) {
     this.subjectChoice.hidden = result.second === undefined;
+    const first = result.branches.find(({isCurve}) => !isCurve)?.solutions[0];
+    const slice = first ? describe(result, first, result.parameters.slice(1)) : [];
     offer(
       this.subject,
-      [...["branches", "two-parameter curves"].entries()],
+      [...[["branches", ...slice].join(" at "), "two-parameter curves"].entries()],
       Number(scene.showsCurves),
     );
     const choices = [...result.measures.map(({name}) => name).entries()];

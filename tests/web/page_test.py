@@ -58,6 +58,10 @@ class PageTest(ReportCase):
         self.browser.call("Input.insertText", text=str(value))
         self.browser.press("Enter")
 
+    def open_example(self, name):
+        self.click("#examples")
+        self.click("#gallery-list button", name)
+
     def hopf(self):
         cells = self.browser.texts(f"{POINTS} tbody td")
         return float(cells[cells.index("HB1") + 2])
@@ -103,7 +107,7 @@ class PageTest(ReportCase):
         self.browser.drag(middle, (box["right"] + 20, middle[1]))
         self.wait()
         self.assertAlmostEqual(self.hopf(), 0.5)
-        self.enter("value of shift", 1.5)
+        self.enter("value of shift", "3/2")
         self.wait()
         self.assertAlmostEqual(self.hopf(), 1.5)
         self.enter("value of shift", "many")
@@ -113,7 +117,7 @@ class PageTest(ReportCase):
         self.assertAlmostEqual(self.hopf(), 0.75)
 
     def test_a_run_shows_its_branches_early_and_can_be_stopped(self):
-        self.select("examples", "hodgkin-huxley")
+        self.open_example("hodgkin-huxley")
         self.browser.wait_until(lambda: self.text("#name") == "hodgkin-huxley")
         # From within the page, so that a quick machine cannot finish first.
         self.browser.evaluate("""new Promise((done) => {
@@ -144,6 +148,28 @@ class PageTest(ReportCase):
         self.browser.wait_until(lambda: self.browser.texts("#power"))
         self.browser.click(self.screen(-0.5, 1.5))
         self.assertIn("stable equilibrium", self.text("#solution-title"))
+        # The branches are those of the run, so the place returns to them.
+        self.select("subject", "branches at shift = 0.25")
+        self.assertEqual(numbers_in(self.text("#place"))[1], 0.25)
+
+    def test_the_menus_keep_what_was_typed_and_can_leave_the_plane(self):
+        plane = "range: [-1, 3], second: {parameter: w, range: [1, 3]}"
+        self.type_model(CLOCK.replace("range: [-1, 3]", plane))
+        self.select("second-parameter", "nothing else")
+        self.wait()
+        self.assertTrue(self.ask(".subject", "hidden"))
+        self.enter("value of mu", 0.5)
+        self.select("first-parameter", "shift")
+        self.wait()
+        self.assertAlmostEqual(self.hopf(), 0.5)
+
+    def test_another_model_may_be_pasted_in_either_format(self):
+        self.enter("value of a", 3)
+        self.type_model("par a=4.341\nu'=a-u^2\ninit u=1\ndone\n")
+        self.assertEqual(self.ask("[aria-label='value of a']", "value"), "4.341")
+        self.browser.wait_until(lambda: self.browser.texts("#course svg"))
+        self.type_model(CLOCK)
+        self.assertAlmostEqual(self.hopf(), 0.25)
 
     def test_a_click_in_the_portrait_starts_a_trajectory(self):
         self.type_model(CLOCK)
@@ -155,11 +181,11 @@ class PageTest(ReportCase):
         self.assertAlmostEqual(math.hypot(*map(float, rows[-1][1:])), math.sqrt(0.75), places=5)
 
     def test_a_chaotic_regime_shows_its_orbit_and_spectrum(self):
-        self.select("examples", "lorenz")
+        self.open_example("lorenz")
         self.wait()
         self.click(f"{REGIMES} tbody tr:last-child button")
         self.assertEqual(self.text("#solution-title"), "Chaos")
-        exponent, _ = numbers_in(self.text("#solution-note").rstrip("."))
+        exponent, _ = numbers_in(self.text("#solution-note").rstrip("."))[-2:]
         self.assertAlmostEqual(exponent, 0.9, delta=0.15)
         self.browser.wait_until(lambda: self.browser.texts("#power"))
 
@@ -190,7 +216,7 @@ class PageTest(ReportCase):
         self.assertEqual(self.browser.download(self.folder, lambda: self.click("#save"))
                          .read_text(), CLOCK)
 
-        self.furca("run", str(self.export("Model as run", "YAML")), "--out", "again")
+        self.furca("run", str(self.export("Model, as set", "YAML")), "--out", "again")
         point = json.loads(self.read("again/result.json"))["points"][0]
         self.assertAlmostEqual(point["parameters"]["mu"], 0.5)
         with zipfile.ZipFile(self.export("Result folder", "ZIP")) as archive:

@@ -19,6 +19,13 @@ export function fileNameFor(name) {
   return [...stem].slice(0, 50).join("") + (/\.ode$/i.test(name) ? ".ode" : ".yaml");
 }
 
+/** With the ending that suits `text`, if that is plain. @param {string} file @param {string} text */
+export function fileNameWith(file, text) {
+  const isYaml = /^["']?(equations|map|parameters)["']?\s*:/m.test(text);
+  const isOde = /^\s*(\w+'|d\w+\/dt|\w+\(t\+1\))\s*=/im.test(text);
+  return isYaml === isOde ? file : file.replace(/\w+$/, isOde ? "ode" : "yaml");
+}
+
 /** @param {string} file @param {string} text @returns {Work} */
 export const newWork = (file, text) => ({
   file: fileNameFor(file),

@@ -8,7 +8,7 @@ import {button} from "../controls.js";
 import {html} from "../dom.js";
 import {formatted} from "../numbers.js";
 import {mountViewer} from "../viewer.js";
-import {Address, fileNameFor} from "./address.js";
+import {Address, fileNameFor, fileNameWith} from "./address.js";
 import {Editor} from "./editor.js";
 import {Parameters} from "./parameters.js";
 import {Questions} from "./questions.js";
@@ -35,6 +35,8 @@ export class Application {
     this.phase = "running";
     /** @type {number | undefined} */
     this.timer = undefined;
+    /** Whether the user has chosen the very solution, and not only its place. */
+    this.isPicked = false;
     this.runner = new Runner(engine, patience.run);
     this.address = new Address(() => this.work);
 
@@ -68,6 +70,8 @@ export class Application {
     this.viewer = mountViewer(this.stage, {
       onChange: (view) => {
         this.work.view = view;
+        // Branches lie at the value that the second parameter had in the run.
+        if (new URLSearchParams(view).get("show") === "branches") this.leavePlane();
         this.address.keep();
       },
       onChoice: (place, solution) => this.choose(place, solution),
@@ -105,6 +109,7 @@ export class Application {
   open(work) {
     this.work = work;
     this.editor.setText(work.text);
+    this.isPicked = work.view !== "";
     this.questions.forget();
     this.read();
   }
@@ -112,6 +117,7 @@ export class Application {
   /** @param {string} text */
   edit(text) {
     this.work.text = text;
+    this.work.file = fileNameWith(this.work.file, text);
     this.address.keep();
     this.runner.stop();
     this.showPhase("running", "Working\u2026");
@@ -167,7 +173,10 @@ export class Application {
     this.editor.mark("", "");
     this.stage.classList.remove("stale");
     this.viewer.show(data, this.work.view);
-    this.viewer.pointAt(this.setup.place(), this.work.view === "");
+    this.viewer.pointAt(
+      this.setup.place(),
+      !new URLSearchParams(this.work.view).has("point") && !this.isPicked,
+    );
   }
 
   /** @param {Phase} phase @param {string} words */
@@ -212,6 +221,7 @@ export class Application {
   /** After a control has changed the work. @param {boolean} movesOnlyPlace */
   change(movesOnlyPlace) {
     this.parameters.show();
+    this.isPicked = false;
     if (movesOnlyPlace) {
       this.viewer.pointAt(this.setup.place(), true);
       this.work.view &&= this.viewer.bookmark();
@@ -219,6 +229,14 @@ export class Application {
     } else if (this.isRead()) this.run();
     else this.read();
     this.address.keep();
+  }
+
+  leavePlane() {
+    const {setup, work} = this;
+    const [first, second] = setup.place();
+    if (second === undefined || second === setup.valueOf(setup.varied()[1].name)) return;
+    work.place = [first];
+    this.change(true);
   }
 
   /** @param {number} effort */
@@ -230,6 +248,7 @@ export class Application {
   /** @param {Pair} place @param {Solution | undefined} solution */
   choose(place, solution) {
     const {setup, questions} = this;
+    this.isPicked = true;
     const own = setup.varied().map(({name}) => setup.valueOf(name));
     this.work.place = own.map((value, k) => (Number.isFinite(place[k]) ? place[k] : value));
     this.viewer.pointAt(setup.place(), false);
@@ -249,24 +268,28 @@ export class Application {
     if (this.phase !== "done") return [];
     const {setup} = this;
     const folder = fileNameFor(`${this.data?.name}.yaml`).replace(/yaml$/, "out");
-    const stored = async () => {
-      const outcome = await this.runner.submit({...setup.source, questions: [["store", folder]]});
+    /** @param {string[]} question */
+    const answer = async (question) => {
+      const outcome = await this.runner.submit({...setup.source, questions: [question]});
       if (!outcome || outcome.error) throw new Error(outcome?.error ?? "the model has changed");
       delete outcome.files[setup.source.file];
-      return outcome.files;
+      return outcome;
     };
+    const model = async () => {
+      const {output} = await answer([
+        "convert",
+        setup.source.file,
+        ...setup.runWords(),
+        ...setup.placeWords(),
+      ]);
+      return new Blob([output.join("\n"), "\n"]);
+    };
+    const zip = async () =>
+      new Blob([new Uint8Array(zipSync((await answer(["store", folder])).files))]);
     return [
       ...this.questions.exports(),
-      {
-        name: "Model as run",
-        file: "model.yaml",
-        make: async () => new Blob([(await stored())[`${folder}/model.yaml`]]),
-      },
-      {
-        name: "Result folder",
-        file: "result.zip",
-        make: async () => new Blob([new Uint8Array(zipSync(await stored()))]),
-      },
+      {name: "Model, as set", file: "model.yaml", make: model},
+      {name: "Result folder", file: "result.zip", make: zip},
     ];
   }
 }

@@ -18,9 +18,14 @@ function numberField(name, take) {
     spellcheck: false,
   });
   field.addEventListener("change", () => {
-    const value = Number(field.value.trim().replace("\u2212", "-") || NaN);
+    const text = field.value.replace("\u2212", "-").replace(",", ".");
+    const parts = text.split("/").map((part) => Number(part.trim() || NaN));
+    const value = parts.reduce((above, below) => above / below);
     field.ariaInvalid = `${!Number.isFinite(value)}`;
-    if (Number.isFinite(value)) take(value);
+    field.setCustomValidity(
+      Number.isFinite(value) ? "" : "Write a number, such as 0.25, 1/4 or 2e-3.",
+    );
+    if (field.reportValidity()) take(value);
   });
   return field;
 }
@@ -29,6 +34,7 @@ function numberField(name, take) {
 function showNumber(field, value) {
   field.value = `${Number(value.toPrecision(10))}`;
   field.ariaInvalid = "false";
+  field.setCustomValidity("");
 }
 
 class ParameterRow {
@@ -47,7 +53,11 @@ class ParameterRow {
     this.slider.addEventListener("input", () => onChange(this.valueAt(this.slider.valueAsNumber)));
     this.field = numberField(`value of ${name}`, onChange);
     const words = `Back to the text's value of ${name}`;
-    this.reset = button("\u21ba", onReset, {class: "link", "aria-label": words, title: words});
+    const reset = () => {
+      onReset();
+      this.slider.focus();
+    };
+    this.reset = button("\u21ba", reset, {class: "link", "aria-label": words, title: words});
     const label = html("span", {title: name}, name);
     this.element = html("div", {class: "parameter"}, label, this.slider, this.field, this.reset);
   }
@@ -92,9 +102,13 @@ export class Parameters {
     this.onChange = onChange;
     /** @type {string[]} What the menus offer. */
     this.names = [];
+    /** @type {Map<string, Pair>} Those that parameters had when they were last varied. */
+    this.ranges = new Map();
     this.variations = ["Vary", "and"].map((word, k) => {
       const which = ["first", "second"][k];
-      const select = menu(`${which}-parameter`, (choice) => this.choose(k, this.names[choice]));
+      const select = menu(`${which}-parameter`, (choice) =>
+        this.choose(k, this.names[choice] ?? ""),
+      );
       select.ariaLabel = `${which} varied parameter`;
       const ends = ["from", "to"].map((end, side) =>
         numberField(`${which} range ${end}`, (value) => this.setEnd(k, side, value)),
@@ -118,11 +132,19 @@ export class Parameters {
     this.element = html("section", {id: "parameters", class: "card", hidden: ""}, ...parts);
   }
 
-  /** @param {number} k @param {string | undefined} name */
+  /** @param {number} k @param {string} name "" for none */
   choose(k, name) {
     const setup = this.current();
     const {work} = setup;
-    work[k === 0 ? "first" : "second"] = name === undefined ? undefined : setup.variationOf(name);
+    const place = setup.place();
+    setup.varied().forEach((one, j) => {
+      setup.set(one.name, place[j]);
+      this.ranges.set(`${work.file} ${one.name}`, one.range);
+    });
+    work[k === 0 ? "first" : "second"] = {
+      name,
+      range: this.ranges.get(`${work.file} ${name}`) ?? setup.variationOf(name).range,
+    };
     if (work.second?.name === setup.first()?.name) work.second = undefined;
     [work.place, work.view] = [work.place.slice(0, k), ""];
     this.onChange(false);
@@ -152,7 +174,7 @@ export class Parameters {
   /** @param {Setup} setup */
   showVariations(setup) {
     const varied = setup.varied();
-    const {parameters, variables, second} = setup.model;
+    const {parameters, variables} = setup.model;
     this.names = [...parameters, ...variables].map(({name}) => name);
     /** @type {[number, string][]} */
     const choices = this.names.map((name, k) => [
@@ -161,7 +183,7 @@ export class Parameters {
     ]);
     this.variations.forEach(({select, ends, range}, k) => {
       /** @type {[number, string][]} */
-      const none = k === 0 || second ? [] : [[-1, "nothing else"]];
+      const none = k === 0 ? [] : [[-1, "nothing else"]];
       const others = choices
         .slice(0, parameters.length)
         .filter(([, name]) => name !== varied[0]?.name);
@@ -183,6 +205,8 @@ export class Parameters {
         const reset = () => this.setValue(name, this.current().ownValue(name) ?? 0);
         return new ParameterRow(name, (value) => this.setValue(name, value), reset);
       });
+      const longest = Math.max(0, ...names.map((name) => name.length));
+      this.list.style.setProperty("--name", `${Math.min(longest, 15) + 1}ch`);
       this.list.replaceChildren(...this.rows.map(({element}) => element));
     }
     for (const row of this.rows) {

@@ -64,6 +64,10 @@ export class Questions {
     this.body = html("div", {id: "answer"});
     this.duration = html("input", {id: "duration", type: "number", min: 0, step: "any"});
     this.duration.addEventListener("change", () => this.simulate());
+    this.abandon = button("Stop simulating", () => this.follow(undefined), {
+      id: "abandon",
+      hidden: "",
+    });
     this.course = html("div", {id: "course"});
     this.simulation = html(
       "div",
@@ -73,6 +77,7 @@ export class Questions {
         {class: "controls"},
         button("Simulate", () => this.follow(this.start ?? new Map()), {id: "simulate"}),
         html("label", {}, "for the time", this.duration),
+        this.abandon,
       ),
       this.course,
     );
@@ -135,7 +140,7 @@ export class Questions {
     if (!job || this.answer?.topic !== topic) this.answer = undefined;
     this.element.ariaBusy = `${Boolean(job)}`;
     this.draw();
-    if (this.start) this.simulate();
+    if (this.start || (!job && topic === "Portrait")) this.simulate();
     if (!job) return this.runner.stop();
     const outcome = await this.runner.submit(job);
     if (!outcome) return;
@@ -146,7 +151,7 @@ export class Questions {
 
   stop() {
     this.runner.stop();
-    this.simulator.stop();
+    if (!this.abandon.hidden) this.follow(undefined);
     if (this.element.ariaBusy === "true") [this.asked, this.answer] = ["", undefined];
     this.element.ariaBusy = "false";
     this.draw();
@@ -169,6 +174,7 @@ export class Questions {
     this.start = start;
     if (start) return this.simulate();
     this.simulator.stop();
+    this.abandon.hidden = true;
     this.trajectory = undefined;
     return this.draw();
   }
@@ -180,10 +186,13 @@ export class Questions {
     this.start = start;
     const usual = usualDuration(this.data, setup.place()[0]);
     const duration = this.duration.valueAsNumber > 0 ? this.duration.valueAsNumber : usual;
+    this.duration.reportValidity();
+    this.abandon.hidden = false;
     const outcome = await this.simulator.submit(
       trajectoryJob(setup, start, duration, this.data?.isMap ?? false),
     );
     if (!outcome) return;
+    this.abandon.hidden = true;
     this.trajectory = {columns: columnsIn(outcome.output), outcome};
     this.draw();
   }
@@ -224,7 +233,9 @@ export class Questions {
   excuse() {
     if (this.element.ariaBusy === "true") return aside("Working\u2026");
     if (this.asked === "") return button("Compute", () => this.ask());
-    return aside("This needs two variables.");
+    return aside(
+      `With one variable there is no plane to draw. The diagram has all its states of rest${this.topic === "Basins" ? ", and the unstable ones part the basins" : ""}.`,
+    );
   }
 
   draw() {

@@ -52,16 +52,14 @@ function fourier(values) {
   });
 }
 
-/** The power of the later half of a series with even steps, under Hann's window. None if it has come
+/** The power of the later half of a series with even steps, under Hann's window. None if it is coming
  * to rest. @param {string} name @param {number[]} times @param {number[]} values @param {number} width */
 export function powerSpectrum(name, times, values, width) {
   const count = 2 ** Math.floor(Math.log2(values.length / 2));
   const later = values.slice(-count);
-  const [[low, high], [least, most]] = [
-    rangeAround(values, 0),
-    [Math.min(...later), Math.max(...later)],
-  ];
-  if (count < 16 || !(most - least > 1e-6 * (high - low))) return [];
+  const widthOf = (/** @type {number[]} */ some) => Math.max(...some) - Math.min(...some);
+  const [before, after] = [later.slice(0, count / 2), later.slice(count / 2)].map(widthOf);
+  if (count < 16 || !(after > Math.max(before / 2, 1e-6 * widthOf(values)))) return [];
   const mean = later.reduce((sum, value) => sum + value) / count;
   const windowed = later.map((value, k) => [
     (value - mean) * Math.sin((Math.PI * k) / count) ** 2,

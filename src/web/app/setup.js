@@ -13,7 +13,8 @@ export class Setup {
     const isKnown = (/** @type {Variation | undefined} */ one) =>
       one && this.ownValue(one.name) !== undefined;
     if (!isKnown(work.first)) work.first = undefined;
-    if (!isKnown(work.second) || work.second?.name === this.first()?.name) work.second = undefined;
+    const isFit = isKnown(work.second) && work.second?.name !== this.first()?.name;
+    if (!isFit && work.second?.name !== "") work.second = undefined;
   }
 
   /** What an edit changes in the text wins over what the menus had said. @param {Description} edited */
@@ -24,6 +25,11 @@ export class Setup {
     const before = this.varied().map(({name}) => [name, this.ownValue(name)]);
     if (differ([model.usual, model.first], [edited.usual, edited.first])) work.first = undefined;
     if (differ(model.second, edited.second)) work.second = undefined;
+    const isAnother =
+      edited.variables.every(({name}) => this.ownValue(name) === undefined) ||
+      edited.parameters.filter(({name}) => this.ownValue(name) === undefined).length > 1;
+    if (isAnother)
+      Object.assign(work, {values: [], first: undefined, second: undefined, place: []});
     const next = new Setup(work, edited);
     if (
       differ(
@@ -71,7 +77,7 @@ export class Setup {
   varied() {
     const first = this.first();
     const own = this.model.second?.name === first?.name ? undefined : this.model.second;
-    return [first, this.work.second ?? own].filter((one) => one !== undefined);
+    return [first, this.work.second ?? own].flatMap((one) => (one?.name ? [one] : []));
   }
 
   /** The values of the varied parameters at which the state space is shown. */
@@ -119,6 +125,7 @@ export class Setup {
   /** A whole run, and then `last`. @param {string[]} words @param {string[]} last */
   run(words, last) {
     const effort = ["--effort", `${this.work.effort}`];
-    return this.job("start", [...this.runWords(), ...effort, ...words], ["step"], last);
+    const second = this.model.second && this.varied().length < 2 ? ["--no-second"] : [];
+    return this.job("start", [...this.runWords(), ...second, ...effort, ...words], ["step"], last);
   }
 }

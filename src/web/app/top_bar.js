@@ -1,7 +1,7 @@
 // The gallery, files that are opened or dropped, and what can be kept without a result.
 
 /** @import {Work} from "./types.js" */
-import {button, menu, offer} from "../controls.js";
+import {PopUp, button} from "../controls.js";
 import {html} from "../dom.js";
 import {save} from "../export_menu.js";
 import {themeButton} from "../theme.js";
@@ -31,14 +31,20 @@ export class TopBar {
   constructor(current, modelName, onOpen) {
     this.onOpen = onOpen;
     this.notice = html("p", {id: "notice", role: "status"});
-    const examples = menu("examples", (choice) => {
-      examples.value = "-1";
-      if (choice >= 0) this.open(newWork(...gallery[choice]));
-    });
-    examples.ariaLabel = "Examples";
-    /** @type {[number, string][]} */
-    const names = gallery.map(([file], k) => [k, file.replace(".yaml", "")]);
-    offer(examples, [[-1, "Examples"], ...names], -1);
+    const choices = gallery.map(([file, text]) =>
+      button(file.replace(".yaml", ""), () => {
+        examples.close();
+        this.open(newWork(file, text));
+      }),
+    );
+    const list = html("div", {id: "gallery-list"}, ...choices);
+    const examples = new PopUp(
+      "examples",
+      "Examples",
+      list,
+      new AbortController().signal,
+      () => {},
+    );
 
     const chooser = html("input", {
       id: "chooser",
@@ -70,7 +76,7 @@ export class TopBar {
     const controls = html(
       "div",
       {class: "controls"},
-      examples,
+      examples.element,
       button("Open", () => chooser.click(), {id: "open"}),
       button("Save", saveText, {id: "save", title: "Save the model's text"}),
       button("Copy link", () => this.copyLink(linkTo(current())), {id: "link"}),

@@ -9,7 +9,7 @@ import {cheapest} from "../numbers.js";
 import {pen, powerSpectrum, strips} from "./series.js";
 
 const rows = 8192;
-const revolutions = 100;
+const revolutions = 60;
 
 /** From the period of the nearest cycle, or else the rates of the nearest equilibrium.
  * @param {ResultData | undefined} data @param {number} value of the first parameter */

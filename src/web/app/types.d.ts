@@ -76,7 +76,7 @@ export interface Work {
   text: string;
   /** Each parameter that was set: its name, its value, and the value in the text that this replaces. */
   values: [string, number, number][];
-  /** Those that win over the text. */
+  /** Those that win over the text. A second one without a name stands for none. */
   first?: Variation;
   second?: Variation;
   effort: number;

@@ -1,6 +1,7 @@
 #include "web/engine/live_run.hpp"
 
 #include "figures/report.hpp"
+#include "formats/yaml/writer.hpp"
 #include "model/configure.hpp"
 #include "results/json_writer.hpp"
 #include "results/model_summary.hpp"
@@ -19,6 +20,16 @@ constexpr int work_per_news = 10;
 // Between two steps the page can replace the run.
 constexpr std::chrono::milliseconds step_time{8};
 
+/// A second parameter without a name stands for none, whatever the model says.
+Model model_for(cli::Request& request) {
+  Model model = Model::from_file(request.input);
+  if (!request.options.second || !request.options.second->name.empty()) return model;
+  request.options.second.reset();
+  model::Definition definition = definition_of(model);
+  definition.second.reset();
+  return Model::from_yaml(formats::yaml::write(definition), definition.source);
+}
+
 model::Definition configured(const Model& model, const Options& options) {
   std::vector<std::string> also_in_the_diagram;
   return model::configure(definition_of(model), options, also_in_the_diagram);
@@ -30,7 +41,7 @@ LiveRun::LiveRun(cli::Request request, Tell tell)
     : request_(std::move(request)),
       tell_(std::move(tell)),
       next_news_(Clock::now() + first_news),
-      model_(Model::from_file(request_.input)),
+      model_(model_for(request_)),
       as_run_(configured(model_, request_.options)) {
   computation_ =
       Computation(model_, options_with_news(), [this](const Change& change) { take(change); });

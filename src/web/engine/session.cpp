@@ -23,6 +23,10 @@ const cli::Option& option_for(const cli::Command& command, const std::string& wo
 cli::Request request_in(const cli::Command& command, const std::vector<std::string>& words) {
   cli::Request request{.input = words.at(1)};
   for (std::size_t k = 2; k < words.size(); ++k) {
+    if (words[k] == "--no-second") {
+      request.options.second.emplace();
+      continue;
+    }
     const cli::Option& option = option_for(command, words[k]);
     try {
       option.apply(request, option.value != nullptr ? words.at(++k) : "");

@@ -11,7 +11,7 @@ namespace furca::web {
 /// Answers the page. A question is a list of words, as on the command line, and its files are in
 /// the working folder. Besides the program's commands that print or draw, there are these:
 ///   describe MODEL   what can be set and varied
-///   start MODEL ...  begins a run, with the options of `furca run`
+///   start MODEL ...  begins a run, with the options of `furca run` and --no-second
 ///   step             works on it for a moment, and says whether it is over
 ///   result           what the viewer shows of it
 ///   effects          its sensitivities, as relative changes

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "model/system.hpp"
+
+namespace furca::model {
+
+/// A permutation of the state's components, with changes of their signs.
+struct Symmetry {
+  std::vector<Index> places;  ///< component i goes to places[i]
+  std::vector<int> signs;     ///< and is multiplied by signs[i]
+
+  static Symmetry identity(Index dimension);
+
+  template <class Scalar>
+  [[nodiscard]] Eigen::Matrix<Scalar, Eigen::Dynamic, 1> of(
+      const Eigen::Matrix<Scalar, Eigen::Dynamic, 1>& state) const {
+    Eigen::Matrix<Scalar, Eigen::Dynamic, 1> image(state.size());
+    for (Index i = 0; i < state.size(); ++i)
+      image[places[i]] = static_cast<double>(signs[i]) * state[i];
+    return image;
+  }
+  /// `first`, and then this.
+  [[nodiscard]] Symmetry after(const Symmetry& first) const;
+  [[nodiscard]] bool permutes() const;
+
+  bool operator==(const Symmetry&) const = default;
+  auto operator<=>(const Symmetry&) const = default;
+};
+
+/// In a subspace that symmetries fix, each component is a multiple of a leading one.
+struct Tie {
+  Index leader = 0;  ///< itself, if it is free
+  int factor = 1;    ///< 0 if it is its own negative
+
+  bool operator==(const Tie&) const = default;
+};
+
+/// The symmetries of a system, for all values of its varied parameters.
+class SymmetryGroup {
+ public:
+  /// A larger group is not used, since each of its elements is tried on each solution.
+  static constexpr double largest_order = 2000;
+
+  SymmetryGroup() = default;
+  /// It may miss some, but none is false. A system with events has none.
+  explicit SymmetryGroup(const System& system);
+
+  [[nodiscard]] double order() const { return order_; }
+  [[nodiscard]] const std::vector<Symmetry>& generators() const { return generators_; }
+  /// The identity is first. Empty if it is alone, or the group is too large.
+  [[nodiscard]] const std::vector<Symmetry>& elements() const { return elements_; }
+
+  /// Those of `elements` that leave `state` as it is, to this share of `scales`.
+  [[nodiscard]] std::vector<const Symmetry*> fixing(const System& system, const Vector& state,
+                                                    const Vector& scales, double share) const;
+  /// Each scale as the largest of those that it can be exchanged with.
+  [[nodiscard]] Vector evened(Vector scales) const;
+
+ private:
+  double order_ = 1;
+  std::vector<Symmetry> generators_;
+  std::vector<Symmetry> elements_;
+};
+
+/// One for each component, in the subspace that `subgroup` fixes.
+std::vector<Tie> ties_of(const std::vector<const Symmetry*>& subgroup, Index dimension);
+
+/// How often `symmetry` must be applied to give the identity.
+int order_of(const Symmetry& symmetry);
+
+}  // namespace furca::model
