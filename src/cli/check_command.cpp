@@ -1,14 +1,20 @@
 #include "cli/command.hpp"
 #include "cli/console.hpp"
 #include "cli/reading.hpp"
+#include "model/events.hpp"
 #include "results/model_summary.hpp"
+#include "results/symmetry_words.hpp"
 
 namespace furca::cli {
 namespace {
 
 void check(const Request& request) {
   std::vector<std::string> warnings;
-  print_result(results::model_summary(read_for_showing(request, warnings)));
+  model::Definition definition = read_for_showing(request, warnings);
+  print_result(results::model_summary(definition));
+  if (definition.continuation && !definition.variables.empty() && definition.events.empty() &&
+      !model::obstacle_to_analysis(definition))
+    print_result(results::symmetry_section(definition));
   print_warnings(warnings);
 }
 

@@ -82,6 +82,7 @@ continuation::Test Problem::determinant_of(const linalg::Spectrum& spectrum) con
   double sign = 1;
   for (Index k = 0; k < spectrum.size(); ++k) {
     const Complex eigenvalue = kind_->eigenvalue_of(spectrum.exponents[k]);
+    if (sliding_ == Sliding::held && spectrum.exponents[k] == 0.0) continue;
     if (eigenvalue.imag() == 0 && eigenvalue.real() > 0) sign = -sign;
     std::pair entry{std::sqrt(std::norm(eigenvalue)), spectrum.error(k)};
     for (auto& kept : smallest) {
@@ -125,9 +126,10 @@ void Problem::start_at(Vector& x) {
 void Problem::keep_symmetry(Vector& x) {
   const model::System& system = scaled_->system();
   const Index n = scaled_->dimension();
-  const auto subgroup =
+  own_symmetries_ =
       scaled_->symmetry->fixing(system, x.tail(n), scaled_->scales, tuning_.noise_floor);
-  std::vector<model::Tie> ties = model::ties_of(subgroup, n);
+  std::vector<model::Tie> ties = model::ties_of(own_symmetries_, n);
+  may_slide_ = is_pattern();
   for (Index i = 0; i < n; ++i) {
     const double offset = x[i + 1] - ties[i].factor * x[ties[i].leader + 1];
     // An angle may be its own negative half a turn from 0.
@@ -136,6 +138,37 @@ void Problem::keep_symmetry(Vector& x) {
     zeros_[i] = zeros_[i] || ties[i].factor == 0;
   }
   system_.tie(std::move(ties));
+}
+
+bool Problem::is_pattern() const {
+  return !own_symmetries_.empty() && scaled_->symmetry->rotates() &&
+         own_symmetries_.size() < scaled_->symmetry->elements().size();
+}
+
+std::optional<Index> Problem::slow_mode(const linalg::Spectrum& spectrum, double share) const {
+  if (spectrum.exponents.empty()) return std::nullopt;
+  const auto slowest =
+      std::ranges::min_element(spectrum.exponents, {}, [](Complex one) { return std::abs(one); });
+  if (slowest->imag() != 0 || !(std::abs(slowest->real()) <= share * evaluator_.fastest_rate()))
+    return std::nullopt;
+  return slowest - spectrum.exponents.begin();
+}
+
+void Problem::find_sliding(linalg::Spectrum& spectrum) {
+  sliding_ = Sliding::none;
+  // Newton's method leaves the state so uncertain, and so the Jacobian.
+  const auto slow = may_slide_ ? slow_mode(spectrum, tuning_.noise_floor) : std::nullopt;
+  if (!slow) return;
+  const Vector mode =
+      eigenpair_of(evaluator_, scaled_->scales, 0).right.real().cwiseQuotient(scaled_->scales);
+  const auto moves = [&](const model::Symmetry* symmetry) {
+    return (symmetry->of(mode) - mode).norm() > mode.norm();
+  };
+  sliding_ = std::ranges::any_of(own_symmetries_, moves) ? Sliding::held : Sliding::loose;
+  if (sliding_ == Sliding::loose) return;
+  spectrum.own_errors.resize(spectrum.exponents.size());
+  spectrum.own_errors[*slow] = tuning_.noise_floor * evaluator_.fastest_rate();
+  spectrum.exponents[*slow] = 0;
 }
 
 void Problem::cross_surface(Index surface) {
@@ -230,6 +263,7 @@ void Problem::inspect(Point& point) {
   const model::Rounding& rounding = evaluator_.sample_rounding(state);
   eigenvalues_.compute(evaluator_.entries(), rounding.entries, point.spectrum);
   kind_->find_exponents(point.spectrum);
+  find_sliding(point.spectrum);
   sign_equilibrium(*scaled_, point.x, point.signature);
   point.tests.assign(first_face_test(), {});
   for (const model::Face& face : scaled_->system().faces())
@@ -368,6 +402,9 @@ bool Problem::is_crossing(const Point& point, const Point& beside, const Vector&
 
 continuation::Adaptation Problem::adapt(Point& point, std::span<Vector> /*earlier_tangents*/) {
   rescale(point.x);
+  // A mode that only passes through 0 is far from it on the points beside.
+  may_slide_ =
+      is_pattern() && slow_mode(point.spectrum, square(error_margin) * tuning_.noise_floor);
   return continuation::Adaptation::none;
 }
 

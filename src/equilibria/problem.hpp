@@ -50,6 +50,11 @@ class Problem final : public continuation::Problem {
   /// Whether the last point to be inspected is on a branch that lies in a surface at which the
   /// field jumps. It is then an equilibrium of one side only.
   [[nodiscard]] bool lies_on_jump() const { return lies_on_jump_; }
+  /// On a ring, only terms of a high order hold a pattern in its place, and with a continuous
+  /// symmetry none do. Whether the last point to be inspected has such a neutral mode, which is
+  /// then an exponent of exactly 0; and whether the branch's own symmetry keeps it from sliding.
+  enum class Sliding { none, held, loose };
+  [[nodiscard]] Sliding sliding() const { return sliding_; }
   /// The unit in which each unknown is measured.
   [[nodiscard]] const Vector& sizes() const { return sizes_; }
 
@@ -74,6 +79,12 @@ class Problem final : public continuation::Problem {
 
  private:
   void keep_symmetry(Vector& x);
+  /// Whether the branch breaks a symmetry that has rotations.
+  [[nodiscard]] bool is_pattern() const;
+  /// The slowest exponent, if it is real and below this `share` of the fastest rate.
+  [[nodiscard]] std::optional<Index> slow_mode(const linalg::Spectrum& spectrum,
+                                               double share) const;
+  void find_sliding(linalg::Spectrum& spectrum);
   void rescale(const Vector& x);
   /// Keeps the parameter off an end of its range at which an equation vanishes or has no value.
   void avoid_singular_ends(const Vector& x);
@@ -102,6 +113,9 @@ class Problem final : public continuation::Problem {
   Vector response_;
   bool is_factorised_ = false;
   Vector departures_;  // each surface's last value that was not 0
+  std::vector<const model::Symmetry*> own_symmetries_;
+  Sliding sliding_ = Sliding::none;
+  bool may_slide_ = false;
   bool lies_on_jump_ = false;
   bool has_no_value_ = false;
 };

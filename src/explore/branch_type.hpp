@@ -37,6 +37,7 @@ inline constexpr double least_point_error = 2e-11;
 struct Row {
   Solution solution;
   continuation::Signature signature;
+  std::shared_ptr<const flow::SampledOrbit> orbit;  ///< see store::KnownBranch
 };
 
 class BranchType;

@@ -14,6 +14,7 @@ using continuation::Corrector;
 using continuation::Event;
 using continuation::Point;
 using continuation::refuted;
+using Sliding = equilibria::Problem::Sliding;
 
 // All in scaled distances. A seed is already a solution, and must not move further than this.
 constexpr double seed_reach = 1e-3;
@@ -54,8 +55,10 @@ class EquilibriumBranch final : public BranchType {
     }
     problem_.inspect(seed);
     if (problem_.lies_on_jump()) return continuation::Rejection{"the field jumps there"};
+    if (problem_.sliding() == Sliding::loose) return refuted("it is one of a circle of patterns");
     if (is_special(seed)) move_on(seed);
-    if (!has_tangent && !is_isolated(problem_, seed)) return refuted("it is not isolated");
+    if (!has_tangent && problem_.sliding() == Sliding::none && !is_isolated(problem_, seed))
+      return refuted("it is not isolated");
     if (!is_inside(seed)) return refuted("it is outside the range or the domain");
     if (seed.tangent[0] < 0) seed.tangent *= -1;
     bound_ = limits::growth * std::max(1.0, seed.signature.centre().lpNorm<Eigen::Infinity>());
@@ -65,13 +68,20 @@ class EquilibriumBranch final : public BranchType {
   continuation::Problem& problem() override { return problem_; }
 
   Solution describe(const Point& point) override {
-    return describe_equilibrium(problem_.evaluator(), point);
+    Solution solution = describe_equilibrium(problem_.evaluator(), point);
+    if (slides(point) && point.spectrum.most_unstable_count() == 1)
+      solution.stability = Stability::stable;
+    return solution;
   }
 
   continuation::Certified<FoundPoint> report(const Event& event,
                                              const continuation::Level& level) override {
-    if (!level.is_derived)
-      return equilibrium_point(problem_, solve_at(problem_, event, level.value), PointType::report);
+    if (!level.is_derived) {
+      const equilibria::Solved solved = solve_at(problem_, event, level.value);
+      FoundPoint found_point = equilibrium_point(problem_, solved, PointType::report);
+      found_point.known.point.solution = describe(solved.point);
+      return found_point;
+    }
     const Vector uncertainty = event.root.uncertainty + accumulated_rounding * problem_.sizes();
     FoundPoint found_point =
         equilibrium_point(problem_, {event.point(), uncertainty}, PointType::report);
@@ -104,6 +114,16 @@ class EquilibriumBranch final : public BranchType {
     if (runs_away(point, is_stuck)) return ending({EndReason::unbounded});
     if (runs_into_pole(point, is_stuck)) return at_pole();
     StepResult result;
+    if (slides(point) && point.spectrum.unstable_count() == 0) {
+      const auto [low, high] = std::minmax({point.x[0], sliding_at_.value_or(point.x[0])});
+      result.diagnostic = {
+          Severity::note, DoubtKind::stability, Range{low, high},
+          "a pattern at " + settings().at(point.x[0]) +
+              " can slide round with no force that can be measured; where its other "
+              "modes decay, each of its symmetric places counts as stable",
+          "sliding"};
+    }
+    sliding_at_ = slides(point) ? std::optional(point.x[0]) : std::nullopt;
     if (problem_.may_miss_eigenvalues()) {
       result.diagnostic = {Severity::warning, DoubtKind::stability, point.x[0],
                            "too many eigenvalues lie near the imaginary axis to find them all, so "
@@ -126,6 +146,11 @@ class EquilibriumBranch final : public BranchType {
   }
 
  private:
+  [[nodiscard]] bool slides(const Point& point) const {
+    return problem_.sliding() == Sliding::held &&
+           std::ranges::count(point.spectrum.exponents, 0.0) == 1;
+  }
+
   /// A branch is unbounded once it is far out; or once it still grows, while the parameter has come
   /// as close to its asymptote as rounding can tell.
   bool runs_away(const Point& point, bool is_stuck) {
@@ -262,6 +287,7 @@ class EquilibriumBranch final : public BranchType {
   equilibria::Problem problem_;
   std::vector<continuation::Signature> corners_;
   double bound_ = limits::growth;
+  std::optional<double> sliding_at_;  // the last point's parameter
   double largest_size_ = 0;
   double least_fastest_ = infinity;
   bool has_slanted_ = false;

@@ -59,10 +59,12 @@ FoundPoint hopf_point(const Settings& settings, equilibria::Problem& problem, co
   found_point.known.point.pattern = space.pattern();
   const auto leave = [&](const ComplexVector& mode, bool is_certain, const std::string& pattern) {
     if (!settings.options().cycles) return;
+    cycles::Departure departure = cycles::departure_from_hopf(
+        scaled, settings.options().method, hopf.point.x[0], state, frequency, mode);
+    // Only terms of a high order hold a standing wave in its place, so a small one has none.
+    if (is_certain && !is_simple) departure.distance = std::sqrt(departure.distance);
     sequel.seeds.push_back(
-        cycle_seed(settings,
-                   cycles::departure_from_hopf(scaled, settings.options().method, hopf.point.x[0],
-                                               state, frequency, mode),
+        cycle_seed(settings, std::move(departure),
                    {PointType::hopf,
                     {as_cycle(solution), found_point.known.signature},
                     is_simple,

@@ -127,6 +127,7 @@ class Walk final : public Follower, continuation::Observer {
   bool on_event(const Event& event) override {
     last_.signature = event.point().signature;
     Row row{branch_type_.describe(event.point()), event.point().signature};
+    row.orbit = orbit_for_images(event.point());
     const std::size_t first_point = attempt_.found_points.size();
     bool leaves_range = false;
     for (const Index number : event.levels) {
@@ -146,7 +147,7 @@ class Walk final : public Follower, continuation::Observer {
 
     const bool has_bifurcation = is_after_point_ = !result.found_points.empty();
     if (const auto between = std::exchange(between_, std::nullopt); between && has_bifurcation)
-      attempt_.known.add(between->solution, between->signature);
+      attempt_.known.add(between->solution, between->signature, between->orbit);
     for (std::size_t k = first_point; k < attempt_.found_points.size(); ++k) {
       if (has_bifurcation)
         attempt_.found_points[k].known.point.solution.stability = Stability::undecided;
@@ -157,14 +158,14 @@ class Walk final : public Follower, continuation::Observer {
     }
     if (has_bifurcation || result.parent) row.solution.stability = Stability::undecided;
     if (has_bifurcation || !event.levels.empty() || result.end || result.restart)
-      attempt_.known.add(std::move(row.solution), row.signature);
+      attempt_.known.add(std::move(row.solution), row.signature, row.orbit);
     if (leaves_range && (!result.end || !result.end->point)) result.end = {EndReason::range};
     return take(std::move(result));
   }
 
   void on_point_between(const Point& point) override {
     if (is_after_point_ && seed_.kind != BranchKind::curve)
-      between_ = {branch_type_.describe(point), point.signature};
+      between_ = {branch_type_.describe(point), point.signature, orbit_for_images(point)};
   }
 
   std::vector<double> derive(const Point& point) override {
@@ -177,6 +178,11 @@ class Walk final : public Follower, continuation::Observer {
   }
 
  private:
+  /// Of the last point to be described. No branch starts from such a row of a curve.
+  std::shared_ptr<const flow::SampledOrbit> orbit_for_images(const Point& point) {
+    return seed_.kind == BranchKind::cycle ? branch_type_.orbit_to_keep(point) : nullptr;
+  }
+
   static Row row_of(const FoundPoint& found_point) {
     return {found_point.known.point.solution, found_point.known.signature};
   }
@@ -418,7 +424,7 @@ class Walk final : public Follower, continuation::Observer {
       row.parameter = std::clamp(row.parameter, scaled.ranges[0].low, scaled.ranges[0].high);
       if (auto& second = row.second_parameter)
         second = std::clamp(*second, scaled.ranges[1].low, scaled.ranges[1].high);
-      attempt_.known.add(std::move(row), point.signature);
+      attempt_.known.add(std::move(row), point.signature, orbit_for_images(point));
     }
     return take(ending({EndReason::range}));
   }

@@ -61,6 +61,7 @@ SymmetryGroup::SymmetryGroup(const System& system) {
     }
   }
   order_ = static_cast<double>(elements_.size());
+  rotates_ = std::ranges::any_of(elements_, [](const Symmetry& one) { return order_of(one) > 2; });
 }
 
 std::vector<const Symmetry*> SymmetryGroup::fixing(const System& system, const Vector& state,

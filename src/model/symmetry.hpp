@@ -53,6 +53,9 @@ class SymmetryGroup {
   /// The identity is first. Empty if it is alone, or the group is too large.
   [[nodiscard]] const std::vector<Symmetry>& elements() const { return elements_; }
 
+  /// Whether it has a rotation, so that a pattern may slide as it does round a ring.
+  [[nodiscard]] bool rotates() const { return rotates_; }
+
   /// Those of `elements` that leave `state` as it is, to this share of `scales`.
   [[nodiscard]] std::vector<const Symmetry*> fixing(const System& system, const Vector& state,
                                                     const Vector& scales, double share) const;
@@ -61,6 +64,7 @@ class SymmetryGroup {
 
  private:
   double order_ = 1;
+  bool rotates_ = false;
   std::vector<Symmetry> generators_;
   std::vector<Symmetry> elements_;
 };

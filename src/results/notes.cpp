@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "results/arrays.hpp"
 #include "results/magnitude.hpp"
 #include "results/numbers.hpp"
 #include "results/selection.hpp"
@@ -17,11 +18,19 @@ namespace {
 template <class Detail>
 std::string for_variables(const Diagram& diagram, const Detail& detail) {
   std::string out;
-  for (std::size_t i = 0; i < std::min(diagram.variables.size(), max_listed); ++i) {
-    const std::string words = detail(i);
-    if (!words.empty()) out += (out.empty() ? "" : ", ") + printable(diagram.variables[i]) + words;
+  std::size_t count = 0;
+  for (const Array& array : arrays_in(diagram.variables)) {
+    const auto is_alike = [&](std::size_t i) { return detail(i) == detail(array.members[0]); };
+    const bool is_one = std::ranges::all_of(array.members, is_alike);
+    for (const std::size_t i : std::span(array.members).first(is_one ? 1 : array.members.size())) {
+      if (++count > max_listed) return out + ", ...";
+      const std::string words = detail(i);
+      if (!words.empty())
+        out += (out.empty() ? "" : ", ") + printable(is_one ? array.name : diagram.variables[i]) +
+               words;
+    }
   }
-  return diagram.variables.size() > max_listed ? out + ", ..." : out;
+  return out;
 }
 
 std::string saddle_note(const Diagram& diagram, const SpecialPoint& point, const Saddle& saddle) {

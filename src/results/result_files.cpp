@@ -17,6 +17,7 @@ std::string model_file(const model::Definition& configured, const Options& optio
   if (options.effort != 1) text += " --effort " + exact(options.effort);
   if (!options.search) text += " --no-search";
   if (!options.cycles) text += " --no-cycles";
+  if (!options.symmetry) text += " --no-symmetry";
   if (options.sensitivity) text += " --sensitivity";
   for (const model::Condition& condition : configured.conditions) {
     // Its name is one of the model's, and so needs no quotes.

@@ -120,11 +120,11 @@ def variation_words(parameter: Name | None, ends: Range | None, second: tuple[Na
 
 def method_words(tolerance: SupportsFloat | None, method: Method | None, search: bool, cycles: bool,
                  max_doublings: int | None, threads: int | None,
-                 effort: SupportsFloat | None) -> list[str]:
+                 effort: SupportsFloat | None, symmetry: bool) -> list[str]:
     return [*number_option("tolerance", tolerance), *option("method", method),
             *switch("no-search", not search), *switch("no-cycles", not cycles),
             *option("max-doublings", max_doublings), *option("threads", threads),
-            *number_option("effort", effort)]
+            *number_option("effort", effort), *switch("no-symmetry", not symmetry)]
 
 
 def axis_words(axis: Literal["x", "y"], name: Name | None, ends: Range | None,

@@ -83,7 +83,8 @@ class Model:
                 progress: Progress = True, scale: Scale | None = None,
                 effort: SupportsFloat | None = None, measure: Formulas | None = None,
                 sensitivity: bool = False, start: StoredPoint | None = None, all: bool = False,
-                columns: Sequence[str] = (), format: TableFormat | None = None) -> Diagram:
+                columns: Sequence[str] = (), format: TableFormat | None = None,
+                symmetry: bool = True) -> Diagram:
         """Computes the bifurcation diagram, as `furca run` does.
 
         Args:
@@ -116,13 +117,15 @@ class Model:
             start: (folder, label) of a stored point, whose parameters and state are taken.
             all, columns, format: how the diagram prints: with every point, with these columns, and
                 as "text", "markdown" or "latex".
+            symmetry: whether to compute only one of each set of mirror images.
         """
         with scratch_folder() as scratch:
             table = self._run("run", [
                 *flow_words(values, observe, freeze, ignore_events, self._variables),
                 *domain_words(nonnegative, domain),
                 *variation_words(parameter, range, second, report, scale),
-                *method_words(tolerance, method, search, cycles, max_doublings, threads, effort),
+                *method_words(tolerance, method, search, cycles, max_doublings, threads, effort,
+                              symmetry),
                 *measure_words(measure, self._variables), *switch("sensitivity", sensitivity),
                 *start_words(start), *switch("all", all), *option("format", format),
                 *option("columns", ",".join(columns) or None),
@@ -222,7 +225,7 @@ class Model:
               threads: int | None = None, progress: Progress = True,
               scale: Scale | None = None, index: Iterable[str] = (),
               effort: SupportsFloat | None = None, measure: Formulas | None = None,
-              start: StoredPoint | None = None) -> pandas.DataFrame:
+              start: StoredPoint | None = None, symmetry: bool = True) -> pandas.DataFrame:
         """Computes a diagram for each of many parameter sets, and returns all their points.
 
         The columns are `set`, the swept names, `status`, those of `Diagram.points`, and `message`.
@@ -254,7 +257,8 @@ class Model:
                 *flow_words(values, observe, freeze, ignore_events, self._variables),
                 *domain_words(nonnegative, domain),
                 *variation_words(parameter, range, second, report, scale),
-                *method_words(tolerance, method, search, cycles, max_doublings, threads, effort)]
+                *method_words(tolerance, method, search, cycles, max_doublings, threads, effort,
+                              symmetry)]
             try:
                 is_finished = bool(self._run("sweep", words, progress))
             except Error:
