@@ -80,9 +80,10 @@ continuation::Test Problem::determinant_of(const linalg::Spectrum& spectrum) con
   std::array<std::pair<double, double>, 4> smallest;  // moduli and errors
   smallest.fill({infinity, 0});
   double sign = 1;
+  const auto left_out = sliding_ == Sliding::held ? slowest_mode(spectrum) : std::nullopt;
   for (Index k = 0; k < spectrum.size(); ++k) {
     const Complex eigenvalue = kind_->eigenvalue_of(spectrum.exponents[k]);
-    if (sliding_ == Sliding::held && spectrum.exponents[k] == 0.0) continue;
+    if (k == left_out) continue;
     if (eigenvalue.imag() == 0 && eigenvalue.real() > 0) sign = -sign;
     std::pair entry{std::sqrt(std::norm(eigenvalue)), spectrum.error(k)};
     for (auto& kept : smallest) {
@@ -129,7 +130,6 @@ void Problem::keep_symmetry(Vector& x) {
   own_symmetries_ =
       scaled_->symmetry->fixing(system, x.tail(n), scaled_->scales, tuning_.noise_floor);
   std::vector<model::Tie> ties = model::ties_of(own_symmetries_, n);
-  may_slide_ = is_pattern();
   for (Index i = 0; i < n; ++i) {
     const double offset = x[i + 1] - ties[i].factor * x[ties[i].leader + 1];
     // An angle may be its own negative half a turn from 0.
@@ -145,30 +145,40 @@ bool Problem::is_pattern() const {
          own_symmetries_.size() < scaled_->symmetry->elements().size();
 }
 
-std::optional<Index> Problem::slow_mode(const linalg::Spectrum& spectrum, double share) const {
-  if (spectrum.exponents.empty()) return std::nullopt;
+std::optional<Index> Problem::slowest_mode(const linalg::Spectrum& spectrum) {
   const auto slowest =
       std::ranges::min_element(spectrum.exponents, {}, [](Complex one) { return std::abs(one); });
-  if (slowest->imag() != 0 || !(std::abs(slowest->real()) <= share * evaluator_.fastest_rate()))
-    return std::nullopt;
+  if (slowest == spectrum.exponents.end() || slowest->imag() != 0) return std::nullopt;
   return slowest - spectrum.exponents.begin();
 }
 
-void Problem::find_sliding(linalg::Spectrum& spectrum) {
-  sliding_ = Sliding::none;
-  // Newton's method leaves the state so uncertain, and so the Jacobian.
-  const auto slow = may_slide_ ? slow_mode(spectrum, tuning_.noise_floor) : std::nullopt;
-  if (!slow) return;
-  const Vector mode =
-      eigenpair_of(evaluator_, scaled_->scales, 0).right.real().cwiseQuotient(scaled_->scales);
-  const auto moves = [&](const model::Symmetry* symmetry) {
-    return (symmetry->of(mode) - mode).norm() > mode.norm();
-  };
-  sliding_ = std::ranges::any_of(own_symmetries_, moves) ? Sliding::held : Sliding::loose;
-  if (sliding_ == Sliding::loose) return;
+// Newton's method leaves the state so uncertain, and with it the Jacobian.
+double Problem::neutral_rate() const {
+  return tuning_.noise_floor * evaluator_.fastest_rate();
+}
+
+void Problem::find_sliding(Point& point) {
+  const Sliding before = std::exchange(sliding_, Sliding::none);
+  const auto slowest = is_pattern() ? slowest_mode(point.spectrum) : std::nullopt;
+  if (slowest && linearise(point.x) &&
+      std::abs(point.spectrum.exponents[*slowest]) <= neutral_rate()) {
+    const Vector mode =
+        eigenpair_of(evaluator_, scaled_->scales, 0).right.real().cwiseQuotient(scaled_->scales);
+    const auto moves = [&](const model::Symmetry* symmetry) {
+      return (symmetry->of(mode) - mode).norm() > mode.norm();
+    };
+    sliding_ = std::ranges::any_of(own_symmetries_, moves) ? Sliding::held : Sliding::loose;
+  }
+  // The tests at both ends of a step must be of one kind.
+  if (sliding_ != before) inspect(point);
+}
+
+void Problem::blur_sliding_mode(linalg::Spectrum& spectrum) const {
+  const auto slowest = sliding_ == Sliding::held ? slowest_mode(spectrum) : std::nullopt;
+  if (!slowest || std::abs(spectrum.exponents[*slowest]) > neutral_rate()) return;
   spectrum.own_errors.resize(spectrum.exponents.size());
-  spectrum.own_errors[*slow] = tuning_.noise_floor * evaluator_.fastest_rate();
-  spectrum.exponents[*slow] = 0;
+  spectrum.own_errors[*slowest] = neutral_rate();
+  spectrum.exponents[*slowest] = 0;
 }
 
 void Problem::cross_surface(Index surface) {
@@ -263,7 +273,7 @@ void Problem::inspect(Point& point) {
   const model::Rounding& rounding = evaluator_.sample_rounding(state);
   eigenvalues_.compute(evaluator_.entries(), rounding.entries, point.spectrum);
   kind_->find_exponents(point.spectrum);
-  find_sliding(point.spectrum);
+  blur_sliding_mode(point.spectrum);
   sign_equilibrium(*scaled_, point.x, point.signature);
   point.tests.assign(first_face_test(), {});
   for (const model::Face& face : scaled_->system().faces())
@@ -402,9 +412,7 @@ bool Problem::is_crossing(const Point& point, const Point& beside, const Vector&
 
 continuation::Adaptation Problem::adapt(Point& point, std::span<Vector> /*earlier_tangents*/) {
   rescale(point.x);
-  // A mode that only passes through 0 is far from it on the points beside.
-  may_slide_ =
-      is_pattern() && slow_mode(point.spectrum, square(error_margin) * tuning_.noise_floor);
+  find_sliding(point);
   return continuation::Adaptation::none;
 }
 

@@ -51,10 +51,12 @@ class Problem final : public continuation::Problem {
   /// field jumps. It is then an equilibrium of one side only.
   [[nodiscard]] bool lies_on_jump() const { return lies_on_jump_; }
   /// On a ring, only terms of a high order hold a pattern in its place, and with a continuous
-  /// symmetry none do. Whether the last point to be inspected has such a neutral mode, which is
+  /// symmetry none do. Whether the last point to be accepted has such a neutral mode, which is
   /// then an exponent of exactly 0; and whether the branch's own symmetry keeps it from sliding.
   enum class Sliding { none, held, loose };
   [[nodiscard]] Sliding sliding() const { return sliding_; }
+  /// Accepts `point`, which has been inspected, for that.
+  void find_sliding(continuation::Point& point);
   /// The unit in which each unknown is measured.
   [[nodiscard]] const Vector& sizes() const { return sizes_; }
 
@@ -81,10 +83,10 @@ class Problem final : public continuation::Problem {
   void keep_symmetry(Vector& x);
   /// Whether the branch breaks a symmetry that has rotations.
   [[nodiscard]] bool is_pattern() const;
-  /// The slowest exponent, if it is real and below this `share` of the fastest rate.
-  [[nodiscard]] std::optional<Index> slow_mode(const linalg::Spectrum& spectrum,
-                                               double share) const;
-  void find_sliding(linalg::Spectrum& spectrum);
+  /// Nothing if it oscillates.
+  static std::optional<Index> slowest_mode(const linalg::Spectrum& spectrum);
+  [[nodiscard]] double neutral_rate() const;
+  void blur_sliding_mode(linalg::Spectrum& spectrum) const;
   void rescale(const Vector& x);
   /// Keeps the parameter off an end of its range at which an equation vanishes or has no value.
   void avoid_singular_ends(const Vector& x);
@@ -115,7 +117,6 @@ class Problem final : public continuation::Problem {
   Vector departures_;  // each surface's last value that was not 0
   std::vector<const model::Symmetry*> own_symmetries_;
   Sliding sliding_ = Sliding::none;
-  bool may_slide_ = false;
   bool lies_on_jump_ = false;
   bool has_no_value_ = false;
 };

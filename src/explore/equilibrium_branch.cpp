@@ -55,6 +55,7 @@ class EquilibriumBranch final : public BranchType {
     }
     problem_.inspect(seed);
     if (problem_.lies_on_jump()) return continuation::Rejection{"the field jumps there"};
+    problem_.find_sliding(seed);
     if (problem_.sliding() == Sliding::loose) return refuted("it is one of a circle of patterns");
     if (is_special(seed)) move_on(seed);
     if (!has_tangent && problem_.sliding() == Sliding::none && !is_isolated(problem_, seed))

@@ -100,6 +100,8 @@ void ParameterSample::arm(const Search& search) {
     return;
   for (auto* list : {&traps, &backward_traps}) {
     for (Trap& trap : *list) {
+      // Of very many images each draws in too few starts to repay an ellipsoid.
+      if (trap.branch != nullptr && trap.branch->is_hidden) continue;
       if (!trap.is_cycle() && !trap.ellipsoid && trap.is_sure == (list == &traps))
         trap.ellipsoid =
             Ellipsoid::around(search.scaled, parameter, trap.signature.centre(), list != &traps);

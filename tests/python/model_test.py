@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import pandas
+import numpy
 import pytest
 import sympy
 from pytest import approx
@@ -32,6 +33,14 @@ def test_a_sympy_expression_keeps_its_value(formula: Any) -> None:
     assert model.simulate(1, step=1)["f"][0] == approx(expected, rel=1e-14)
     returned = furca.Model({x: formula}, {a: 1.7}).to_sympy()[x]
     assert float(returned.subs({x: 0.7, a: 1.7})) == approx(expected, rel=1e-14)
+
+
+def test_arrays_take_their_values_from_numpy() -> None:
+    weights = numpy.array([[0, 2.0], [0.5, 0]])
+    model = furca.Model({"x[i]": "sum(j, W[i,j]*x[j]) - p*x[i+2]"}, {"p": 2, "W[i,j]": weights},
+                        {"x[i]": numpy.array([2, 1])}, sizes={"N": 2},
+                        indices={"i": {"range": (1, "N"), "ring": True}, "j": (1, "N")})
+    assert model.simulate(1, step=1)["x[2]"][1] == approx(numpy.exp(-1), rel=1e-6)
 
 
 def test_the_equations_return_as_sympy_expressions() -> None:
