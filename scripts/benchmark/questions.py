@@ -103,7 +103,8 @@ def sensitivities(furca: str, runs: int) -> None:
         points = json.loads((Path(name) / "out/result.json").read_text())["points"]
     if any(len(point["sensitivity"]["I"]) != 29 for point in points):
         sys.exit("wrong result: a sensitivity is missing")
-    plain, asked = map(statistics.median, zip(*rows))
+    plain = statistics.median(row[0] for row in rows)
+    asked = statistics.median(row[1] for row in rows)
     print(f"sensitivities of {len(points)} points to 30 parameters: {1e3 * asked:.0f} ms against "
           f"{1e3 * plain:.0f} ms, which adds {asked / plain - 1:.0%}")
 

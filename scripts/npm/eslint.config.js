@@ -18,6 +18,11 @@ export default [
         "error",
         ...markup.map((property) => ({property, message: "A user's text must stay text."})),
       ],
+    },
+  },
+  {
+    files: ["src/web/**"],
+    rules: {
       "no-restricted-syntax": [
         "error",
         {

@@ -151,9 +151,9 @@ bool Lookout::is_plain(double from, double to, const Path& path) {
     // The times of the samples are rounded too.
     const double least =
         last_places * (std::abs(course.values[2]) + course.image.width() * to / (to - from));
-    course.noise = course.image.is_single()             ? 0
+    course.noise = course.image.is_single()          ? 0
                    : fourth < path_roundings * least ? std::max(least, fourth / flat_noises)
-                                                        : least;
+                                                     : least;
   }
   for (std::size_t k = 1; k < nodes_.size(); ++k) {
     if (nodes_[k].op != Op::constant && nodes_[k].op != Op::symbol) follow(nodes_[k], courses_[k]);

@@ -25,71 +25,71 @@ REGIMES = "table[aria-label='What attracts']"
 
 
 class PageTest(ReportCase):
-    def setUp(self):
+    def setUp(self) -> None:
         super().setUp()
         self.browser.load("Page.navigate", url="about:blank")
         self.browser.open(PAGE)
         self.wait()
 
-    def tearDown(self):
+    def tearDown(self) -> None:
         self.assertEqual(self.browser.events_named("Runtime.exceptionThrown"), [])
         self.assertEqual(self.browser.events_named("Log.entryAdded"), [])
         for event in self.browser.events_named("Network.requestWillBeSent"):
             self.assertRegex(event["request"]["url"], f"^(data:|blob:|{PAGE.as_uri()})")
 
-    def phase(self):
+    def phase(self) -> object:
         return self.browser.evaluate("document.getElementById('status')?.dataset.phase")
 
-    def wait(self, phase="done"):
+    def wait(self, phase: str = "done") -> None:
         self.browser.wait_until(lambda: self.phase() not in (None, "running"))
         self.assertEqual(self.phase(), phase, self.text("#mistake"))
         if phase == "done":
             self.browser.wait_until(lambda: self.ask("#questions", "ariaBusy") == "false")
 
-    def type_model(self, text, phase="done"):
+    def type_model(self, text: str, phase: str = "done") -> None:
         self.focus(EDITOR)
         self.browser.call("Input.dispatchKeyEvent", type="keyDown", key="a", modifiers=2)
         self.browser.call("Input.insertText", text=text)
         self.browser.settle()
         self.wait(phase)
 
-    def enter(self, name, value):
+    def enter(self, name: str, value: object) -> None:
         self.ask(f"input[aria-label='{name}']", "select()")
         self.browser.call("Input.insertText", text=str(value))
         self.browser.press("Enter")
 
-    def open_example(self, name):
+    def open_example(self, name: str) -> None:
         self.click("#examples")
         self.click("#gallery-list button", name)
 
-    def hopf(self):
+    def hopf(self) -> float:
         cells = self.browser.texts(f"{POINTS} tbody td")
         return float(cells[cells.index("HB1") + 2])
 
-    def export(self, name, kind):
+    def export(self, name: str, kind: str) -> Path:
         self.click("#export")
         return self.browser.download(self.folder,
                                      lambda: self.click("#exports button", f"{name} {kind}"))
 
-    def choose_file(self, path):
+    def choose_file(self, path: Path) -> None:
         document = self.browser.call("DOM.getDocument")["root"]["nodeId"]
         node = self.browser.call("DOM.querySelector", nodeId=document, selector="#chooser")
         self.browser.call("DOM.setFileInputFiles", files=[str(path)], **node)
 
-    def test_it_opens_on_a_drawn_model(self):
+    def test_it_opens_on_a_drawn_model(self) -> None:
         self.assertLess(PAGE.stat().st_size, 8e6)
         self.assertIn("name: arctan", self.text(EDITOR))
         self.assertIn("saddle-node of cycles", self.text(POINTS))
         self.assertIn("a stable equilibrium and a stable cycle", self.text(REGIMES))
         self.assertIn("unstable cycle", self.text("#questions .legend"))
 
-    def test_a_diagram_follows_what_is_written(self):
+    def test_a_diagram_follows_what_is_written(self) -> None:
         self.type_model(CLOCK)
         self.assertAlmostEqual(self.hopf(), 0.25)
         self.type_model(CLOCK.replace("0.25", "0.75"))
         self.assertAlmostEqual(self.hopf(), 0.75)
 
-    def test_a_mistake_is_marked_and_the_old_diagram_stays(self):
+    def test_a_mistake_is_marked_and_the_old_diagram_stays(self) -> None:
         self.type_model(CLOCK)
         self.type_model(CLOCK.replace("w*y", "omega*y"), "failed")
         self.assertRegex(self.text("#mistake"), "^Line 4: .*omega")
@@ -99,7 +99,7 @@ class PageTest(ReportCase):
         self.type_model(CLOCK)
         self.assertEqual(self.text("#mistake, .cm-lintRange-error"), "")
 
-    def test_a_slider_and_a_field_move_the_diagram(self):
+    def test_a_slider_and_a_field_move_the_diagram(self) -> None:
         self.type_model(CLOCK)
         self.scroll_to("[type=range][aria-label=shift]")
         box = self.box("[type=range][aria-label=shift]")
@@ -116,7 +116,7 @@ class PageTest(ReportCase):
         self.type_model(CLOCK.replace("0.25", "0.75"))
         self.assertAlmostEqual(self.hopf(), 0.75)
 
-    def test_a_run_shows_its_branches_early_and_can_be_stopped(self):
+    def test_a_run_shows_its_branches_early_and_can_be_stopped(self) -> None:
         self.open_example("hodgkin-huxley")
         self.browser.wait_until(lambda: self.text("#name") == "hodgkin-huxley")
         # From within the page, so that a quick machine cannot finish first.
@@ -136,7 +136,7 @@ class PageTest(ReportCase):
         self.type_model(CLOCK)
         self.assertAlmostEqual(self.hopf(), 0.25)
 
-    def test_the_menus_give_a_plane_whose_regions_can_be_clicked(self):
+    def test_the_menus_give_a_plane_whose_regions_can_be_clicked(self) -> None:
         self.type_model(CLOCK)
         self.select("second-parameter", "shift")
         self.enter("second range to", 2)
@@ -152,7 +152,7 @@ class PageTest(ReportCase):
         self.select("subject", "branches at shift = 0.25")
         self.assertEqual(numbers_in(self.text("#place"))[1], 0.25)
 
-    def test_the_menus_keep_what_was_typed_and_can_leave_the_plane(self):
+    def test_the_menus_keep_what_was_typed_and_can_leave_the_plane(self) -> None:
         plane = "range: [-1, 3], second: {parameter: w, range: [1, 3]}"
         self.type_model(CLOCK.replace("range: [-1, 3]", plane))
         self.select("second-parameter", "nothing else")
@@ -163,7 +163,7 @@ class PageTest(ReportCase):
         self.wait()
         self.assertAlmostEqual(self.hopf(), 0.5)
 
-    def test_another_model_may_be_pasted_in_either_format(self):
+    def test_another_model_may_be_pasted_in_either_format(self) -> None:
         self.enter("value of a", 3)
         self.type_model("par a=4.341\nu'=a-u^2\ninit u=1\ndone\n")
         self.assertEqual(self.ask("[aria-label='value of a']", "value"), "4.341")
@@ -171,7 +171,7 @@ class PageTest(ReportCase):
         self.type_model(CLOCK)
         self.assertAlmostEqual(self.hopf(), 0.25)
 
-    def test_a_click_in_the_portrait_starts_a_trajectory(self):
+    def test_a_click_in_the_portrait_starts_a_trajectory(self) -> None:
         self.type_model(CLOCK)
         self.scroll_to("#portrait")
         self.browser.click(self.screen(0.3, -0.4, "#portrait"))
@@ -180,7 +180,7 @@ class PageTest(ReportCase):
         self.assert_near([float(cell) for cell in rows[1]], [0, 0.3, -0.4], 0.02)
         self.assertAlmostEqual(math.hypot(*map(float, rows[-1][1:])), math.sqrt(0.75), places=5)
 
-    def test_a_chaotic_regime_shows_its_orbit_and_spectrum(self):
+    def test_a_chaotic_regime_shows_its_orbit_and_spectrum(self) -> None:
         self.open_example("lorenz")
         self.wait()
         self.click(f"{REGIMES} tbody tr:last-child button")
@@ -189,7 +189,7 @@ class PageTest(ReportCase):
         self.assertAlmostEqual(exponent, 0.9, delta=0.15)
         self.browser.wait_until(lambda: self.browser.texts("#power"))
 
-    def test_basins_response_and_sensitivities_are_a_click_away(self):
+    def test_basins_response_and_sensitivities_are_a_click_away(self) -> None:
         self.type_model(CLOCK)
         self.click(".tabs button", "Basins")
         self.wait()
@@ -203,7 +203,7 @@ class PageTest(ReportCase):
         self.wait()
         self.assertEqual(self.text(".effects"), "HB1shift+1%")
 
-    def test_each_export(self):
+    def test_each_export(self) -> None:
         self.type_model(CLOCK)
         self.enter("value of shift", 0.5)
         self.wait()
@@ -224,7 +224,7 @@ class PageTest(ReportCase):
         self.furca("plot", "clock.out", "--out", "figure.svg")
         self.assertIn("HB1", self.read("figure.svg"))
 
-    def test_a_link_and_a_reload_keep_the_work_and_text_stays_text(self):
+    def test_a_link_and_a_reload_keep_the_work_and_text_stays_text(self) -> None:
         name = "<img src=x onerror=alert(1)></script>"
         self.type_model(CLOCK.replace("clock", json.dumps(name)))
         self.enter("value of shift", 0.5)
@@ -251,7 +251,7 @@ class PageTest(ReportCase):
         self.wait()
         self.assertIn("damaged", self.text("#notice"))
 
-    def test_files_are_opened_and_back_returns_to_the_earlier_work(self):
+    def test_files_are_opened_and_back_returns_to_the_earlier_work(self) -> None:
         self.type_model(CLOCK)
         self.write("fold.ode", "par a=1\nx'=a-x^2\ninit x=1\ndone\n")
         self.choose_file(self.folder / "fold.ode")
@@ -265,7 +265,7 @@ class PageTest(ReportCase):
         self.browser.evaluate("history.back()")
         self.browser.wait_until(lambda: self.text("#name") == "clock")
 
-    def test_a_doubt_is_shown_in_its_place_with_a_button_for_more_effort(self):
+    def test_a_doubt_is_shown_in_its_place_with_a_button_for_more_effort(self) -> None:
         # These equilibria accumulate at x = 0, where no effort follows them all.
         self.type_model("parameters: {p: 0.5}\nequations: {x: p - sin(1/x)}\ninitial: {x: 1}\n"
                         "domain: {x: [0, 2]}\ncontinuation: {parameter: p, range: [-2, 2]}")
@@ -276,7 +276,7 @@ class PageTest(ReportCase):
         self.click("#effort-for-doubts")
         self.assertFalse(self.ask("#usual-effort", "hidden"))
 
-    def test_it_fits_a_phone(self):
+    def test_it_fits_a_phone(self) -> None:
         self.browser.emulate(400, 800, is_phone=True)
         self.browser.settle()
         self.browser.settle()
