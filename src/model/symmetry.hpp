@@ -27,7 +27,9 @@ struct Symmetry {
   [[nodiscard]] bool permutes() const;
 
   bool operator==(const Symmetry&) const = default;
-  auto operator<=>(const Symmetry&) const = default;
+  bool operator<(const Symmetry& other) const {
+    return places != other.places ? places < other.places : signs < other.signs;
+  }
 };
 
 /// In a subspace that symmetries fix, each component is a multiple of a leading one.

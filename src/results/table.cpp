@@ -94,6 +94,10 @@ std::string array_cell(const SpecialPoint& point, const Array& array, std::size_
   return low == high ? low : low + ".." + high;
 }
 
+std::string copies_cell(const SpecialPoint& point) {
+  return point.copies > 1 ? std::to_string(point.copies) : "";
+}
+
 bool is_set_aside(const Diagram& diagram, std::size_t quantity) {
   return quantity < diagram.variables.size() &&
          std::ranges::all_of(diagram.points, [&](const SpecialPoint& point) {
@@ -121,9 +125,7 @@ std::vector<Column> columns_for(const Diagram& diagram, Points points, bool is_w
   add("Label", Alignment::left, [](const SpecialPoint& point) { return point.label; });
   add("Type", Alignment::left,
       [&](const SpecialPoint& point) { return plain_words(diagram, point); });
-  add("Copies", Alignment::decimal_point, [](const SpecialPoint& point) {
-    return point.copies > 1 ? std::to_string(point.copies) : "";
-  });
+  add("Copies", Alignment::decimal_point, copies_cell);
   if (has_branches) {
     add("Branch", Alignment::decimal_point,
         [](const SpecialPoint& point) { return std::to_string(point.branch); });

@@ -82,7 +82,7 @@ class Memory(ReportCase):
             self.browser.press(key)
         self.select("second-quantity", "square")
         view = self.view()
-        self.assertEqual(view[:5], ["branches", "mu", "square", "square", True])
+        self.assertEqual(view[:5], ["branches at b = 2", "mu", "square", "square", True])
         self.assertEqual(self.browser.texts("#diagram .title"), ["μ", "square"])
         self.browser.wait_until(lambda: "phase-y=square" in self.browser.evaluate("location.hash"))
 
