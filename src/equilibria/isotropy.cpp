@@ -131,8 +131,10 @@ std::vector<CriticalSpace::Axis> CriticalSpace::axes() const {
   };
   std::ranges::for_each(simple, add);
   std::vector<Axis> found;
-  for (std::size_t k = 0; k < classes.size(); ++k) {
-    const Square space = classes[k];
+  // The list grows as it is read.
+  std::size_t next = 0;
+  while (next < classes.size()) {
+    const Square space = classes[next++];
     if (rank_of(space) == 1) {
       found.push_back(axis_of(space));
     } else if (rank_of(space) < basis_.cols()) {

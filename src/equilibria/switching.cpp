@@ -115,7 +115,7 @@ Offshoots leave_branch_point(const model::ScaledSystem& scaled, const Point& poi
   Problem problem(scaled);
   problem.evaluator().set_parameters(point.x.head(1));
   problem.evaluator().choose_modes(point.x.tail(scaled.dimension()));
-  const Offshoots axial =
+  Offshoots axial =
       nullity > 1 ? leave_along_axes(problem, point, nullity) : Offshoots{.is_complete = false};
   if (axial.is_complete) return axial;
   const Matrix basis = departures(problem, point, nullity);
