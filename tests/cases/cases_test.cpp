@@ -132,9 +132,9 @@ void check_case(const std::string& name, const std::string& options = "",
     for (const json& word : run["args"]) words += " " + word.get<std::string>();
     CAPTURE(name, words);
     const test::ScratchFolder folder;
-    const std::string command = "cd '" + folder.path().string() + "' && '" + program + "' run '" +
-                                model.string() + "' --no-plots --out out " + words +
-                                " >table 2>warnings";
+    std::string command = "cd '" + folder.path().string() + "' && '";
+    command.append(program).append("' run '").append(model.string());
+    command.append("' --no-plots --out out ").append(words).append(" >table 2>warnings");
     REQUIRE(std::system(command.c_str()) == 0);
     const json result = json::parse(folder.read("out/result.json"));
     check_points(result, run);
