@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "linalg/dense.hpp"
+
 namespace furca::cycles {
 namespace {
 
