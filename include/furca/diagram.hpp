@@ -116,6 +116,10 @@ struct Solution {
   /// One number for each of Diagram::measures, and NaN for one that it lacks. A connection has
   /// none.
   std::vector<double> measures;
+
+  /// Whether it is one of a circle of solutions: by a continuous symmetry, or as a pattern that
+  /// nothing measurable holds in its place on a ring. `stability` is then that of the circle.
+  bool slides = false;
 };
 
 /// An equilibrium that a connecting orbit leaves or reaches.
@@ -216,10 +220,12 @@ struct Attractor {
   std::optional<int> branch;
   /// Of an equilibrium or a cycle: the variables that are 0 on it, and cannot become negative.
   std::vector<std::string> zeros;
+  /// See Solution::slides. On a ring, several such entries may be places on one circle.
+  bool slides = false;
 
   /// `zeros` only describe it.
   bool operator==(const Attractor& other) const {
-    return kind == other.kind && branch == other.branch;
+    return kind == other.kind && branch == other.branch && slides == other.slides;
   }
 };
 

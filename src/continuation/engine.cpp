@@ -80,15 +80,21 @@ class Continuation::Engine {
 
  private:
   std::optional<Outcome> begin() {
-    if (!problem_.linearise(current_.x)) return failure();
-    // Tests may depend on the direction of travel through the factorisation.
-    problem_.solve(problem_.weights().cwiseProduct(current_.tangent), next_.x, next_.tangent);
-    inspect(current_, {});
+    if (!inspect_afresh(current_)) return failure();
+    if (problem_.renews_tests(current_)) inspect_afresh(current_);
     if (heading_.size() == 0) home_ = current_.signature;
     if (!observer_.on_point(current_, 0)) return Outcome{Stop::observer};
     if (!adapt()) return failure();
     step_ = problem_.tuning().first_step;
     return std::nullopt;
+  }
+
+  bool inspect_afresh(Point& point) {
+    if (!problem_.linearise(point.x)) return false;
+    // Tests may depend on the direction of travel through the factorisation.
+    problem_.solve(problem_.weights().cwiseProduct(point.tangent), chord_, normal_);
+    inspect(point, {});
+    return true;
   }
 
   Outcome failure() {
@@ -237,6 +243,7 @@ class Continuation::Engine {
                                                                          : Stop::observer;
       }
     }
+    if (problem_.renews_tests(next_)) inspect_afresh(next_);
     if (!observer_.on_point(next_, length_)) return Stop::observer;
     return std::nullopt;
   }

@@ -106,6 +106,10 @@ class Problem {
     return true;
   }
 
+  /// Whether the tests are to mean something else from the accepted `point` on. It is then
+  /// inspected again, since those at both ends of a step must be of one kind.
+  virtual bool renews_tests(const Point& /*point*/) { return false; }
+
   /// Renews weights, tuning and discretisation.
   virtual Adaptation adapt(Point& point, std::span<Vector> earlier_tangents) = 0;
 

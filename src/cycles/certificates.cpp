@@ -136,7 +136,10 @@ Certified<Bifurcation> certify(Problem& problem, const Event& event, const Candi
     return Bifurcation{std::move(*refined), type};
   };
   const bool is_fold = candidate.type == PointType::cycle_fold;
-  if (!is_fold && (candidate.type != PointType::cycle_branch_point || candidate.multiplicity > 1))
+  // The system for a crossing is regular only if one multiplier is 1.
+  if ((!is_fold &&
+       (candidate.type != PointType::cycle_branch_point || candidate.multiplicity > 1)) ||
+      !event.point().spectrum.neutral.empty())
     return as(solve_test(problem, event, candidate, tolerance), candidate.type);
 
   auto crossing = solve_crossing(problem, event.point(), tolerance);

@@ -130,6 +130,15 @@ void Collocation::join_points(Vector& change) const {
   }
 }
 
+void Collocation::project(std::span<const model::Tie> ties, Vector& change) const {
+  Scheme::project(ties, change);
+  const Piecewise pieces = layout();
+  for (Index i = 0; i < intervals(); ++i) {
+    for (Index j = 0; j < tableau_->stages; ++j)
+      model::project(ties, &change[pieces.stages(i) + j * lanes], tableau_->stages * lanes);
+  }
+}
+
 void Collocation::take_over(const Piecewise& from, Vector& x, std::span<Vector* const> directions) {
   std::vector<Vector> stretches;
   for (const Vector* direction : directions)

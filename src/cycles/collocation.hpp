@@ -15,6 +15,7 @@ class Collocation : public Scheme {
 
   Vector fit(const flow::SampledOrbit& sampled, const VectorView& parameters) final;
   void join_points(Vector& change) const final;
+  void project(std::span<const model::Tie> ties, Vector& change) const final;
   void sample(const Vector& x, Index detail, flow::SampledOrbit& sampled) final;
   double measure_error(const Vector& x) final;
   [[nodiscard]] double global_error() const final;

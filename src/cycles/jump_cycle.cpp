@@ -204,10 +204,11 @@ Vector JumpCycle::direction(Index row) {
   return change.cwiseProduct(sizes_);
 }
 
-Vector JumpCycle::null_vector(int variant) {
-  Pseudorandom random(variant);
+Vector JumpCycle::null_vector(const Vector& load) {
+  Pseudorandom random;
   Vector mode = Vector::NullaryExpr(sizes_.size(), [&] { return random.off_zero(); });
   mode.tail(scaled_->parameter_count()).setZero();
+  if (load.size() > 0) mode.setZero().head(load.size()) = load;
   solver_.solve(mode);
   return mode.cwiseProduct(sizes_);
 }
@@ -320,7 +321,8 @@ continuation::Adaptation JumpCycle::adapt(Point& point, std::span<Vector> /*earl
   return continuation::Adaptation::none;
 }
 
-std::vector<Departure> JumpCycle::departures(const Point& point, double multiplier, int variant) {
+std::vector<Departure> JumpCycle::departures(const Point& point, double multiplier,
+                                             const Vector& load) {
   // Twice round, a multiplier of -1 is 1.
   Point from{point.x, point.tangent};
   std::vector<Piece> pieces = pieces_;
@@ -336,7 +338,7 @@ std::vector<Departure> JumpCycle::departures(const Point& point, double multipli
   crossing.start_at(from.x, pieces);
   const Vector row = crossing.weights_.cwiseProduct(from.tangent);
   if (!crossing.linearise(from.x) || !crossing.factor(std::array{&row}, error())) return {};
-  Vector mode = crossing.null_vector(variant);
+  Vector mode = crossing.null_vector(load);
   mode /= crossing.norm(mode);
   if (!mode.allFinite()) return {};
 
@@ -353,7 +355,8 @@ std::vector<Departure> JumpCycle::departures(const Point& point, double multipli
       problem->inspect(first);
       return Foothold{std::move(problem), std::move(first)};
     };
-    if (side > 0 || multiplier > 0) sides.push_back({small_step(), step_out});
+    if (side > 0 || multiplier > 0)
+      sides.push_back({small_step(), step_out, mode.segment(1, load.size())});
   }
   return sides;
 }

@@ -36,7 +36,7 @@ class JumpCycle final : public Problem {
   std::optional<continuation::Point> settle(const flow::SampledOrbit& guess,
                                             double parameter) override;
   std::vector<Departure> departures(const continuation::Point& point, double multiplier,
-                                    int variant) override;
+                                    const Vector& load) override;
   std::optional<continuation::Point> beyond_margin(const continuation::Event& event) override;
 
   const flow::SampledOrbit& sampled(const Vector& x) override;
@@ -77,7 +77,7 @@ class JumpCycle final : public Problem {
   Vector correction();
   Vector direction(Index row);
   /// Where the system is nearly singular: its response to almost any load.
-  Vector null_vector(int variant = 0);
+  Vector null_vector(const Vector& load = {});
   /// Of the last linearisation. With a `quick` effort, those that are tiny beside the product of
   /// the Jacobians are only its rounding.
   void find_multipliers(Effort effort, linalg::Spectrum& spectrum) const;

@@ -10,6 +10,7 @@
 #include "cycles/signature.hpp"
 #include "flow/thresholds.hpp"
 #include "linalg/pseudorandom.hpp"
+#include "model/sliding.hpp"
 #include "systems/kind.hpp"
 
 namespace furca::cycles {
@@ -102,6 +103,8 @@ MeshCycle::MeshCycle(const model::ScaledSystem& scaled, Method method, double ac
 std::unique_ptr<Discretised> MeshCycle::refined(Point& point) {
   auto finer = std::make_unique<MeshCycle>(*scaled_, method_);
   finer->is_refined_ = true;
+  finer->ties_ = ties_;
+  finer->slides_ = slides_;
   if (!finer->refine_from(*this, point)) return nullptr;
   return finer;
 }
@@ -117,7 +120,9 @@ Vector MeshCycle::discretise(const flow::SampledOrbit& cycle, const VectorView& 
   // A first mesh is as symmetric as its cycle, and need only resolve the distance itself.
   const double tolerance =
       std::min(usual_tolerance / accuracy_gain_, accuracy::first_share * clearance);
-  Vector x = fit(cycle.in(chart), parameters, tolerance);
+  flow::SampledOrbit guess = cycle.in(chart);
+  keep_symmetry(guess);
+  Vector x = fit(guess, parameters, tolerance);
   accepted_spread_ = 0;
   accepted_excursions_.clear();
   halving_.forget();
@@ -125,6 +130,49 @@ Vector MeshCycle::discretise(const flow::SampledOrbit& cycle, const VectorView& 
   aim_at(accuracy::at_start * amplitude_);
   tuning_.longest_step = amplitude_;
   return x;
+}
+
+void MeshCycle::keep_symmetry(flow::SampledOrbit& cycle) {
+  const model::Subgroup own =
+      model::symmetries_of(*scaled_, cycle.state(0), continuation::Tuning{}.noise_floor);
+  // Each symmetry holds all along a true orbit, but a guess may have it only at its start.
+  const model::Subgroup later = model::symmetries_of(*scaled_, cycle.state(cycle.size() / 3),
+                                                     continuation::Tuning{}.noise_floor);
+  model::Subgroup both;
+  std::ranges::set_intersection(own, later, std::back_inserter(both));
+  ties_.clear();
+  is_pattern_ = both.size() > 1 && model::is_pattern(*scaled_, both);
+  if (both.size() < 2) return;
+  ties_ = model::ties_of(both, cycle.dimension());
+  const model::Chart& chart = cycle.chart();
+  for (Index i = 0; i < cycle.dimension(); ++i) {
+    model::Tie& tie = ties_[i];
+    if (chart[i].logarithmic != chart[tie.leader].logarithmic) tie = {i};
+    if (chart[i].logarithmic) tie.factor = 1;
+  }
+  // Angles differ by whole turns, or are their own negatives half a turn from 0.
+  Vector turns = Vector::Zero(cycle.dimension());
+  for (const Index i : scaled_->system().angles()) {
+    const auto start = cycle.points().col(0);
+    turns[i] = std::round(2 * (start[i] - ties_[i].factor * start[ties_[i].leader])) / 2;
+  }
+  cycle.points().colwise() -= turns;
+  for (Index k = 0; k < cycle.size(); ++k) {
+    model::project(ties_, &cycle.points()(0, k));
+    model::project(ties_, &cycle.rates()(0, k));
+  }
+  cycle.points().colwise() += turns;
+}
+
+// A multiplier that is 1 at one point may only be passing.
+bool MeshCycle::renews_tests(const Point& point) {
+  const linalg::Spectrum& spectrum = point.spectrum;
+  if (!is_pattern_ || spectrum.size() == 0) return false;
+  const Complex slowest =
+      spectrum.neutral.empty() ? spectrum.exponents[spectrum.slowest()] : spectrum.neutral[0];
+  const bool is_neutral = std::abs(slowest) <= continuation::error_margin * spectrum.noise;
+  const bool slides = std::exchange(was_neutral_, is_neutral) && is_neutral;
+  return std::exchange(slides_, slides) != slides;
 }
 
 const flow::SampledOrbit& MeshCycle::sampled(const Vector& x) {
@@ -154,13 +202,19 @@ bool MeshCycle::write_boundary(const Vector& x) {
 
 bool MeshCycle::solve(const Vector& row, Vector& correction, Vector& tangent) {
   if (!OrbitProblem::solve(row, correction, tangent)) return false;
+  if (!ties_.empty()) {
+    scheme_->project(ties_, correction);
+    scheme_->project(ties_, tangent);
+  }
   last_correction_ = norm(correction);
   return true;
 }
 
 void MeshCycle::find_multipliers(Point& point) {
   if (scaled_->dimension() == 1) return point.spectrum.clear();
+  point.spectrum.neutral.clear();
   scheme_->multipliers(point.x, Effort::quick, point.spectrum);
+  if (slides_) point.spectrum.set_slowest_aside();
   point.spectrum.is_positive = multiplier_count() == 1;
   // The linearisation is one correction older than the point.
   point.spectrum.noise += correction_noise * last_correction_ + rounding_noise;
@@ -172,6 +226,7 @@ void MeshCycle::resolve_multipliers(Point& point) {
   if (n <= 2 || n > largest_dimension || !linearise(point.x)) return;
   linalg::Spectrum spectrum;
   scheme_->multipliers(point.x, Effort::thorough, spectrum);
+  if (slides_) spectrum.set_slowest_aside();
   spectrum.noise += correction_noise * last_correction_ + rounding_noise;
   // On a canard the last correction alone can move the largest, which was solved for.
   if (!spectrum.exponents.empty() &&
@@ -359,7 +414,9 @@ void MeshCycle::change_chart(Point& point, const model::Chart& chart) {
   flow::SampledOrbit detailed;
   scheme_->sample(point.x, 4 * sample_detail, detailed);
   std::vector<Approach> held = scheme_->held();
-  point.x = fit(detailed.in(chart), parameters, scheme_->tolerance());
+  detailed = detailed.in(chart);
+  keep_symmetry(detailed);
+  point.x = fit(detailed, parameters, scheme_->tolerance());
   scheme_->held() = std::move(held);
   point.tangent = scheme_->carry_direction(old_mesh, point.tangent, point.x.size());
 }
@@ -381,12 +438,11 @@ void MeshCycle::limit_step(const Point& point) {
   tuning_.stencil = small_step();
 }
 
-Vector MeshCycle::critical_mode(const Point& point, double multiplier, int variant) {
+Vector MeshCycle::critical_mode(const Point& point, double multiplier, const Vector& load) {
   // The system is nearly singular, so its response to almost any load is the null vector.
   const Index n = scheme_->dimension();
-  Pseudorandom random(variant);
-  Vector load = Vector::Zero(n + scheme_->scalars());
-  for (Index i = 0; i < n; ++i) load[i] = random.between(-1, 1);
+  Vector right_side = Vector::Zero(n + scheme_->scalars());
+  right_side.head(n) = load;
   Vector mode;
   if (!linearise(point.x)) return mode;
   if (multiplier > 0) {
@@ -398,7 +454,7 @@ Vector MeshCycle::critical_mode(const Point& point, double multiplier, int varia
     solver.borders().setIdentity();
     if (!solver.factor()) return mode;
   }
-  respond(0, load, mode);
+  respond(0, right_side, mode);
   return mode / norm(mode);
 }
 

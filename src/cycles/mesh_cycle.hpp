@@ -15,6 +15,10 @@ class MeshCycle final : public Problem, public OrbitProblem {
   /// Discretises a cycle to follow it. Another branch may be as near as `clearance`, in amplitudes.
   Vector discretise(const flow::SampledOrbit& cycle, const VectorView& parameters,
                     const model::Chart& chart, double clearance = infinity);
+  /// Keeps only the symmetries that `cycle` has at all times, and makes them exact in it. That does
+  /// so too.
+  void keep_symmetry(flow::SampledOrbit& cycle);
+
   /// Has `correct` move `point` onto its cycle, and fits the mesh to that.
   std::optional<continuation::Point> resolve(
       continuation::Point point, const std::function<bool(continuation::Point&)>& correct);
@@ -25,7 +29,7 @@ class MeshCycle final : public Problem, public OrbitProblem {
   std::optional<continuation::Point> settle(const flow::SampledOrbit& guess,
                                             double parameter) override;
   std::vector<Departure> departures(const continuation::Point& point, double multiplier,
-                                    int variant) override;
+                                    const Vector& load) override;
   double clearance(const Vector& x) override;
   void allow_grazing() override { may_graze_ = true; }
   void hold_grazings(const flow::SampledOrbit& cycle, const VectorView& parameters) override;
@@ -56,6 +60,7 @@ class MeshCycle final : public Problem, public OrbitProblem {
   bool solve(const Vector& row, Vector& correction, Vector& tangent) override;
   void place(continuation::Point& point) override;
   [[nodiscard]] std::string_view objection() const override { return objection_; }
+  bool renews_tests(const continuation::Point& point) override;
   continuation::Adaptation adapt(continuation::Point& point,
                                  std::span<Vector> earlier_tangents) override;
 
@@ -68,6 +73,8 @@ class MeshCycle final : public Problem, public OrbitProblem {
   double orientation(const continuation::Point& /*point*/) override {
     return scheme_->solver().orientation();
   }
+  /// The cycle at `parameter` that is near `guess`.
+  std::optional<continuation::Point> solve_near(const flow::SampledOrbit& guess, double parameter);
   /// The multipliers at the last linearisation, with all that blurs them as noise.
   void find_multipliers(continuation::Point& point);
   /// Sets the signature, and adds a test for each face and each threshold.
@@ -88,7 +95,7 @@ class MeshCycle final : public Problem, public OrbitProblem {
   void limit_step(const continuation::Point& point);
   /// At a point where a multiplier is `multiplier`: a change of the unknowns that starts the other
   /// branch.
-  Vector critical_mode(const continuation::Point& point, double multiplier, int variant);
+  Vector critical_mode(const continuation::Point& point, double multiplier, const Vector& load);
 
   double accuracy_gain_;
   bool is_refined_ = false;
@@ -105,6 +112,11 @@ class MeshCycle final : public Problem, public OrbitProblem {
   bool is_vertical_ = false;  // at the last accepted point
   double earlier_margin_ = 1;
   std::vector<std::optional<int>> accepted_excursions_;
+  // Changes are projected onto their subspace, so that no mode which leaves it can disturb them.
+  std::vector<model::Tie> ties_;
+  bool is_pattern_ = false;
+  bool was_neutral_ = true;  // whether the last point had a multiplier that may be 1
+  bool slides_ = false;
   bool may_graze_;
   std::string_view objection_;
 };

@@ -4,6 +4,7 @@
 #include "continuation/corrector.hpp"
 #include "cycles/mesh_cycle.hpp"
 #include "cycles/shape.hpp"
+#include "model/sliding.hpp"
 
 namespace furca::cycles {
 namespace {
@@ -22,6 +23,8 @@ constexpr double departure_reach = 10;
 constexpr double least_departure_reach = 1e-3;
 // The step of a difference quotient, as a share of a small step along the branch.
 constexpr double nudge_share = 1e-3;
+// So many places of a cycle tell which reflection is nearest to keeping it.
+constexpr Index mirror_samples = 8;
 
 /// Near a bifurcation, the cycles of the other branch are `base` plus a multiple of `mode`.
 struct Expansion {
@@ -44,11 +47,11 @@ struct Expansion {
 std::optional<Point> Expansion::step_out(MeshCycle& problem, double multiple) const {
   const bool is_from_cycle = amplitude > 0;
   flow::SampledOrbit guess = base;
-  if (!is_from_cycle) {
-    guess.points() += multiple * mode.points();
-    guess.rates() += multiple * mode.rates();
-  }
-  Point point{problem.discretise(guess, parameters, guess.chart(), multiple / amplitude)};
+  guess.points() += multiple * mode.points();
+  guess.rates() += multiple * mode.rates();
+  Point point{problem.discretise(is_from_cycle ? base : guess, parameters, guess.chart(),
+                                 multiple / amplitude)};
+  problem.keep_symmetry(guess);
   Scheme& scheme = problem.scheme();
   point.tangent.setZero(point.x.size());
   point.tangent.head(scalars.size()) = scalars;
@@ -73,6 +76,7 @@ std::optional<Point> Expansion::step_out(MeshCycle& problem, double multiple) co
 }
 
 Departure departure_along(Expansion expansion, Method method, double distance) {
+  Vector mode = expansion.mode.points().col(0);
   return {distance,
           [expansion = std::move(expansion), method](const model::ScaledSystem& scaled,
                                                      double accuracy_gain,
@@ -81,7 +85,8 @@ Departure departure_along(Expansion expansion, Method method, double distance) {
             auto point = expansion.step_out(*problem, multiple);
             if (!point) return std::nullopt;
             return Foothold{std::move(problem), std::move(*point)};
-          }};
+          },
+          std::move(mode)};
 }
 
 }  // namespace
@@ -105,9 +110,10 @@ Departure departure_from_hopf(const model::ScaledSystem& scaled, Method method, 
   return departure_along(std::move(expansion), method, hopf_radius);
 }
 
-std::vector<Departure> MeshCycle::departures(const Point& point, double multiplier, int variant) {
+std::vector<Departure> MeshCycle::departures(const Point& point, double multiplier,
+                                             const Vector& load) {
   assert(std::abs(multiplier) == 1);
-  Vector mode = critical_mode(point, multiplier, variant);
+  Vector mode = critical_mode(point, multiplier, load);
   if (mode.size() == 0 || !mode.allFinite()) return {};
   Scheme& scheme = *scheme_;
   Expansion expansion{point.x.head(scheme.duration_index())};
@@ -145,6 +151,8 @@ std::optional<Point> MeshCycle::resolve(Point point, const std::function<bool(Po
     Point guess = point;
     const bool has_converged = correct(point);
     if (has_converged) inspect(point);
+    was_neutral_ = true;
+    if (has_converged && renews_tests(point)) inspect(point);
     if (scheme_->needs_dense()) {
       turn_dense(point = std::move(guess));
       continue;
@@ -158,6 +166,27 @@ std::optional<Point> MeshCycle::resolve(Point point, const std::function<bool(Po
 }
 
 std::optional<Point> MeshCycle::settle(const flow::SampledOrbit& guess, double parameter) {
+  // A pattern that slides can be solved only where a reflection holds it.
+  if (scaled_->symmetry != nullptr && scaled_->symmetry->rotates()) {
+    flow::SampledOrbit mirrored = guess.in(scaled_chart_);
+    const Index stride = std::max<Index>(1, mirrored.size() / mirror_samples);
+    const auto ties = model::nearest_mirror(
+        *scaled_, mirrored.points()(Eigen::all, Eigen::seq(0, Eigen::last, stride)));
+    for (Index k = 0; k < mirrored.size() && !ties.empty(); ++k) {
+      Vector state = mirrored.state(k);
+      model::tie_up(*scaled_, ties, state);
+      mirrored.points().col(k) = state.cwiseQuotient(scaled_->scales);
+      model::project(ties, &mirrored.rates()(0, k));
+    }
+    if (auto point = ties.empty() ? std::nullopt : solve_near(mirrored, parameter);
+        point && slides_)
+      return point;
+    slides_ = false;
+  }
+  return solve_near(guess, parameter);
+}
+
+std::optional<Point> MeshCycle::solve_near(const flow::SampledOrbit& guess, double parameter) {
   const Vector parameters = Vector::Constant(1, parameter);
   const Point point{discretise(guess, parameters, suitable_chart(*scaled_, guess, parameters))};
   const double size = amplitude_;

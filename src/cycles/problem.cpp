@@ -46,8 +46,13 @@ void Problem::inspect(Point& point) {
   // sign is taken from the system itself, so that no error can make it change at a fold.
   const continuation::Test& fold = point.tests[fold_test];
   const double slope = std::abs(point.tangent[0]) / scaled_->width();
-  if (std::abs(fold.value) > fold.noise || slope > telling_slope)
-    point.tests[branch_test] = {orientation(point) * std::abs(fold.value) / (slope + least_slope)};
+  // But a neutral mode leaves that sign to chance.
+  if (std::abs(fold.value) > fold.noise || slope > telling_slope) {
+    const double sign = point.spectrum.neutral.empty()
+                            ? orientation(point)
+                            : std::copysign(1.0, fold.value * point.tangent[0]);
+    point.tests[branch_test] = {sign * std::abs(fold.value) / (slope + least_slope)};
+  }
 
   const Index unstable = point.spectrum.unstable_count();
   for (Index k = 0; k < std::ssize(exponents); ++k) {
@@ -101,7 +106,8 @@ bool Problem::is_crossing(const Point& point, const Point& /*beside*/,
                           const Vector& /*uncertainty*/) {
   // Where more than two branches meet, the unfolding has no simple saddle.
   const auto is_one = [](Complex exponent) { return std::abs(exponent) < double_blur; };
-  return std::ranges::count_if(point.spectrum.exponents, is_one) > 1 || !is_near_miss(*this, point);
+  return std::ranges::count_if(point.spectrum.exponents, is_one) > 1 ||
+         !point.spectrum.neutral.empty() || !is_near_miss(*this, point);
 }
 
 std::unique_ptr<Problem> problem_for(const model::ScaledSystem& scaled,

@@ -24,6 +24,7 @@ struct Departure {
   std::function<std::optional<Foothold>(const model::ScaledSystem&, double accuracy_gain,
                                         double distance)>
       step_out;
+  Vector mode;  ///< of a branch that leaves an orbit, at its start
 };
 
 /// What the equations of an orbit give in two parameters: Newton's correction, and two changes that
@@ -83,9 +84,10 @@ class Problem : public virtual Discretised {
   virtual std::optional<continuation::Point> settle(const flow::SampledOrbit& guess,
                                                     double parameter) = 0;
   /// Where a multiplier is `multiplier`, 1 or -1: the two sides of the other branch, which are one
-  /// at a doubling. Where there are several, each `variant` gives another. Empty if it fails.
+  /// at a doubling. Where there are several, it is the one that a `load` on the orbit's start
+  /// excites. Empty if it fails.
   virtual std::vector<Departure> departures(const continuation::Point& point, double multiplier,
-                                            int variant) = 0;
+                                            const Vector& load) = 0;
   /// The same orbit beyond the margins of `event`, if it goes on there.
   virtual std::optional<continuation::Point> beyond_margin(const continuation::Event& /*event*/) {
     return std::nullopt;

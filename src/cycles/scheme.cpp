@@ -43,6 +43,10 @@ void Scheme::read_mesh(const Vector& x) {
   durations_ *= duration(x);
 }
 
+void Scheme::project(std::span<const model::Tie> ties, Vector& change) const {
+  for (Index i = 0; i <= intervals(); ++i) model::project(ties, &points(change)(0, i));
+}
+
 void Scheme::append_mesh(Vector& x) {
   const Index count = intervals();
   const Eigen::Map<const Vector> places(mesh_.data(), count + 1);

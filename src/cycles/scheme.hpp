@@ -13,6 +13,7 @@
 #include "furca/options.hpp"
 #include "linalg/chain.hpp"
 #include "model/field.hpp"
+#include "model/symmetry.hpp"
 
 namespace furca::cycles {
 
@@ -78,6 +79,9 @@ class Scheme {
 
   /// Gives the unknowns inside the intervals the line between those at the mesh points.
   virtual void join_points(Vector& /*change*/) const {}
+
+  /// Projects a change of the unknowns onto the subspace of `ties`.
+  virtual void project(std::span<const model::Tie> ties, Vector& change) const;
 
   /// The orbit with the unknowns `x`. `detail` is the number of samples for each interval, where
   /// the scheme has a choice.

@@ -5,15 +5,15 @@
 #include <set>
 
 #include "equilibria/eigenpair.hpp"
+#include "equilibria/problem.hpp"
 #include "linalg/pseudorandom.hpp"
+#include "model/sliding.hpp"
 
 namespace furca::equilibria {
 namespace {
 
 // The actions are exact but for the errors of the modes, and different ones differ by far more.
 constexpr double action_error = 1e-4;
-// Of the scales: a solved point is symmetric within this.
-constexpr double symmetric_share = 1e-6;
 
 Index rank_of(const Eigen::MatrixXcd& projector) {
   return std::lround(projector.trace().real());
@@ -60,25 +60,52 @@ Index cycle_length(const model::Symmetry& symmetry, Index first) {
   return length;
 }
 
+/// By Gram and Schmidt.
+void make_orthonormal(Eigen::MatrixXcd& modes) {
+  for (Index k = 0; k < modes.cols(); ++k) {
+    for (Index earlier = 0; earlier < k; ++earlier)
+      modes.col(k) -= modes.col(earlier).dot(modes.col(k)) * modes.col(earlier);
+    modes.col(k).normalize();
+  }
+}
+
 }  // namespace
 
-CriticalSpace::CriticalSpace(const model::ScaledSystem& scaled,
-                             const model::FieldEvaluator& evaluator, const Vector& state,
-                             double frequency, Index multiplicity)
-    : oscillates_(frequency != 0) {
-  if (scaled.symmetry == nullptr) return;
-  scales_ = scaled.scales;
-  subgroup_ = scaled.symmetry->fixing(scaled.system(), state, scales_, symmetric_share);
-  if (subgroup_.size() < 2) return;
-  basis_.resize(state.size(), multiplicity);
-  for (Index k = 0; k < multiplicity; ++k) {
-    ComplexVector mode = eigenpair_of(evaluator, scales_, {0, frequency}, static_cast<int>(k))
-                             .right.cwiseQuotient(scales_);
-    if (!oscillates_) mode = mode.real().cast<Complex>();
-    for (Index earlier = 0; earlier < k; ++earlier)
-      mode -= basis_.col(earlier).dot(mode) * basis_.col(earlier);
-    basis_.col(k) = mode.normalized();
+CriticalSpace critical_space_at(const model::ScaledSystem& scaled,
+                                const model::FieldEvaluator& evaluator, const Vector& state,
+                                double error, double frequency, Index multiplicity, Index neutral) {
+  model::Subgroup subgroup = model::symmetries_of(
+      scaled, state,
+      std::max(continuation::Tuning{}.noise_floor, continuation::error_margin * error));
+  if (frequency != 0) neutral = 0;
+  if (subgroup.size() < 2 && neutral == 0) multiplicity = 0;
+  // Seen from a little way off, the neutral modes are as near as the critical ones.
+  const Complex shift(neutral > 0 ? 2 * neutral_rate(evaluator) : 0, frequency);
+  Eigen::MatrixXcd modes(state.size(), multiplicity + neutral);
+  for (Index k = 0; k < modes.cols(); ++k) {
+    modes.col(k) = eigenpair_of(evaluator, scaled.scales, shift, static_cast<int>(k))
+                       .right.cwiseQuotient(scaled.scales);
   }
+  if (frequency == 0) modes = modes.real().cast<Complex>();
+  if (neutral > 0) {
+    Matrix slides = model::motions_at(scaled, state);
+    if (slides.cols() == 0) slides = model::least_turn_at(scaled, state);
+    const Index count = std::min(neutral, slides.cols());
+    make_orthonormal(modes);
+    const Eigen::MatrixXcd shares =
+        modes.adjoint().lazyProduct(slides.leftCols(count).cast<Complex>());
+    modes.leftCols(count) = modes.lazyProduct(shares).eval();
+    make_orthonormal(modes);
+  }
+  return {std::move(subgroup), modes.rightCols(multiplicity),
+          frequency == 0 ? CriticalSpace::Shifts::none : CriticalSpace::Shifts::any};
+}
+
+CriticalSpace::CriticalSpace(model::Subgroup subgroup, Eigen::MatrixXcd modes, Shifts shifts)
+    : subgroup_(std::move(subgroup)), basis_(std::move(modes)), shifts_(shifts) {
+  const Index multiplicity = basis_.cols();
+  if (multiplicity == 0 || subgroup_.empty()) return;
+  make_orthonormal(basis_);
   double squared_characters = 0;
   for (const model::Symmetry* symmetry : subgroup_) {
     Square& action = actions_.emplace_back(multiplicity, multiplicity);
@@ -93,8 +120,8 @@ CriticalSpace::CriticalSpace(const model::ScaledSystem& scaled,
 
 bool CriticalSpace::keeps(const Vector& direction) const {
   return std::ranges::all_of(subgroup_, [&](const model::Symmetry* symmetry) {
-    return (symmetry->of(direction) - direction).cwiseQuotient(scales_).norm() <
-           action_error * std::max(1.0, direction.cwiseQuotient(scales_).norm());
+    return (symmetry->of(direction) - direction).norm() <
+           action_error * std::max(1.0, direction.norm());
   });
 }
 
@@ -107,7 +134,8 @@ std::vector<CriticalSpace::Square> CriticalSpace::fixed_spaces() const {
     const int order = model::order_of(*subgroup_[k]);
     std::vector<Square> powers{Square::Identity(size, size)};
     while (std::ssize(powers) < order) powers.emplace_back(powers.back().lazyProduct(actions_[k]));
-    for (int shift = 0; shift < (oscillates_ ? order : 1); ++shift) {
+    for (int shift = 0; shift < order; ++shift) {
+      if (shift > 0 && !oscillates() && !(shifts_ == Shifts::half && 2 * shift == order)) continue;
       const Complex turn = std::polar(1.0, 2 * std::numbers::pi * shift / order);
       Square projector = Square::Zero(size, size);
       Complex factor = 1.0 / order;
@@ -154,14 +182,15 @@ CriticalSpace::Axis CriticalSpace::axis_of(const Square& projector) const {
   bool rotates = false;
   for (std::size_t k = 0; k < actions_.size(); ++k) {
     const Complex factor = line.dot(actions_[k].lazyProduct(line));
-    if (std::abs(oscillates_ ? std::abs(factor) - 1 : factor.real() - 1) > action_error) continue;
-    mode += (oscillates_ ? std::conj(factor) : 1) * subgroup_[k]->of(rough);
+    if (std::abs((shifts_ == Shifts::none ? factor.real() : std::abs(factor)) - 1) > action_error)
+      continue;
+    mode += std::conj(factor) * subgroup_[k]->of(rough);
     rotates = rotates || std::abs(factor.imag()) > action_error;
   }
   std::string words = pattern();
-  if (oscillates_ && basis_.cols() > 1)
+  if (oscillates() && basis_.cols() > 1)
     words = (rotates ? "rotating wave" : "standing wave") + (words.empty() ? "" : ", " + words);
-  return {mode.normalized().cwiseProduct(scales_), std::move(words)};
+  return {mode.normalized(), std::move(words)};
 }
 
 std::string CriticalSpace::pattern() const {
@@ -186,11 +215,11 @@ std::string CriticalSpace::pattern() const {
       shift = k;
   }
   if (!shift || basis_.cols() > 2) return "";
-  if (is_uniform) return oscillates_ ? "in phase" : "uniform";
+  if (is_uniform) return oscillates() ? "in phase" : "uniform";
   const double cosine = actions_[*shift].trace().real() / static_cast<double>(basis_.cols());
   const long waves = std::lround(std::acos(std::clamp(cosine, -1.0, 1.0)) / (2 * std::numbers::pi) *
                                  static_cast<double>(cells.size()));
-  if (2 * waves == std::ssize(cells) && oscillates_) return "antiphase";
+  if (2 * waves == std::ssize(cells) && oscillates()) return "antiphase";
   return cells.size() == 2 ? "" : "mode " + std::to_string(waves);
 }
 

@@ -1,11 +1,12 @@
 #include "equilibria/problem.hpp"
-#include "equilibria/eigenpair.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cassert>
 
+#include "equilibria/eigenpair.hpp"
 #include "linalg/pseudorandom.hpp"
+#include "model/sliding.hpp"
 
 namespace furca::equilibria {
 namespace {
@@ -48,7 +49,10 @@ void sign_equilibrium(const model::ScaledSystem& scaled, const Vector& x,
   result.reset(continuation::Signature::Kind::equilibrium, count, scaled.dimension(),
                scaled.system().angles());
   for (Index k = 0; k < count; ++k) result.parameters()[k] = x[k] / scaled.width(k);
-  result.centre() = x.segment(count, scaled.dimension()).cwiseQuotient(scaled.scales);
+  result.centre() = x.segment(count, scaled.dimension());
+  if (scaled.symmetry != nullptr)
+    result.centre() = model::representative_of(scaled, result.centre());
+  result.centre().array() /= scaled.scales.array();
   // Newton's method gives up on doing better than its noise floor.
   result.parameter_error = continuation::Tuning{}.noise_floor / error_margin;
   result.error = result.parameter_error * std::max(1.0, result.centre().lpNorm<Eigen::Infinity>());
@@ -60,6 +64,13 @@ Vector unknowns_of(const model::ScaledSystem& scaled, const continuation::Signat
   for (Index k = 0; k < scaled.parameter_count(); ++k) x[k] *= scaled.width(k);
   x.tail(scaled.dimension()).array() *= scaled.scales.array();
   return x;
+}
+
+bool drifts(const model::FieldEvaluator& evaluator, const Vector& scales,
+            std::span<const Index> phase_components) {
+  return std::ranges::any_of(phase_components, [&](Index i) {
+    return !(std::abs(evaluator.rate()[i]) <= neutral_rate(evaluator) * scales[i]);
+  });
 }
 
 Problem::Problem(const model::ScaledSystem& scaled, double accuracy_gain)
@@ -80,10 +91,8 @@ continuation::Test Problem::determinant_of(const linalg::Spectrum& spectrum) con
   std::array<std::pair<double, double>, 4> smallest;  // moduli and errors
   smallest.fill({infinity, 0});
   double sign = 1;
-  const auto left_out = sliding_ == Sliding::held ? slowest_mode(spectrum) : std::nullopt;
   for (Index k = 0; k < spectrum.size(); ++k) {
     const Complex eigenvalue = kind_->eigenvalue_of(spectrum.exponents[k]);
-    if (k == left_out) continue;
     if (eigenvalue.imag() == 0 && eigenvalue.real() > 0) sign = -sign;
     std::pair entry{std::sqrt(std::norm(eigenvalue)), spectrum.error(k)};
     for (auto& kept : smallest) {
@@ -108,6 +117,7 @@ std::vector<Complex> Problem::eigenvalues_at(const Point& point) const {
 
 void Problem::start_at(Vector& x) {
   const Index n = scaled_->dimension();
+  phase_components_.clear();
   std::vector<Index> zeros;
   for (Index i = 0; i < n; ++i) {
     zeros_[i] = x[i + 1] == 0 && scaled_->system().has_invariant_axis(i);
@@ -125,60 +135,44 @@ void Problem::start_at(Vector& x) {
 }
 
 void Problem::keep_symmetry(Vector& x) {
-  const model::System& system = scaled_->system();
   const Index n = scaled_->dimension();
-  own_symmetries_ =
-      scaled_->symmetry->fixing(system, x.tail(n), scaled_->scales, tuning_.noise_floor);
-  std::vector<model::Tie> ties = model::ties_of(own_symmetries_, n);
-  for (Index i = 0; i < n; ++i) {
-    const double offset = x[i + 1] - ties[i].factor * x[ties[i].leader + 1];
-    // An angle may be its own negative half a turn from 0.
-    const double period = system.variable(i).period / (ties[i].factor == 0 ? 2 : 1);
-    x[i + 1] += period > 0 ? -std::remainder(offset, period) : -offset;
-    zeros_[i] = zeros_[i] || ties[i].factor == 0;
+  own_symmetries_ = model::symmetries_of(*scaled_, x.tail(n), tuning_.noise_floor);
+  ties_ = model::ties_of(own_symmetries_, n);
+  model::tie_up(*scaled_, ties_, x.tail(n));
+  for (Index i = 0; i < n; ++i) zeros_[i] = zeros_[i] || ties_[i].factor == 0;
+  system_.tie(ties_);
+  neutral_count_ = model::motions_at(*scaled_, x.tail(n)).cols();
+  is_loose_ = false;
+  hold_phase(x);
+}
+
+void Problem::hold_phase(const Vector& x) {
+  for (const Index i : phase_components_) zeros_[i] = false;
+  phase_components_ =
+      model::phase_components(*scaled_, x.tail(scaled_->dimension()), ties_, phase_components_);
+  for (const Index i : phase_components_) zeros_[i] = true;
+}
+
+// Whether a pattern slides round a ring changes along its branch.
+bool Problem::renews_tests(const Point& point) {
+  const linalg::Spectrum& spectrum = point.spectrum;
+  if (!model::is_pattern(*scaled_, own_symmetries_) || !scaled_->symmetry->motions().empty() ||
+      spectrum.size() == 0 || !linearise(point.x))
+    return false;
+  const Complex slowest =
+      spectrum.neutral.empty() ? spectrum.exponents[spectrum.slowest()] : spectrum.neutral[0];
+  bool slides = std::abs(slowest) <= neutral_rate(evaluator_);
+  if (slides && neutral_count_ == 0) {
+    const Vector turn = model::least_turn_at(*scaled_, point.x.tail(scaled_->dimension()));
+    Vector mode = eigenpair_of(evaluator_, scaled_->scales, slowest.real())
+                      .right.real()
+                      .cwiseQuotient(scaled_->scales)
+                      .normalized();
+    slides = square(mode.dot(turn)) > 0.5;
+    model::project(ties_, mode.data());
+    is_loose_ = slides && mode.squaredNorm() > 0.5;
   }
-  system_.tie(std::move(ties));
-}
-
-bool Problem::is_pattern() const {
-  return !own_symmetries_.empty() && scaled_->symmetry->rotates() &&
-         own_symmetries_.size() < scaled_->symmetry->elements().size();
-}
-
-std::optional<Index> Problem::slowest_mode(const linalg::Spectrum& spectrum) {
-  const auto slowest =
-      std::ranges::min_element(spectrum.exponents, {}, [](Complex one) { return std::abs(one); });
-  if (slowest == spectrum.exponents.end() || slowest->imag() != 0) return std::nullopt;
-  return slowest - spectrum.exponents.begin();
-}
-
-// Newton's method leaves the state so uncertain, and with it the Jacobian.
-double Problem::neutral_rate() const {
-  return tuning_.noise_floor * evaluator_.fastest_rate();
-}
-
-void Problem::find_sliding(Point& point) {
-  const Sliding before = std::exchange(sliding_, Sliding::none);
-  const auto slowest = is_pattern() ? slowest_mode(point.spectrum) : std::nullopt;
-  if (slowest && linearise(point.x) &&
-      std::abs(point.spectrum.exponents[*slowest]) <= neutral_rate()) {
-    const Vector mode =
-        eigenpair_of(evaluator_, scaled_->scales, 0).right.real().cwiseQuotient(scaled_->scales);
-    const auto moves = [&](const model::Symmetry* symmetry) {
-      return (symmetry->of(mode) - mode).norm() > mode.norm();
-    };
-    sliding_ = std::ranges::any_of(own_symmetries_, moves) ? Sliding::held : Sliding::loose;
-  }
-  // The tests at both ends of a step must be of one kind.
-  if (sliding_ != before) inspect(point);
-}
-
-void Problem::blur_sliding_mode(linalg::Spectrum& spectrum) const {
-  const auto slowest = sliding_ == Sliding::held ? slowest_mode(spectrum) : std::nullopt;
-  if (!slowest || std::abs(spectrum.exponents[*slowest]) > neutral_rate()) return;
-  spectrum.own_errors.resize(spectrum.exponents.size());
-  spectrum.own_errors[*slowest] = neutral_rate();
-  spectrum.exponents[*slowest] = 0;
+  return std::exchange(neutral_count_, slides ? 1 : 0) != (slides ? 1 : 0);
 }
 
 void Problem::cross_surface(Index surface) {
@@ -271,9 +265,12 @@ void Problem::inspect(Point& point) {
   const auto state = point.x.tail(scaled_->dimension());
   linearise(point.x);
   const model::Rounding& rounding = evaluator_.sample_rounding(state);
+  point.spectrum.neutral.clear();
   eigenvalues_.compute(evaluator_.entries(), rounding.entries, point.spectrum);
   kind_->find_exponents(point.spectrum);
-  blur_sliding_mode(point.spectrum);
+  for (Index k = 0; k < neutral_count_; ++k) point.spectrum.set_slowest_aside();
+  objection_ =
+      drifts(evaluator_, scaled_->scales, phase_components_) ? "the equilibria start to drift" : "";
   sign_equilibrium(*scaled_, point.x, point.signature);
   point.tests.assign(first_face_test(), {});
   for (const model::Face& face : scaled_->system().faces())
@@ -341,6 +338,7 @@ void Problem::compare_sides(Point& point, Index surface) {
   linalg::Spectrum spectrum;
   linalg::compute_eigenvalues(other_side.jacobian(), spectrum);
   kind_->find_exponents(spectrum);
+  for (Index k = 0; k < neutral_count_; ++k) spectrum.set_slowest_aside();
   if (spectrum.stability() != point.spectrum.stability()) point.spectrum.clear();
 }
 
@@ -412,8 +410,11 @@ bool Problem::is_crossing(const Point& point, const Point& beside, const Vector&
 
 continuation::Adaptation Problem::adapt(Point& point, std::span<Vector> /*earlier_tangents*/) {
   rescale(point.x);
-  find_sliding(point);
-  return continuation::Adaptation::none;
+  if (phase_components_.empty()) return continuation::Adaptation::none;
+  const std::vector<Index> earlier = phase_components_;
+  hold_phase(point.x);
+  return phase_components_ == earlier ? continuation::Adaptation::none
+                                      : continuation::Adaptation::restarted;
 }
 
 std::string Problem::trouble() const {

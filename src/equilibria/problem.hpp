@@ -5,6 +5,7 @@
 #include "linalg/eigenvalue_solver.hpp"
 #include "model/evaluator.hpp"
 #include "model/scaled_system.hpp"
+#include "model/symmetry.hpp"
 #include "systems/kind.hpp"
 
 namespace furca::equilibria {
@@ -15,6 +16,16 @@ void sign_equilibrium(const model::ScaledSystem& scaled, const Vector& x,
 
 /// The parameters and the centre of `signature`, in the model's units.
 Vector unknowns_of(const model::ScaledSystem& scaled, const continuation::Signature& signature);
+
+/// The size of an eigenvalue that cannot be told from 0 on a solution that slides, since Newton's
+/// method leaves its place so uncertain.
+inline double neutral_rate(const model::FieldEvaluator& evaluator) {
+  return continuation::Tuning{}.noise_floor * evaluator.fastest_rate();
+}
+
+/// Whether a rate that the phase condition has left out does not vanish.
+bool drifts(const model::FieldEvaluator& evaluator, const Vector& scales,
+            std::span<const Index> phase_components);
 
 /// A branch of equilibria within one piece of the field. The unknowns are the parameter and the
 /// state, in the model's own units.
@@ -38,6 +49,8 @@ class Problem final : public continuation::Problem {
   /// Chooses the piece of the field for a branch through `x`, and pins the components that are
   /// zero there and stay so, making them exactly zero. It keeps the symmetry of `x` likewise.
   void start_at(Vector& x);
+  /// Only sets the phase condition, which that does too.
+  void hold_phase(const Vector& x);
   /// Goes on in the neighbouring piece.
   void cross_surface(Index surface);
 
@@ -50,13 +63,8 @@ class Problem final : public continuation::Problem {
   /// Whether the last point to be inspected is on a branch that lies in a surface at which the
   /// field jumps. It is then an equilibrium of one side only.
   [[nodiscard]] bool lies_on_jump() const { return lies_on_jump_; }
-  /// On a ring, only terms of a high order hold a pattern in its place, and with a continuous
-  /// symmetry none do. Whether the last point to be accepted has such a neutral mode, which is
-  /// then an exponent of exactly 0; and whether the branch's own symmetry keeps it from sliding.
-  enum class Sliding { none, held, loose };
-  [[nodiscard]] Sliding sliding() const { return sliding_; }
-  /// Accepts `point`, which has been inspected, for that.
-  void find_sliding(continuation::Point& point);
+  /// Whether the branch slides round a ring, and no reflection keeps it in its place.
+  [[nodiscard]] bool is_loose() const { return is_loose_; }
   /// The unit in which each unknown is measured.
   [[nodiscard]] const Vector& sizes() const { return sizes_; }
 
@@ -75,18 +83,14 @@ class Problem final : public continuation::Problem {
                                             const continuation::Point& after) const override;
   bool is_crossing(const continuation::Point& point, const continuation::Point& beside,
                    const Vector& uncertainty) override;
+  [[nodiscard]] std::string_view objection() const override { return objection_; }
+  bool renews_tests(const continuation::Point& point) override;
   continuation::Adaptation adapt(continuation::Point& point,
                                  std::span<Vector> earlier_tangents) override;
   [[nodiscard]] std::string trouble() const override;
 
  private:
   void keep_symmetry(Vector& x);
-  /// Whether the branch breaks a symmetry that has rotations.
-  [[nodiscard]] bool is_pattern() const;
-  /// Nothing if it oscillates.
-  static std::optional<Index> slowest_mode(const linalg::Spectrum& spectrum);
-  [[nodiscard]] double neutral_rate() const;
-  void blur_sliding_mode(linalg::Spectrum& spectrum) const;
   void rescale(const Vector& x);
   /// Keeps the parameter off an end of its range at which an equation vanishes or has no value.
   void avoid_singular_ends(const Vector& x);
@@ -115,8 +119,12 @@ class Problem final : public continuation::Problem {
   Vector response_;
   bool is_factorised_ = false;
   Vector departures_;  // each surface's last value that was not 0
-  std::vector<const model::Symmetry*> own_symmetries_;
-  Sliding sliding_ = Sliding::none;
+  model::Subgroup own_symmetries_;
+  std::vector<model::Tie> ties_;
+  std::vector<Index> phase_components_;  // these are among `zeros_`, though they have other values
+  Index neutral_count_ = 0;
+  bool is_loose_ = false;
+  std::string_view objection_;
   bool lies_on_jump_ = false;
   bool has_no_value_ = false;
 };

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "equilibria/problem.hpp"
+#include "model/sliding.hpp"
+
 namespace furca::equilibria {
 namespace {
 
@@ -25,6 +28,7 @@ RootFinder::RootFinder(const model::ScaledSystem& scaled)
 
 void RootFinder::begin(const Vector& guess) {
   x_ = guess;
+  phase_components_.clear();
   row_ = Vector::Unit(guess.size(), 0);
   for (Index i = 0; i < scaled_->dimension(); ++i) {
     zeros_[i] = guess[i + 1] == 0 && scaled_->system().has_invariant_axis(i);
@@ -51,9 +55,19 @@ double RootFinder::newton_step() {
   sizes_ = x_.cwiseAbs();
   sizes_[0] = scaled_->width();
   sizes_.tail(scaled_->dimension()) = sizes_.tail(scaled_->dimension()).cwiseMax(scaled_->scales);
+  if (scaled_->symmetry != nullptr && !scaled_->symmetry->motions().empty()) {
+    for (const Index i : phase_components_) zeros_[i] = false;
+    phase_components_ = model::phase_components(*scaled_, x_.tail(scaled_->dimension()));
+    for (const Index i : phase_components_) zeros_[i] = true;
+  }
   if (!evaluate(x_, true) || !system_.factor(evaluator_, zeros_, sizes_, row_)) return not_a_number;
   system_.correction(evaluator_.rate(), step_);
   return length(step_);
+}
+
+std::optional<Vector> RootFinder::root() const {
+  if (drifts(evaluator_, scaled_->scales, phase_components_)) return std::nullopt;
+  return x_ + step_;
 }
 
 bool RootFinder::move(double share) {
@@ -77,7 +91,7 @@ std::optional<Vector> RootFinder::damped(const Vector& guess, int most_iteration
     // Far from a root of a polynomial the steps shrink too, but only by a steady ratio.
     const bool is_settled =
         size < quadratic_ratio * previous || size >= previous || iteration + 1 == most_iterations;
-    if (size == 0 || (size < converged && is_settled)) return x_ + step_;
+    if (size == 0 || (size < converged && is_settled)) return root();
     previous = size;
     // A step is good if the next one, with the same matrix, is shorter: that needs no scale for
     // the equations (Deuflhard's natural monotonicity test).
@@ -98,7 +112,7 @@ std::optional<Vector> RootFinder::deflated(const Vector& guess, std::span<const 
   for (int iteration = 0; iteration < undamped_iterations; ++iteration) {
     const double size = newton_step();
     if (!std::isfinite(size)) break;
-    if (size < converged) return x_ + step_;
+    if (size < converged) return root();
     // With the factor 1 + 1/d^2 for each known root at a distance d, the step keeps its line
     // (deflation; Farrell, Birkisson and Funke, 2015).
     double pull = 0;
@@ -121,7 +135,7 @@ std::optional<Vector> RootFinder::nearest(const Vector& guess) {
     row_ = next_step_.cwiseQuotient(sizes_.cwiseAbs2());
     step_ -= row_.dot(step_) / row_.dot(next_step_) * next_step_;
     const double size = length(step_);
-    if (size < converged) return x_ + step_;
+    if (size < converged) return root();
     if (!move(std::min(1.0, longest_move / 2 / size))) break;
   }
   return std::nullopt;

@@ -33,6 +33,8 @@ class RootFinder {
   bool evaluate(const Vector& x, bool with_derivatives);
   /// Sets `step_` to Newton's step from `x_`, and returns its scaled length; NaN if there is none.
   double newton_step();
+  /// Where that step leads, unless it drifts there.
+  [[nodiscard]] std::optional<Vector> root() const;
   /// Goes as far along `share` of the step as the field has a value.
   bool move(double share);
   [[nodiscard]] double length(const Vector& step) const;
@@ -41,6 +43,7 @@ class RootFinder {
   model::FieldEvaluator evaluator_;
   BorderedJacobian system_;
   ZeroComponents zeros_;
+  std::vector<Index> phase_components_;
   Vector parameters_;
   Vector x_;
   Vector trial_;

@@ -9,6 +9,7 @@
 #include "equilibria/isotropy.hpp"
 #include "equilibria/problem.hpp"
 #include "linalg/pseudorandom.hpp"
+#include "model/sliding.hpp"
 
 namespace furca::equilibria {
 namespace {
@@ -64,6 +65,7 @@ std::optional<Point> depart(Problem& problem, const Point& from, const Vector& d
   continuation::Corrector corrector(problem);
   for (const double distance : departure_distances) {
     Point guess{from.x + distance * direction};
+    problem.hold_phase(guess.x);
     const double reach = std::min(departure_reach * distance, farthest_departure);
     if (corrector.approach(guess, direction, reach)) return guess;
   }
@@ -83,40 +85,67 @@ bool indices_agree(Problem& problem, const Point& point, std::vector<Point> arou
   return balance == 0;
 }
 
-/// The branches that the symmetry guarantees, each within its own subspace. With two modes there
-/// are generically no others.
-Offshoots leave_along_axes(Problem& problem, const Point& point, Index nullity) {
+/// The branch that leaves `point` in `direction`, within the subspace that holds both.
+std::optional<Point> depart_within(const model::ScaledSystem& scaled, const Point& point,
+                                   const Vector& direction) {
+  Problem within(scaled);
+  Vector general = point.x + departure_distances[0] * direction;
+  within.start_at(general);
+  return depart(within, {general - departure_distances[0] * direction}, direction);
+}
+
+/// The branches that the symmetry guarantees. With two modes there are generically no others. From
+/// the side of one of them only the symmetric branch is given, which then leads to all.
+Offshoots leave_along_axes(Problem& problem, const Solved& crossing) {
   const model::ScaledSystem& scaled = problem.scaled();
   const Index n = scaled.dimension();
+  Point point = crossing.point;
   problem.linearise(point.x);
-  const CriticalSpace space(scaled, problem.evaluator(), point.x.tail(n), 0, nullity);
-  Offshoots found{.is_complete = false};
-  if (!space.is_irreducible() || !space.keeps(point.tangent.tail(n))) return found;
-  const std::vector<CriticalSpace::Axis> axes = space.axes();
-  for (const CriticalSpace::Axis& axis : axes) {
+  const double error = crossing.uncertainty.tail(n).cwiseQuotient(scaled.scales).maxCoeff();
+  const Vector along = point.tangent.tail(n).cwiseQuotient(scaled.scales);
+  const CriticalSpace space =
+      critical_space_at(scaled, problem.evaluator(), point.x.tail(n), error, 0,
+                        crossing.multiplicity, std::ssize(point.spectrum.neutral));
+  const model::Subgroup own = model::symmetries_of(
+      scaled, point.x.tail(n),
+      std::max(problem.tuning().noise_floor, continuation::error_margin * error));
+  if (!own.empty()) model::tie_up(scaled, model::ties_of(own, n), point.x.tail(n));
+  std::vector<Vector> directions;
+  const bool is_side = !space.keeps(along);
+  if (is_side) {
+    directions.emplace_back(scaled.width() * Vector::Unit(n + 1, 0));
+  } else {
+    for (const CriticalSpace::Axis& axis : space.axes()) {
+      Vector& direction = directions.emplace_back(Vector::Zero(n + 1));
+      direction.tail(n) = axis.mode.real().cwiseProduct(scaled.scales);
+      direction -= problem.dot(direction, point.tangent) /
+                   problem.dot(point.tangent, point.tangent) * point.tangent;
+    }
+  }
+  Offshoots found;
+  for (const Vector& direction : directions) {
     for (const double side : {1.0, -1.0}) {
-      Vector direction = Vector::Zero(n + 1);
-      direction.tail(n) = side * axis.mode.real();
-      Problem within(scaled);
-      Vector general = point.x + departure_distances[0] * direction;
-      within.start_at(general);
-      if (auto offshoot = depart(within, point, direction))
+      if (auto offshoot = depart_within(scaled, point, side * direction))
         found.points.push_back(std::move(*offshoot));
     }
   }
-  found.is_complete = nullity == 2 && !axes.empty() && found.points.size() == 2 * axes.size();
+  found.is_complete = (is_side || crossing.multiplicity <= 2) && !directions.empty() &&
+                      found.points.size() == 2 * directions.size();
   return found;
 }
 
 }  // namespace
 
-Offshoots leave_branch_point(const model::ScaledSystem& scaled, const Point& point, Index nullity) {
+Offshoots leave_branch_point(const model::ScaledSystem& scaled, const Solved& crossing) {
+  const Point& point = crossing.point;
+  const Index nullity = crossing.multiplicity;
   assert(nullity >= 1 && nullity <= scaled.dimension());
   Problem problem(scaled);
   problem.evaluator().set_parameters(point.x.head(1));
   problem.evaluator().choose_modes(point.x.tail(scaled.dimension()));
-  Offshoots axial =
-      nullity > 1 ? leave_along_axes(problem, point, nullity) : Offshoots{.is_complete = false};
+  Offshoots axial = nullity + std::ssize(point.spectrum.neutral) > 1
+                        ? leave_along_axes(problem, crossing)
+                        : Offshoots{.is_complete = false};
   if (axial.is_complete) return axial;
   const Matrix basis = departures(problem, point, nullity);
   Offshoots found;
@@ -125,7 +154,13 @@ Offshoots leave_branch_point(const model::ScaledSystem& scaled, const Point& poi
     for (const double side : {1.0, -1.0}) {
       const auto offshoot = depart(problem, point, side * unitless.cwiseProduct(problem.sizes()));
       if (!offshoot) continue;
-      Vector move = (offshoot->x - point.x).cwiseQuotient(problem.sizes());
+      Vector move = offshoot->x - point.x;
+      if (point.spectrum.neutral.empty()) {
+        move.tail(scaled.dimension()) =
+            model::representative_of(scaled, offshoot->x.tail(scaled.dimension())) -
+            model::representative_of(scaled, point.x.tail(scaled.dimension()));
+      }
+      move.array() /= problem.sizes().array();
       move[0] *= bending_weight;
       const Vector direction = (basis.transpose() * move).normalized();
       const auto is_same = [&](const Vector& other) {

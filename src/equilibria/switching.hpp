@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "continuation/problem.hpp"
+#include "equilibria/certificates.hpp"
 #include "model/scaled_system.hpp"
 
 namespace furca::equilibria {
@@ -14,8 +15,6 @@ struct Offshoots {
   bool is_complete = true;
 };
 
-/// `nullity` is the number of zero eigenvalues at `point`.
-Offshoots leave_branch_point(const model::ScaledSystem& scaled, const continuation::Point& point,
-                             Index nullity);
+Offshoots leave_branch_point(const model::ScaledSystem& scaled, const Solved& crossing);
 
 }  // namespace furca::equilibria

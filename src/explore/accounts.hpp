@@ -67,6 +67,9 @@ class UnstableCount {
   /// Returns whether a solution with `spectrum` can follow the last one.
   bool balances_with(const linalg::Spectrum& spectrum) {
     if (spectrum.exponents.empty()) return true;
+    const Index neutral = std::ssize(spectrum.neutral);
+    if (neutral != neutral_) allow(std::abs(neutral - neutral_));
+    neutral_ = neutral;
     const Index least = spectrum.unstable_count();
     const Index most = spectrum.most_unstable_count();
     const bool balances = !is_open_ || (least <= most_ && most >= least_);
@@ -81,6 +84,7 @@ class UnstableCount {
   bool is_open_ = false;
   Index least_ = 0;
   Index most_ = 0;
+  Index neutral_ = 0;
   std::optional<bool> flips_;
 };
 

@@ -6,8 +6,11 @@
 
 #include "cycles/normal_form.hpp"
 #include "cycles/signature.hpp"
+#include "equilibria/isotropy.hpp"
 #include "explore/cycle_branch.hpp"
 #include "flow/measures.hpp"
+#include "linalg/pseudorandom.hpp"
+#include "model/sliding.hpp"
 #include "search/search.hpp"
 #include "systems/kind.hpp"
 
@@ -38,6 +41,39 @@ bool is_sudden(const Settings& settings, const continuation::Event& event,
          doubling_window(event, refined) < weight * settings.invisible_width(refined.point.x[0]);
 }
 
+/// A load for each branch that leaves `known`, and whether these are all. They are those that the
+/// symmetry guarantees, or else many at random.
+std::pair<std::vector<Vector>, bool> loads_for(cycles::Problem& problem,
+                                               const continuation::Point& point,
+                                               const store::KnownPoint& known, Index multiplicity) {
+  using equilibria::CriticalSpace;
+  const model::ScaledSystem& scaled = problem.scaled();
+  const bool doubles = known.point.type == PointType::period_doubling;
+  std::vector<Vector> loads;
+  for (int k = 0; k < (multiplicity == 1 ? 1 : tries_per_mode * multiplicity); ++k) {
+    Pseudorandom random(k);
+    loads.emplace_back(
+        Vector::NullaryExpr(scaled.dimension(), [&] { return random.between(-1, 1); }));
+  }
+  const model::Subgroup own =
+      model::symmetries_of(scaled, problem.sampled(point.x).state(0),
+                           continuation::error_margin * known.point.relative_error);
+  if (own.size() < 2) return {loads, multiplicity == 1};
+  Eigen::MatrixXcd modes(scaled.dimension(), multiplicity);
+  for (Index k = 0; k < multiplicity; ++k) {
+    const auto sides = problem.departures(point, doubles ? -1 : 1, loads[k]);
+    if (sides.empty()) return {};
+    modes.col(k) = sides[0].mode.cast<Complex>();
+  }
+  const auto axes =
+      CriticalSpace(own, modes, doubles ? CriticalSpace::Shifts::half : CriticalSpace::Shifts::none)
+          .axes();
+  const bool is_complete = multiplicity == 1 || (multiplicity == 2 && !axes.empty());
+  if (is_complete && !axes.empty()) loads.clear();
+  for (const CriticalSpace::Axis& axis : axes) loads.insert(loads.begin(), axis.mode.real());
+  return {loads, is_complete};
+}
+
 }  // namespace
 
 std::optional<Criticality> criticality_of(cycles::Problem& problem,
@@ -66,10 +102,11 @@ Sequel leave_cycle(const Settings& settings, cycles::Problem& problem,
     origin.unstable_count.settle(solution.criticality == Criticality::subcritical);
   if (doubles) origin.row = twice_round(settings.scaled(), known);
   Sequel sequel;
-  for (int variant = 0; variant < (is_simple ? 1 : tries_per_mode * multiplicity); ++variant) {
-    for (cycles::Departure& side : problem.departures(point, doubles ? -1 : 1, variant)) {
+  const auto [loads, is_complete] = loads_for(problem, point, known, multiplicity);
+  for (const Vector& load : loads) {
+    for (cycles::Departure& side : problem.departures(point, doubles ? -1 : 1, load)) {
       Seed& seed =
-          sequel.seeds.emplace_back(cycle_seed(settings, std::move(side), origin, is_simple));
+          sequel.seeds.emplace_back(cycle_seed(settings, std::move(side), origin, is_complete));
       seed.doublings = doubles ? 1 : 0;
       if (solution.criticality == Criticality::subcritical) seed.rank = Rank::unstable;
     }
@@ -77,7 +114,7 @@ Sequel leave_cycle(const Settings& settings, cycles::Problem& problem,
   if (sequel.seeds.empty()) {
     sequel.diagnostics.push_back({Severity::warning, DoubtKind::branch, solution,
                                   "no other branch could be started at " + name});
-  } else if (!is_simple) {
+  } else if (!is_complete) {
     sequel.diagnostics.push_back(
         {Severity::warning, DoubtKind::branch, solution,
          fmt::format("{} multipliers cross together at {}, so some of its branches may be missing",
@@ -113,6 +150,7 @@ Solution describe_cycle(cycles::Quantities& quantities, const flow::SampledOrbit
                                     ? Stability::stable
                                     : point.spectrum.stability()};
   solution.period = sampled.duration();
+  solution.slides = !point.spectrum.neutral.empty();
   if (parameters == 2) solution.second_parameter = point.x[1];
   const bool starts_anywhere = !facts.has_steady_states && sampled.is_unbroken();
   const flow::SampledOrbit shifted =

@@ -6,6 +6,7 @@
 #include "explore/equilibrium_points.hpp"
 #include "explore/limits.hpp"
 #include "flow/measures.hpp"
+#include "model/sliding.hpp"
 
 namespace furca::explore {
 namespace {
@@ -14,7 +15,6 @@ using continuation::Corrector;
 using continuation::Event;
 using continuation::Point;
 using continuation::refuted;
-using Sliding = equilibria::Problem::Sliding;
 
 // All in scaled distances. A seed is already a solution, and must not move further than this.
 constexpr double seed_reach = 1e-3;
@@ -32,6 +32,21 @@ constexpr double edge_distance = 1e-6;
 // depths in turn, each with its reach.
 constexpr std::array<std::pair<double, double>, 3> corner_depths{
     {{0, edge_distance}, {1e-9, 1e-5}, {2 * edge_distance, 2e-4}}};
+
+/// The equilibrium at the nearest place where a reflection keeps the pattern `x` from sliding.
+std::optional<Vector> at_mirror(const model::ScaledSystem& scaled, Vector x) {
+  if (scaled.symmetry == nullptr || !scaled.symmetry->rotates()) return std::nullopt;
+  auto state = x.tail(scaled.dimension());
+  const auto ties = model::nearest_mirror(scaled, state.cwiseQuotient(scaled.scales));
+  if (ties.empty()) return std::nullopt;
+  model::tie_up(scaled, ties, state);
+  equilibria::Problem problem(scaled);
+  problem.start_at(x);
+  Point point{x};
+  if (!Corrector(problem).correct_holding(point, 0, problem.tuning().longest_step))
+    return std::nullopt;
+  return point.x;
+}
 
 /// A branch of equilibria, from piece to piece of the field.
 class EquilibriumBranch final : public BranchType {
@@ -55,10 +70,11 @@ class EquilibriumBranch final : public BranchType {
     }
     problem_.inspect(seed);
     if (problem_.lies_on_jump()) return continuation::Rejection{"the field jumps there"};
-    problem_.find_sliding(seed);
-    if (problem_.sliding() == Sliding::loose) return refuted("it is one of a circle of patterns");
+    if (!problem_.objection().empty()) return refuted(problem_.objection());
+    if (problem_.renews_tests(seed)) problem_.inspect(seed);
+    if (problem_.is_loose()) return refuted("it is one of a circle of patterns");
     if (is_special(seed)) move_on(seed);
-    if (!has_tangent && problem_.sliding() == Sliding::none && !is_isolated(problem_, seed))
+    if (!has_tangent && seed.spectrum.neutral.empty() && !is_isolated(problem_, seed))
       return refuted("it is not isolated");
     if (!is_inside(seed)) return refuted("it is outside the range or the domain");
     if (seed.tangent[0] < 0) seed.tangent *= -1;
@@ -69,19 +85,14 @@ class EquilibriumBranch final : public BranchType {
   continuation::Problem& problem() override { return problem_; }
 
   Solution describe(const Point& point) override {
-    Solution solution = describe_equilibrium(problem_.evaluator(), point);
-    if (slides(point) && point.spectrum.most_unstable_count() == 1)
-      solution.stability = Stability::stable;
-    return solution;
+    return describe_equilibrium(problem_.evaluator(), point);
   }
 
   continuation::Certified<FoundPoint> report(const Event& event,
                                              const continuation::Level& level) override {
     if (!level.is_derived) {
       const equilibria::Solved solved = solve_at(problem_, event, level.value);
-      FoundPoint found_point = equilibrium_point(problem_, solved, PointType::report);
-      found_point.known.point.solution = describe(solved.point);
-      return found_point;
+      return equilibrium_point(problem_, solved, PointType::report);
     }
     const Vector uncertainty = event.root.uncertainty + accumulated_rounding * problem_.sizes();
     FoundPoint found_point =
@@ -99,6 +110,8 @@ class EquilibriumBranch final : public BranchType {
     for (const equilibria::Candidate& candidate : equilibria::candidates_at(problem_, event)) {
       if (auto found_point = equilibrium_bifurcation(settings(), problem_, event, candidate)) {
         result.found_points.push_back(std::move(*found_point));
+        if (candidate.type == PointType::branch_point && turns_into_itself(event))
+          result.end = {EndReason::point, candidate.type};
       } else {
         result.rejected.push_back({candidate.type, found_point.rejection});
       }
@@ -115,16 +128,6 @@ class EquilibriumBranch final : public BranchType {
     if (runs_away(point, is_stuck)) return ending({EndReason::unbounded});
     if (runs_into_pole(point, is_stuck)) return at_pole();
     StepResult result;
-    if (slides(point) && point.spectrum.unstable_count() == 0) {
-      const auto [low, high] = std::minmax({point.x[0], sliding_at_.value_or(point.x[0])});
-      result.diagnostic = {
-          Severity::note, DoubtKind::stability, Range{low, high},
-          "a pattern at " + settings().at(point.x[0]) +
-              " can slide round with no force that can be measured; where its other "
-              "modes decay, each of its symmetric places counts as stable",
-          "sliding"};
-    }
-    sliding_at_ = slides(point) ? std::optional(point.x[0]) : std::nullopt;
     if (problem_.may_miss_eigenvalues()) {
       result.diagnostic = {Severity::warning, DoubtKind::stability, point.x[0],
                            "too many eigenvalues lie near the imaginary axis to find them all, so "
@@ -147,9 +150,13 @@ class EquilibriumBranch final : public BranchType {
   }
 
  private:
-  [[nodiscard]] bool slides(const Point& point) const {
-    return problem_.sliding() == Sliding::held &&
-           std::ranges::count(point.spectrum.exponents, 0.0) == 1;
+  /// Through a more symmetric point, a circle of equilibria would only go on as itself.
+  [[nodiscard]] bool turns_into_itself(const Event& event) const {
+    const continuation::Signature& centre = event.point().signature;
+    const Vector before = event.root.left.point->signature.offset_from(centre);
+    const Vector after = event.root.right.point->signature.offset_from(centre);
+    return !event.point().spectrum.neutral.empty() && !scaled().symmetry->motions().empty() &&
+           before.dot(after) > 0;
   }
 
   /// A branch is unbounded once it is far out; or once it still grows, while the parameter has come
@@ -288,7 +295,6 @@ class EquilibriumBranch final : public BranchType {
   equilibria::Problem problem_;
   std::vector<continuation::Signature> corners_;
   double bound_ = limits::growth;
-  std::optional<double> sliding_at_;  // the last point's parameter
   double largest_size_ = 0;
   double least_fastest_ = infinity;
   bool has_slanted_ = false;
@@ -304,7 +310,13 @@ Seed equilibrium_seed(const Settings& settings, Point point) {
     if (!context.settings.is_in_range(point.x)) return refuted("it is outside the range");
     auto branch_type = std::make_unique<EquilibriumBranch>(context, accuracy_gain);
     Point settled = point;
-    if (const auto rejection = branch_type->settle(settled)) return *rejection;
+    auto rejection = branch_type->settle(settled);
+    if (const auto mirrored =
+            rejection ? at_mirror(context.settings.scaled(), point.x) : std::nullopt) {
+      branch_type = std::make_unique<EquilibriumBranch>(context, accuracy_gain);
+      if (!branch_type->settle(settled = {*mirrored})) rejection.reset();
+    }
+    if (rejection) return *rejection;
     return Start{std::move(branch_type), std::move(settled)};
   };
   return {.rank = settings.is_outside(point.signature) ? Rank::outside : Rank::equilibria,
@@ -320,7 +332,16 @@ Solution describe_equilibrium(model::FieldEvaluator& evaluator, const Point& poi
   evaluator.set_parameters(point.x.head(count));
   const auto state = point.x.segment(count, evaluator.field().dimension());
   solution.values = evaluator.quantities(state);
-  systems::kind_of(evaluator.field().system()).describe(evaluator, state, point.spectrum, solution);
+  const systems::Kind& kind = systems::kind_of(evaluator.field().system());
+  solution.slides = !point.spectrum.neutral.empty();
+  if (solution.slides) {
+    linalg::Spectrum whole{point.spectrum.exponents};
+    whole.exponents.resize(whole.exponents.size() + point.spectrum.neutral.size());
+    whole.sort();
+    kind.describe(evaluator, state, whole, solution);
+  } else {
+    kind.describe(evaluator, state, point.spectrum, solution);
+  }
   solution.measures =
       flow::measures_at(evaluator.field().system(), state, point.x.head(count), solution.period);
   return solution;

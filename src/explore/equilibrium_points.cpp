@@ -21,8 +21,7 @@ namespace {
 using equilibria::Solved;
 
 Sequel leave_branch_point(const Settings& settings, const Solved& crossing) {
-  const auto [points, is_complete] =
-      equilibria::leave_branch_point(settings.scaled(), crossing.point, crossing.multiplicity);
+  const auto [points, is_complete] = equilibria::leave_branch_point(settings.scaled(), crossing);
   Sequel sequel;
   for (const continuation::Point& point : points)
     sequel.seeds.push_back(equilibrium_seed(settings, point));
@@ -54,15 +53,13 @@ FoundPoint hopf_point(const Settings& settings, equilibria::Problem& problem, co
   const bool is_simple = hopf.multiplicity == 1;
   problem.linearise(hopf.point.x);
   Sequel sequel;
-  const equilibria::CriticalSpace space(scaled, problem.evaluator(), state, frequency,
-                                        hopf.multiplicity);
+  const equilibria::CriticalSpace space = equilibria::critical_space_at(
+      scaled, problem.evaluator(), state, 0, frequency, hopf.multiplicity);
   found_point.known.point.pattern = space.pattern();
   const auto leave = [&](const ComplexVector& mode, bool is_certain, const std::string& pattern) {
     if (!settings.options().cycles) return;
     cycles::Departure departure = cycles::departure_from_hopf(
         scaled, settings.options().method, hopf.point.x[0], state, frequency, mode);
-    // Only terms of a high order hold a standing wave in its place, so a small one has none.
-    if (is_certain && !is_simple) departure.distance = std::sqrt(departure.distance);
     sequel.seeds.push_back(
         cycle_seed(settings, std::move(departure),
                    {PointType::hopf,
@@ -73,7 +70,7 @@ FoundPoint hopf_point(const Settings& settings, equilibria::Problem& problem, co
     sequel.seeds.back().pattern = pattern;
   };
   const auto axes = is_simple ? std::vector<equilibria::CriticalSpace::Axis>() : space.axes();
-  for (const auto& [mode, pattern] : axes) leave(mode, true, pattern);
+  for (const auto& [mode, pattern] : axes) leave(mode.cwiseProduct(scaled.scales), true, pattern);
   const bool is_explained = hopf.multiplicity == 2 && !axes.empty();
   const Index tries = is_simple ? 1 : is_explained ? 0 : tries_per_mode * hopf.multiplicity;
   for (int variant = 0; variant < tries; ++variant) {
@@ -171,7 +168,7 @@ continuation::Certified<FoundPoint> equilibrium_bifurcation(
   }
   FoundPoint found_point = equilibrium_point(problem, *solved, type);
   if (type == PointType::branch_point && solved->multiplicity == 1 &&
-      problem.linearise(solved->point.x)) {
+      solved->point.spectrum.neutral.empty() && problem.linearise(solved->point.x)) {
     SpecialPoint& point = found_point.known.point;
     std::tie(point.form, point.solution.criticality) = equilibria::form_of_branch_point(
         problem.scaled(), problem.evaluator(), settings.forms(),
@@ -180,8 +177,10 @@ continuation::Certified<FoundPoint> equilibrium_bifurcation(
   if (type == PointType::branch_point && problem.linearise(solved->point.x)) {
     const model::ScaledSystem& scaled = problem.scaled();
     found_point.known.point.pattern =
-        equilibria::CriticalSpace(scaled, problem.evaluator(),
-                                  solved->point.x.tail(scaled.dimension()), 0, solved->multiplicity)
+        equilibria::critical_space_at(
+            scaled, problem.evaluator(), solved->point.x.tail(scaled.dimension()),
+            found_point.known.point.relative_error, 0, solved->multiplicity,
+            std::ssize(solved->point.spectrum.neutral))
             .pattern();
   }
   if (type == PointType::branch_point)

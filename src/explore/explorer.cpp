@@ -368,7 +368,9 @@ void Explorer::add_point(FoundPoint found_point, const KnownBranch& branch) {
   const Place place = point.solution;
   const bool is_new = families_.add(std::move(found_point.known), branch);
   // From a pitchfork's side only its stem is seen, and from the stem both sides.
-  if (!is_new && type != PointType::cycle_branch_point) return;
+  const bool is_multiple = type == PointType::branch_point && found_point.crossings > 1 &&
+                           settings().scaled().symmetry != nullptr;
+  if (!is_new && type != PointType::cycle_branch_point && !is_multiple) return;
   if (is_new) context_.monitor.count_point();
   Sequel sequel = found_point.sequel ? found_point.sequel() : Sequel();
   for (Seed& seed : sequel.seeds) {
@@ -388,7 +390,7 @@ void Explorer::add_point(FoundPoint found_point, const KnownBranch& branch) {
                          fmt::format("--max-doublings {}", most + 1)});
     }
   }
-  if (is_outside || !is_new) return;
+  if (is_outside || (!is_new && !is_multiple)) return;
   for (Diagnostic& diagnostic : sequel.diagnostics) {
     diagnostic.is_intricate = branch.is_intricate;
     diagnostics_->add(std::move(diagnostic));

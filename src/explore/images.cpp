@@ -3,6 +3,7 @@
 #include "cycles/signature.hpp"
 #include "explore/cycle_points.hpp"
 #include "flow/measures.hpp"
+#include "model/sliding.hpp"
 
 namespace furca::explore {
 namespace {
@@ -50,7 +51,11 @@ Signature Imager::signature_of(const Signature& signature, const flow::SampledOr
     return image;
   }
   image.centre() = symmetry_.of(Vector(signature.centre()));
-  if (signature.kind() == Signature::Kind::equilibrium) return image;
+  if (signature.kind() == Signature::Kind::equilibrium) {
+    image.centre() = model::representative_of(scaled_, image.centre().cwiseProduct(scaled_.scales))
+                         .cwiseQuotient(scaled_.scales);
+    return image;
+  }
   const Vector first = symmetry_.of(Vector(signature.shape(0)));
   const Vector second = symmetry_.of(Vector(signature.shape(1)));
   const bool is_box = signature.kind() == Signature::Kind::connection;
@@ -67,8 +72,12 @@ Values Imager::values_of(const Values& values, double parameter) const {
 
 void Imager::move_extremes(const Solution& from, Solution& to) const {
   const model::System& system = scaled_.system();
-  const Vector first = symmetry_.of(store::state_in(scaled_, from.min));
-  const Vector second = symmetry_.of(store::state_in(scaled_, from.max));
+  const auto moved = [&](const Values& corner) {
+    return symmetry_.of(
+        system.state_of(Eigen::Map<const Vector>(corner.data(), std::ssize(corner))));
+  };
+  const Vector first = moved(from.min);
+  const Vector second = moved(from.max);
   for (Index i = 0; i < first.size(); ++i) {
     const auto [origin, sign] = system.placement(i);
     const Index number = system.number_of(i);
@@ -85,6 +94,7 @@ Solution Imager::solution_of(const Solution& solution, const flow::SampledOrbit*
     cycles::Quantities quantities(scaled_.fields->in(image->chart()));
     result = describe_cycle(quantities, *image, {parameters}, 1, rows);
     result.stability = solution.stability;
+    result.slides = solution.slides;
     result.period = solution.period;
     result.multipliers = solution.multipliers;
     result.criticality = solution.criticality;

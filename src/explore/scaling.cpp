@@ -72,8 +72,10 @@ void Scaling::reduce(const model::Reduction& reduction) {
              {varied.range}};
   scaled_.is_wide = !varied.transform.is_linear();
   if (!options_->symmetry || definition_->second) return;
-  symmetry_ = std::make_shared<model::SymmetryGroup>(scaled_.system());
-  if (symmetry_->elements().empty()) return;
+  model::SymmetryGroup group(scaled_.system());
+  group.find_motions(reduced_->fields, scaled_.scales, varied.range);
+  symmetry_ = std::make_shared<model::SymmetryGroup>(std::move(group));
+  if (!symmetry_->is_of_use()) return;
   scaled_.symmetry = symmetry_.get();
   scaled_.scales = symmetry_->evened(scaled_.scales);
 }

@@ -15,6 +15,10 @@ class Wrapper {
 
   void operator()(Values& values) const {
     if (values.empty()) return;
+    for (std::size_t j = 0; j < variables().size(); ++j) {
+      if (const auto& carrier = variables()[j].carrier)
+        values[j] -= carrier->factor * excess(carrier->angle, values[carrier->angle]);
+    }
     for (std::size_t j = 0; j < variables().size(); ++j) values[j] -= excess(j, values[j]);
     drop_phase(values);
   }
@@ -22,12 +26,23 @@ class Wrapper {
   void operator()(Values& min, Values& max) const {
     if (min.empty()) return;
     for (std::size_t j = 0; j < variables().size(); ++j) {
+      const auto& carrier = variables()[j].carrier;
+      if (!carrier) continue;
+      const auto [angle, factor] = *carrier;
+      const double shift = factor * excess(angle, (min[angle] + max[angle]) / 2);
+      const double start = factor * variables()[angle].turn_start;
+      std::tie(min[j], max[j]) =
+          goes_round(angle, min, max)
+              ? std::minmax({start, start + factor * variables()[angle].period})
+              : std::pair{min[j] - shift, max[j] - shift};
+    }
+    for (std::size_t j = 0; j < variables().size(); ++j) {
       const model::Variable& variable = variables()[j];
       if (variable.period == 0) continue;
       const double shift = excess(j, (min[j] + max[j]) / 2);
-      const bool goes_round = max[j] - min[j] > (1 - turn_rounding) * variable.period;
-      min[j] = goes_round ? variable.turn_start : min[j] - shift;
-      max[j] = goes_round ? variable.turn_start + variable.period : max[j] - shift;
+      const bool is_whole = goes_round(j, min, max);
+      min[j] = is_whole ? variable.turn_start : min[j] - shift;
+      max[j] = is_whole ? variable.turn_start + variable.period : max[j] - shift;
     }
     drop_phase(min);
     drop_phase(max);
@@ -60,6 +75,10 @@ class Wrapper {
 
   [[nodiscard]] const std::vector<model::Variable>& variables() const {
     return definition_->variables;
+  }
+
+  [[nodiscard]] bool goes_round(std::size_t j, const Values& min, const Values& max) const {
+    return max[j] - min[j] > (1 - turn_rounding) * variables()[j].period;
   }
 
   /// The whole turns by which `value` lies outside its own.

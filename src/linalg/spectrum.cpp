@@ -134,6 +134,7 @@ void Spectrum::clear() {
   floor = -infinity;
   exponents.clear();
   own_errors.clear();
+  neutral.clear();
   noise = 0;
 }
 
@@ -155,6 +156,25 @@ void Spectrum::sort() {
       std::swap(own_errors[i], own_errors[i - 1]);
     }
   }
+}
+
+Index Spectrum::slowest() const {
+  return std::ranges::min_element(exponents, {}, [](Complex one) { return std::norm(one); }) -
+         exponents.begin();
+}
+
+void Spectrum::set_slowest_aside() {
+  if (size() < 2) return;
+  const Index k = slowest();
+  const Complex own = exponents[k];
+  neutral.push_back(own);
+  exponents.erase(exponents.begin() + k);
+  if (!own_errors.empty()) own_errors.erase(own_errors.begin() + k);
+  // Errors split a double zero into a pair, whose sum is still right.
+  const auto partner = std::ranges::find(exponents, std::conj(own));
+  if (own.imag() == 0 || partner == exponents.end()) return;
+  *partner = 2 * own.real();
+  sort();
 }
 
 Index Spectrum::unstable_count() const {

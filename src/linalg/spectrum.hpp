@@ -21,6 +21,8 @@ struct Spectrum {
   /// Whether the one multiplier is the exponential of an integral, as in the plane. It is then
   /// positive, and has no poles.
   bool is_positive = false;
+  /// Those along which a symmetric model's solution slides. They decide nothing.
+  std::vector<Complex> neutral;
 
   /// The sign of a smaller real part is not known.
   [[nodiscard]] double error(Index k) const {
@@ -31,6 +33,10 @@ struct Spectrum {
   void clear();
   void add(Complex exponent, double error);
   void sort();
+  /// The place of the one that is nearest to 0, of which there must be one.
+  [[nodiscard]] Index slowest() const;
+  /// Moves that to the neutral ones, unless it is the last.
+  void set_slowest_aside();
 
   /// How many are surely unstable, and how many may be.
   [[nodiscard]] Index unstable_count() const;

@@ -18,6 +18,12 @@
 
 namespace furca::model {
 
+/// An angle with which another variable goes round, by `factor` times as much.
+struct Carrier {
+  std::size_t angle = 0;
+  double factor = 1;
+};
+
 struct Variable {
   std::string name;
   std::string text;  ///< its equation's right-hand side, as written
@@ -31,6 +37,8 @@ struct Variable {
   double period = 0;
   double turn_start = 0;
   bool is_nonnegative = false;  ///< as Definition::is_nonnegative, for this variable alone
+  /// If it has one, its symbol and its rate are those of its lead over that; see joint_shifts.hpp.
+  std::optional<Carrier> carrier;
 };
 
 struct Parameter {

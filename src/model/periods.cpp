@@ -11,6 +11,7 @@
 #include "expr/builtins.hpp"
 #include "expr/spelling.hpp"
 #include "model/clock.hpp"
+#include "model/joint_shifts.hpp"
 #include "model/shift.hpp"
 #include "model/symbols.hpp"
 
@@ -151,16 +152,27 @@ void check_declared(const Definition& model, const ShiftEvaluator& evaluator,
       model.source, expr::quote(variable.name), variable.period));
 }
 
+void find_carriers(Definition& model) {
+  for (const Conservation& shift : joint_shifts_of(model)) {
+    Definition carried = model;
+    carry(carried, shift);
+    ShiftEvaluator evaluator(carried);
+    if (period_to_try(evaluator, expressions_to_repeat(carried), shift.dependent) > 0)
+      model = std::move(carried);
+  }
+}
+
 }  // namespace
 
 std::vector<std::string> find_angles(Definition& model) {
   const std::size_t count = model.variables.size();
-  ShiftEvaluator evaluator(model);
-  Expressions expressions = expressions_to_repeat(model);
   bool has_waves = false;
   for (expr::NodeId id = 0; id < model.graph.size(); ++id)
     has_waves =
         has_waves || (model.graph[id].op >= expr::Op::sin && model.graph[id].op <= expr::Op::tan);
+  if (has_waves && count <= most_examined_variables) find_carriers(model);
+  ShiftEvaluator evaluator(model);
+  Expressions expressions = expressions_to_repeat(model);
   std::vector<double> periods(count);
   std::vector<bool> is_remainder(count);
   for (std::size_t i = 0; i < count && model.is_map; ++i) {

@@ -10,9 +10,10 @@
 // written out.
 namespace furca::model {
 
-/// Gives each angle its period and its turn, and frees it of bounds. Returns the names of those in
-/// which the model is periodic too, but which a finite domain keeps from going round. Throws
-/// InputError if the model does not repeat after a declared period.
+/// Gives each angle its period and its turn, and frees it of bounds. Variables that go round with
+/// one get it as their carrier. Returns the names of those in which the model is periodic too, but
+/// which a finite domain keeps from going round. Throws InputError if the model does not repeat
+/// after a declared period.
 std::vector<std::string> find_angles(Definition& model);
 
 /// The least period in time of the equations and events, as a formula of the parameters.

@@ -44,10 +44,11 @@ int order_of(const Symmetry& symmetry) {
 }
 
 SymmetryGroup::SymmetryGroup(const System& system) {
+  elements_.push_back(Symmetry::identity(system.dimension()));
+  leaders_ = elements_[0].places;
   if (system.has_events()) return;
   std::tie(generators_, order_) = automorphisms_of(system);
   if (generators_.empty() || order_ > largest_order) return;
-  elements_.push_back(Symmetry::identity(system.dimension()));
   std::set known(elements_.begin(), elements_.end());
   for (std::size_t k = 0; k < elements_.size(); ++k) {
     for (const Symmetry& generator : generators_) {
@@ -56,17 +57,27 @@ SymmetryGroup::SymmetryGroup(const System& system) {
     }
     // A search that was cut short has counted too few.
     if (static_cast<double>(elements_.size()) > largest_order) {
-      elements_.clear();
+      elements_.resize(1);
       return;
     }
   }
   order_ = static_cast<double>(elements_.size());
   rotates_ = std::ranges::any_of(elements_, [](const Symmetry& one) { return order_of(one) > 2; });
+  for (const Symmetry& symmetry : elements_) {
+    for (std::size_t i = 0; i < leaders_.size(); ++i)
+      leaders_[i] = std::min(leaders_[i], symmetry.places[i]);
+  }
 }
 
-std::vector<const Symmetry*> SymmetryGroup::fixing(const System& system, const Vector& state,
-                                                   const Vector& scales, double share) const {
-  std::vector<const Symmetry*> subgroup;
+void SymmetryGroup::find_motions(const Fields& fields, const Vector& scales, Range range) {
+  if (fields.system().has_events()) return;
+  const auto changes_signs = [](const Symmetry& one) { return std::ranges::min(one.signs) < 0; };
+  motions_ = motions_of(fields, scales, range, std::ranges::any_of(generators_, changes_signs));
+}
+
+Subgroup SymmetryGroup::fixing(const System& system, const Vector& state, const Vector& scales,
+                               double share) const {
+  Subgroup subgroup;
   for (const Symmetry& symmetry : elements_) {
     bool is_fixed = true;
     for (Index i = 0; i < state.size() && is_fixed; ++i) {
@@ -82,14 +93,17 @@ std::vector<const Symmetry*> SymmetryGroup::fixing(const System& system, const V
 }
 
 Vector SymmetryGroup::evened(Vector scales) const {
-  const Vector own = scales;
-  for (const Symmetry& symmetry : elements_) {
-    for (Index i = 0; i < own.size(); ++i) scales[i] = std::max(scales[i], own[symmetry.places[i]]);
+  for (const Motion& motion : motions_) {
+    for (const auto& [i, j, rate] : motion.turns)
+      scales[i] = scales[j] = std::max(scales[i], scales[j]);
   }
+  for (Index i = 0; i < scales.size(); ++i)
+    scales[leaders_[i]] = std::max(scales[leaders_[i]], scales[i]);
+  for (Index i = 0; i < scales.size(); ++i) scales[i] = scales[leaders_[i]];
   return scales;
 }
 
-std::vector<Tie> ties_of(const std::vector<const Symmetry*>& subgroup, Index dimension) {
+std::vector<Tie> ties_of(const Subgroup& subgroup, Index dimension) {
   std::vector<Tie> ties;
   for (Index i = 0; i < dimension; ++i) {
     Tie& tie = ties.emplace_back(Tie{i});
@@ -102,6 +116,18 @@ std::vector<Tie> ties_of(const std::vector<const Symmetry*>& subgroup, Index dim
     if (vanishes) tie = {i, 0};
   }
   return ties;
+}
+
+void project(std::span<const Tie> ties, double* vector, Index stride) {
+  // A running mean keeps what is in the subspace to the last digit.
+  std::vector<int> counts(ties.size(), 1);
+  for (Index i = 0; i < std::ssize(ties); ++i) {
+    const auto [leader, factor] = ties[i];
+    double& mean = vector[leader * stride];
+    if (leader != i) mean += (factor * vector[i * stride] - mean) / ++counts[leader];
+  }
+  for (Index i = 0; i < std::ssize(ties); ++i)
+    vector[i * stride] = ties[i].factor == 0 ? 0 : ties[i].factor * vector[ties[i].leader * stride];
 }
 
 }  // namespace furca::model

@@ -1,8 +1,9 @@
 #pragma once
 
-#include <string>
+#include <span>
 #include <vector>
 
+#include "model/motions.hpp"
 #include "model/system.hpp"
 
 namespace furca::model {
@@ -40,6 +41,9 @@ struct Tie {
   bool operator==(const Tie&) const = default;
 };
 
+/// Elements of a SymmetryGroup.
+using Subgroup = std::vector<const Symmetry*>;
+
 /// The symmetries of a system, for all values of its varied parameters.
 class SymmetryGroup {
  public:
@@ -49,30 +53,43 @@ class SymmetryGroup {
   SymmetryGroup() = default;
   /// It may miss some, but none is false. A system with events has none.
   explicit SymmetryGroup(const System& system);
+  /// Adds the continuous ones, which are sampled at these `scales`, over the first parameter's
+  /// `range`.
+  void find_motions(const Fields& fields, const Vector& scales, Range range);
+
+  [[nodiscard]] bool is_of_use() const { return elements_.size() > 1 || !motions_.empty(); }
+  [[nodiscard]] const std::vector<Motion>& motions() const { return motions_; }
 
   [[nodiscard]] double order() const { return order_; }
   [[nodiscard]] const std::vector<Symmetry>& generators() const { return generators_; }
-  /// The identity is first. Empty if it is alone, or the group is too large.
+  /// The identity is first. It is alone if the group is too large.
   [[nodiscard]] const std::vector<Symmetry>& elements() const { return elements_; }
 
   /// Whether it has a rotation, so that a pattern may slide as it does round a ring.
   [[nodiscard]] bool rotates() const { return rotates_; }
 
   /// Those of `elements` that leave `state` as it is, to this share of `scales`.
-  [[nodiscard]] std::vector<const Symmetry*> fixing(const System& system, const Vector& state,
-                                                    const Vector& scales, double share) const;
+  [[nodiscard]] Subgroup fixing(const System& system, const Vector& state, const Vector& scales,
+                                double share) const;
   /// Each scale as the largest of those that it can be exchanged with.
   [[nodiscard]] Vector evened(Vector scales) const;
+  /// Those of the whole group, in which signs do not count.
+  [[nodiscard]] const std::vector<Index>& leaders() const { return leaders_; }
 
  private:
   double order_ = 1;
   bool rotates_ = false;
   std::vector<Symmetry> generators_;
   std::vector<Symmetry> elements_;
+  std::vector<Motion> motions_;
+  std::vector<Index> leaders_;
 };
 
 /// One for each component, in the subspace that `subgroup` fixes.
-std::vector<Tie> ties_of(const std::vector<const Symmetry*>& subgroup, Index dimension);
+std::vector<Tie> ties_of(const Subgroup& subgroup, Index dimension);
+
+/// Projects a vector, whose components lie `stride` apart, onto that subspace.
+void project(std::span<const Tie> ties, double* vector, Index stride = 1);
 
 /// How often `symmetry` must be applied to give the identity.
 int order_of(const Symmetry& symmetry);

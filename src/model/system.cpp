@@ -94,6 +94,15 @@ bool is_set_twice(const expr::Graph& graph, const std::vector<Jump>& jumps, cons
   return false;
 }
 
+/// Of variable `i`, which its symbol is unless it has a carrier.
+NodeId shown_value(expr::Graph& graph, const Definition& definition, Index i) {
+  const auto& carrier = definition.variables[i].carrier;
+  if (!carrier) return graph.symbol(i);
+  return graph.add(graph.symbol(i),
+                   graph.multiply(graph.constant(carrier->factor),
+                                  graph.symbol(static_cast<Index>(carrier->angle))));
+}
+
 }  // namespace
 
 System::System(const Definition& definition, std::span<const Index> varied, Reduction reduction)
@@ -115,6 +124,7 @@ System::System(const Definition& definition, std::span<const Index> varied, Redu
   for (const Variable& variable : definition.variables) {
     roots.push_back(variable.rate);
     periods_.push_back(variable.period);
+    are_carried_.push_back(variable.carrier.has_value());
     initials_.push_back(variable.initial_formula == expr::no_node
                             ? graph_.constant(variable.initial.value_or(not_a_number))
                             : expr::substitute(definition.graph, {&variable.initial_formula, 1},
@@ -125,7 +135,7 @@ System::System(const Definition& definition, std::span<const Index> varied, Redu
   roots.insert(roots.end(), definition.probes.begin(), definition.probes.end());
   quantities_ = expr::substitute(definition.graph, roots, graph_, symbols);
   rates_.assign(quantities_.begin(), quantities_.begin() + count);
-  for (Index i = 0; i < count; ++i) quantities_[i] = graph_.symbol(i);
+  for (Index i = 0; i < count; ++i) quantities_[i] = shown_value(graph_, definition, i);
   substitute_in(jumps_, definition.graph, graph_, symbols);
   natural_rates_ = rates_;
   Surfaces surfaces =
@@ -362,6 +372,15 @@ Vector System::state_of(const VectorView& values) const {
   return Vector::NullaryExpr(dimension(), [&](Index i) {
     return placements_[i].sign * (values[numbers_[i]] - placements_[i].origin);
   });
+}
+
+Vector System::state_showing(const VectorView& quantities) const {
+  Vector state = state_of(quantities);
+  for (Index i = 0; i < dimension(); ++i) {
+    if (const auto& carrier = variables_[i].carrier)
+      state[i] -= carrier->factor * quantities[static_cast<Index>(carrier->angle)];
+  }
+  return state;
 }
 
 Vector System::initial_at(double parameter) const {

@@ -78,6 +78,10 @@ class System {
   [[nodiscard]] const std::vector<Index>& lengths() const { return lengths_; }
   /// For each of the model's variables: its period, or 0.
   [[nodiscard]] const std::vector<double>& periods() const { return periods_; }
+  /// Whether one of the model's variables is an angle, or is carried by one.
+  [[nodiscard]] bool goes_round(Index number) const {
+    return number < std::ssize(periods_) && (periods_[number] > 0 || are_carried_[number]);
+  }
   /// Whether trajectories are lines in a plane or on a cylinder, which cannot cross.
   [[nodiscard]] bool is_planar() const { return dimension() == 2 && jumps_.empty(); }
 
@@ -89,6 +93,8 @@ class System {
   [[nodiscard]] Placement placement(Index i) const { return placements_[i]; }
   /// The state that has these values of all the model's variables.
   [[nodiscard]] Vector state_of(const VectorView& values) const;
+  /// The same from `quantities`, in which a variable with a carrier is not its lead.
+  [[nodiscard]] Vector state_showing(const VectorView& quantities) const;
   /// The state under `initial` at a value of the first parameter; NaN where there is none.
   [[nodiscard]] Vector initial_at(double parameter) const;
 
@@ -163,6 +169,7 @@ class System {
   std::vector<Index> set_aside_;
   std::vector<Jump> jumps_;
   std::vector<double> periods_;
+  std::vector<bool> are_carried_;
   std::vector<Index> angles_;
   std::vector<Index> lengths_;
   bool is_map_;

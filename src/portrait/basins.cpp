@@ -96,16 +96,17 @@ Basins compute_basins(const model::Definition& definition, const Window& window,
   const auto components = components_for(fates, window, definition);
   Matrix starts(scaled.dimension(), static_cast<Index>(side * side));
   std::vector<std::size_t> places;
-  Vector start = scaled.system().initial_at(fates.value());
+  model::FieldEvaluator evaluator(scaled.fields->plain());
+  evaluator.set_parameters(Vector::Constant(1, fates.value()));
+  Values shown = evaluator.quantities(scaled.system().initial_at(fates.value()));
   for (std::size_t k = 0; k < side * side; ++k) {
     for (const std::size_t axis : {0U, 1U}) {
       const auto cell = static_cast<double>(axis == 0 ? k % side : k / side);
       const auto [low, high] = window.ranges.at(axis);
-      const model::Placement placement = scaled.system().placement(components.at(axis));
-      start[components.at(axis)] =
-          (std::lerp(low, high, (cell + 0.5) / static_cast<double>(side)) - placement.origin) *
-          placement.sign;
+      shown[scaled.system().number_of(components.at(axis))] =
+          std::lerp(low, high, (cell + 0.5) / static_cast<double>(side));
     }
+    const Vector start = store::state_in(scaled, shown);
     if (!scaled.holds(start) || scaled.is_outside(start)) continue;
     starts.col(std::ssize(places)) = start;
     places.push_back(k);

@@ -68,6 +68,7 @@ void Fates::add_trap(const store::KnownPoint& known) {
   const Solution& solution = known.point.solution;
   search::Trap& trap = traps_.emplace_back(search::Trap{known.signature});
   trap.state = store::state_in(scaled(), solution.values);
+  if (solution.slides) trap.slides_in = &scaled();
   if (!trap.is_cycle()) {
     trap.ellipsoid = search::Ellipsoid::around(scaled(), value(), trap.signature.centre(), false);
   } else if (!solution.multipliers.empty() && solution.multipliers[0].argument == 0) {
@@ -93,8 +94,13 @@ void Fates::wrap_angles(Values& values, Values* alongside) const {
     if (periods[i] == 0) continue;
     const double shift =
         periods[i] * std::floor((values[i] - definition_.variables[i].turn_start) / periods[i]);
-    values[i] -= shift;
-    if (alongside != nullptr) (*alongside)[i] -= shift;
+    for (std::size_t j = 0; j < periods.size(); ++j) {
+      const auto& carrier = definition_.variables[j].carrier;
+      if (j != i && (!carrier || carrier->angle != i)) continue;
+      const double own = j == i ? shift : carrier.value_or(model::Carrier()).factor * shift;
+      values[j] -= own;
+      if (alongside != nullptr) (*alongside)[j] -= own;
+    }
   }
 }
 

@@ -233,6 +233,11 @@ PhaseResponse compute_phase_response(const model::Definition& definition) {
       row.responses[system.number_of(i)] =
           adjoint[k][i] / product / scaled.scales[i] * system.placement(i).sign;
     }
+    // A kick to a carrier alone takes from the leads over it.
+    for (std::size_t j = 0; j < row.responses.size(); ++j) {
+      if (const auto& carrier = fates.definition().variables[j].carrier)
+        row.responses[carrier->angle] -= carrier->factor * row.responses[j];
+    }
     fates.wrap_angles(row.values);
     row.values.resize(response.variables.size());
     row.responses.resize(response.variables.size());

@@ -171,6 +171,7 @@ std::vector<Attractor> read_attractors(const Json& entry, const Diagram& diagram
     Attractor& attractor = attractors.emplace_back(Attractor{attractor_kind_of(item)});
     if (item.contains("branch")) attractor.branch = listed_branch(item, diagram);
     if (item.contains("zeros")) attractor.zeros = texts_at(item, "zeros");
+    attractor.slides = item.contains("slides") && boolean_at(item, "slides");
   }
   return attractors;
 }

@@ -57,13 +57,17 @@ std::string plain_words(const Regime& regime) {
   std::vector<std::string> parts;
   for (const auto& [kind, one, several] : attractor_words) {
     std::map<std::string, int> counts;
+    int sliding = 0;
     for (const Attractor& attractor : regime.attractors) {
-      if (attractor.kind == kind) ++counts[words_for_zeros(attractor)];
+      if (attractor.kind == kind)
+        ++(attractor.slides ? sliding : counts[words_for_zeros(attractor)]);
     }
     for (const auto& [zeros, count] : counts) {
       parts.push_back((count == 1 ? std::string(one) : numeral(count).append(" ").append(several))
                           .append(zeros));
     }
+    if (sliding > 0)
+      parts.push_back(std::string(sliding == 1 ? "a circle of " : "sliding ").append(several));
   }
   if (count_of(AttractorKind::neutral, regime) > 0) {
     if (parts.empty()) return "nothing: the motion is neutral";

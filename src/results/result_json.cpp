@@ -93,6 +93,7 @@ void write_solution(JsonWriter& json, const Diagram& diagram, const Solution& so
   write_named(json.key("observables"), diagram.observables,
               Numbers(solution.values).subspan(diagram.variables.size()));
   if (solution.period) json.key("period").number(solution.period);
+  if (solution.slides) json.key("slides").boolean(true);
   if (!solution.measures.empty())
     write_named(json.key("measures"), diagram.measures, solution.measures);
   if (!solution.winding.empty()) {
@@ -168,6 +169,7 @@ void write_attractors(JsonWriter& json, const std::vector<Attractor>& attractors
       json.key("kind").text(keyword(attractor.kind));
       if (attractor.branch) json.key("branch").integer(*attractor.branch);
       if (!attractor.zeros.empty()) write_texts(json.key("zeros"), attractor.zeros);
+      if (attractor.slides) json.key("slides").boolean(true);
     });
   });
 }

@@ -1,10 +1,13 @@
 #include "results/symmetry_words.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
+#include <map>
 #include <numeric>
 
 #include "model/clock.hpp"
+#include "model/periods.hpp"
 #include "model/symbols.hpp"
 #include "model/symmetry.hpp"
 #include "results/numbers.hpp"
@@ -29,6 +32,44 @@ std::string moves_of(const model::System& system, const Symmetry& symmetry) {
                        symmetry.signs[i] < 0 ? "-" : "", system.variable(symmetry.places[i]).name);
   }
   return printable(out);
+}
+
+/// Such as "a rotation of (x, y)".
+std::string words_for(const model::System& system, const model::Motion& motion) {
+  const auto listed = [](std::string_view head, std::vector<std::string> parts) {
+    if (parts.size() > most_moves) {
+      parts.resize(most_moves);
+      parts.emplace_back("...");
+    }
+    return parts.empty() ? "" : fmt::format("{} of {}", head, fmt::join(parts, ", "));
+  };
+  std::vector<std::string> pairs;
+  std::vector<std::string> shifted;
+  pairs.reserve(motion.turns.size());
+  shifted.reserve(motion.shifts.size());
+  for (const auto& [i, j, rate] : motion.turns)
+    pairs.push_back(fmt::format("({}, {})", system.variable(i).name, system.variable(j).name));
+  for (const auto& [i, rate] : motion.shifts) shifted.push_back(system.variable(i).name);
+  return printable(listed("a rotation", pairs) +
+                   listed(pairs.empty() ? "a joint shift" : " with a shift", shifted));
+}
+
+/// A line for each angle that repeats only together with other variables.
+std::string joint_turns_of(model::Definition definition) {
+  model::find_angles(definition);
+  std::map<std::size_t, std::string> lines;
+  for (const model::Variable& variable : definition.variables) {
+    if (!variable.carrier) continue;
+    const auto [angle, factor] = *variable.carrier;
+    const model::Variable& carrier = definition.variables[angle];
+    lines.try_emplace(angle, fmt::format("{0} -> {0} + {1}", carrier.name, rounded(carrier.period)))
+        .first->second +=
+        fmt::format(", {0} -> {0} + {1}", variable.name, rounded(factor * carrier.period));
+  }
+  std::string out;
+  for (const auto& [angle, line] : lines)
+    out.append("  a joint turn: ").append(printable(line)) += '\n';
+  return out;
 }
 
 /// The most components that can be exchanged with each other.
@@ -71,18 +112,26 @@ std::string name_of(const model::SymmetryGroup& group) {
 }  // namespace
 
 std::string symmetry_section(model::Definition definition) {
+  std::string out = joint_turns_of(definition);
   // Time stays as it is, like any parameter.
   const bool is_timed = definition.use_of_time.has_value();
   if (is_timed) model::make_time_a_parameter(definition);
   std::vector<Index> varied{definition.varied().parameter};
   if (is_timed) varied.push_back(std::ssize(definition.parameters) - 1);
   const model::System system(definition, varied);
-  const model::SymmetryGroup group(system);
-  if (group.generators().empty()) return "";
+  model::SymmetryGroup group(system);
+  const Vector sizes = Vector::NullaryExpr(system.dimension(), [&](Index i) {
+    const double size = std::abs(system.variable(i).initial.value_or(0));
+    return size > 0 ? size : 1;
+  });
+  group.find_motions(model::Fields(system), sizes, definition.varied().range);
+  for (const model::Motion& motion : group.motions())
+    out.append("  continuous: ").append(words_for(system, motion)) += '\n';
+  if (group.generators().empty()) return out.empty() ? out : "\nSymmetry\n" + out;
   const std::string name = name_of(group);
-  std::string out =
-      fmt::format("\nSymmetry\n  {}{} elements{}, made of\n", name.empty() ? "" : name + ": ",
-                  rounded(group.order()), group.elements().empty() ? " (too many to be used)" : "");
+  out = fmt::format("\nSymmetry\n{}  {}{} elements{}, made of\n", out,
+                    name.empty() ? "" : name + ": ", rounded(group.order()),
+                    group.elements().size() == 1 ? " (too many to be used)" : "");
   for (const Symmetry& generator :
        std::span(group.generators()).first(std::min(group.generators().size(), most_generators)))
     out.append("    ").append(moves_of(system, generator)) += '\n';

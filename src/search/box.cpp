@@ -168,6 +168,13 @@ SearchRecord Box::record(const model::Definition& definition) const {
     record.box[system.number_of(i)] = {low, high};
     is_in_state[system.number_of(i)] = true;
   }
+  for (std::size_t j = 0; j < record.box.size(); ++j) {
+    const auto& carrier = definition.variables[j].carrier;
+    if (!carrier) continue;
+    const auto [low, high] = std::minmax({carrier->factor * record.box[carrier->angle].low,
+                                          carrier->factor * record.box[carrier->angle].high});
+    record.box[j] = {record.box[j].low + low, record.box[j].high + high};
+  }
   record.box_is_domain = std::ranges::all_of(system.lengths(), [&](Index i) {
     return std::isfinite(system.variable(i).domain.high - system.variable(i).domain.low);
   });

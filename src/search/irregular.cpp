@@ -207,7 +207,7 @@ bool is_barely_damped(const model::ScaledSystem& scaled, const Trajectory& traje
 bool overlap(const model::System& system, const IrregularAttractor& a,
              const IrregularAttractor& b) {
   for (std::size_t k = 0; k < a.min.size(); ++k) {
-    if (k < system.periods().size() && system.periods()[k] > 0) continue;
+    if (system.goes_round(static_cast<Index>(k))) continue;
     const bool moves = std::min(a.max[k] - a.min[k], b.max[k] - b.min[k]) >
                        square(minor_extent) * std::max(std::abs(a.max[k]), std::abs(b.max[k]));
     if (moves && (a.max[k] < b.min[k] || b.max[k] < a.min[k])) return false;

@@ -156,7 +156,19 @@ Judge::Decision Judge::judge_rest(Runner& runner) {
         .cwiseQuotient(scaled_.sizes_at(state))
         .lpNorm<Eigen::Infinity>();
   };
+  const auto distance_of = [&](const Trap& trap) {
+    return trap.slides_in == nullptr ? distance(trap.state)
+                                     : trap.offset_of(scaled_, state.cwiseQuotient(scaled_.scales))
+                                           .lpNorm<Eigen::Infinity>();
+  };
+  for (const Trap& trap : sample.traps) {
+    if (trap.slides_in != nullptr && trap.is_sure && !trap.is_cycle() &&
+        distance_of(trap) < search_blur)
+      return end_on(runner, trap);
+  }
   if (root && distance(root->tail(state.size())) > search_blur) root.reset();
+  // Newton's method is singular on a pattern that slides, but its seed may do better.
+  if (!root && scaled_.symmetry != nullptr && scaled_.symmetry->rotates()) root = guess;
   if (root && !std::exchange(runner.has_proposed, true)) {
     search_.propose_equilibrium(*root);
     return Decision::waits;
@@ -167,8 +179,8 @@ Judge::Decision Judge::judge_rest(Runner& runner) {
   double least = search_blur;
   for (const auto* known : {&sample.traps, &sample.other_equilibria}) {
     for (const Trap& trap : *known) {
-      if (!trap.is_cycle() && distance(trap.state) < least)
-        std::tie(least, nearest) = std::pair{distance(trap.state), &trap};
+      if (!trap.is_cycle() && distance_of(trap) < least)
+        std::tie(least, nearest) = std::pair{distance_of(trap), &trap};
     }
   }
   const auto is_it = [&](const Trap& trap) { return &trap == nearest; };

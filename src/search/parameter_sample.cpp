@@ -87,7 +87,12 @@ void ParameterSample::learn(const Search& search) {
       const bool is_undecided = from.stability == Stability::undecided &&
                                 to.stability == from.stability && !has_growing_mode(from) &&
                                 !has_growing_mode(to);
-      const Trap trap{pass.taken_exactly(), &known, store::attracts(scaled, known, pass.segment)};
+      Trap trap{pass.taken_exactly(), &known, store::attracts(scaled, known, pass.segment)};
+      if (from.slides || to.slides) {
+        // One place stands for all of its circle.
+        if (known.is_hidden && scaled.symmetry->motions().empty()) continue;
+        trap.slides_in = &scaled;
+      }
       const Solution& row = from.stability == Stability::undecided ? to : from;
       (trap.is_cycle() ? learn_cycle : learn_equilibrium)(scaled, trap, row, is_undecided, *this);
     }
@@ -101,7 +106,7 @@ void ParameterSample::arm(const Search& search) {
   for (auto* list : {&traps, &backward_traps}) {
     for (Trap& trap : *list) {
       // Of very many images each draws in too few starts to repay an ellipsoid.
-      if (trap.branch != nullptr && trap.branch->is_hidden) continue;
+      if ((trap.branch != nullptr && trap.branch->is_hidden) || trap.slides_in != nullptr) continue;
       if (!trap.is_cycle() && !trap.ellipsoid && trap.is_sure == (list == &traps))
         trap.ellipsoid =
             Ellipsoid::around(search.scaled, parameter, trap.signature.centre(), list != &traps);

@@ -4,6 +4,7 @@
 
 #include "linalg/dense.hpp"
 #include "linalg/pseudorandom.hpp"
+#include "model/sliding.hpp"
 #include "systems/kind.hpp"
 
 namespace furca::search {
@@ -98,23 +99,43 @@ bool Ellipsoid::holds(const Vector& offset) const {
 }
 
 bool Trap::encloses(const model::ScaledSystem& scaled, const Vector& unitless) const {
-  if (!ellipsoid) return false;
+  return ellipsoid && ellipsoid->holds(offset_of(scaled, unitless));
+}
+
+Vector Trap::offset_of(const model::ScaledSystem& scaled, const Vector& unitless) const {
   Vector offset = unitless - signature.centre();
+  if (slides_in != nullptr && scaled.symmetry->motions().empty()) {
+    offset = model::sizes_round_ring(scaled, unitless) -
+             model::sizes_round_ring(scaled, signature.centre());
+  } else if (slides_in != nullptr) {
+    offset = model::representative_of(scaled, unitless.cwiseProduct(scaled.scales))
+                 .cwiseQuotient(scaled.scales) -
+             signature.centre();
+  }
   scaled.remove_turns(offset);
-  return ellipsoid->holds(offset);
+  return offset;
 }
 
 bool Trap::is_within(const model::ScaledSystem& scaled, const Vector& unitless,
                      double error) const {
   if (is_cycle()) return false;
-  Vector offset = unitless - signature.centre();
-  scaled.remove_turns(offset);
-  return (offset.array().abs() <= error * (signature.centre().array().abs() + error)).all();
+  const Eigen::ArrayXd offset = offset_of(scaled, unitless).cwiseAbs();
+  if (slides_in != nullptr)
+    return offset.maxCoeff() <= error * signature.centre().lpNorm<Eigen::Infinity>();
+  return (offset <= error * (signature.centre().array().abs() + error)).all();
 }
 
 double Trap::distance(const Signature& revolution) const {
   Vector offset = revolution.offset_from(signature);
   offset[0] = 0;
+  if (slides_in != nullptr) {
+    const auto apart = [this](const Vector& a, const Vector& b) -> Vector {
+      return model::sizes_round_ring(*slides_in, a) - model::sizes_round_ring(*slides_in, b);
+    };
+    const Index n = slides_in->dimension();
+    offset.segment(1, n) = apart(revolution.centre(), signature.centre());
+    offset.tail(2 * n) << apart(revolution.shape(0), signature.shape(0)), Vector::Zero(n);
+  }
   // A small cycle has its period only as accurately as its shape.
   offset[revolution.place().size()] *= std::min(1.0, signature.spread());
   const double size = signature.centre().lpNorm<Eigen::Infinity>() + signature.spread();

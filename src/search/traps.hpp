@@ -45,6 +45,8 @@ struct Trap {
   /// Of a cycle: the leading multiplier, if that is positive; otherwise 0.
   double multiplier = 0;
   std::optional<Ellipsoid> ellipsoid;
+  /// If it slides: its system. Trajectories may then end anywhere on its circle.
+  const model::ScaledSystem* slides_in = nullptr;
 
   [[nodiscard]] bool is_cycle() const {
     return signature.kind() == continuation::Signature::Kind::cycle;
@@ -56,6 +58,8 @@ struct Trap {
   [[nodiscard]] bool is_within(const model::ScaledSystem& scaled, const Vector& unitless,
                                double error) const;
 
+  /// Of an equilibrium: the scaled way to a scaled state, or as much as sliding leaves of that.
+  [[nodiscard]] Vector offset_of(const model::ScaledSystem& scaled, const Vector& unitless) const;
   /// Of a cycle: how far a revolution is from it, in errors of the two.
   [[nodiscard]] double distance(const continuation::Signature& revolution) const;
   /// Whether a revolution is on it, or would end on it by contracting from the `earlier` one as the

@@ -76,8 +76,15 @@ void add_stretches(const model::ScaledSystem& scaled, const SolutionStore& store
                    const KnownBranch& known, std::vector<Stretch>& stretches) {
   const Branch& branch = known.branch;
   const Index last = std::ssize(branch.solutions) - 1;
+  const auto slides_over = [&](Index segment) {
+    return branch.solutions[segment].slides || branch.solutions[segment + 1].slides;
+  };
   const auto end_at = [&](Index row, Index other) {
     const double value = branch.solutions[row].parameter;
+    // A pattern stops sliding by degrees.
+    if (row > 0 && row < last && branch.solutions[row].stability != Stability::undecided &&
+        slides_over(row - 1) != slides_over(row))
+      return std::pair{value, true};
     const BranchEnd* end = row == 0 ? &branch.first_end : row == last ? &branch.last_end : nullptr;
     if (end == nullptr)
       return std::pair{point_beside(scaled, store, branch,
@@ -88,8 +95,10 @@ void add_stretches(const model::ScaledSystem& scaled, const SolutionStore& store
   for (Index first = 0; first < last; ++first) {
     if (!attracts(scaled, known, first)) continue;
     Index next = first + 1;
+    Attractor attractor = attractor_of(known);
+    attractor.slides = slides_over(first);
     while (next < last && branch.solutions[next].stability == Stability::stable &&
-           attracts(scaled, known, next))
+           attracts(scaled, known, next) && slides_over(next) == attractor.slides)
       ++next;
     const auto [lower, upper] = std::minmax({first, next}, [&](Index a, Index b) {
       return branch.solutions[a].parameter < branch.solutions[b].parameter;
@@ -102,7 +111,7 @@ void add_stretches(const model::ScaledSystem& scaled, const SolutionStore& store
       if (value > high.first + narrowest_gap * scaled.width()) high = {value, true};
     }
     stretches.push_back({{low.first, high.first},
-                         attractor_of(known),
+                         std::move(attractor),
                          low.second,
                          high.second,
                          {&branch.solutions[lower], &branch.solutions[upper]}});

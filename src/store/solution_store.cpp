@@ -80,11 +80,14 @@ bool SolutionStore::add(KnownPoint point) {
     if (is_on_curve && known.point.branch != point.point.branch) continue;
     const bool is_copy = is_same(known.signature, point.signature);
     if (!is_copy && !is_part_of(point, known)) continue;
+    // Only the most symmetric branch through it knows its pattern.
+    if (is_copy && known.point.pattern.empty()) known.point.pattern = point.point.pattern;
     if (is_copy &&
         point.point.error.value_or(0) < far_more_accurate * known.point.error.value_or(0)) {
       point.point.branch = known.point.branch;
       point.point.copies = known.point.copies;
       point.point.copy_of = known.point.copy_of;
+      point.point.pattern = known.point.pattern;
       point.is_hidden = known.is_hidden;
       known = std::move(point);
       if (on_point && !known.is_hidden) on_point(known.point, id, false);

@@ -23,7 +23,7 @@ inline bool lies_outside(const model::ScaledSystem& scaled, const Signature& sig
 
 /// The state that has these values of the model's variables.
 inline Vector state_in(const model::ScaledSystem& scaled, const Values& values) {
-  return scaled.system().state_of(Eigen::Map<const Vector>(values.data(), std::ssize(values)));
+  return scaled.system().state_showing(Eigen::Map<const Vector>(values.data(), std::ssize(values)));
 }
 
 /// A special point, with what tells it from others of its type. The signature of a Hopf point is
