@@ -339,7 +339,8 @@ std::vector<Departure> JumpCycle::departures(const Point& point, double multipli
   const Vector row = crossing.weights_.cwiseProduct(from.tangent);
   if (!crossing.linearise(from.x) || !crossing.factor(std::array{&row}, error())) return {};
   Vector mode = crossing.null_vector(load);
-  mode /= crossing.norm(mode);
+  const double attenuation = 1 / crossing.norm(mode);
+  mode *= attenuation;
   if (!mode.allFinite()) return {};
 
   std::vector<Departure> sides;
@@ -356,7 +357,9 @@ std::vector<Departure> JumpCycle::departures(const Point& point, double multipli
       return Foothold{std::move(problem), std::move(first)};
     };
     if (side > 0 || multiplier > 0)
-      sides.push_back({small_step(), step_out, mode.segment(1, load.size())});
+      sides.push_back({small_step(), step_out,
+                       [start = Vector(mode.segment(1, load.size()))](double) { return start; },
+                       attenuation});
   }
   return sides;
 }

@@ -455,7 +455,7 @@ Vector MeshCycle::critical_mode(const Point& point, double multiplier, const Vec
     if (!solver.factor()) return mode;
   }
   respond(0, right_side, mode);
-  return mode / norm(mode);
+  return mode;
 }
 
 // The mesh must not slide after what is magnified here.

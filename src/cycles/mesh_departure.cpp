@@ -75,8 +75,9 @@ std::optional<Point> Expansion::step_out(MeshCycle& problem, double multiple) co
   });
 }
 
-Departure departure_along(Expansion expansion, Method method, double distance) {
-  Vector mode = expansion.mode.points().col(0);
+Departure departure_along(Expansion expansion, Method method, double distance,
+                          double attenuation = 1) {
+  auto mode_at = [mode = expansion.mode](double time) { return mode.at(time); };
   return {distance,
           [expansion = std::move(expansion), method](const model::ScaledSystem& scaled,
                                                      double accuracy_gain,
@@ -86,7 +87,7 @@ Departure departure_along(Expansion expansion, Method method, double distance) {
             if (!point) return std::nullopt;
             return Foothold{std::move(problem), std::move(*point)};
           },
-          std::move(mode)};
+          std::move(mode_at), attenuation};
 }
 
 }  // namespace
@@ -114,7 +115,9 @@ std::vector<Departure> MeshCycle::departures(const Point& point, double multipli
                                              const Vector& load) {
   assert(std::abs(multiplier) == 1);
   Vector mode = critical_mode(point, multiplier, load);
-  if (mode.size() == 0 || !mode.allFinite()) return {};
+  const double attenuation = mode.size() > 0 ? 1 / norm(mode) : not_a_number;
+  if (!std::isnormal(attenuation)) return {};
+  mode *= attenuation;
   Scheme& scheme = *scheme_;
   Expansion expansion{point.x.head(scheme.duration_index())};
   expansion.scalars = mode.head(scheme.scalars());
@@ -138,12 +141,12 @@ std::vector<Departure> MeshCycle::departures(const Point& point, double multipli
 
   const Expansion other_side = expansion.opposite();
   if (multiplier > 0) {
-    return {departure_along(expansion, method_, small_step()),
-            departure_along(other_side, method_, small_step())};
+    return {departure_along(expansion, method_, small_step(), attenuation),
+            departure_along(other_side, method_, small_step(), -attenuation)};
   }
   expansion.base.append(other_side.base);
   expansion.mode.append(other_side.mode);
-  return {departure_along(expansion, method_, small_step())};
+  return {departure_along(expansion, method_, small_step(), attenuation)};
 }
 
 std::optional<Point> MeshCycle::resolve(Point point, const std::function<bool(Point&)>& correct) {

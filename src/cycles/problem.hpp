@@ -24,7 +24,9 @@ struct Departure {
   std::function<std::optional<Foothold>(const model::ScaledSystem&, double accuracy_gain,
                                         double distance)>
       step_out;
-  Vector mode;  ///< of a branch that leaves an orbit, at its start
+  /// Of a branch that leaves an orbit: at a time, or always at the start if that has jumps.
+  std::function<Vector(double time)> mode_at;
+  double attenuation = 1;  ///< that is the response to so many times the load
 };
 
 /// What the equations of an orbit give in two parameters: Newton's correction, and two changes that

@@ -66,6 +66,18 @@ Vector unknowns_of(const model::ScaledSystem& scaled, const continuation::Signat
   return x;
 }
 
+std::optional<Vector> turning_mode(const model::ScaledSystem& scaled,
+                                   const model::FieldEvaluator& evaluator, const Vector& state,
+                                   double eigenvalue) {
+  if (scaled.symmetry == nullptr || !scaled.symmetry->rotates()) return std::nullopt;
+  const Vector mode = eigenpair_of(evaluator, scaled.scales, eigenvalue)
+                          .right.real()
+                          .cwiseQuotient(scaled.scales)
+                          .normalized();
+  if (!(square(mode.dot(model::least_turn_at(scaled, state))) > 0.5)) return std::nullopt;
+  return mode;
+}
+
 bool drifts(const model::FieldEvaluator& evaluator, const Vector& scales,
             std::span<const Index> phase_components) {
   return std::ranges::any_of(phase_components, [&](Index i) {
@@ -163,14 +175,11 @@ bool Problem::renews_tests(const Point& point) {
       spectrum.neutral.empty() ? spectrum.exponents[spectrum.slowest()] : spectrum.neutral[0];
   bool slides = std::abs(slowest) <= neutral_rate(evaluator_);
   if (slides && neutral_count_ == 0) {
-    const Vector turn = model::least_turn_at(*scaled_, point.x.tail(scaled_->dimension()));
-    Vector mode = eigenpair_of(evaluator_, scaled_->scales, slowest.real())
-                      .right.real()
-                      .cwiseQuotient(scaled_->scales)
-                      .normalized();
-    slides = square(mode.dot(turn)) > 0.5;
-    model::project(ties_, mode.data());
-    is_loose_ = slides && mode.squaredNorm() > 0.5;
+    auto mode =
+        turning_mode(*scaled_, evaluator_, point.x.tail(scaled_->dimension()), slowest.real());
+    slides = mode.has_value();
+    if (mode) model::project(ties_, mode->data());
+    is_loose_ = mode && mode->squaredNorm() > 0.5;
   }
   return std::exchange(neutral_count_, slides ? 1 : 0) != (slides ? 1 : 0);
 }

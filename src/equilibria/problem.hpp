@@ -23,6 +23,11 @@ inline double neutral_rate(const model::FieldEvaluator& evaluator) {
   return continuation::Tuning{}.noise_floor * evaluator.fastest_rate();
 }
 
+/// The scaled mode of an `eigenvalue` of a pattern on a ring, if it moves that round the ring.
+std::optional<Vector> turning_mode(const model::ScaledSystem& scaled,
+                                   const model::FieldEvaluator& evaluator, const Vector& state,
+                                   double eigenvalue);
+
 /// Whether a rate that the phase condition has left out does not vanish.
 bool drifts(const model::FieldEvaluator& evaluator, const Vector& scales,
             std::span<const Index> phase_components);

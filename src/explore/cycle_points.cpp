@@ -6,11 +6,9 @@
 
 #include "cycles/normal_form.hpp"
 #include "cycles/signature.hpp"
-#include "equilibria/isotropy.hpp"
+#include "cycles/switching.hpp"
 #include "explore/cycle_branch.hpp"
 #include "flow/measures.hpp"
-#include "linalg/pseudorandom.hpp"
-#include "model/sliding.hpp"
 #include "search/search.hpp"
 #include "systems/kind.hpp"
 
@@ -41,39 +39,6 @@ bool is_sudden(const Settings& settings, const continuation::Event& event,
          doubling_window(event, refined) < weight * settings.invisible_width(refined.point.x[0]);
 }
 
-/// A load for each branch that leaves `known`, and whether these are all. They are those that the
-/// symmetry guarantees, or else many at random.
-std::pair<std::vector<Vector>, bool> loads_for(cycles::Problem& problem,
-                                               const continuation::Point& point,
-                                               const store::KnownPoint& known, Index multiplicity) {
-  using equilibria::CriticalSpace;
-  const model::ScaledSystem& scaled = problem.scaled();
-  const bool doubles = known.point.type == PointType::period_doubling;
-  std::vector<Vector> loads;
-  for (int k = 0; k < (multiplicity == 1 ? 1 : tries_per_mode * multiplicity); ++k) {
-    Pseudorandom random(k);
-    loads.emplace_back(
-        Vector::NullaryExpr(scaled.dimension(), [&] { return random.between(-1, 1); }));
-  }
-  const model::Subgroup own =
-      model::symmetries_of(scaled, problem.sampled(point.x).state(0),
-                           continuation::error_margin * known.point.relative_error);
-  if (own.size() < 2) return {loads, multiplicity == 1};
-  Eigen::MatrixXcd modes(scaled.dimension(), multiplicity);
-  for (Index k = 0; k < multiplicity; ++k) {
-    const auto sides = problem.departures(point, doubles ? -1 : 1, loads[k]);
-    if (sides.empty()) return {};
-    modes.col(k) = sides[0].mode.cast<Complex>();
-  }
-  const auto axes =
-      CriticalSpace(own, modes, doubles ? CriticalSpace::Shifts::half : CriticalSpace::Shifts::none)
-          .axes();
-  const bool is_complete = multiplicity == 1 || (multiplicity == 2 && !axes.empty());
-  if (is_complete && !axes.empty()) loads.clear();
-  for (const CriticalSpace::Axis& axis : axes) loads.insert(loads.begin(), axis.mode.real());
-  return {loads, is_complete};
-}
-
 }  // namespace
 
 std::optional<Criticality> criticality_of(cycles::Problem& problem,
@@ -102,16 +67,21 @@ Sequel leave_cycle(const Settings& settings, cycles::Problem& problem,
     origin.unstable_count.settle(solution.criticality == Criticality::subcritical);
   if (doubles) origin.row = twice_round(settings.scaled(), known);
   Sequel sequel;
-  const auto [loads, is_complete] = loads_for(problem, point, known, multiplicity);
-  for (const Vector& load : loads) {
-    for (cycles::Departure& side : problem.departures(point, doubles ? -1 : 1, load)) {
-      Seed& seed =
-          sequel.seeds.emplace_back(cycle_seed(settings, std::move(side), origin, is_complete));
-      seed.doublings = doubles ? 1 : 0;
-      if (solution.criticality == Criticality::subcritical) seed.rank = Rank::unstable;
-    }
+  auto [departures, is_complete, has_drifter] =
+      cycles::leave_orbit(problem, point, continuation::error_margin * known.signature.error,
+                          doubles ? -1 : 1, multiplicity);
+  for (cycles::Departure& side : departures) {
+    Seed& seed =
+        sequel.seeds.emplace_back(cycle_seed(settings, std::move(side), origin, is_complete));
+    seed.doublings = doubles ? 1 : 0;
+    if (solution.criticality == Criticality::subcritical) seed.rank = Rank::unstable;
   }
-  if (sequel.seeds.empty()) {
+  if (has_drifter) {
+    sequel.diagnostics.push_back(
+        {Severity::note, DoubtKind::branch, solution,
+         "patterns that drift or sway round the ring start at " + name + ", and have no branch",
+         "drifting patterns"});
+  } else if (sequel.seeds.empty()) {
     sequel.diagnostics.push_back({Severity::warning, DoubtKind::branch, solution,
                                   "no other branch could be started at " + name});
   } else if (!is_complete) {

@@ -13,9 +13,6 @@ inline Index outline_rows(const Settings& settings) {
   return settings.options().outlines ? enough_to_draw : 0;
 }
 
-/// At a multiple bifurcation, so many modes are tried for each one that crosses.
-inline constexpr int tries_per_mode = 8;
-
 /// Of a refined bifurcation of `type`, if it has one.
 std::optional<Criticality> criticality_of(cycles::Problem& problem,
                                           const continuation::Point& point, PointType type);

@@ -6,6 +6,7 @@
 
 #include "cycles/mesh_cycle.hpp"
 #include "cycles/signature.hpp"
+#include "cycles/switching.hpp"
 #include "equilibria/branch_point.hpp"
 #include "equilibria/hopf.hpp"
 #include "equilibria/isotropy.hpp"
@@ -72,7 +73,7 @@ FoundPoint hopf_point(const Settings& settings, equilibria::Problem& problem, co
   const auto axes = is_simple ? std::vector<equilibria::CriticalSpace::Axis>() : space.axes();
   for (const auto& [mode, pattern] : axes) leave(mode.cwiseProduct(scaled.scales), true, pattern);
   const bool is_explained = hopf.multiplicity == 2 && !axes.empty();
-  const Index tries = is_simple ? 1 : is_explained ? 0 : tries_per_mode * hopf.multiplicity;
+  const Index tries = is_simple ? 1 : is_explained ? 0 : cycles::tries_per_mode * hopf.multiplicity;
   for (int variant = 0; variant < tries; ++variant) {
     const equilibria::Eigenpair pair =
         equilibria::eigenpair_of(problem.evaluator(), scaled.scales, {0, frequency}, variant);
@@ -170,9 +171,11 @@ continuation::Certified<FoundPoint> equilibrium_bifurcation(
   if (type == PointType::branch_point && solved->multiplicity == 1 &&
       solved->point.spectrum.neutral.empty() && problem.linearise(solved->point.x)) {
     SpecialPoint& point = found_point.known.point;
+    const Vector state = solved->point.x.tail(problem.scaled().dimension());
+    point.solution.slides =
+        equilibria::turning_mode(problem.scaled(), problem.evaluator(), state, 0).has_value();
     std::tie(point.form, point.solution.criticality) = equilibria::form_of_branch_point(
-        problem.scaled(), problem.evaluator(), settings.forms(),
-        solved->point.x.tail(problem.scaled().dimension()), point.relative_error);
+        problem.scaled(), problem.evaluator(), settings.forms(), state, point.relative_error);
   }
   if (type == PointType::branch_point && problem.linearise(solved->point.x)) {
     const model::ScaledSystem& scaled = problem.scaled();

@@ -348,6 +348,20 @@ void Explorer::check_accuracy() {
     const auto is_its_intricate_branch = [&](const KnownBranch& branch) {
       return branch.branch.id == point.branch && branch.is_intricate;
     };
+    // There the error is what is known of the point, and no effort or method would lessen it.
+    if (point.solution.slides) {
+      diagnostics_->add(
+          {Severity::note,
+           DoubtKind::accuracy,
+           point.solution,
+           fmt::format(
+               "{} has an error of {:.1g}, since hardly any force holds the pattern in its place",
+               settings().name(point.type, point.solution), shown),
+           "a blurred point",
+           {},
+           point.branch});
+      continue;
+    }
     diagnostics_->add({Severity::warning,
                        DoubtKind::accuracy,
                        point.solution,

@@ -296,9 +296,14 @@ class Walk final : public Follower, continuation::Observer {
     if (!is_on_border_ && seed_.rank == Rank::stable) return Rank::unstable;
     if (seed_.kind != BranchKind::cycle)
       return seed_.rank == Rank::outside ? Rank::equilibria : seed_.rank;
-    // A cycle that is barely unstable often turns stable at a fold within a few steps.
+    // A cycle that is barely unstable often turns stable within a few steps, if one point can make
+    // it so.
     const double instability = instability_of(point);
-    if (instability < 1) return Rank::stable;
+    const Index unstable = point.spectrum.unstable_count();
+    const bool has_one_mode =
+        unstable < 2 ||
+        (unstable == 2 && point.spectrum.exponents[0] == std::conj(point.spectrum.exponents[1]));
+    if (instability < 1 && has_one_mode) return Rank::stable;
     if (instability < 2 * std::log(faint_growth)) return Rank::unstable;
     // Only from a bifurcation does a canard lead to something that the search has not found.
     return seed_.origin ? Rank::canard : Rank::faint;

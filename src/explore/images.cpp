@@ -2,6 +2,7 @@
 
 #include "cycles/signature.hpp"
 #include "explore/cycle_points.hpp"
+#include "flow/images.hpp"
 #include "flow/measures.hpp"
 #include "model/sliding.hpp"
 
@@ -30,21 +31,11 @@ std::optional<flow::SampledOrbit> orbit_at_row(const store::KnownBranch& known, 
 
 }  // namespace
 
-flow::SampledOrbit Imager::orbit_of(const flow::SampledOrbit& orbit) const {
-  const flow::SampledOrbit own = orbit.in(scaled_.chart());
-  flow::SampledOrbit image = own;
-  for (Index i = 0; i < own.dimension(); ++i) {
-    image.points().row(symmetry_.places[i]) = symmetry_.signs[i] * own.points().row(i);
-    image.rates().row(symmetry_.places[i]) = symmetry_.signs[i] * own.rates().row(i);
-  }
-  return image;
-}
-
 Signature Imager::signature_of(const Signature& signature, const flow::SampledOrbit* orbit) const {
   Signature image = signature;
   if (orbit != nullptr && signature.kind() == Signature::Kind::cycle) {
-    cycles::sign_cycle(scaled_, signature.parameters() * scaled_.width(), orbit_of(*orbit), 0,
-                       image);
+    cycles::sign_cycle(scaled_, signature.parameters() * scaled_.width(),
+                       flow::image_of(scaled_, symmetry_, *orbit), 0, image);
     image.parameters() = signature.parameters();
     image.error = signature.error;
     image.parameter_error = signature.parameter_error;
@@ -148,7 +139,7 @@ store::KnownBranch Imager::branch_of(const store::KnownBranch& known,
     if (!orbit || is_hidden) {
       image.add(solution_of(own, nullptr, 0), signature);
     } else {
-      const flow::SampledOrbit moved = orbit_of(*orbit);
+      const flow::SampledOrbit moved = flow::image_of(scaled_, symmetry_, *orbit);
       image.add(solution_of(own, &moved, own.outline.times.empty() ? 0 : outline_rows(settings_)),
                 signature);
     }
@@ -166,7 +157,7 @@ store::KnownPoint Imager::point_of(const store::KnownPoint& known, bool is_hidde
       {},
       is_hidden};
   SpecialPoint& point = image.point;
-  if (has_orbit) image.cycle = orbit_of(known.cycle);
+  if (has_orbit) image.cycle = flow::image_of(scaled_, symmetry_, known.cycle);
   if (!is_hidden && has_orbit && own.saddles.empty() && !own.solution.min.empty()) {
     point.solution = solution_of(own.solution, &image.cycle, cycle_rows);
     point.orbit = point.solution.outline;

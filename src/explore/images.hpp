@@ -22,8 +22,6 @@ class Imager {
   [[nodiscard]] store::KnownPoint point_of(const store::KnownPoint& known, bool is_hidden) const;
 
  private:
-  /// In the chart of the scales.
-  [[nodiscard]] flow::SampledOrbit orbit_of(const flow::SampledOrbit& orbit) const;
   [[nodiscard]] Values values_of(const Values& values, double parameter) const;
   /// Those of the components.
   void move_extremes(const Solution& from, Solution& to) const;

@@ -132,7 +132,7 @@ std::vector<Motion> motions_of(const Fields& fields, const Vector& scales, Range
   const Motion all = candidates_in(fields.plain(), may_turn);
   const Index turns = std::ssize(all.turns);
   const Index count = turns + std::ssize(all.shifts);
-  if (count < 2 || count > most_motion_rates) return {};
+  if ((turns == 0 && count < 2) || count > most_motion_rates) return {};
   // Shifts come first, and of those the earliest.
   const Vector preference = Vector::NullaryExpr(
       count, [&](Index k) { return static_cast<double>((k < turns ? count : 2 * count) - k); });

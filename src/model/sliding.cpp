@@ -125,6 +125,13 @@ bool is_pattern(const ScaledSystem& scaled, const Subgroup& own) {
          own.size() < scaled.symmetry->elements().size();
 }
 
+bool is_reflection(const ScaledSystem& scaled, const Symmetry& symmetry) {
+  const auto is_reversed = [&](const Symmetry& other) {
+    return symmetry.after(other) != other.after(symmetry);
+  };
+  return order_of(symmetry) == 2 && std::ranges::any_of(scaled.symmetry->generators(), is_reversed);
+}
+
 Vector least_turn_at(const ScaledSystem& scaled, const Vector& state) {
   const Vector unitless = state.cwiseQuotient(scaled.scales);
   const Symmetry* least = nullptr;
@@ -160,14 +167,8 @@ std::vector<Tie> nearest_mirror(const ScaledSystem& scaled, const Matrix& points
   }
   const Symmetry* mirror = nullptr;
   double least = least_move / 2;
-  const auto is_reflection = [&](const Symmetry& one) {
-    const auto reverses = [&](const Symmetry& other) {
-      return one.after(other) != other.after(one);
-    };
-    return order_of(one) == 2 && std::ranges::any_of(scaled.symmetry->generators(), reverses);
-  };
   for (std::size_t k = 0; k < elements.size(); ++k) {
-    if (misses[k] < least && is_reflection(elements[k]))
+    if (misses[k] < least && is_reflection(scaled, elements[k]))
       std::tie(least, mirror) = std::pair{misses[k], &elements[k]};
   }
   return mirror != nullptr ? ties_of({mirror}, points.rows()) : std::vector<Tie>();

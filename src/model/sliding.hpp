@@ -31,6 +31,9 @@ Vector representative_of(const ScaledSystem& scaled, Vector state);
 /// Whether a solution with the symmetries `own` breaks those of a ring.
 bool is_pattern(const ScaledSystem& scaled, const Subgroup& own);
 
+/// Whether `symmetry` is one of a ring, which reverses its turns.
+bool is_reflection(const ScaledSystem& scaled, const Symmetry& symmetry);
+
 /// About the direction in which the least turn of the ring moves a pattern; 0 if none does.
 Vector least_turn_at(const ScaledSystem& scaled, const Vector& state);
 

@@ -241,10 +241,13 @@ class Reader {
       const bool is_hole = reason == Reason::narrow_cycle && !sample.has_stable_branch() &&
                            (observed.revolution.size() == 0 || search_.is_starved());
       if (reason) found_.open.push_back({*reason, cell_of(sample), {}, is_hole});
-      if (observed.irregular && observed.irregular->parameter == sample.parameter)
+      if (observed.irregular && observed.irregular->parameter == sample.parameter) {
         found_.irregular.push_back(*observed.irregular);
+        std::ranges::copy(observed.irregular_images, std::back_inserter(found_.irregular));
+      }
       if (!observed.is_narrow) ask_for_ends(search_, samples_, sample, observed, found_.open);
-      if (reason != Reason::window) attractors.push_back(observed.attractor);
+      if (reason != Reason::window)
+        attractors.insert(attractors.end(), observed.copies(), observed.attractor);
       has_window = has_window || reason == Reason::window;
     }
     std::ranges::stable_sort(attractors, {}, [](const Attractor& one) {

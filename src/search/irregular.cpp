@@ -1,6 +1,7 @@
 #include "search/irregular.hpp"
 
 #include "cycles/shape.hpp"
+#include "flow/images.hpp"
 #include "search/search.hpp"
 #include "systems/kind.hpp"
 
@@ -64,6 +65,23 @@ bool spirals_out(const flow::SampledOrbit& unitless) {
   return false;
 }
 
+/// What a measuring trajectory has shown of its attractor.
+flow::SampledOrbit settled_part(const Trajectory& trajectory) {
+  const flow::SampledOrbit& history = trajectory.history();
+  return history.between(history.times()[history.size() / 4], history.times().back());
+}
+
+IrregularAttractor with_extent(const model::ScaledSystem& scaled, IrregularAttractor attractor,
+                               const flow::SampledOrbit& orbit) {
+  Solution extent;
+  cycles::Quantities(scaled.fields->in(orbit.chart()))
+      .describe(orbit, Vector::Constant(1, attractor.parameter), extent);
+  attractor.min = std::move(extent.min);
+  attractor.max = std::move(extent.max);
+  attractor.values = std::move(extent.values);
+  return attractor;
+}
+
 }  // namespace
 
 std::optional<IrregularAttractor> irregular_attractor(const model::ScaledSystem& scaled,
@@ -92,16 +110,40 @@ std::optional<IrregularAttractor> irregular_attractor(const model::ScaledSystem&
   if (!is_steady(scaled.system(), unitless, is_chaotic ? 0.5 : minor_extent)) return std::nullopt;
   if (!is_chaotic && spirals_out(unitless)) return std::nullopt;
 
-  Solution extent;
-  const flow::SampledOrbit& history = trajectory.history();
-  cycles::Quantities(scaled.fields->in(trajectory.chart()))
-      .describe(history.between(history.times()[history.size() / 4], history.times().back()),
-                Vector::Constant(1, trajectory.parameter), extent);
-  return IrregularAttractor{
-      trajectory.parameter, is_chaotic ? AttractorKind::chaos : AttractorKind::torus,
-      exponent.value,       std::max(exponent.error, is_chaotic ? 0 : std::abs(exponent.value)),
-      extent.min,           extent.max,
-      extent.values};
+  return with_extent(
+      scaled,
+      {trajectory.parameter, is_chaotic ? AttractorKind::chaos : AttractorKind::torus,
+       exponent.value, std::max(exponent.error, is_chaotic ? 0 : std::abs(exponent.value))},
+      settled_part(trajectory));
+}
+
+std::vector<IrregularAttractor> images_of(const model::ScaledSystem& scaled,
+                                          const Trajectory& trajectory,
+                                          const IrregularAttractor& found) {
+  if (scaled.symmetry == nullptr) return {};
+  const model::System& system = scaled.system();
+  const flow::SampledOrbit orbit = settled_part(trajectory).in(scaled.chart());
+  const Vector low = orbit.points().rowwise().minCoeff().cwiseProduct(scaled.scales);
+  const Vector high = orbit.points().rowwise().maxCoeff().cwiseProduct(scaled.scales);
+  // The boxes of the components tell which are worth describing.
+  std::vector<IrregularAttractor> boxes;
+  std::vector<IrregularAttractor> images;
+  for (const model::Symmetry& symmetry : scaled.symmetry->elements()) {
+    const Vector first = symmetry.of(low);
+    const Vector second = symmetry.of(high);
+    IrregularAttractor box{.min = Values(system.periods().size()),
+                           .max = Values(system.periods().size())};
+    for (Index i = 0; i < low.size(); ++i) {
+      std::tie(box.min[system.number_of(i)], box.max[system.number_of(i)]) =
+          std::minmax({first[i], second[i]});
+    }
+    if (std::ranges::any_of(boxes, [&](const auto& other) { return overlap(system, box, other); }))
+      continue;
+    if (!boxes.empty())
+      images.push_back(with_extent(scaled, found, flow::image_of(scaled, symmetry, orbit)));
+    boxes.push_back(std::move(box));
+  }
+  return images;
 }
 
 bool is_confined(const model::ScaledSystem& scaled, const Trajectory& trajectory,

@@ -20,6 +20,11 @@ std::optional<IrregularAttractor> irregular_attractor(const model::ScaledSystem&
                                                       const Trajectory& trajectory,
                                                       Evidence evidence);
 
+/// The other attractors that the model's symmetries make of `found`, which `trajectory` is on.
+std::vector<IrregularAttractor> images_of(const model::ScaledSystem& scaled,
+                                          const Trajectory& trajectory,
+                                          const IrregularAttractor& found);
+
 /// Whether a measuring `trajectory` keeps to a box within the domain, whatever it does there.
 bool lingers(const model::ScaledSystem& scaled, const Trajectory& trajectory);
 

@@ -3,6 +3,7 @@
 #include "cycles/revolutions.hpp"
 #include "cycles/signature.hpp"
 #include "equilibria/root_finder.hpp"
+#include "flow/images.hpp"
 #include "search/irregular.hpp"
 #include "systems/kind.hpp"
 
@@ -53,6 +54,23 @@ bool skims_subspace(const model::ScaledSystem& scaled, const flow::SampledOrbit&
   });
 }
 
+/// Of what `trajectory` has settled on.
+void find_images(const model::ScaledSystem& scaled, const Trajectory& trajectory,
+                 ObservedAttractor& observed) {
+  if (observed.irregular)
+    observed.irregular_images = images_of(scaled, trajectory, *observed.irregular);
+  if (!observed.cycle || scaled.symmetry == nullptr) return;
+  const flow::SampledOrbit revolution = trajectory.revolution();
+  std::vector<continuation::Signature> all;
+  for (const model::Symmetry& symmetry : scaled.symmetry->elements()) {
+    auto image = cycles::signature_of(scaled, Vector::Constant(1, trajectory.parameter),
+                                      flow::image_of(scaled, symmetry, revolution), 0);
+    if (std::ranges::none_of(all, [&](const auto& other) { return are_neighbours(image, other); }))
+      all.push_back(std::move(image));
+  }
+  observed.cycle_images.assign(all.begin() + 1, all.end());
+}
+
 }  // namespace
 
 Runner::Runner(const Search& search, ParameterSample& at, const Vector& from, Role why)
@@ -99,10 +117,13 @@ Judge::Decision Judge::end_on(Runner& runner, ObservedAttractor observed) {
   if (runner.role == Role::backward) return Decision::settled;
   ParameterSample& sample = *runner.sample;
   ObservedAttractor* own = sample.like(scaled_.system(), observed);
-  if (own == nullptr)
+  if (own == nullptr) {
     own = &sample.observations.emplace_back(std::move(observed));
-  else if (runner.role == Role::endurance)
+    find_images(scaled_, *runner.trajectory, *own);
+  } else if (runner.role == Role::endurance) {
     own->irregular = std::move(observed.irregular);
+    if (own->irregular) find_images(scaled_, *runner.trajectory, *own);
+  }
   own->hits += runner.role == Role::drawn ? 1 : 0;
   own->has_endured = own->has_endured || runner.role == Role::endurance;
   if (!is_runaway(scaled_, runner.trajectory->state()))

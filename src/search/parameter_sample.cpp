@@ -56,9 +56,17 @@ void learn_equilibrium(const model::ScaledSystem& scaled, Trap trap, const Solut
 
 bool ObservedAttractor::is_like(const model::System& system, const ObservedAttractor& other) const {
   if (attractor != other.attractor) return false;
-  if (irregular && other.irregular) return overlap(system, *irregular, *other.irregular);
+  if (irregular && other.irregular) {
+    const auto is_it = [&](const IrregularAttractor& own) {
+      return overlap(system, own, *other.irregular);
+    };
+    return is_it(*irregular) || std::ranges::any_of(irregular_images, is_it);
+  }
   if (!cycle || !other.cycle) return true;
-  return are_neighbours(*cycle, *other.cycle);
+  const auto is_it = [&](const continuation::Signature& own) {
+    return are_neighbours(own, *other.cycle);
+  };
+  return is_it(*cycle) || std::ranges::any_of(cycle_images, is_it);
 }
 
 bool are_neighbours(const continuation::Signature& a, const continuation::Signature& b) {

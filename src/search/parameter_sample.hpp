@@ -22,6 +22,13 @@ struct ObservedAttractor {
   int hits = 0;  ///< by starts that were drawn
   /// The values below and above to which it was last carried.
   std::array<double, 2> carried_to{not_a_number, not_a_number};
+  /// What the model's symmetries make of it. They are sought and carried as one.
+  std::vector<IrregularAttractor> irregular_images;
+  std::vector<continuation::Signature> cycle_images;
+
+  [[nodiscard]] std::size_t copies() const {
+    return 1 + irregular_images.size() + cycle_images.size();
+  }
 
   /// Whether the two are one attractor, at the same value of the parameter or at neighbouring ones.
   [[nodiscard]] bool is_like(const model::System& system, const ObservedAttractor& other) const;
