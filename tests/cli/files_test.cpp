@@ -65,6 +65,7 @@ TEST_CASE_METHOD(test::Shell, "XPPAUT's models, and their YAML, have xppaut's so
   auto models = test::xppaut_examples(std::string(plain_examples) + forced_examples);
   REQUIRE(models.size() == 54 + 7);
   models.emplace_back(FURCA_SOURCE_DIR "/tests/formats/xpp/features.ode");
+  models.emplace_back(FURCA_SOURCE_DIR "/tests/formats/xpp/networks.ode");
   for (const auto& model : models) {
     DYNAMIC_SECTION(model.filename().string()) {
       write("MODEL.ODE", results::read_file(model));

@@ -135,7 +135,7 @@ class Expander {
       if (read_bytes_ > most_read_bytes) lines_.fail(bracket, "the arrays have too many indices");
     }
     result_.append_from(lines_, line);
-    result_.end_line(!range.empty());
+    result_.end_line(!range.empty(), index);
   }
 
   /// As text, x[-1] is x minus 1, and [-2]^2 is -4.

@@ -101,6 +101,7 @@ DraftEvent event_of(const Global& global, Translator::Context& context) {
     }
     if (target == nullptr)
       script.fail(name, "unknown name " + expr::quote(name) + context.symbols.hint_for(name));
+    if (target->is_array()) script.fail(name, "an event cannot set " + expr::quote(name));
     const std::string_view formula = assignment.value.value_or(name);
     const std::string value = Translator(formula, nullptr, context).run();
     std::erase_if(event.assignments,

@@ -26,6 +26,16 @@ bool is_comment(std::string_view line) {
   return starts_with_any(line, "#\"%");
 }
 
+/// Where a comment starts, or the size of `line`. The '%' after a table's name starts none.
+std::size_t start_of_comment(std::string_view line) {
+  const std::size_t mark = std::min(line.find_first_of("#%"), line.size());
+  const std::string_view keyword = keyword_of(line);
+  if (!starts_with_any(keyword, "tT") || !line.substr(mark).starts_with('%')) return mark;
+  const std::string_view name = trimmed(line.substr(keyword.size(), mark - keyword.size()));
+  if (name.find_first_of(" \t") != nowhere) return mark;
+  return std::min(line.find_first_of("#%", mark + 1), line.size());
+}
+
 class Joiner {
  public:
   Joiner(const Source& source, Warnings& warnings)
@@ -105,7 +115,7 @@ class Joiner {
   void read_statement(std::string_view line) {
     const bool is_list = line.starts_with('@') || starts_with_any(keyword_of(line), "pPnNiI");
     while (true) {
-      const std::size_t mark = std::min(line.find_first_of("#%"), line.size());
+      const std::size_t mark = start_of_comment(line);
       const std::string_view comment = line.substr(mark);
       if (is_list && comment.find('=') != nowhere) {
         warnings_.add(offset_of(comment),

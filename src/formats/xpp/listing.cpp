@@ -29,8 +29,6 @@ constexpr auto unsupported = std::to_array<Unsupported>({
     {"w", "wiener", "noise terms"},
     {"m", "markov", "Markov chains"},
     {"gr", "group", "groups"},
-    {"t", "table", "tables"},
-    {"sp", "special", "network operators"},
     {"ve", "vector", "vectors"},
     {"v", "volterra", "Volterra integral equations"},
     {"so", "solve", "differential-algebraic equations"},
@@ -109,7 +107,11 @@ class Lister {
           name.starts_with(word) ? "" : ", as XPPAUT reads " + quote(keyword) + cure_for_title;
       script_.refuse(keyword, fmt::format("{} ('{}'{})", feature, name, reading));
     }
-    if (word.starts_with('p') || word.starts_with('n')) {
+    if (word.starts_with('t')) {
+      read_table(keyword, trimmed(rest));
+    } else if (word.starts_with("sp")) {
+      read_network(keyword, trimmed(rest));
+    } else if (word.starts_with('p') || word.starts_with('n')) {
       read_constants(word.starts_with('p') ? Kind::parameter : Kind::number,
                      items_after(keyword, rest));
     } else if (word.starts_with('g')) {
@@ -195,6 +197,28 @@ class Lister {
     }
     count(text);
     listing_.globals.push_back(std::move(global));
+  }
+
+  void read_table(std::string_view keyword, std::string_view text) {
+    const std::size_t gap = text.find_first_of(" \t");
+    const std::string word = expr::ascii_lower(keyword);
+    if (gap == nowhere || !(word.starts_with("tab") || word == "t" || word == "ta")) {
+      script_.fail(keyword, "XPPAUT reads " + quote(keyword) +
+                                " as a table; write 'table name file' or 'table name % count low "
+                                "high formula'" +
+                                cure_for_title);
+    }
+    declare(Kind::table, text.substr(0, gap), trimmed(text.substr(gap)));
+  }
+
+  void read_network(std::string_view keyword, std::string_view text) {
+    const std::size_t equals = text.find('=');
+    if (equals == nowhere) {
+      script_.fail(keyword, "XPPAUT reads " + quote(keyword) +
+                                " as an array of sums; write 'special name=conv(...)'" +
+                                cure_for_title);
+    }
+    declare(Kind::network, trimmed(text.substr(0, equals)), trimmed(text.substr(equals + 1)));
   }
 
   void read_auxiliary(std::string_view text) {

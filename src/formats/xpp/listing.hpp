@@ -10,11 +10,21 @@
 
 namespace furca::formats::xpp {
 
-enum class Kind : std::uint8_t { variable, parameter, number, derived, fixed, function, auxiliary };
+enum class Kind : std::uint8_t {
+  variable,
+  parameter,
+  number,
+  derived,
+  fixed,
+  function,
+  auxiliary,
+  table,
+  network
+};
 
 struct Statement {
   Kind kind = Kind::variable;
-  Item item;  ///< its value is a formula, except for a parameter or a number
+  Item item;  ///< its value is a formula, except for a parameter, a number, a table or a network
   std::vector<std::string_view> arguments;
 };
 

@@ -87,10 +87,16 @@ Phrase Translator::read_name(std::string_view name, std::size_t start) {
     context_.script.refuse(cursor_.part_at(start), "Volterra integral equations ('int')");
   const auto argument = arguments_.find(lower);
   if (argument == arguments_.end() && lower != model::time_name) {
-    if (Symbol* symbol = context_.symbols.find(name)) return use(*symbol, start);
+    if (Symbol* symbol = context_.symbols.find(name)) {
+      if (symbol->is_array())
+        cursor_.fail(start, fmt::format("{} needs an argument, as in {}(0)", quote(name), name));
+      return use(*symbol, start);
+    }
     if (lower == "pi") return {"pi"};
     cursor_.fail(start, "unknown name " + quote(name) + context_.symbols.hint_for(name));
   }
+  if (place_) return literal(*place_);
+  ++varying_uses_;
   if (is_in_index_) cursor_.fail(start, "an index must be constant, and cannot use " + quote(name));
   if (argument != arguments_.end()) return {std::string(argument->second)};
   if (owner_ != nullptr) owner_->uses_time = true;
@@ -101,6 +107,7 @@ Phrase Translator::use(Symbol& symbol, std::size_t start) {
   const Item& item = symbol.statement->item;
   symbol.is_used = true;
   if (!is_in_index_) {
+    if (symbol.kind() != Kind::number && (symbol.is_array() || !symbol.is_index)) ++varying_uses_;
     if (context_.affected.contains(&symbol)) {
       cursor_.fail(start, quote(item.name) +
                               " uses a variable that this event has just set; give it that "
@@ -127,8 +134,11 @@ Phrase Translator::use(Symbol& symbol, std::size_t start) {
 Phrase Translator::read_call(std::string_view name, std::size_t start) {
   const std::string lower = ascii_lower(name);
   Symbol* symbol = context_.symbols.find(name);
-  if (symbol != nullptr && symbol->kind() == Kind::function && !arguments_.contains(lower))
-    return read_arguments(use(*symbol, start).text);
+  if (symbol != nullptr && !arguments_.contains(lower)) {
+    if (symbol->kind() == Kind::function) return read_arguments(use(*symbol, start).text);
+    if (symbol->kind() == Kind::table) return read_lookup_call(*symbol, start);
+    if (symbol->kind() == Kind::network) return read_network_call(*symbol, start);
+  }
   if (lower == "if") return read_choice();
   if (lower == "not") return read_negation(start);
   if (lower == "sum") return read_sum();
@@ -209,7 +219,7 @@ Phrase Translator::read_shift() {
   const std::size_t start = cursor_.position();
   const std::string_view name = cursor_.take(word_length(cursor_.rest()));
   const Symbol* origin = context_.symbols.find(name);
-  if (origin == nullptr || origin->kind() == Kind::function ||
+  if (origin == nullptr || origin->kind() == Kind::function || origin->is_array() ||
       arguments_.contains(ascii_lower(name))) {
     cursor_.fail(start, "'shift' starts from a variable, a fixed quantity or a parameter");
   }
@@ -227,16 +237,84 @@ Phrase Translator::read_shift() {
   return use(*target, start);
 }
 
+Phrase Translator::read_lookup_call(Symbol& table, std::size_t start) {
+  Lookup& lookup = context_.tables.at(&table);
+  const std::string name = quote(table.statement->item.name);
+  cursor_.expect("(");
+  const std::size_t inside = cursor_.position();
+  const std::size_t earlier_uses = varying_uses_;
+  const bool was_after_inner_sum = is_after_inner_sum_;
+  const Phrase argument = read_terms();
+  std::optional<std::size_t> entry;
+  if (varying_uses_ == earlier_uses) {
+    cursor_.move_to(inside);
+    is_after_inner_sum_ = was_after_inner_sum;
+    entry = lookup.entry_at(read_constant());
+  }
+  cursor_.expect(")");
+  if (is_in_index_) {
+    if (!entry) cursor_.fail(start, fmt::format("{} has no entry at {}", name, argument.text));
+    return literal(constant_entry(table, *entry, context_, depth_));
+  }
+  const std::string array = use(table, start).text;
+  if (entry) return {element_name(array, *entry)};
+  if (lookup.between == Lookup::Between::cubics) {
+    cursor_.fail(start,
+                 "cubic interpolation is not supported; for straight lines, remove the 's' "
+                 "that starts the file of " +
+                     name);
+  }
+  if (lookup.interpolant.empty()) lookup.interpolant = context_.symbols.unused_name(array + "_at");
+  return {fmt::format("{}({})", lookup.interpolant, argument.text)};
+}
+
+Phrase Translator::read_network_call(Symbol& network, std::size_t start) {
+  const std::string array = use(network, start).text;
+  cursor_.expect("(");
+  const double element = read_index();
+  cursor_.expect(")");
+  if (element < 0 || element >= static_cast<double>(network.size)) {
+    cursor_.fail(start,
+                 fmt::format("{} has the elements 0 to {}, not {}",
+                             quote(network.statement->item.name), network.size - 1, element));
+  }
+  return {element_name(array, static_cast<std::size_t>(element))};
+}
+
+std::string Translator::formula_of_entry(Symbol& table, std::size_t entry, Context& context) {
+  const Lookup& lookup = context.tables.at(&table);
+  Translator translator(lookup.formula, &table, context);
+  translator.spend(lookup.formula.size());
+  translator.place_ = lookup.place(entry);
+  return std::move(translator).run();
+}
+
+double Translator::constant_entry(Symbol& table, std::size_t entry, Context& context, int depth) {
+  const Lookup& lookup = context.tables.at(&table);
+  table.is_index = true;
+  if (lookup.formula.empty()) return lookup.values[entry];
+  Translator translator(lookup.formula, &table, context);
+  translator.spend(lookup.formula.size());
+  translator.place_ = lookup.place(entry);
+  translator.depth_ = depth;
+  return translator.read_constant();
+}
+
 double Translator::read_index() {
+  const std::size_t start = cursor_.position();
+  const double value = read_constant();
+  if (value == std::round(value)) return value;
+  cursor_.fail(start, fmt::format("an index must be a whole number, not {}", value));
+}
+
+double Translator::read_constant() {
   const std::size_t start = cursor_.position();
   const bool was_in_index = std::exchange(is_in_index_, true);
   const Phrase index = read_terms();
   is_in_index_ = was_in_index;
   if (!plain_number(index.text)) spend(cost_of_index);
   try {
-    const double value = value_of(index.text);
-    if (value == std::round(value)) return value;
-    cursor_.fail(start, fmt::format("an index must be a whole number, not {}", value));
+    return value_of(index.text);
   } catch (const expr::Mistake& mistake) {
     cursor_.fail(start, mistake.what());
   }

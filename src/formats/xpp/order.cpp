@@ -41,6 +41,11 @@ void refuse_moving_parameters(std::span<const Symbol> symbols, const Script& scr
     auto moving = new_users(symbol, seen, [](const Symbol&) { return true; });
     moving.push_back(&symbol);
     for (const Symbol* next : moving) {
+      if (next->kind() == Kind::table) {
+        script.fail(name_of(*next), quote(name_of(*next)) +
+                                        " depends on a variable, or on time through another name, "
+                                        "but XPPAUT computes a table only once");
+      }
       if (next->kind() != Kind::derived) continue;
       script.fail(name_of(*next), quote(name_of(*next)) +
                                       " depends on a variable or on time, but XPPAUT computes a "
@@ -49,17 +54,23 @@ void refuse_moving_parameters(std::span<const Symbol> symbols, const Script& scr
   }
 }
 
+bool is_computed_before(const Symbol& user, const Symbol& used) {
+  if (user.kind() == used.kind()) return &user < &used;
+  if (user.kind() == Kind::table) return used.kind() != Kind::derived;
+  return user.kind() == Kind::derived ||
+         (user.kind() == Kind::fixed && used.kind() == Kind::network);
+}
+
 void warn_of_stale_values(std::span<const Symbol> symbols, const Script& script) {
   const auto is_function = [](const Symbol& user) { return user.kind() == Kind::function; };
   // Going against the order of evaluation, each user is first met from the last value it needs.
   Seen seen;
-  for (const Kind kind : {Kind::fixed, Kind::derived}) {
+  for (const Kind kind : {Kind::network, Kind::fixed, Kind::derived}) {
     for (std::size_t k = symbols.size(); k-- > 0;) {
       const Symbol* used = &symbols[k];
       if (used->kind() != kind) continue;
       for (const Symbol* user : new_users(*used, seen, is_function)) {
-        const bool is_early = user->kind() == kind ? user < used : user->kind() == Kind::derived;
-        if (!is_early) continue;
+        if (!is_computed_before(*user, *used)) continue;
         script.warn(name_of(*user),
                     fmt::format("XPPAUT computes {} before {}, and so from an old value of that; "
                                 "furca uses the present one",

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <unordered_map>
 #include <utility>
 
 #include "expr/spelling.hpp"
@@ -12,8 +13,10 @@
 #include "formats/xpp/globals.hpp"
 #include "formats/xpp/includes.hpp"
 #include "formats/xpp/lines.hpp"
+#include "formats/xpp/networks.hpp"
 #include "formats/xpp/order.hpp"
 #include "formats/xpp/settings.hpp"
+#include "formats/xpp/tables.hpp"
 #include "formats/xpp/translator.hpp"
 
 namespace furca::formats::xpp {
@@ -25,6 +28,7 @@ class Drafter {
       : listing_(listing), script_(script), symbols_(listing, script), context_{script, symbols_} {}
 
   Draft run() && {
+    read_arrays();
     // Formulas come first: a delay says more about a file than the initial history that it needs.
     for (Symbol& symbol : symbols_.all()) add_formula(symbol);
     if (draft_.equations.empty())
@@ -35,6 +39,7 @@ class Drafter {
     add_initial_values();
     for (const Symbol& symbol : symbols_.all()) warn_of_square_brackets(symbol);
     add_constants();
+    for (const Symbol& symbol : symbols_.all()) add_lookup(symbol);
     return std::move(draft_);
   }
 
@@ -92,7 +97,58 @@ class Drafter {
     return {Translator(formula, owner, context_).run(), script_.origin_of(formula)};
   }
 
+  /// Any formula may need their sizes, wherever they are declared.
+  void read_arrays() {
+    for (Symbol& symbol : symbols_.all()) {
+      if (symbol.kind() != Kind::table) continue;
+      const Item& item = symbol.statement->item;
+      context_.tables[&symbol] = read_lookup(item.value.value_or(item.name), script_);
+      symbol.size = context_.tables[&symbol].count;
+      context_.spend(symbol.size * element_name(symbol.name, symbol.size).size(), item.name);
+    }
+    for (Symbol& symbol : symbols_.all()) {
+      if (symbol.kind() != Kind::network) continue;
+      symbol.size = networks_.try_emplace(&symbol, symbol, context_).first->second.size();
+      context_.spend(symbol.size * element_name(symbol.name, symbol.size).size(),
+                     symbol.statement->item.name);
+    }
+  }
+
+  [[nodiscard]] Entry element_of(const Symbol& array, std::size_t entry, std::string text) const {
+    const std::size_t start = name_of(array).start;
+    const std::string name = element_name(array.name, entry);
+    return {{name, start}, {std::move(text), start, name}};
+  }
+
+  void add_elements(Symbol& array) {
+    const bool is_table = array.kind() == Kind::table;
+    if (is_table && context_.tables.at(&array).formula.empty()) return;
+    for (std::size_t k = 0; k < array.size; ++k) {
+      draft_.functions.push_back(element_of(array, k,
+                                            is_table
+                                                ? Translator::formula_of_entry(array, k, context_)
+                                                : networks_.at(&array).formula_of(k)));
+    }
+  }
+
+  /// What only the translated formulas tell: whether a file's values can be set, and whether they
+  /// are read between their places.
+  void add_lookup(const Symbol& symbol) {
+    if (symbol.kind() != Kind::table) return;
+    const Lookup& table = context_.tables.at(&symbol);
+    for (std::size_t k = 0; k < table.values.size(); ++k) {
+      (symbol.is_index ? draft_.functions : draft_.parameters)
+          .push_back(element_of(symbol, k, fmt::format("{}", table.values[k])));
+    }
+    if (table.interpolant.empty()) return;
+    std::string formula = interpolation_of(table, symbol.name);
+    context_.spend(formula.size(), symbol.statement->item.name);
+    const std::size_t start = name_of(symbol).start;
+    draft_.functions.push_back({{table.interpolant + "(t)", start}, {std::move(formula), start}});
+  }
+
   void add_formula(Symbol& symbol) {
+    if (symbol.is_array()) return add_elements(symbol);
     const Kind kind = symbol.kind();
     if (kind == Kind::parameter || kind == Kind::number) return;
     auto* section = &draft_.functions;
@@ -159,6 +215,7 @@ class Drafter {
   const Script& script_;
   Symbols symbols_;
   Translator::Context context_;
+  std::unordered_map<const Symbol*, Network> networks_;
   Draft draft_;
 };
 

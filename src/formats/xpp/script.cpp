@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <iterator>
 #include <utility>
 
@@ -63,11 +64,12 @@ void Script::append(std::string_view text, std::size_t origin) {
   for (const char byte : text) add(byte, origin);
 }
 
-void Script::end_line(bool is_array) {
+void Script::end_line(bool is_array, std::optional<std::int64_t> index) {
   // The line feed gives a place to an empty part at the end of the line.
   add('\n', origins_.empty() ? 0 : origins_.back());
   ends_.push_back(static_cast<std::uint32_t>(text_.size()));
   are_arrays_.push_back(is_array);
+  indices_.push_back(index);
 }
 
 Script::Line Script::line(std::size_t index) const {
@@ -80,7 +82,12 @@ std::size_t Script::origin_of(std::string_view part) const {
 }
 
 void Script::fail(std::string_view part, std::string_view cause) const {
-  source_->fail(origin_of(part), cause);
+  const auto end =
+      std::ranges::upper_bound(ends_, static_cast<std::uint32_t>(part.data() - text_.data()));
+  const auto index =
+      end == ends_.end() ? std::nullopt : indices_[static_cast<std::size_t>(end - ends_.begin())];
+  source_->fail(origin_of(part),
+                index ? fmt::format("for j = {}: {}", *index, cause) : std::string(cause));
 }
 
 void Script::warn(std::string_view part, std::string cause) const {

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -50,7 +51,8 @@ class Script {
   void append_from_source(std::string_view piece);
   void append_from(const Script& other, std::string_view part);
   void append(std::string_view text, std::size_t origin);
-  void end_line(bool is_array = false);
+  /// `index` is the value of `j` for which the line was written out.
+  void end_line(bool is_array = false, std::optional<std::int64_t> index = std::nullopt);
 
   [[nodiscard]] std::size_t line_count() const { return ends_.size(); }
   /// Appending invalidates it.
@@ -60,6 +62,7 @@ class Script {
   /// The offset in the source at which `part` starts.
   [[nodiscard]] std::size_t origin_of(std::string_view part) const;
 
+  /// Within an array, the message names the index.
   [[noreturn]] void fail(std::string_view part, std::string_view cause) const;
   void warn(std::string_view part, std::string cause) const;
   void warn_of_omission(std::string_view part, std::string cause) const;
@@ -75,6 +78,7 @@ class Script {
   std::vector<std::uint32_t> origins_;
   std::vector<std::uint32_t> ends_;
   std::vector<bool> are_arrays_;
+  std::vector<std::optional<std::int64_t>> indices_;
 };
 
 }  // namespace furca::formats::xpp

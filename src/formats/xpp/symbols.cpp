@@ -81,7 +81,7 @@ void Symbols::form_families() {
   families_.resize(2);
   for (Symbol& symbol : symbols_) {
     const Kind kind = symbol.kind();
-    if (kind == Kind::function || kind == Kind::auxiliary) continue;
+    if (kind == Kind::function || kind == Kind::auxiliary || symbol.is_array()) continue;
     if (kind == Kind::variable || kind == Kind::fixed) {
       symbol.family = kind == Kind::variable ? 0 : 1;
     } else {

@@ -18,6 +18,7 @@ struct Symbol {
   std::vector<std::string> arguments;  ///< likewise
   std::size_t family = 0;              ///< of those that `shift` counts through
   std::size_t rank = 0;                ///< within the family
+  std::size_t size = 0;                ///< the elements of a table or a network
 
   // Translating formulas fills these in.
   std::vector<const Symbol*> users;
@@ -26,6 +27,7 @@ struct Symbol {
   bool is_index = false;  ///< its value has been written into a `sum` or a `shift`
 
   [[nodiscard]] Kind kind() const { return statement->kind; }
+  [[nodiscard]] bool is_array() const { return kind() == Kind::table || kind() == Kind::network; }
 };
 
 /// A symbol for each statement of a listing, found by its name in any case.
@@ -45,9 +47,11 @@ class Symbols {
   /// What may help with an unknown `name`, to follow a message.
   [[nodiscard]] std::string hint_for(std::string_view name) const;
 
+  /// `wanted`, with a suffix if that is taken. The name is taken from then on.
+  std::string unused_name(const std::string& wanted);
+
  private:
   void form_families();
-  std::string unused_name(const std::string& wanted);
   void choose_name(Symbol& symbol);
 
   std::vector<Symbol> symbols_;

@@ -124,11 +124,14 @@ void Translator::check_depth(int depth) const {
 }
 
 void Translator::spend(std::size_t bytes) {
-  context_.written_bytes += bytes;
-  if (context_.written_bytes <= limits::file_bytes) return;
-  cursor_.fail(cursor_.position(),
-               fmt::format("with its sums written out, the file is larger than {} MiB",
-                           limits::file_mebibytes));
+  context_.spend(bytes, cursor_.part_at(cursor_.position()));
+}
+
+void Translator::Context::spend(std::size_t bytes, std::string_view part) {
+  written_bytes += bytes;
+  if (written_bytes <= limits::file_bytes) return;
+  script.fail(part, fmt::format("with its sums written out, the file is larger than {} MiB",
+                                limits::file_mebibytes));
 }
 
 }  // namespace furca::formats::xpp

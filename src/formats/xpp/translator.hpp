@@ -12,6 +12,7 @@
 #include "formats/phrase.hpp"
 #include "formats/xpp/cursor.hpp"
 #include "formats/xpp/symbols.hpp"
+#include "formats/xpp/tables.hpp"
 
 namespace furca::formats::xpp {
 
@@ -38,6 +39,10 @@ class Translator {
     /// What the events so far change at once, and what only after all that fire with them.
     std::unordered_set<const Symbol*> set_at_once;
     std::unordered_set<const Symbol*> set_afterwards;
+    std::unordered_map<const Symbol*, Lookup> tables;
+
+    /// Counts text that is written out for `part`. Throws InputError once there is too much.
+    void spend(std::size_t bytes, std::string_view part);
   };
 
   /// `owner` is what `formula` defines, and null for an initial value or an event.
@@ -46,6 +51,11 @@ class Translator {
   /// Throws InputError.
   Phrase phrase() &&;
   std::string run() && { return std::move(*this).phrase().text; }
+
+  /// The formula of an entry of a table that has one. Throws InputError.
+  static std::string formula_of_entry(Symbol& table, std::size_t entry, Context& context);
+  /// The value of an entry that serves as an index, within `depth` others. Throws InputError.
+  static double constant_entry(Symbol& table, std::size_t entry, Context& context, int depth = 0);
 
  private:
   Phrase read_terms();
@@ -66,6 +76,9 @@ class Translator {
   Phrase read_negation(std::size_t start);
   Phrase read_sum();
   Phrase read_shift();
+  Phrase read_lookup_call(Symbol& table, std::size_t start);
+  Phrase read_network_call(Symbol& network, std::size_t start);
+  double read_constant();
   double read_index();
   Phrase use(Symbol& symbol, std::size_t start);
 
@@ -74,6 +87,8 @@ class Translator {
   Symbol* owner_;
   std::unordered_map<std::string, std::string_view> arguments_;  // by their names in lower case
   std::optional<double> counter_;                                // i', inside a sum
+  std::optional<double> place_;                                  // t, in a table's formula
+  std::size_t varying_uses_ = 0;  // of names whose values cannot be written in
   bool is_after_inner_sum_ = false;
   bool is_in_index_ = false;
   int depth_ = 0;
