@@ -66,7 +66,7 @@ foreach(topic IN ITEMS grid table resume shares)
   furca_add_python_test(sweep/${topic}_test)
 endforeach()
 foreach(topic IN ITEMS simulate plot portrait report report_view report_phone report_export
-    documentation questions)
+    documentation questions arrays)
   furca_add_python_test(pictures/${topic}_test)
 endforeach()
 furca_add_python_test(formats/sbml_meaning_test)

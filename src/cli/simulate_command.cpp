@@ -66,7 +66,8 @@ void simulate(const Request& request) {
     if (headings.size() < 2) throw InputError("the model has nothing to draw; add --observe");
     const std::size_t drawn =
         definition.variables.empty() ? headings.size() - 1 : definition.variables.size();
-    figure.emplace(headings, drawn, request.picture.view, definition.display_names);
+    figure.emplace(headings, drawn, request.picture.view, definition.display_names,
+                   definition.is_map);
   }
   results::CsvWriter csv(0);
   for (const std::string& heading : headings) csv.text(heading);

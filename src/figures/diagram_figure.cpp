@@ -1,6 +1,7 @@
 #include "figures/diagram_figure.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "figures/branch_style.hpp"
@@ -8,6 +9,7 @@
 #include "figures/framing.hpp"
 #include "figures/measure.hpp"
 #include "figures/palette.hpp"
+#include "figures/panel.hpp"
 #include "figures/region_shading.hpp"
 #include "figures/shading.hpp"
 #include "figures/smooth.hpp"
@@ -25,20 +27,32 @@ using Kind = Measure::Kind;
 constexpr std::size_t most_labels = 16;
 constexpr std::size_t most_inset_labels = 8;
 
+/// The place among `measures` of the array that has the one at `place` as an element, or else
+/// `place`. The extremes of angles say nothing.
+std::size_t whole_array_of(const std::vector<Measure>& measures, std::size_t place) {
+  if (measures[place].kind != Kind::quantity || measures[place].turn > 0) return place;
+  for (std::size_t k = 0; k < measures.size(); ++k) {
+    if (std::ranges::count(measures[k].members, measures[place].quantity) > 0) return k;
+  }
+  return place;
+}
+
 /// Where solutions lie in a figure.
 class Projection {
  public:
   Projection(const Diagram& diagram, const View& view, const Framing& framing)
       : view_(&view), across_(view.x), up_(view.y) {
-    const std::vector<Measure> measures = measures_of(diagram);
+    std::vector<Measure> measures = measures_of(diagram);
+    for (Measure& array : array_measures_of(diagram)) measures.push_back(std::move(array));
     std::vector<std::string> names;
     names.reserve(measures.size());
     for (const Measure& measure : measures) names.push_back(measure.name);
     x_ = measures[view.x.find_among(names, 0)];
     const bool has_second_across = x_.kind == Kind::second_parameter;
-    const std::size_t usual = has_second_across   ? 0
-                              : view.shows_curves ? 1
-                                                  : framing.most_telling(measures);
+    const std::size_t usual = has_second_across ? 0
+                              : view.shows_curves
+                                  ? 1
+                                  : whole_array_of(measures, framing.most_telling(measures));
     y_ = measures[view.y.find_among(names, usual)];
     for (auto [choice, measure] : {std::pair{&across_, &x_}, std::pair{&up_, &y_}}) {
       const bool may_be = !choice->is_linear && (!choice->range || choice->range->low > 0);
@@ -55,6 +69,7 @@ class Projection {
     return {across_.is_logarithmic ? 0 : x_.turn, up_.is_logarithmic ? 0 : y_.turn};
   }
   [[nodiscard]] bool has(Kind kind) const { return x_.kind == kind || y_.kind == kind; }
+  [[nodiscard]] bool has_array() const { return !x_.members.empty() || !y_.members.empty(); }
   [[nodiscard]] bool shows_curves() const {
     return view_->shows_curves || has(Kind::second_parameter);
   }
@@ -88,6 +103,49 @@ bool is_finite(Point point) {
   return std::isfinite(point.x) && std::isfinite(point.y);
 }
 
+/// Whether an image under a symmetry would only be drawn over its original, as it is where its
+/// elements are the same in another order.
+bool is_hidden(const Solution& image, const Solution& original, const Projection& projection,
+               const Figure& figure) {
+  const auto is_within_pixel = [](double way, Range range, double pixels) {
+    return !(std::abs(way) * pixels > range.high - range.low);
+  };
+  return std::ranges::all_of(std::array{Side::max, Side::min}, [&](Side side) {
+    const Point one = projection.position(image, side);
+    const Point other = projection.position(original, side);
+    return is_within_pixel(one.x - other.x, figure.x.range, frame_size.x) &&
+           is_within_pixel(one.y - other.y, figure.y.range, frame_size.y);
+  });
+}
+
+bool is_hidden(const Diagram& diagram, const Branch& branch, const Projection& projection,
+               const Figure& figure) {
+  if (!projection.has_array() || !branch.copy_of) return false;
+  const auto original = std::ranges::find(diagram.branches, *branch.copy_of, &Branch::id);
+  return original != diagram.branches.end() &&
+         std::ranges::equal(branch.solutions, original->solutions,
+                            [&](const Solution& image, const Solution& own) {
+                              return is_hidden(image, own, projection, figure);
+                            });
+}
+
+bool is_hidden(const Diagram& diagram, const SpecialPoint& point, const Projection& projection,
+               const Figure& figure) {
+  if (!projection.has_array() || point.copy_of.empty()) return false;
+  const auto original = std::ranges::find(diagram.points, point.copy_of, &SpecialPoint::label);
+  return original != diagram.points.end() &&
+         is_hidden(point.solution, original->solution, projection, figure);
+}
+
+/// Whether its two sides differ, so that both are drawn.
+bool has_two_sides(const Solution& solution, const Projection& projection) {
+  if (!solution.min.empty()) return projection.has(Kind::quantity);
+  const auto is_spread = [&](const Measure& measure) {
+    return measure.of(solution, Side::max) > measure.of(solution, Side::min);
+  };
+  return is_spread(projection.x()) || is_spread(projection.y());
+}
+
 /// Cuts the line through `knots` wherever its style changes or it has no value.
 void add_lines(const std::vector<Knot>& knots, const std::vector<std::size_t>& styles,
                Figure& figure) {
@@ -112,12 +170,12 @@ void add_branches(const Diagram& diagram, const Projection& projection, Figure& 
   for (std::size_t number = 0; number < diagram.branches.size(); ++number) {
     const Branch& branch = diagram.branches[number];
     if (branch.curve_of.has_value() != projection.shows_curves()) continue;
+    if (is_hidden(diagram, branch, projection, figure)) continue;
     const std::vector<double> places = places_along(diagram, branch);
-    const bool has_two_sides =
-        projection.has(Kind::quantity) &&
-        std::ranges::any_of(branch.solutions, [](const Solution& one) { return !one.min.empty(); });
+    const bool has_lower_side = std::ranges::any_of(
+        branch.solutions, [&](const Solution& one) { return has_two_sides(one, projection); });
     for (const Side side : {Side::max, Side::min}) {
-      if (side == Side::min && !has_two_sides) break;
+      if (side == Side::min && !has_lower_side) break;
       knots.clear();
       for (const Solution& solution : branch.solutions) {
         const bool is_pinned = !branch.curve_of && solution.stability == Stability::undecided;
@@ -144,11 +202,11 @@ void add_markers(const Diagram& diagram, const Projection& projection, Figure& f
     const bool is_shown =
         results::branch_of(diagram, point).curve_of.has_value() == projection.shows_curves() ||
         (projection.is_plane() && point.type != PointType::report);
-    if (!is_shown) continue;
+    if (!is_shown || is_hidden(diagram, point, projection, figure)) continue;
     Marker marker{
         point.label, symbol_for(point.type), {projection.position(point.solution, Side::max)}};
     marker.meaning = meaning_of(marker.symbol);
-    if (!point.solution.min.empty() && projection.has(Kind::quantity)) {
+    if (has_two_sides(point.solution, projection)) {
       marker.points.push_back(projection.position(point.solution, Side::min));
     }
     figure.markers.push_back(std::move(marker));
@@ -205,9 +263,12 @@ void add_iterates(const Diagram& diagram, const Projection& projection, Figure& 
   Cloud& cloud =
       figure.clouds.emplace_back(Cloud{std::string(iterates_name), palette::vermilion, {}});
   for (const auto& [parameter, points] : diagram.iterates) {
-    for (const Values& values : points)
-      cloud.points.push_back(
-          projection.position({.parameter = parameter, .values = values}, Side::max));
+    for (const Values& values : points) {
+      const Solution state{.parameter = parameter, .values = values};
+      cloud.points.push_back(projection.position(state, Side::max));
+      if (has_two_sides(state, projection))
+        cloud.points.push_back(projection.position(state, Side::min));
+    }
   }
 }
 
@@ -333,7 +394,9 @@ Figure diagram_figure(const Diagram& diagram, const View& view) {
       const Range more = visited.with_margin(0.03);
       range = {std::min(range.low, more.low), std::max(range.high, more.high)};
     }
-    return choice.axis(results::display_name(diagram.display_names, measure.name), range);
+    std::string title = results::display_name(diagram.display_names, measure.name);
+    if (!measure.members.empty()) title += array_remark;
+    return choice.axis(title, range);
   };
   Figure figure =
       figure_within(diagram, projection, axis_for(projection.x(), projection.x_choice()),

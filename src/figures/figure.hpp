@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -69,6 +70,16 @@ struct Axis {
   /// If so, the range and every coordinate are logarithms to base 10.
   bool is_logarithmic = false;
   bool has_ticks = true;
+  bool is_discrete = false;  ///< whether only whole numbers have a meaning
+};
+
+/// A quantity over both axes, as colours. It is linear between its samples, except along a discrete
+/// axis, and has no colour where it is not finite.
+struct ColourMap {
+  Axis scale;
+  std::vector<double> xs;                   ///< ascending
+  std::vector<double> ys;                   ///< ascending
+  std::vector<std::vector<double>> values;  ///< for each x, for each y
 };
 
 /// What a picture shows. A line has a gap wherever a coordinate is not finite.
@@ -82,7 +93,19 @@ struct Figure {
   /// At most one: a part of this figure, enlarged. If there is room to draw it, the bifurcations in
   /// that part are labelled there alone.
   std::vector<Figure> insets;
-  std::vector<Cloud> clouds;  ///< beneath the lines
+  std::vector<Cloud> clouds;         ///< beneath the lines
+  std::optional<ColourMap> colours;  ///< beneath all else
+};
+
+/// Figures in rows, with one legend. Their own titles and insets are not drawn.
+struct Sheet {
+  struct Row {
+    std::string title;
+    std::vector<Figure> figures;
+  };
+
+  std::string title;
+  std::vector<Row> rows;
 };
 
 }  // namespace furca::figures

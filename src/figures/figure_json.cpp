@@ -2,7 +2,9 @@
 
 #include <array>
 #include <cmath>
+#include <numeric>
 
+#include "figures/colour_map.hpp"
 #include "figures/panel.hpp"
 #include "figures/shapes.hpp"
 
@@ -13,14 +15,15 @@ using results::JsonWriter;
 
 class FigureWriter {
  public:
-  explicit FigureWriter(const Figure& figure) : figure_(figure) {}
+  FigureWriter(const Figure& figure, JsonWriter& json) : figure_(figure), json_(json) {}
 
-  std::string write() && {
+  void write() {
     Panel panel(figure_, {0, 0, frame_size.x, frame_size.y});
     json_.object([&] {
       write_runs(json_, "title", typeset_title(figure_.title));
       json_.key("x").object([&] { write_axis(figure_.x); });
       json_.key("y").object([&] { write_axis(figure_.y); });
+      if (const auto& map = figure_.colours) json_.key("colours").object([&] { write_map(*map); });
       write_all("series", figure_.series);
       write_all("areas", figure_.areas);
       write_all("clouds", figure_.clouds);
@@ -35,7 +38,6 @@ class FigureWriter {
         });
       });
     });
-    return std::move(json_).finish();
   }
 
  private:
@@ -68,8 +70,26 @@ class FigureWriter {
   void write_axis(const Axis& axis) {
     write_runs(json_, "title", typeset_phrase(axis.title));
     json_.key("is_logarithmic").boolean(axis.is_logarithmic);
+    if (axis.is_discrete) json_.key("is_discrete").boolean(true);
     json_.key("range");
     write_pair(value_at(axis, axis.range.low), value_at(axis, axis.range.high));
+  }
+
+  void write_values(const Axis& axis, const std::vector<double>& coordinates) {
+    json_.array(coordinates, [&](double coordinate) { json_.number(value_at(axis, coordinate)); });
+  }
+
+  void write_map(const ColourMap& map) {
+    json_.key("scale").object([&] { write_axis(map.scale); });
+    std::array<int, colour_levels> levels{};
+    std::iota(levels.begin(), levels.end(), 0);
+    json_.key("palette").array(levels, [&](int level) { json_.text(colour_of_level(level)); });
+    json_.key("x");
+    write_values(figure_.x, map.xs);
+    json_.key("y");
+    write_values(figure_.y, map.ys);
+    json_.key("values").array(map.values,
+                              [&](const auto& column) { write_values(map.scale, column); });
   }
 
   void write_item(const Series& series) {
@@ -123,13 +143,30 @@ class FigureWriter {
   }
 
   const Figure& figure_;
-  JsonWriter json_;
+  JsonWriter& json_;
 };
 
 }  // namespace
 
 std::string figure_json(const Figure& figure) {
-  return FigureWriter(figure).write();
+  JsonWriter json;
+  FigureWriter(figure, json).write();
+  return std::move(json).finish();
+}
+
+std::string sheet_json(const Sheet& sheet) {
+  JsonWriter json;
+  json.object([&] {
+    write_runs(json, "title", typeset_title(sheet.title));
+    json.key("rows").array(sheet.rows, [&](const Sheet::Row& row) {
+      json.object([&] {
+        write_runs(json, "title", typeset_title(row.title));
+        json.key("figures").array(
+            row.figures, [&](const Figure& figure) { FigureWriter(figure, json).write(); });
+      });
+    });
+  });
+  return std::move(json).finish();
 }
 
 void write_runs(JsonWriter& json, std::string_view key, const std::vector<TextRun>& runs) {

@@ -13,6 +13,7 @@ namespace furca::figures {
 /// What the figure shows, without any inset, for another program to draw. Coordinates are values,
 /// also on a logarithmic axis.
 std::string figure_json(const Figure& figure);
+std::string sheet_json(const Sheet& sheet);
 
 // These write members of an object, for the report too.
 void write_runs(results::JsonWriter& json, std::string_view key, const std::vector<TextRun>& runs);

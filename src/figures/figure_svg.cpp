@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "figures/colour_map.hpp"
 #include "figures/legend.hpp"
 #include "figures/panel.hpp"
 #include "figures/shapes.hpp"
@@ -14,6 +15,13 @@ namespace {
 
 constexpr double right_margin = 30;
 constexpr double axis_height = 50;
+/// Left of the numbers on the vertical axis, for its title.
+constexpr double axis_width = 40;
+constexpr double title_height = 30;
+constexpr double bar_width = 14;
+
+/// Two of these are about as wide as a usual figure with a colour bar.
+constexpr Point small_frame_size{280, 170};
 
 /// Of the frame of an inset, in order of preference.
 constexpr auto inset_sizes = std::to_array<Point>({{190, 140}, {160, 115}, {130, 90}});
@@ -25,10 +33,12 @@ struct AxisStyle {
 };
 
 constexpr AxisStyle outer_style{13, 5, 8};
+constexpr AxisStyle small_style{13, 5, 6};
 constexpr AxisStyle inset_style{10, 3, 4};
 
 std::vector<Tick> ticks_of(const Axis& axis, const AxisStyle& style) {
   if (!axis.has_ticks) return {};
+  if (axis.is_discrete) return whole_ticks(axis.range, style.most_steps);
   return axis.is_logarithmic ? logarithmic_ticks(axis.range, style.most_steps)
                              : round_ticks(axis.range, style.most_steps);
 }
@@ -45,8 +55,8 @@ double widest_label(const Axis& axis, const AxisStyle& style) {
 }
 
 Box frame_of(const Figure& figure) {
-  const double left = widest_label(figure.y, outer_style) + 40;
-  const double top = figure.title.empty() ? 12 : 30;
+  const double left = widest_label(figure.y, outer_style) + axis_width;
+  const double top = figure.title.empty() ? 12 : title_height;
   return {left, top, left + frame_size.x, top + frame_size.y};
 }
 
@@ -81,12 +91,52 @@ void draw_ticks(SvgWriter& svg, const Figure& figure, const Panel& panel, const 
   }
 }
 
-void draw_titles(SvgWriter& svg, const Figure& figure, const Box& frame) {
-  const Point middle{frame.left + frame_size.x / 2, frame.top + frame_size.y / 2};
-  svg.open("g", R"(id="titles" font-size="15" text-anchor="middle")");
-  if (!figure.title.empty()) svg.text({middle.x, frame.top - 10}, typeset_title(figure.title));
+/// Right of the frame, with any colour bar.
+double margin_beside(const Figure& figure, const AxisStyle& style) {
+  if (!figure.colours) return right_margin;
+  return 2 * bar_width + widest_label(figure.colours->scale, style) + axis_width;
+}
+
+void draw_colour_bar(SvgWriter& svg, const Axis& scale, const Box& frame, const AxisStyle& style) {
+  const Box bar{frame.right + bar_width, frame.top, frame.right + 2 * bar_width, frame.bottom};
+  draw_colour_scale(svg, bar);
+  draw_box(svg, bar, R"(fill="none" stroke="#000")");
+  for (const Tick& tick : ticks_of(scale, style)) {
+    if (tick.label.empty()) continue;
+    const double share = (tick.value - scale.range.low) / (scale.range.high - scale.range.low);
+    const double y = std::lerp(bar.bottom, bar.top, share);
+    svg.line({bar.right, y}, {bar.right + style.tick_length, y}, R"(stroke="#000")");
+    svg.text({bar.right + style.tick_length + 3, y + 0.35 * style.font_size}, tick.label, "",
+             tick.exponent);
+  }
+  svg.text({-bar.middle().y, bar.right + widest_label(scale, style) + 2 * style.font_size},
+           typeset_phrase(scale.title),
+           R"svg(font-size="15" text-anchor="middle" transform="rotate(-90)")svg");
+}
+
+/// The groups' ids start with `prefix`.
+void draw_axes(SvgWriter& svg, const Figure& figure, const Panel& panel, const AxisStyle& style,
+               const std::string& prefix) {
+  const Box& frame = panel.frame();
+  svg.open("g", "id=\"" + prefix + "axes\"");
+  draw_box(svg, frame, R"(fill="none" stroke="#000")");
+  draw_ticks(svg, figure, panel, style, frame.right + right_margin);
+  svg.close("g");
+  if (!figure.colours) return;
+  svg.open("g", "id=\"" + prefix + "scale\"");
+  draw_colour_bar(svg, figure.colours->scale, frame, style);
+  svg.close("g");
+}
+
+/// That of the vertical axis stands at the `left` edge of the figure.
+void draw_titles(SvgWriter& svg, const Figure& figure, const std::string& title, const Box& frame,
+                 double left, const std::string& prefix) {
+  const Point middle = frame.middle();
+  svg.open("g", "id=\"" + prefix + R"(titles" font-size="15" text-anchor="middle")");
+  if (!title.empty()) svg.text({middle.x, frame.top - 10}, typeset_title(title));
   svg.text({middle.x, frame.bottom + 40}, typeset_phrase(figure.x.title));
-  svg.text({-middle.y, 20}, typeset_phrase(figure.y.title), R"svg(transform="rotate(-90)")svg");
+  svg.text({-middle.y, left + 20}, typeset_phrase(figure.y.title),
+           R"svg(transform="rotate(-90)")svg");
   svg.close("g");
 }
 
@@ -130,7 +180,84 @@ void draw_inset(SvgWriter& svg, const Figure& inset, const InsetPlace& place) {
   svg.close("g");
 }
 
+/// Frames of one size, in line with each other.
+class SheetLayout {
+ public:
+  explicit SheetLayout(const Sheet& sheet) : top_(sheet.title.empty() ? 0 : title_height) {
+    std::size_t columns = 0;
+    for (const Sheet::Row& row : sheet.rows) columns = std::max(columns, row.figures.size());
+    if (columns > 1) size_.x = small_frame_size.x;
+    if (columns > 1 || sheet.rows.size() > 1) {
+      size_.y = small_frame_size.y;
+      style_ = small_style;
+    }
+    for (const Sheet::Row& row : sheet.rows) {
+      for (const Figure& figure : row.figures) {
+        left_ = std::max(left_, widest_label(figure.y, style_) + axis_width);
+        right_ = std::max(right_, margin_beside(figure, style_));
+      }
+    }
+    width_ = edge_of(columns);
+    for (const Sheet::Row& row : sheet.rows)
+      width_ = std::max(width_, left_ + text_width(row.title, style_.font_size));
+  }
+
+  [[nodiscard]] const AxisStyle& style() const { return style_; }
+  [[nodiscard]] double width() const { return width_; }
+  [[nodiscard]] double edge_of(std::size_t column) const {
+    return static_cast<double>(column) * (left_ + size_.x + right_);
+  }
+  [[nodiscard]] double top_of(std::size_t row) const {
+    return top_ + static_cast<double>(row) * (title_height + size_.y + axis_height);
+  }
+  [[nodiscard]] Box frame_at(std::size_t row, std::size_t column) const {
+    const Point corner{edge_of(column) + left_, top_of(row) + title_height};
+    return {corner.x, corner.y, corner.x + size_.x, corner.y + size_.y};
+  }
+
+ private:
+  Point size_ = frame_size;
+  AxisStyle style_ = outer_style;
+  double top_;
+  double left_ = 0;
+  double right_ = 0;
+  double width_ = 0;
+};
+
 }  // namespace
+
+std::string sheet_svg(const Sheet& sheet) {
+  const SheetLayout layout(sheet);
+  const Box first = layout.frame_at(0, 0);
+  Legend legend(layout.width() - first.left);
+  for (const Sheet::Row& row : sheet.rows) {
+    for (const Figure& figure : row.figures) Panel(figure, first).explain_in(legend);
+  }
+  const double bottom = layout.top_of(sheet.rows.size());
+  SvgWriter svg({layout.width(), bottom + legend.height() + 8}, sheet.title);
+  svg.open("g", R"(id="captions")");
+  if (!sheet.title.empty()) {
+    svg.text({layout.width() / 2, title_height - 10}, typeset_title(sheet.title),
+             R"(font-size="15" text-anchor="middle")");
+  }
+  for (std::size_t row = 0; row < sheet.rows.size(); ++row)
+    svg.text({first.left, layout.frame_at(row, 0).top - 10}, typeset_title(sheet.rows[row].title));
+  svg.close("g");
+  std::size_t drawn = 0;
+  for (std::size_t row = 0; row < sheet.rows.size(); ++row) {
+    for (std::size_t column = 0; column < sheet.rows[row].figures.size(); ++column) {
+      const Figure& figure = sheet.rows[row].figures[column];
+      // The first has the ids of a single figure, by which furca knows its own files.
+      const std::string prefix = ++drawn == 1 ? "" : "figure-" + std::to_string(drawn) + '-';
+      Panel panel(figure, layout.frame_at(row, column));
+      draw_axes(svg, figure, panel, layout.style(), prefix);
+      draw_titles(svg, figure, "", panel.frame(), layout.edge_of(column), prefix);
+      panel.draw(svg, prefix, label_font_size);
+    }
+  }
+  legend.draw(svg, {first.left, bottom});
+  return std::move(svg).finish();
+}
 
 std::string figure_svg(const Figure& figure) {
   Panel panel(figure, frame_of(figure));
@@ -138,13 +265,11 @@ std::string figure_svg(const Figure& figure) {
   Legend legend(frame_size.x + right_margin);
   panel.explain_in(legend);
 
-  SvgWriter svg({frame.right + right_margin, frame.bottom + axis_height + legend.height() + 8},
+  SvgWriter svg({frame.right + margin_beside(figure, outer_style),
+                 frame.bottom + axis_height + legend.height() + 8},
                 figure.title);
-  svg.open("g", R"(id="axes")");
-  draw_box(svg, frame, R"(fill="none" stroke="#000")");
-  draw_ticks(svg, figure, panel, outer_style, frame.right + right_margin);
-  svg.close("g");
-  draw_titles(svg, figure, frame);
+  draw_axes(svg, figure, panel, outer_style, "");
+  draw_titles(svg, figure, figure.title, frame, 0, "");
   legend.draw(svg, {frame.left, frame.bottom + axis_height});
   const auto place = figure.insets.empty() ? std::nullopt : place_inset(figure.insets[0], panel);
   panel.draw(svg, "", label_font_size);

@@ -97,8 +97,9 @@ Extent extent_of(const Diagram& diagram, const Measure& measure, const AxisChoic
   if (on_curves || measure.kind != Measure::Kind::quantity) return extent;
   for (const IrregularAttractor& found : diagram.irregular) {
     if (found.min.empty()) continue;
-    extent.include(axis.coordinate(found.min[measure.quantity]));
-    extent.include(axis.coordinate(found.max[measure.quantity]));
+    const Solution span{.min = found.min, .max = found.max};
+    for (const Side side : {Side::min, Side::max})
+      extent.include(axis.coordinate(measure.of(span, side)));
   }
   return extent;
 }

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "results/arrays.hpp"
 #include "results/magnitude.hpp"
 #include "results/vocabulary.hpp"
 
@@ -25,6 +26,13 @@ void add_squares(const Branch& branch, const Value& value, double scale,
   }
 }
 
+double magnitude_of(const Diagram& diagram, const Measure& measure) {
+  double magnitude = results::typical_magnitude(diagram, measure.quantity);
+  for (const std::size_t member : measure.members)
+    magnitude = std::max(magnitude, results::typical_magnitude(diagram, member));
+  return magnitude;
+}
+
 }  // namespace
 
 double Measure::of(const Solution& solution, Side side) const {
@@ -36,7 +44,11 @@ double Measure::of(const Solution& solution, Side side) const {
     case Kind::quantity: break;
   }
   const Values& extreme = side == Side::max ? solution.max : solution.min;
-  return (extreme.empty() ? solution.values : extreme)[quantity];
+  const Values& values = extreme.empty() ? solution.values : extreme;
+  double value = values[quantity];
+  for (const std::size_t member : members)
+    value = side == Side::max ? std::fmax(value, values[member]) : std::fmin(value, values[member]);
+  return value;
 }
 
 std::vector<Measure> measures_of(const Diagram& diagram) {
@@ -57,13 +69,22 @@ std::vector<Measure> measures_of(const Diagram& diagram) {
   return measures;
 }
 
+std::vector<Measure> array_measures_of(const Diagram& diagram) {
+  std::vector<Measure> measures;
+  for (const auto& [name, members, is_indexed] :
+       results::arrays_in(results::quantity_names(diagram))) {
+    if (is_indexed) measures.push_back({name, Kind::quantity, members.front(), {}, 0, members});
+  }
+  return measures;
+}
+
 void include_branch(const Diagram& diagram, const Branch& branch, const Measure& measure,
                     const AxisChoice& axis, Extent& extent) {
   const bool has_tail = measure.kind == Kind::quantity && !axis.is_logarithmic &&
                         (branch.first_end.reason == EndReason::unbounded ||
                          branch.last_end.reason == EndReason::unbounded);
-  const double limit = has_tail ? 5 * results::typical_magnitude(diagram, measure.quantity)
-                                : std::numeric_limits<double>::infinity();
+  const double limit =
+      has_tail ? 5 * magnitude_of(diagram, measure) : std::numeric_limits<double>::infinity();
   for (const Solution& solution : branch.solutions) {
     for (const Side side : {Side::max, Side::min}) {
       const double value = measure.of(solution, side);

@@ -21,6 +21,8 @@ struct Measure {
   std::size_t quantity = 0;  ///< an index into Values, or into Solution::measures
   Scaling scaling;           ///< of a parameter
   double turn = 0;           ///< of an angle
+  /// Of a whole array, whose sides are its least and its greatest element; `quantity` is the first.
+  std::vector<std::size_t> members;
 
   /// NaN where the solution has no such value.
   [[nodiscard]] double of(const Solution& solution, Side side) const;
@@ -28,6 +30,9 @@ struct Measure {
 
 /// The parameters, the variables, the observables, the period, then the measures.
 std::vector<Measure> measures_of(const Diagram& diagram);
+
+/// One for each array of variables or observables.
+std::vector<Measure> array_measures_of(const Diagram& diagram);
 
 /// Widens `extent` to hold the branch, but for the far tail of an unbounded one.
 void include_branch(const Diagram& diagram, const Branch& branch, const Measure& measure,

@@ -10,7 +10,8 @@ namespace furca::figures {
 namespace {
 
 /// The name that has this `title` on an axis.
-std::string name_shown_as(const Diagram& diagram, const std::string& title) {
+std::string name_shown_as(const Diagram& diagram, std::string title) {
+  if (title.ends_with(array_remark)) title.resize(title.size() - array_remark.size());
   for (const auto& [name, shown] : diagram.display_names) {
     if (shown == title) return name;
   }

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <set>
 
+#include "figures/colour_map.hpp"
 #include "figures/shapes.hpp"
 #include "results/numbers.hpp"
 
@@ -154,6 +155,8 @@ void Panel::draw(SvgWriter& svg, const std::string& prefix, double font_size) {
     fill();
     svg.close("g");
   };
+  if (const auto& map = figure_->colours)
+    group("colours", "", [&] { draw_colour_map(svg, *map, figure_->x, figure_->y, frame_); });
   // Regions lie beneath the lines, and other areas over them.
   const bool is_ground = !areas_.empty() && areas_.front().is_ground;
   if (is_ground) group("areas", "", [&] { draw_areas(svg); });

@@ -33,7 +33,8 @@ class Panel {
   [[nodiscard]] const Box& frame() const { return frame_; }
   [[nodiscard]] Point pixel(Point point) const;
   [[nodiscard]] bool is_blank() const {
-    return series_.empty() && markers_.empty() && areas_.empty() && clouds_.empty();
+    return series_.empty() && markers_.empty() && areas_.empty() && clouds_.empty() &&
+           !figure_->colours;
   }
   /// Adds what is in view.
   void explain_in(Legend& legend) const;

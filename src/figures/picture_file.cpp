@@ -90,6 +90,11 @@ std::string convert(std::string_view svg, const std::string& format) {
   return converted;
 }
 
+void write_drawing(const fs::path& path, const std::string& svg) {
+  const std::string format = format_of(path);
+  replace_file(path, format == "svg" ? svg : convert(svg, format));
+}
+
 }  // namespace
 
 bool is_picture_name(const fs::path& path) {
@@ -99,10 +104,13 @@ bool is_picture_name(const fs::path& path) {
 }
 
 void write_picture(const fs::path& path, const Figure& figure) {
-  const std::string format = format_of(path);
-  if (format == "json") return replace_file(path, figure_json(figure));
-  const std::string svg = figure_svg(figure);
-  replace_file(path, format == "svg" ? svg : convert(svg, format));
+  if (format_of(path) == "json") return replace_file(path, figure_json(figure));
+  write_drawing(path, figure_svg(figure));
+}
+
+void write_picture(const fs::path& path, const Sheet& sheet) {
+  if (format_of(path) == "json") return replace_file(path, sheet_json(sheet));
+  write_drawing(path, sheet_svg(sheet));
 }
 
 void replace_file(const fs::path& path, std::string_view content) {

@@ -8,6 +8,7 @@
 #include "figures/measure.hpp"
 #include "figures/region_shading.hpp"
 #include "figures/report.hpp"
+#include "figures/report_profiles.hpp"
 #include "figures/shading.hpp"
 #include "results/json_writer.hpp"
 #include "results/notes.hpp"
@@ -37,7 +38,7 @@ void append_share(std::string& out, double share) {
 class DataWriter {
  public:
   explicit DataWriter(const Diagram& diagram)
-      : diagram_(diagram), framing_(diagram), styles_(diagram) {
+      : diagram_(diagram), framing_(diagram), styles_(diagram), profiles_(diagram) {
     const std::vector<Measure> all = measures_of(diagram);
     const std::size_t usual = all[framing_.most_telling(all)].quantity;
     for (const Measure& measure : all) {
@@ -83,6 +84,7 @@ class DataWriter {
                     &DataWriter::write_region_shading);
       write_objects("iterates", diagram_.iterates, &DataWriter::write_iterates);
       json_.key("isMap").boolean(diagram_.dynamics == Dynamics::map);
+      profiles_.write_arrays(json_);
       write_objects("pens", styles_.series, &DataWriter::write_series);
       write_objects("branches", diagram_.branches, &DataWriter::write_branch);
       write_objects("points", diagram_.points, &DataWriter::write_point);
@@ -150,6 +152,8 @@ class DataWriter {
     json_.key("name").text(shown);
     write_runs(json_, "symbol", typeset_phrase(shown));
     json_.key("kind").text(kinds.at(static_cast<std::size_t>(measure.kind)));
+    json_.key("isElement")
+        .boolean(measure.kind == Kind::quantity && profiles_.covers(measure.quantity));
     json_.key("turn").number(measure.turn);
     json_.key("isLogarithmic").boolean(measure.scaling.scale == Scale::log);
     json_.key("least").number(measure.scaling.least);
@@ -225,6 +229,7 @@ class DataWriter {
     json_.key("solutions").array(branch.solutions, [&](const Solution& solution) {
       json_.object([&] {
         write_solution(solution);
+        profiles_.write_row(json_, solution, row);
         if (row++ % outline_stride_ == 0) write_orbit(solution, solution.outline);
       });
     });
@@ -241,6 +246,7 @@ class DataWriter {
     json_.key("branch").integer(point.branch - 1);
     write_solution(point.solution);
     write_orbit(point.solution, point.orbit);
+    profiles_.write_point(json_, point);
   }
 
   void write_extremes(const Solution& solution) {
@@ -290,6 +296,7 @@ class DataWriter {
   const Diagram& diagram_;
   Framing framing_;
   BranchStyles styles_;
+  ReportProfiles profiles_;
   std::vector<Measure> measures_;
   std::size_t usual_ = 0;
   std::size_t outline_stride_ = 1;

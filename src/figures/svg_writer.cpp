@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cmath>
+#include <utility>
 
 #include "results/text.hpp"
 
@@ -73,6 +74,20 @@ void SvgWriter::rectangle(Point corner, Point size, std::string_view attributes)
   attribute("y", corner.y);
   attribute("width", size.x);
   attribute("height", size.y);
+  end_tag(attributes, "/>\n");
+}
+
+void SvgWriter::boxes(std::span<const Box> boxes, std::string_view attributes) {
+  out_ += R"(<path d=")";
+  for (const auto& [left, top, right, bottom] : boxes) {
+    for (const auto& [sign, pixels] :
+         {std::pair{'M', left}, {' ', top}, {'H', right}, {'V', bottom}, {'H', left}}) {
+      out_ += sign;
+      number(pixels);
+    }
+    out_ += 'z';
+  }
+  out_ += '"';
   end_tag(attributes, "/>\n");
 }
 

@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include "figures/clip.hpp"
 #include "figures/figure.hpp"
 #include "figures/typeset.hpp"
 
@@ -24,6 +25,8 @@ class SvgWriter {
   /// Each as wide as the stroke.
   void dots(std::span<const Point> points, std::string_view attributes);
   void rectangle(Point corner, Point size, std::string_view attributes = {});
+  /// As one shape.
+  void boxes(std::span<const Box> boxes, std::string_view attributes);
   void circle(Point centre, double radius, std::string_view attributes = {});
   void text(Point anchor, std::string_view content, std::string_view attributes = {},
             std::string_view superscript = {});

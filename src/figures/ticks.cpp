@@ -59,6 +59,15 @@ std::vector<Tick> round_ticks(Range range, int max_steps) {
   return ticks;
 }
 
+std::vector<Tick> whole_ticks(Range range, int max_steps) {
+  if (range.high - range.low >= max_steps) return round_ticks(range, max_steps);
+  const double first = std::ceil(range.low);
+  std::vector<Tick> ticks;
+  for (int i = 0; i <= max_steps && first + i <= range.high; ++i)
+    ticks.push_back(typeset(first + i, label(first + i, 1)));
+  return ticks;
+}
+
 std::vector<Tick> logarithmic_ticks(Range range, int max_steps) {
   const double decades = range.high - range.low;
   if (decades < 1) {

@@ -8,6 +8,7 @@ import {html, onWidthChange, svg} from "./dom.js";
 import {clamp, formatted} from "./numbers.js";
 import {orbitSource} from "./orbit.js";
 import {drawPhasePlane, timeStrips} from "./orbit_charts.js";
+import {profileCharts, profileSource} from "./profile_charts.js";
 import {valueOf} from "./result.js";
 import {drawEigenvalues, drawMultipliers, rootText, rootsOf} from "./spectrum.js";
 import {describe, placeOf, titleOf} from "./words.js";
@@ -90,9 +91,14 @@ export class SolutionPanel {
     this.spectrumFigure = figure(this.spectrumTitle, this.spectrum, this.roots);
     this.time = html("div", {id: "time"});
     this.timeFigure = figure("Against time", this.time);
+    this.profileTitle = html("span", {id: "profiles-title"});
+    this.profiles = html("div", {id: "profiles"});
+    this.profileFigure = figure(this.profileTitle, this.profiles);
+    this.profileFigure.classList.add("wide");
     this.charts = html(
       "div",
       {class: "charts"},
+      this.profileFigure,
       this.phaseFigure,
       this.spectrumFigure,
       this.timeFigure,
@@ -132,7 +138,11 @@ export class SolutionPanel {
     this.shown = now;
 
     this.title.textContent = titleOf(result, chosen);
-    const values = describe(result, chosen, result.measures.keys());
+    // The other elements are in the charts, which a long list would push out of sight.
+    const listed = [...result.measures.keys()].filter(
+      (i) => !result.measures[i].isElement || phaseAxes.includes(i),
+    );
+    const values = describe(result, chosen, listed);
     this.values.replaceChildren(...values.map((text) => html("li", {}, text)));
     const isAside =
       cursor.length > 0 &&
@@ -144,6 +154,7 @@ export class SolutionPanel {
     this.offerSamples(result, chosen);
     const computed = result.computedNear(chosen);
     this.charts.hidden = !computed || Boolean(chosen.exponent);
+    this.showProfiles(result, computed);
     this.showOrbit(result, orbitSource(result, chosen), phaseAxes);
     if (computed) this.showSpectrum(result, computed);
   }
@@ -162,6 +173,16 @@ export class SolutionPanel {
     });
     this.samples.replaceChildren(...buttons);
     buttons[focused]?.focus();
+  }
+
+  /** @param {Result} result @param {Solution | undefined} computed */
+  showProfiles(result, computed) {
+    const source = computed && profileSource(result, computed);
+    this.profileFigure.hidden = !source;
+    const place = source && source !== computed ? `, nearby at ${placeOf(result, source)}` : "";
+    this.profileTitle.textContent = `Arrays${place}`;
+    const {width} = layoutIn(this.profileFigure);
+    this.profiles.replaceChildren(...(source ? profileCharts(result, source, width) : []));
   }
 
   /** @param {Result} result @param {Solution | undefined} source @param {number[]} pair */

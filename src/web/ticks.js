@@ -25,7 +25,9 @@ function logarithmicValues([low, high], most) {
 /** About `most` round values, and at least two, since one gives no scale.
  * @param {Axis} axis @param {number} most @returns {{at: number, label: string}[]} */
 export function ticksOf(axis, most) {
-  const values = (axis.isLogarithmic ? logarithmicValues : roundValues)(axis.range, most);
+  const values = axis.isLogarithmic
+    ? logarithmicValues(axis.range, most)
+    : roundValues(axis.range, most, axis.isDiscrete ? 1 : 0);
   if (values.length < 2 && most < 5) return ticksOf(axis, most + 1);
   return values.map((value) => ({
     at: axis.isLogarithmic ? Math.log10(value) : value,

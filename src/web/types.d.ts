@@ -32,6 +32,8 @@ export interface Measure {
   name: string;
   symbol: Run[];
   kind: "parameter" | "second" | "quantity" | "period" | "measure";
+  /** Of one of the result's arrays. */
+  isElement: boolean;
   /** Of an angle; otherwise 0. */
   turn: number;
   isLogarithmic: boolean;
@@ -47,6 +49,27 @@ export interface Extremes {
   min?: (number | null)[];
 }
 
+/** Quantities that are the values of one thing along an index or a coordinate. */
+export interface ArrayData {
+  name: string;
+  symbol: Run[];
+  /** The axis along which it lies. */
+  coordinate: Run[];
+  range: Pair;
+  isDiscrete: boolean;
+  places: number[];
+}
+
+/** An array at one solution. It has either lines or rows. */
+export interface Profile {
+  range: Pair;
+  /** For each place, thousandths of the range. */
+  lines?: (number | null)[][];
+  /** From the bottom, with a sign for each stretch of time: ">" is the palette's first colour. */
+  rows?: string[];
+  times?: Pair;
+}
+
 export interface SolutionData extends Extremes {
   isUndecided?: boolean;
   /** Real and imaginary parts, by turns. */
@@ -55,6 +78,8 @@ export interface SolutionData extends Extremes {
   multipliers?: number[];
   duration?: number;
   orbit?: string;
+  /** One for each of the result's arrays. */
+  profiles?: Profile[];
 }
 
 export interface PointData extends SolutionData {
@@ -114,6 +139,8 @@ export interface ResultData {
     regions: {outline: Pair[]; solutions: (SolutionData & {words: string})[]}[];
   })[];
   iterates: {parameter: number; points: string}[];
+  arrays: ArrayData[];
+  palette: string[];
   pens: (Pen & {name: string})[];
   branches: BranchData[];
   points: PointData[];
@@ -153,6 +180,8 @@ export interface Axis {
   title: Run[];
   range: Pair;
   isLogarithmic?: boolean;
+  /** Only whole numbers have a meaning. */
+  isDiscrete?: boolean;
 }
 
 export interface AxisChoice {

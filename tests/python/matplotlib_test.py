@@ -58,3 +58,19 @@ def test_a_name_is_a_symbol_and_a_title_is_text() -> None:
 def test_the_programs_own_figure_is_saved(bautin: furca.Model, folder: Path) -> None:
     bautin.diagram(second=("b", (-1, 3))).save_figure("plane.svg", curves=True)
     assert ">GH1<" in (folder / "plane.svg").read_text()
+
+
+def test_an_array_is_drawn_at_a_point(folder: Path) -> None:
+    growth = "(mu - x^2 - y^2)"
+    diagram = furca.Model(
+        equations={"x": f"{growth}*x - y", "y": f"x + {growth}*y"}, parameters={"mu": 1},
+        indices={"i": (1, 3)}, observables={"w[i]": "i*(x^2 + y^2 + mu)"},
+        initial={"x": 1, "y": 0}).diagram("mu", (-1, 5), report=[4])
+    profile = diagram.plot(at="AT1", ax=Figure().subplots())
+    assert list(profile.lines[0].get_ydata()) == approx([4, 8, 12])
+    picture: Any = diagram.plot("w", at="AT2", ax=Figure().subplots())
+    assert (picture.get_xlabel(), picture.get_ylabel()) == ("t", "index")
+    assert picture.collections[0].get_clim() == approx((8, 24))
+    assert picture.figure.axes[1].get_ylabel() == "w"
+    diagram.save_figure("both.svg", at=["AT1", "AT2"])
+    assert "AT2: " in (folder / "both.svg").read_text()

@@ -96,6 +96,19 @@ def _draw_label(axes: Axes, label: Any) -> None:
                   arrowprops=leader if label["has_leader"] else None)
 
 
+def _draw_colours(axes: Axes, figure: Any, has_bar: bool) -> None:
+    colours, scale = figure["colours"], figure["colours"]["scale"]
+    module = importlib.import_module("matplotlib.colors")
+    rows = [[math.nan if value is None else value for value in row]
+            for row in zip(*colours["values"])]
+    norm = module.LogNorm if scale["is_logarithmic"] else module.Normalize
+    mesh = axes.pcolormesh(colours["x"], colours["y"], rows, shading="nearest", rasterized=True,
+                           cmap=module.ListedColormap(colours["palette"]),
+                           norm=norm(*scale["range"]))
+    if has_bar:
+        axes.figure.colorbar(mesh, ax=axes, label=_text(scale["title"]))
+
+
 def draw(figure: Any, axes: Axes | None, has_legend: bool) -> Axes:
     """`figure` is what `furca plot --out FILE.json` writes."""
     if axes is None:
@@ -104,6 +117,10 @@ def draw(figure: Any, axes: Axes | None, has_legend: bool) -> Axes:
         axis = figure[name]
         axes.set(**{f"{name}scale": "log" if axis["is_logarithmic"] else "linear"})
         axes.set(**{f"{name}lim": axis["range"], f"{name}label": _text(axis["title"])})
+        if axis.get("is_discrete"):
+            getattr(axes, f"{name}axis").get_major_locator().set_params(integer=True)
+    if "colours" in figure:
+        _draw_colours(axes, figure, has_legend)
     axes.set_title(_text(figure["title"]))
     handles = {area["name"]: _draw_area(axes, area) for area in figure["areas"] if area["polygons"]}
     for cloud in figure["clouds"]:

@@ -170,27 +170,34 @@ class Diagram:
              log_y: bool = False, title: str | None = None, legend: bool = True,
              ax: Axes | None = None, linear: bool = False,
              trajectory: pandas.DataFrame | None = None, color: str | None = None,
-             label: str | None = None) -> Axes:
+             label: str | None = None, at: str | None = None) -> Axes:
         """Draws the diagram onto Matplotlib's axes, and returns them.
 
         Args:
-            y, x: a parameter, a variable, an observable, a measure or "period". By default, a
-                telling variable against the parameter.
+            y, x: a parameter, a variable, an observable, an array, a measure or "period". By
+                default, a telling variable against the parameter.
             curves: the curves in two parameters, by default in their plane. The second parameter
                 on an axis implies it.
             x_range, y_range: the limits.
             log_x, log_y: whether the axis is logarithmic.
             title: in place of the model's name; "" for none.
-            legend: whether to add one, below the axes.
+            legend: whether to add one, below the axes; and whether colours get their bar.
             ax: where to draw; by default, in a new figure.
             linear: a linear axis for a parameter whose scale is "log".
             trajectory: what `Model.simulate` returns, to draw over a diagram in a frozen variable.
             color, label: one colour for all its lines, and one entry in the legend, to compare it
                 with other diagrams on the same axes. Its points then have no labels.
+            at: the label of a point. In place of the diagram, this draws the array `y` there, or
+                the first one: its profile over the index, or for a cycle the index against time.
         """
         view = _view_words(y, x, curves, x_range, y_range, log_x, log_y, title)
-        view += switch("linear", linear)
+        view += [*switch("linear", linear), *option("at", at)]
         figure = json.loads(self._picture("figure.json", view, trajectory))
+        if at is not None:
+            if len(figure["rows"]) > 1:
+                raise InputError("axes hold one point; `save_figure` takes several")
+            (row,) = figure["rows"]
+            figure = {**row["figures"][0], "title": (row if title is None else figure)["title"]}
         if color is None and label is None:
             return draw(figure, ax, legend)
         return draw_among_others(figure, ax, legend, color, label)
@@ -199,15 +206,19 @@ class Diagram:
                     curves: bool = False, x_range: Range | None = None,
                     y_range: Range | None = None, log_x: bool = False, log_y: bool = False,
                     title: str | None = None, inset: bool = True, linear: bool = False,
-                    trajectory: pandas.DataFrame | None = None) -> None:
+                    trajectory: pandas.DataFrame | None = None,
+                    at: str | Sequence[str] | None = None) -> None:
         """Writes furca's own figure, as `furca plot` does.
 
         Args:
             file: an .svg, .pdf or .png file. The last two need the program rsvg-convert.
-            inset: whether crowded points are enlarged. For the others, see `plot`.
+            inset: whether crowded points are enlarged.
+            at: the label of a point, or several, each of which gets a row of its arrays. For the
+                others, see `plot`.
         """
+        labels = at if at is None or isinstance(at, str) else ",".join(at)
         self._plot([*path_option("out", file), *switch("no-inset", not inset),
-                    *switch("linear", linear),
+                    *switch("linear", linear), *option("at", labels),
                     *_view_words(y, x, curves, x_range, y_range, log_x, log_y, title)], trajectory)
 
     def save(self, folder: File) -> Path:
@@ -245,6 +256,8 @@ class Diagram:
 
     def _plot(self, words: Sequence[str], trajectory: pandas.DataFrame | None) -> None:
         needed = {INDEX, "iterates.csv", *(entry["file"] for entry in self.result["branches"])}
+        if any(word.startswith("--at") for word in words):
+            needed.update(point["orbit"] for point in self.result["points"] if "orbit" in point)
         with scratch_folder() as folder:
             for name in needed & self._files.keys():
                 (folder / name).write_bytes(self._files[name])
