@@ -97,7 +97,8 @@ class Figures(Workspace):
         start = cmath.phase(complex(colours["values"][0][7], colours["values"][0][1]))
         for time, values in zip(colours["x"], colours["values"], strict=True):
             for i, value in zip(colours["y"], values, strict=True):
-                self.assertAlmostEqual(value, 2 * math.cos(start + time - math.pi * i / 4), places=5)
+                phase = start + time - math.pi * i / 4
+                self.assertAlmostEqual(value, 2 * math.cos(phase), places=5)
         self.assertEqual(self.read("m.out/profiles.svg").count('colours">'), 1)
 
     def test_the_colours_follow_the_crest_of_a_wave(self) -> None:
@@ -127,7 +128,8 @@ class Figures(Workspace):
             for a, u in line:
                 self.assertAlmostEqual(u, factor * a, places=5)
         self.furca("plot", "m.out", "m.out")
-        self.assertIn("u, least and greatest element", Picture(self.read("plot.svg")).texts("titles"))
+        self.assertIn("u, least and greatest element",
+                      Picture(self.read("plot.svg")).texts("titles"))
 
     def test_images_that_coincide_are_drawn_once(self) -> None:
         self.run_model(RING, "--report", "a=2.4")
