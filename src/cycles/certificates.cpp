@@ -66,8 +66,11 @@ Candidate fold_at(const Event& event) {
 
 /// The zero of the candidate's test.
 Certified<Refined<Problem>> solve_test(Problem& problem, const Event& event,
-                                       const Candidate& candidate, double tolerance) {
-  auto refined = refine(problem, event.point(), locating(event, candidate.test), tolerance);
+                                       const Candidate& candidate, double tolerance, bool is_regular = false) {
+  const Index test = candidate.test;
+  auto refined = refine(problem, event.point(),
+                        is_regular ? homing(test, slope_between(test, event.root.left, event.root.right))
+                                   : locating(event, test), tolerance);
   if (candidate.type == PointType::cycle_fold &&
       (!refined || refined->errors[0] > tolerance * problem.scaled().width())) {
     if (auto on_canard = fold_on_canard(problem, event, candidate.test, tolerance))
@@ -136,6 +139,9 @@ Certified<Bifurcation> certify(Problem& problem, const Event& event, const Candi
     return Bifurcation{std::move(*refined), type};
   };
   const bool is_fold = candidate.type == PointType::cycle_fold;
+  if (candidate.type == PointType::cycle_branch_point && candidate.multiplicity == 1 &&
+      event.has(Problem::fold_test) && problem.stays_regular(event.point()))
+    return as(solve_test(problem, event, {candidate.type, Problem::fold_test}, tolerance, true), candidate.type);
   // The system for a crossing is regular only if one multiplier is 1.
   if ((!is_fold &&
        (candidate.type != PointType::cycle_branch_point || candidate.multiplicity > 1)) ||

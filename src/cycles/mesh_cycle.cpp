@@ -79,6 +79,8 @@ constexpr double least_difference_step = 2e-5;
 constexpr double one_sided_error = 1e-3;
 constexpr double central_error = 1e-8;
 constexpr double least_directed_amplitude = 0.01;
+// A mode is sought this far from its multiplier. Any closer, rounding would excite its equals.
+constexpr double mode_detuning = 1e-8;
 // A direction in the parameters and the period that no model is likely to single out.
 constexpr std::array generic_row{0.71, -0.53, 0.13};
 
@@ -446,16 +448,29 @@ Vector MeshCycle::critical_mode(const Point& point, double multiplier, const Vec
   Vector mode;
   if (!linearise(point.x)) return mode;
   if (multiplier > 0) {
+    scheme_->solver().close(mode_detuning - 1, gap_);
     const Vector row = weights_.cwiseProduct(point.tangent);
     if (!factor(std::array{&row})) return mode;
   } else {
     linalg::ChainSolver& solver = scheme_->solver();
-    solver.close(1, gap_);
+    solver.close(1 - mode_detuning, gap_);
     solver.borders().setIdentity();
     if (!solver.factor()) return mode;
   }
   respond(0, right_side, mode);
   return mode;
+}
+
+bool MeshCycle::stays_regular(const Point& point) {
+  if (ties_.empty()) return false;
+  Pseudorandom random;
+  Vector load = Vector::NullaryExpr(scheme_->dimension(), [&] { return random.off_zero(); });
+  model::project(ties_, load.data());
+  Vector response = critical_mode(point, 1, load.normalized());
+  if (response.size() == 0) return false;
+  scheme_->project(ties_, response);
+  // A critical mode would answer with about the inverse of that distance.
+  return square(norm(response)) * std::max(distance_from(point.spectrum, 1), mode_detuning) < 1;
 }
 
 // The mesh must not slide after what is magnified here.

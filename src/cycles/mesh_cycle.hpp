@@ -30,6 +30,8 @@ class MeshCycle final : public Problem, public OrbitProblem {
                                             double parameter) override;
   std::vector<Departure> departures(const continuation::Point& point, double multiplier,
                                     const Vector& load) override;
+  [[nodiscard]] bool is_tied() const override { return !ties_.empty(); }
+  bool stays_regular(const continuation::Point& point) override;
   double clearance(const Vector& x) override;
   void allow_grazing() override { may_graze_ = true; }
   void hold_grazings(const flow::SampledOrbit& cycle, const VectorView& parameters) override;

@@ -87,7 +87,7 @@ Nature Problem::nature(Index test, const Point& before, const Point& after) cons
     const double blur = double_blur * std::abs(exponents[k].real());
     return std::abs(exponents[k].imag()) < blur && std::abs(exponents[k] - exponents[k + 1]) < blur;
   };
-  return is_double(before) && is_double(after) ? Nature::singular : Nature::regular;
+  return is_double(before) && is_double(after) && !is_tied() ? Nature::singular : Nature::regular;
 }
 
 // A branch turns only where a multiplier is 1. A large one can get there and back within a step, as

@@ -90,6 +90,12 @@ class Problem : public virtual Discretised {
   /// excites. Empty if it fails.
   virtual std::vector<Departure> departures(const continuation::Point& point, double multiplier,
                                             const Vector& load) = 0;
+  /// Whether it is solved within a subspace that symmetries fix. Multipliers whose modes leave that
+  /// do not make it singular.
+  [[nodiscard]] virtual bool is_tied() const { return false; }
+  /// Whether all that are 1 at `point` are such.
+  virtual bool stays_regular(const continuation::Point& /*point*/) { return false; }
+
   /// The same orbit beyond the margins of `event`, if it goes on there.
   virtual std::optional<continuation::Point> beyond_margin(const continuation::Event& /*event*/) {
     return std::nullopt;

@@ -31,6 +31,7 @@ class OrbitGroup {
         scaled.remove_turns(miss);
         if (!(miss.lpNorm<Eigen::Infinity>() < error)) continue;
         own.emplace_back(&symmetry, k, order);
+        reflects_.push_back(model::is_reflection(scaled, symmetry));
         times_ = std::lcm(times_, order / std::gcd(k, order));
         if (k == 0) pointwise_.push_back(&symmetry);
         break;
@@ -70,6 +71,20 @@ class OrbitGroup {
     return mode - velocity_.dot(mode) * velocity_;
   }
 
+  /// The part of a sampled `mode` that has the symmetry of a drift round the ring.
+  [[nodiscard]] Vector drift_in(const Vector& mode) const {
+    Vector sum = Vector::Zero(mode.size());
+    for (std::size_t k = 0; k < actions_.size(); ++k) sum += (reflects_[k] ? -1 : 1) * actions_[k].of(mode);
+    return sum / static_cast<double>(actions_.size());
+  }
+
+  /// Whether the two sides of the branch along that are images of each other.
+  [[nodiscard]] bool reverses(const Vector& mode) const {
+    return std::ranges::any_of(actions_, [&](const Symmetry& action) {
+      return (action.of(mode) + mode).norm() < Problem::usual_tolerance * mode.norm();
+    });
+  }
+
   /// Those that keep the orbit and a sampled `mode` at all times.
   [[nodiscard]] model::Subgroup keeping(const Vector& mode) const {
     const Vector start = mode.head(mode.size() / times_);
@@ -89,6 +104,7 @@ class OrbitGroup {
   double period_ = 0;
   model::Subgroup pointwise_;
   std::vector<Symmetry> actions_;
+  std::vector<bool> reflects_;
   Vector velocity_;
 };
 
@@ -97,46 +113,46 @@ Vector random_load(Index dimension, Index number) {
   return Vector::NullaryExpr(dimension, [&] { return random.between(-1, 1); });
 }
 
-/// The loads that excite the branches which the symmetry guarantees; nothing if it guarantees none.
-std::optional<std::vector<Vector>> axial_loads(Problem& problem, const continuation::Point& point,
-                                               double error, double multiplier, Index multiplicity,
-                                               bool& has_drifter) {
+/// Adds the branches that the symmetry guarantees. Returns false if it guarantees none.
+bool leave_along_axes(Problem& problem, const continuation::Point& point, double error,
+                      double multiplier, Index multiplicity, Offshoots& found) {
   const model::ScaledSystem& scaled = problem.scaled();
   const Index n = scaled.dimension();
   const OrbitGroup group(scaled, problem.sampled_finely(point.x), error, multiplier);
-  if (group.elements().size() < 2) return std::nullopt;
+  if (group.elements().size() < 2) return false;
   const bool slides = !point.spectrum.neutral.empty();
   Matrix loads(n, multiplicity);
   Matrix modes;
   for (Index k = 0; k < multiplicity; ++k) {
     const auto sides = problem.departures(point, multiplier, loads.col(k) = random_load(n, k));
-    if (sides.empty()) return std::nullopt;
-    const Vector mode = group.sampled(sides[0]);
+    if (sides.empty()) return false;
+    Vector mode = group.sampled(sides[0]);
+    // The neutral mode answers a load too, and no less than one that starts a drift.
+    if (const double whole = mode.norm(); slides && multiplier > 0)
+      found.has_drifter = (mode -= group.drift_in(mode)).norm() < Problem::usual_tolerance * whole;
+    if (found.has_drifter) return true;
     modes.conservativeResize(mode.size(), k + 1);
     modes.col(k) = mode;
     loads.col(k) *= sides[0].attenuation;
   }
-  const auto axes =
-      CriticalSpace(group.elements(), modes.cast<Complex>(),
-                    multiplier < 0 ? CriticalSpace::Shifts::half : CriticalSpace::Shifts::none)
-          .axes();
-  if (axes.empty()) return std::nullopt;
+  const auto axes = CriticalSpace(group.elements(), modes.cast<Complex>(),
+                                  multiplier < 0 ? CriticalSpace::Shifts::half : CriticalSpace::Shifts::none)
+                        .axes();
   const Matrix inverse = linalg::inverse_of(modes.transpose().lazyProduct(modes));
-  std::vector<Vector> found;
   for (const CriticalSpace::Axis& axis : axes) {
     const Vector mode = axis.mode.real();
     const model::Subgroup kept = group.keeping(mode);
-    if (slides && std::ranges::none_of(kept, [&](const Symmetry* one) {
-          return model::is_reflection(scaled, *one);
-        })) {
-      has_drifter = true;
+    if (slides && std::ranges::none_of(kept, [&](const Symmetry* one) { return model::is_reflection(scaled, *one); })) {
+      found.has_drifter = true;
       continue;
     }
-    Vector& load = found.emplace_back(
-        loads.lazyProduct(inverse.lazyProduct(modes.transpose().lazyProduct(mode).eval()).eval()));
+    Vector load = loads.lazyProduct(inverse.lazyProduct(modes.transpose().lazyProduct(mode).eval()).eval());
     model::project(model::ties_of(kept, n), load.data());
+    std::vector<Departure> sides = problem.departures(point, multiplier, load);
+    if (sides.size() > 1 && group.reverses(mode)) sides.pop_back();
+    std::ranges::move(sides, std::back_inserter(found.departures));
   }
-  return found;
+  return !axes.empty();
 }
 
 }  // namespace
@@ -144,17 +160,14 @@ std::optional<std::vector<Vector>> axial_loads(Problem& problem, const continuat
 Offshoots leave_orbit(Problem& problem, const continuation::Point& point, double error,
                       double multiplier, Index multiplicity) {
   Offshoots found;
-  const auto axial =
-      problem.scaled().symmetry != nullptr
-          ? axial_loads(problem, point, error, multiplier, multiplicity, found.has_drifter)
-          : std::nullopt;
-  found.is_complete = multiplicity == 1 || (multiplicity == 2 && axial);
-  std::vector<Vector> loads = axial.value_or(std::vector<Vector>());
-  const Index tries = !found.is_complete ? tries_per_mode * multiplicity : axial ? 0 : 1;
-  for (Index k = 0; k < tries; ++k) loads.push_back(random_load(problem.scaled().dimension(), k));
-  for (const Vector& load : loads)
-    std::ranges::move(problem.departures(point, multiplier, load),
+  const bool has_axes = problem.scaled().symmetry != nullptr &&
+                        leave_along_axes(problem, point, error, multiplier, multiplicity, found);
+  found.is_complete = multiplicity == 1 || (multiplicity == 2 && has_axes);
+  const Index tries = !found.is_complete ? tries_per_mode * multiplicity : has_axes ? 0 : 1;
+  for (Index k = 0; k < tries; ++k) {
+    std::ranges::move(problem.departures(point, multiplier, random_load(problem.scaled().dimension(), k)),
                       std::back_inserter(found.departures));
+  }
   return found;
 }
 

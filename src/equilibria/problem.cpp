@@ -422,8 +422,11 @@ continuation::Adaptation Problem::adapt(Point& point, std::span<Vector> /*earlie
   if (phase_components_.empty()) return continuation::Adaptation::none;
   const std::vector<Index> earlier = phase_components_;
   hold_phase(point.x);
-  return phase_components_ == earlier ? continuation::Adaptation::none
-                                      : continuation::Adaptation::restarted;
+  if (phase_components_ == earlier) return continuation::Adaptation::none;
+  const Index n = scaled_->dimension();
+  if (own_symmetries_.size() == 1) model::turn_into_phase(*scaled_, point.x.tail(n), point.tangent.tail(n));
+  hold_phase(point.x);
+  return continuation::Adaptation::restarted;
 }
 
 std::string Problem::trouble() const {

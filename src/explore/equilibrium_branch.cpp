@@ -58,8 +58,11 @@ class EquilibriumBranch final : public BranchType {
   /// then be seen to change. Returns why it starts no branch, if it does not.
   std::optional<continuation::Rejection> settle(Point& seed) {
     Corrector corrector(problem_);
-    problem_.start_at(seed.x);
     const bool has_tangent = seed.tangent.size() > 0;
+    const Index n = scaled().dimension();
+    Vector no_tangent = Vector::Zero(n + 1);
+    model::turn_into_phase(scaled(), seed.x.tail(n), (has_tangent ? seed.tangent : no_tangent).tail(n));
+    problem_.start_at(seed.x);
     if (!(has_tangent ? corrector.approach(seed, Vector(seed.tangent), seed_reach)
                       : corrector.correct_holding(seed, 0, seed_reach)))
       return refuted(corrector.failure());

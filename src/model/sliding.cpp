@@ -109,6 +109,23 @@ std::vector<Index> phase_components(const ScaledSystem& scaled, const Vector& st
   return held;
 }
 
+void turn_into_phase(const ScaledSystem& scaled, Eigen::Ref<Vector> state, Eigen::Ref<Vector> change) {
+  if (scaled.symmetry == nullptr) return;
+  for (const Motion& motion : scaled.symmetry->motions()) {
+    if (!motion.shifts.empty()) continue;
+    const auto speed = [&](const Motion::Turn& turn) {
+      return std::abs(turn.rate) * std::hypot(state[turn.first], state[turn.second]) /
+             scaled.scales[turn.first];
+    };
+    const auto [i, j, rate] = std::ranges::max(motion.turns, {}, speed);
+    if (state[i] == 0 || state[j] == 0) continue;
+    const double time = -std::atan2(state[j], state[i]) / rate;
+    state = motion.of(state, time);
+    change = motion.of(change, time);
+    state[j] = 0;
+  }
+}
+
 Vector representative_of(const ScaledSystem& scaled, Vector state) {
   if (scaled.symmetry == nullptr) return state;
   for (const Motion& motion : scaled.symmetry->motions()) {

@@ -24,6 +24,10 @@ std::vector<Index> phase_components(const ScaledSystem& scaled, const Vector& st
                                     std::span<const Tie> ties = {},
                                     std::span<const Index> earlier = {});
 
+/// Turns `state`, and a `change` of it, so that the components of its phase condition are 0, if it
+/// needs one. A circle that shrinks to its centre then keeps them so.
+void turn_into_phase(const ScaledSystem& scaled, Eigen::Ref<Vector> state, Eigen::Ref<Vector> change);
+
 /// The one state that stands for all to which the continuous symmetries move `state`. It changes
 /// smoothly with that.
 Vector representative_of(const ScaledSystem& scaled, Vector state);
