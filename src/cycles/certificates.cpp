@@ -66,11 +66,14 @@ Candidate fold_at(const Event& event) {
 
 /// The zero of the candidate's test.
 Certified<Refined<Problem>> solve_test(Problem& problem, const Event& event,
-                                       const Candidate& candidate, double tolerance, bool is_regular = false) {
+                                       const Candidate& candidate, double tolerance,
+                                       bool is_regular = false) {
   const Index test = candidate.test;
-  auto refined = refine(problem, event.point(),
-                        is_regular ? homing(test, slope_between(test, event.root.left, event.root.right))
-                                   : locating(event, test), tolerance);
+  auto refined =
+      refine(problem, event.point(),
+             is_regular ? homing(test, slope_between(test, event.root.left, event.root.right))
+                        : locating(event, test),
+             tolerance);
   if (candidate.type == PointType::cycle_fold &&
       (!refined || refined->errors[0] > tolerance * problem.scaled().width())) {
     if (auto on_canard = fold_on_canard(problem, event, candidate.test, tolerance))
@@ -79,6 +82,13 @@ Certified<Refined<Problem>> solve_test(Problem& problem, const Event& event,
   if (!refined || refined->errors[0] > unconverged_error * problem.scaled().width())
     return unsolved;
   const linalg::Spectrum& spectrum = refined->point.spectrum;
+  if (candidate.type == PointType::cycle_branch_point && !spectrum.neutral.empty()) {
+    // Within its own distance from 1, the neutral multiplier cannot be told from the critical one.
+    const continuation::Point& left = *event.root.left.point;
+    const continuation::Point& right = *event.root.right.point;
+    refined->errors[0] += 2 * std::abs(spectrum.neutral[0]) * std::abs(right.x[0] - left.x[0]) /
+                          (distance_from(left.spectrum, 1) + distance_from(right.spectrum, 1));
+  }
   if (candidate.type == PointType::cycle_branch_point &&
       distance_from(spectrum, 1) > jumped_multiplier)
     return refuted("no multiplier is 1 there");
@@ -141,7 +151,8 @@ Certified<Bifurcation> certify(Problem& problem, const Event& event, const Candi
   const bool is_fold = candidate.type == PointType::cycle_fold;
   if (candidate.type == PointType::cycle_branch_point && candidate.multiplicity == 1 &&
       event.has(Problem::fold_test) && problem.stays_regular(event.point()))
-    return as(solve_test(problem, event, {candidate.type, Problem::fold_test}, tolerance, true), candidate.type);
+    return as(solve_test(problem, event, {candidate.type, Problem::fold_test}, tolerance, true),
+              candidate.type);
   // The system for a crossing is regular only if one multiplier is 1.
   if ((!is_fold &&
        (candidate.type != PointType::cycle_branch_point || candidate.multiplicity > 1)) ||

@@ -1,6 +1,7 @@
 #include "explore/identity.hpp"
 
 #include "continuation/corrector.hpp"
+#include "search/traps.hpp"
 
 namespace furca::explore {
 namespace {
@@ -20,6 +21,22 @@ Index landmark_for(const store::KnownBranch& known, const store::BranchInterpola
                      known.interpolant.points()[row].offset_from(signature).norm()};
   };
   return demerit(pass.segment + 1) < demerit(pass.segment) ? pass.segment + 1 : pass.segment;
+}
+
+/// The known branch of cycles whose circle `signature` is on, at some other place round the ring.
+const store::KnownBranch* circle_through(const Context& context, const Signature& signature) {
+  for (const store::KnownBranch& known : context.store.branches()) {
+    if (known.branch.kind != BranchKind::cycle || known.is_hidden) continue;
+    for (const auto& pass : known.interpolant.crossings(signature.parameters()[0])) {
+      const auto& rows = known.branch.solutions;
+      const search::Trap circle{.signature = pass.signature,
+                                .slides_in = &context.settings.scaled()};
+      if ((rows[pass.segment].slides || rows[pass.segment + 1].slides) &&
+          circle.distance(signature) <= 1)
+        return &known;
+    }
+  }
+  return nullptr;
 }
 
 }  // namespace
@@ -63,6 +80,9 @@ std::optional<bool> runs_through(continuation::Problem& problem, Point point,
 const store::KnownBranch* branch_through(const Context& context, const Seed& seed,
                                          const Start& start) {
   const Signature& signature = start.point.signature;
+  if (seed.kind == BranchKind::cycle && !start.point.spectrum.neutral.empty()) {
+    return circle_through(context, signature);
+  }
   std::vector<std::pair<const store::KnownBranch*, store::BranchInterpolant::Pass>> candidates;
   for (const store::KnownBranch& known : context.store.branches()) {
     if (known.branch.kind != seed.kind || known.branch.curve_of != seed.curve_of) continue;

@@ -6,6 +6,7 @@
 
 #include "equilibria/problem.hpp"
 #include "equilibria/root_finder.hpp"
+#include "model/sliding.hpp"
 
 namespace furca::explore {
 namespace {
@@ -31,7 +32,9 @@ bool is_on_a_branch(const Explorer& explorer, double parameter, const Vector& st
                                    scaled.ranges[0].high - limit_floor * scaled.width());
   for (Vector guess : explorer.store().equilibria_at(within)) {
     guess[0] = parameter;
-    if (is_same_limit(scaled, finder.damped(guess).value_or(guess).tail(state.size()), state))
+    const Vector known = finder.damped(guess).value_or(guess).tail(state.size());
+    if (is_same_limit(scaled, model::representative_of(scaled, known),
+                      model::representative_of(scaled, state)))
       return true;
   }
   return false;

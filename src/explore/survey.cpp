@@ -52,8 +52,11 @@ std::optional<search::SolvedCycle> solved_cycle(const Context& context,
                 : continuation::error_margin * static_cast<double>(revolution.size()) *
                       context.settings.interval_work();
   if (!start) return std::nullopt;
-  const search::SolvedCycle cycle{start->point.signature, start->point.spectrum.stability(),
-                                  branch_through(context, seed, *start)};
+  search::SolvedCycle cycle{start->point.signature, start->point.spectrum.stability()};
+  // No trajectory ends on an unstable one, unless time can run backwards.
+  if (cycle.stability != Stability::unstable ||
+      systems::facts_of(context.settings.scaled()).cycles_enclose)
+    cycle.branch = branch_through(context, seed, *start);
   work += start->branch_type->take_work();
   return cycle;
 }

@@ -12,6 +12,8 @@ namespace {
 constexpr double near_return = 0.03;
 constexpr double exact_return = 1e-3;
 constexpr double left_to_converge = 0.03;
+// Crossings that creep towards a cycle have less than this left to go.
+constexpr double wandering_share = 4 * near_return;
 // A component that moves less than this share of the liveliest is measured as if it did.
 constexpr double quietest_extent = 1e-3;
 // A revolution that is smaller in all coordinates is the integration's noise.
@@ -184,6 +186,8 @@ Recurrence::News Recurrence::compare_crossings() {
     }
     const double distance = is_far ? infinity : miss(from, crossings_[last]);
     if (lag == 1) returns_at_once_ = distance < near_return;
+    // Crossings that move on by small steps come back only round a torus.
+    if (is_far && returns_at_once_) break;
     if (!(distance < near_return)) continue;
     const bool does_repeat = repeats(lag, distance);
     if (news == News::none || does_repeat) lag_ = lag;
@@ -191,6 +195,15 @@ Recurrence::News Recurrence::compare_crossings() {
     news = News::returns;
   }
   return news;
+}
+
+bool Recurrence::wanders() const {
+  if (crossings_.size() < 2) return false;
+  const Crossing& last = crossings_.back();
+  const double far = wandering_share * (last.high - last.low).maxCoeff();
+  return std::any_of(
+      crossings_.begin() + std::ssize(crossings_) / 2, crossings_.end(),
+      [&](const Crossing& one) { return way_between(one, last).lpNorm<Eigen::Infinity>() > far; });
 }
 
 bool Recurrence::repeats(Index lag, double last_miss) const {

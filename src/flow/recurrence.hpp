@@ -50,6 +50,8 @@ class Recurrence {
   [[nodiscard]] bool converges() const { return converges_; }
   /// Whether the last crossing nearly repeats the one before it.
   [[nodiscard]] bool returns_at_once() const { return returns_at_once_; }
+  /// Whether, with that, the later half of the crossings has come a long way, as on a slow torus.
+  [[nodiscard]] bool wanders() const;
 
  private:
   struct Crossing {

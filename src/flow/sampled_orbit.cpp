@@ -20,10 +20,8 @@ void SampledOrbit::resize(Index size) {
 void SampledOrbit::add(double time, const VectorView& coordinates, const VectorView& rates) {
   assert(coordinates.size() == dimension() && rates.size() == dimension());
   times_.push_back(time);
-  for (Index i = 0; i < coordinates.size(); ++i) {
-    points_.push_back(coordinates[i]);
-    rates_.push_back(rates[i]);
-  }
+  points_.insert(points_.end(), coordinates.data(), coordinates.data() + coordinates.size());
+  rates_.insert(rates_.end(), rates.data(), rates.data() + rates.size());
 }
 
 void SampledOrbit::add_jump(const VectorView& coordinates, const VectorView& rates) {

@@ -62,8 +62,8 @@ SymmetryGroup::SymmetryGroup(const System& system) {
     }
   }
   order_ = static_cast<double>(elements_.size());
-  rotates_ = std::ranges::any_of(elements_, [](const Symmetry& one) { return order_of(one) > 2; });
   for (const Symmetry& symmetry : elements_) {
+    longest_turn_ = std::max(longest_turn_, order_of(symmetry));
     for (std::size_t i = 0; i < leaders_.size(); ++i)
       leaders_[i] = std::min(leaders_[i], symmetry.places[i]);
   }

@@ -66,7 +66,9 @@ class SymmetryGroup {
   [[nodiscard]] const std::vector<Symmetry>& elements() const { return elements_; }
 
   /// Whether it has a rotation, so that a pattern may slide as it does round a ring.
-  [[nodiscard]] bool rotates() const { return rotates_; }
+  [[nodiscard]] bool rotates() const { return longest_turn_ > 2; }
+  /// The highest order of an element.
+  [[nodiscard]] int longest_turn() const { return longest_turn_; }
 
   /// Those of `elements` that leave `state` as it is, to this share of `scales`.
   [[nodiscard]] Subgroup fixing(const System& system, const Vector& state, const Vector& scales,
@@ -78,7 +80,7 @@ class SymmetryGroup {
 
  private:
   double order_ = 1;
-  bool rotates_ = false;
+  int longest_turn_ = 1;
   std::vector<Symmetry> generators_;
   std::vector<Symmetry> elements_;
   std::vector<Motion> motions_;

@@ -134,6 +134,16 @@ void read_extent(const Json& entry, const Diagram& diagram, Values& min, Values&
   append_values(entry, "max", quantity_names(diagram), max);
 }
 
+/// The one of `values` that `key` names, if there is such.
+template <class Value>
+std::optional<Value> named_at(const Json& entry, const char* key,
+                              std::initializer_list<Value> values) {
+  for (const Value value : values) {
+    if (entry.contains(key) && entry[key] == std::string(keyword(value))) return value;
+  }
+  return std::nullopt;
+}
+
 void read_point(const Json& entry, Diagram& diagram) {
   const std::string word = text_at(entry, "type");
   const auto type = type_named(word);
@@ -150,6 +160,14 @@ void read_point(const Json& entry, Diagram& diagram) {
   read_extent(entry, diagram, solution.min, solution.max);
   if (entry.contains("measures"))
     append_values(entry, "measures", diagram.measures, solution.measures);
+  if (entry.contains("stable") && entry["stable"].is_boolean())
+    solution.stability = boolean_at(entry, "stable") ? Stability::stable : Stability::unstable;
+  solution.criticality =
+      named_at(entry, "criticality",
+               {Criticality::supercritical, Criticality::subcritical, Criticality::degenerate});
+  point.form =
+      named_at(entry, "form", {BranchPointForm::transcritical, BranchPointForm::pitchfork});
+  solution.slides = entry.contains("slides") && boolean_at(entry, "slides");
   if (entry.contains("copies")) point.copies = whole_at(entry, "copies");
   if (entry.contains("copy_of")) point.copy_of = text_at(entry, "copy_of");
   if (entry.contains("pattern")) point.pattern = text_at(entry, "pattern");

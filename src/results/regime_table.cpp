@@ -108,7 +108,8 @@ std::string end_words(const Diagram& diagram, double value, bool is_approximate,
     return std::abs(one.solution.parameter - value);
   };
   for (const SpecialPoint& point : diagram.points) {
-    if (point.error && !branch_of(diagram, point).curve_of && gap(point) <= unit / 10 &&
+    if (point.error && !branch_of(diagram, point).curve_of &&
+        gap(point) <= std::max(unit / 10, *point.error) &&
         (nearest == nullptr || gap(point) < gap(*nearest)))
       nearest = &point;
   }

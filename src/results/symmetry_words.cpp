@@ -88,12 +88,10 @@ Index largest_orbit(const std::vector<Symmetry>& generators) {
 
 /// Empty unless it is one of the usual groups.
 std::string name_of(const model::SymmetryGroup& group) {
-  int longest = 0;
+  const int longest = group.longest_turn();
   double involutions = 0;
-  for (const Symmetry& element : group.elements()) {
-    longest = std::max(longest, model::order_of(element));
+  for (const Symmetry& element : group.elements())
     involutions += model::order_of(element) == 2 ? 1 : 0;
-  }
   const double order = group.order();
   if (order == 2) return "Z2, a mirror";
   if (longest == order) return fmt::format("Z{}, the turns of a ring", longest);

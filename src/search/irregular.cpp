@@ -2,6 +2,7 @@
 
 #include "cycles/shape.hpp"
 #include "flow/images.hpp"
+#include "model/sliding.hpp"
 #include "search/search.hpp"
 #include "systems/kind.hpp"
 
@@ -65,6 +66,20 @@ bool spirals_out(const flow::SampledOrbit& unitless) {
   return false;
 }
 
+/// Whether a pattern may take far longer to drift round than all else takes to settle.
+bool may_drift(const model::ScaledSystem& scaled) {
+  constexpr int fewest_places = 12;
+  return scaled.symmetry != nullptr && scaled.system().angles().empty() &&
+         (scaled.symmetry->longest_turn() >= fewest_places || !scaled.symmetry->motions().empty());
+}
+
+/// `unitless`, with only what such a drift leaves as it is.
+flow::SampledOrbit round_ring(const model::ScaledSystem& scaled, flow::SampledOrbit unitless) {
+  for (Index k = 0; k < unitless.size(); ++k)
+    unitless.points().col(k) = model::sizes_round_ring(scaled, unitless.points().col(k));
+  return unitless;
+}
+
 /// What a measuring trajectory has shown of its attractor.
 flow::SampledOrbit settled_part(const Trajectory& trajectory) {
   const flow::SampledOrbit& history = trajectory.history();
@@ -96,17 +111,18 @@ std::optional<IrregularAttractor> irregular_attractor(const model::ScaledSystem&
       exponent.value > std::min(share, 1.0) * chaotic_significance * exponent.error;
   // On a torus perturbations neither grow nor decay. The more they swing, the longer that takes to
   // show. What nearly closes may only be creeping towards a cycle.
-  const bool is_neutral =
-      trajectory.false_returns() < most_false_returns &&
-      (!trajectory.nearly_closes() || trajectory.goes_round() || !trajectory.may_skip) &&
-      std::abs(exponent.growth) < std::log(steps) - 2 &&
-      steps > std::max(length, std::sqrt(exponent.swing)) * torus_steps;
+  const bool is_neutral = trajectory.false_returns() < most_false_returns &&
+                          (!trajectory.nearly_closes() || trajectory.goes_round() ||
+                           trajectory.wanders() || !trajectory.may_skip) &&
+                          std::abs(exponent.growth) < std::log(steps) - 2 &&
+                          steps > std::max(length, std::sqrt(exponent.swing)) * torus_steps;
   if (!systems::facts_of(scaled).has_room_for_chaos || !(is_chaotic || is_neutral))
     return std::nullopt;
   if (!is_chaotic && is_barely_damped(scaled, trajectory)) return std::nullopt;
   // Steps that chatter across a thin layer stretch perturbations too, and within a single turn.
   if (is_chaotic && !oscillates(scaled, trajectory)) return std::nullopt;
-  const flow::SampledOrbit unitless = trajectory.history().in(scaled.chart());
+  flow::SampledOrbit unitless = trajectory.history().in(scaled.chart());
+  if (may_drift(scaled)) unitless = round_ring(scaled, std::move(unitless));
   if (!is_steady(scaled.system(), unitless, is_chaotic ? 0.5 : minor_extent)) return std::nullopt;
   if (!is_chaotic && spirals_out(unitless)) return std::nullopt;
 
@@ -120,7 +136,7 @@ std::optional<IrregularAttractor> irregular_attractor(const model::ScaledSystem&
 std::vector<IrregularAttractor> images_of(const model::ScaledSystem& scaled,
                                           const Trajectory& trajectory,
                                           const IrregularAttractor& found) {
-  if (scaled.symmetry == nullptr) return {};
+  if (scaled.symmetry == nullptr || may_drift(scaled)) return {};
   const model::System& system = scaled.system();
   const flow::SampledOrbit orbit = settled_part(trajectory).in(scaled.chart());
   const Vector low = orbit.points().rowwise().minCoeff().cwiseProduct(scaled.scales);

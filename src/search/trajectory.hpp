@@ -73,6 +73,7 @@ class Trajectory final : public flow::Member {
   [[nodiscard]] bool has_skipped() const { return drift_heading_.size() > 0; }
   /// Whether the drift of its crossings keeps changing its direction, as it does round a torus.
   [[nodiscard]] bool goes_round() const { return drift_turns_ > most_false_returns; }
+  [[nodiscard]] bool wanders() const { return recurrence_.wanders(); }
   /// Whether its last step moved it by far more than its scales in the time that it has taken.
   [[nodiscard]] bool is_racing() const;
   [[nodiscard]] int false_returns() const { return false_returns_; }
