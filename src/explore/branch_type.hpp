@@ -77,6 +77,8 @@ struct Seed {
   double least_window = 0;  ///< its branch is listed only if it is stable over so long a stretch
   std::string condition;    ///< of a curve of reports
   std::string pattern;      ///< see Branch
+  /// The branch point of equilibria that it lies next to, and will pass through.
+  std::optional<continuation::Signature> fork;
 };
 
 /// What a new point leads to.

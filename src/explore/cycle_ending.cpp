@@ -355,7 +355,8 @@ StepResult EndingWatch::ending_at_loop(const Point& point, bool is_settled) cons
         Severity::note, DoubtKind::point, diagnostic.place,
         fmt::format("{} joins a saddle-focus, near which folds and doublings of cycles never "
                     "end; those beyond the period {:.4g} are left out",
-                    name, period_)};
+                    name, period_),
+        "endless folds"};
   } else if (!is_settled) {
     if (is_next_to(point, loop_.front().parameters[0])) diagnostic.severity = Severity::note;
     diagnostic.text = fmt::format(

@@ -25,7 +25,7 @@ Sequel leave_branch_point(const Settings& settings, const Solved& crossing) {
   const auto [points, is_complete] = equilibria::leave_branch_point(settings.scaled(), crossing);
   Sequel sequel;
   for (const continuation::Point& point : points)
-    sequel.seeds.push_back(equilibrium_seed(settings, point));
+    sequel.seeds.emplace_back(equilibrium_seed(settings, point)).fork = crossing.point.signature;
   const std::string name = settings.name(PointType::branch_point, {crossing.point.x[0]});
   if (points.empty() && !settings.is_at_end_of_range(crossing.point.x)) {
     sequel.diagnostics.push_back({Severity::warning, DoubtKind::branch, crossing.point.x[0],

@@ -30,6 +30,17 @@ bool is_near_all(const std::vector<Signature>& a, const std::vector<Signature>& 
   return std::ranges::equal(a, b, continuation::is_same);
 }
 
+/// For each probe: the least distance between its images, which may be less than the error of the
+/// line through a branch's rows.
+std::vector<double> gaps_between(const std::vector<std::vector<Signature>>& places) {
+  std::vector<double> gaps(places[0].size(), infinity);
+  for (const auto& place : std::span(places).subspan(1)) {
+    for (std::size_t k = 0; k < gaps.size(); ++k)
+      gaps[k] = std::min(gaps[k], place[k].offset_from(places[0][k]).norm());
+  }
+  return gaps;
+}
+
 }  // namespace
 
 void Families::add_images(const KnownBranch& original,
@@ -61,8 +72,15 @@ void Families::add_images(const KnownBranch& original,
   }
 
   // One that passes through a more symmetric point is also its own image, the other way round.
+  const std::vector<double> gaps = gaps_between(places);
   const auto lies_on = [&](const KnownBranch& known, const std::vector<Signature>& place) {
-    return std::ranges::any_of(place, [&](const Signature& one) { return known.holds(one); });
+    for (std::size_t k = 0; k < place.size(); ++k) {
+      const auto is_close = [&](const store::BranchInterpolant::Pass& pass) {
+        return pass.signature.offset_from(place[k]).norm() < gaps[k] / 4;
+      };
+      if (std::ranges::any_of(known.interpolant.passes(place[k]), is_close)) return true;
+    }
+    return false;
   };
   const auto own =
       std::ranges::count_if(places, [&](const auto& place) { return lies_on(original, place); });

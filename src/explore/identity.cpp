@@ -12,6 +12,10 @@ using continuation::Signature;
 // The secant method needs about four, and a refused step halves the next.
 constexpr int most_secant_steps = 16;
 
+bool is_along(const store::BranchInterpolant::Pass& pass, const Vector& way) {
+  return std::abs(pass.direction.dot(way)) >= way.norm() / 2;
+}
+
 /// The end of the segment of `pass` that is nearer to `signature`, unless only the other is no
 /// bifurcation: several branches pass through one of those.
 Index landmark_for(const store::KnownBranch& known, const store::BranchInterpolant::Pass& pass,
@@ -57,8 +61,7 @@ std::optional<bool> runs_through(continuation::Problem& problem, Point point,
   for (int count = 0; count < most_secant_steps; ++count) {
     const double lead = lead_of(point);
     // Branches that only meet there come from different directions.
-    if (is_same(point.signature, landmark))
-      return !is_special || std::abs(pass.direction.dot(approach)) >= approach.norm() / 2;
+    if (is_same(point.signature, landmark)) return !is_special || is_along(pass, approach);
     if (std::abs(lead) <= point.signature.error + landmark.error) return false;
 
     Point next{point.x + step * point.tangent};
@@ -89,6 +92,8 @@ const store::KnownBranch* branch_through(const Context& context, const Seed& see
     // The line through a branch's rows may be as far off as the corrector of a step goes.
     for (store::BranchInterpolant::Pass& pass :
          known.interpolant.passes(signature, continuation::farthest_correction)) {
+      // So close to a branch point, only their directions tell its branches apart.
+      if (seed.fork && !is_along(pass, signature.offset_from(*seed.fork))) continue;
       if (is_same(pass.taken_exactly(), signature)) return &known;
       candidates.emplace_back(&known, std::move(pass));
     }

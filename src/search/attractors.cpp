@@ -43,6 +43,7 @@ void AttractorSearch::launch(ParameterSample& sample, const Vector& start, Role 
 
 void AttractorSearch::direct_starts(ParameterSample& sample, int number) {
   sample.learn(search_);
+  directed_values_.insert(sample.parameter);
   launch(sample, initial_state(scaled_, sample.parameter), Role::initial);
   // The first two of them by turns, from a sequence that does not keep step with the values'.
   const int turn = number + number / 3;
@@ -95,6 +96,29 @@ void AttractorSearch::fill_gaps() {
     if (!piece.attractors.empty() && !is_amid_observations) continue;
     ParameterSample& sample = sample_at(std::lerp(piece.from, piece.to, model::off_half));
     if (piece.attractors.empty()) direct_starts(sample, drawn_);
+  }
+}
+
+// A cycle between two homoclinic orbits has no other end, and may last too briefly for a start to
+// be drawn there. But the one way out of its saddle leads to it. So wherever what attracts has
+// changed, those ways are tried, of one of each set of images.
+void AttractorSearch::leave_saddles() {
+  if (!systems::facts_of(scaled_).has_room_for_chaos) return;
+  for (const Regime& piece : store::pieces_of_range(scaled_, search_.store)) {
+    const auto directed = directed_values_.upper_bound(piece.from);
+    if (piece.to - piece.from < 2 * resolution_ ||
+        (directed != directed_values_.end() && *directed < piece.to))
+      continue;
+    ParameterSample& sample = sample_at(std::lerp(piece.from, piece.to, model::off_half));
+    directed_values_.insert(sample.parameter);
+    sample.learn(search_);
+    for (const Trap& saddle : sample.other_equilibria) {
+      if (!saddle.has_one_way_out || saddle.branch->branch.copy_of) continue;
+      const Vector start = nudged(scaled_, saddle.state);
+      for (const Vector& side : {start, Vector(2 * saddle.state - start)}) {
+        if (scaled_.holds(side) && !scaled_.is_outside(side)) launch(sample, side, Role::directed);
+      }
+    }
   }
 }
 
@@ -291,6 +315,7 @@ bool AttractorSearch::replenish() {
   if (launches_.empty() && (drawn_ >= wanted_ || !may_draw)) {
     if (runners_.empty()) {
       look_beyond_stretches();
+      leave_saddles();
       fill_gaps();
     }
     carry_all(Aim::extent);

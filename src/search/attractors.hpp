@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <set>
 
 #include "search/census.hpp"
 #include "search/judge.hpp"
@@ -45,6 +46,7 @@ class AttractorSearch {
   ParameterSample& sample_at(double value);
   void launch(ParameterSample& sample, const Vector& start, Role role);
   void direct_starts(ParameterSample& sample, int number);
+  void leave_saddles();
   /// How many trajectories may run side by side.
   [[nodiscard]] std::size_t room() const;
   /// These three return whether there is any trajectory now.
@@ -79,7 +81,8 @@ class AttractorSearch {
   ParameterSamples samples_;
   std::list<Runner> runners_;
   std::deque<std::tuple<ParameterSample*, Vector, Role>> launches_;  // that wait for room
-  std::vector<double> seen_ends_;                                    // of stable stretches
+  std::set<double> directed_values_;
+  std::vector<double> seen_ends_;  // of stable stretches
   Census census_;
   int drawn_ = 0;
   int wanted_ = 0;

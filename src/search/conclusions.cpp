@@ -197,9 +197,17 @@ class Reader {
       const auto is_near = [&](const IrregularAttractor& one) {
         return one.parameter > piece.to - reach && one.parameter < piece.from + reach;
       };
-      if (!piece.attractors.empty() || std::ranges::any_of(found_.observations, is_within) ||
+      const auto tells = [&](const store::Observation& seen) {
+        return is_within(seen) && !seen.attractors.empty();
+      };
+      if (!piece.attractors.empty() || std::ranges::any_of(found_.observations, tells) ||
           std::ranges::none_of(found_.irregular, is_near))
         continue;
+      for (std::size_t k = 0; k < found_.observations.size(); ++k) {
+        if (is_within(found_.observations[k]) && std::ranges::count(amid_irregular_, k) == 0)
+          amid_irregular_.push_back(k);
+      }
+      if (std::ranges::any_of(found_.observations, is_within)) continue;
       amid_irregular_.push_back(found_.observations.size());
       found_.observations.push_back({(piece.from + piece.to) / 2});
     }

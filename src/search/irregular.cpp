@@ -122,8 +122,12 @@ std::optional<IrregularAttractor> irregular_attractor(const model::ScaledSystem&
   // Steps that chatter across a thin layer stretch perturbations too, and within a single turn.
   if (is_chaotic && !oscillates(scaled, trajectory)) return std::nullopt;
   flow::SampledOrbit unitless = trajectory.history().in(scaled.chart());
-  if (may_drift(scaled)) unitless = round_ring(scaled, std::move(unitless));
-  if (!is_steady(scaled.system(), unitless, is_chaotic ? 0.5 : minor_extent)) return std::nullopt;
+  const double steadiness = is_chaotic ? 0.5 : minor_extent;
+  if (!is_steady(scaled.system(), unitless, steadiness)) {
+    if (!may_drift(scaled)) return std::nullopt;
+    unitless = round_ring(scaled, std::move(unitless));
+    if (!is_steady(scaled.system(), unitless, steadiness)) return std::nullopt;
+  }
   if (!is_chaotic && spirals_out(unitless)) return std::nullopt;
 
   return with_extent(

@@ -47,6 +47,8 @@ void learn_equilibrium(const model::ScaledSystem& scaled, Trap trap, const Solut
     equilibria::sign_equilibrium(scaled, x, trap.signature);
   }
   trap.state = x.tail(scaled.dimension());
+  trap.has_one_way_out =
+      std::ranges::count_if(row.eigenvalues, [](Complex one) { return one.real() > 0; }) == 1;
   if (!trap.is_sure) sample.other_equilibria.push_back(trap);
   if (repels) sample.backward_traps.push_back(trap);
   if (trap.is_sure || is_undecided) sample.traps.push_back(std::move(trap));

@@ -45,6 +45,7 @@ struct Trap {
   /// Of a cycle: the leading multiplier, if that is positive; otherwise 0.
   double multiplier = 0;
   std::optional<Ellipsoid> ellipsoid;
+  bool has_one_way_out = false;  ///< of an equilibrium: whether just one eigenvalue is unstable
   /// If it slides: its system. Trajectories may then end anywhere on its circle.
   const model::ScaledSystem* slides_in = nullptr;
 
