@@ -65,6 +65,9 @@ Index count_zeros(const Problem& problem, const Point& point, const Point& besid
 /// only the first of these, and one with a branch point close by only the second.
 bool meets_others(Problem& problem, const Event& event) {
   const Point& point = event.point();
+  const double error = problem.norm(event.root.uncertainty + problem.rounding_error(point));
+  if (problem.gains_symmetry(point, std::fmin(error, problem.tuning().stencil / error_margin)))
+    return true;
   const double distance = problem.tuning().stencil;
   Point beside{point.x - distance * point.tangent};
   if (Corrector(problem).correct(beside, point.tangent, distance)) {

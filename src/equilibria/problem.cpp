@@ -364,7 +364,19 @@ Nature Problem::nature(Index test, const Point& before, const Point& after) cons
     return square(eigenvalue.imag()) <= point.spectrum.error(k) * std::abs(eigenvalue.real());
   };
   const bool turns = before.tangent[0] * after.tangent[0] <= 0;
+  // The modes of a double one leave the branch's own subspace, within which it stays regular.
+  const auto is_double = [k](const Point& point) {
+    const auto& exponents = point.spectrum.exponents;
+    return k + 1 < point.spectrum.size() &&
+           std::abs(exponents[k] - exponents[k + 1]) <= error_margin * point.spectrum.error(k);
+  };
+  if (own_symmetries_.size() > 2 && is_double(before) && is_double(after)) return Nature::regular;
   return is_real(before) && is_real(after) && !turns ? Nature::unclear : Nature::regular;
+}
+
+bool Problem::gains_symmetry(const Point& point, double error) const {
+  return model::symmetries_of(*scaled_, point.x.tail(scaled_->dimension()), error_margin * error)
+             .size() > own_symmetries_.size();
 }
 
 bool Problem::loses_rank(const Point& point, const Point& beside) {
@@ -424,7 +436,8 @@ continuation::Adaptation Problem::adapt(Point& point, std::span<Vector> /*earlie
   hold_phase(point.x);
   if (phase_components_ == earlier) return continuation::Adaptation::none;
   const Index n = scaled_->dimension();
-  if (own_symmetries_.size() == 1) model::turn_into_phase(*scaled_, point.x.tail(n), point.tangent.tail(n));
+  if (own_symmetries_.size() == 1)
+    model::turn_into_phase(*scaled_, point.x.tail(n), point.tangent.tail(n));
   hold_phase(point.x);
   return continuation::Adaptation::restarted;
 }

@@ -77,6 +77,9 @@ class Problem final : public continuation::Problem {
   /// branch. Not finite where two branches cross.
   Vector rounding_error(const continuation::Point& point);
 
+  /// Whether `point` has more symmetries than its branch, within the scaled `error`.
+  [[nodiscard]] bool gains_symmetry(const continuation::Point& point, double error) const;
+
   /// Whether [f_p J] has lost rank at `point`: bordered by the tangent, its determinant is far
   /// smaller than `beside` it. At a fold that stays regular, whatever the eigenvalues do.
   bool loses_rank(const continuation::Point& point, const continuation::Point& beside);

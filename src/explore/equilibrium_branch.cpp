@@ -61,7 +61,8 @@ class EquilibriumBranch final : public BranchType {
     const bool has_tangent = seed.tangent.size() > 0;
     const Index n = scaled().dimension();
     Vector no_tangent = Vector::Zero(n + 1);
-    model::turn_into_phase(scaled(), seed.x.tail(n), (has_tangent ? seed.tangent : no_tangent).tail(n));
+    model::turn_into_phase(scaled(), seed.x.tail(n),
+                           (has_tangent ? seed.tangent : no_tangent).tail(n));
     problem_.start_at(seed.x);
     if (!(has_tangent ? corrector.approach(seed, Vector(seed.tangent), seed_reach)
                       : corrector.correct_holding(seed, 0, seed_reach)))
@@ -80,7 +81,6 @@ class EquilibriumBranch final : public BranchType {
     if (!has_tangent && seed.spectrum.neutral.empty() && !is_isolated(problem_, seed))
       return refuted("it is not isolated");
     if (!is_inside(seed)) return refuted("it is outside the range or the domain");
-    if (seed.tangent[0] < 0) seed.tangent *= -1;
     bound_ = limits::growth * std::max(1.0, seed.signature.centre().lpNorm<Eigen::Infinity>());
     return std::nullopt;
   }
@@ -306,10 +306,11 @@ class EquilibriumBranch final : public BranchType {
 
 }  // namespace
 
-Seed equilibrium_seed(const Settings& settings, Point point) {
+Seed equilibrium_seed(const Settings& settings, Point point, bool keeps_direction) {
   equilibria::sign_equilibrium(settings.scaled(), point.x, point.signature);
-  const auto start = [point](const Context& context,
-                             double accuracy_gain) -> continuation::Certified<Start> {
+  const auto start = [point, keeps_direction](
+                         const Context& context,
+                         double accuracy_gain) -> continuation::Certified<Start> {
     if (!context.settings.is_in_range(point.x)) return refuted("it is outside the range");
     auto branch_type = std::make_unique<EquilibriumBranch>(context, accuracy_gain);
     Point settled = point;
@@ -320,6 +321,7 @@ Seed equilibrium_seed(const Settings& settings, Point point) {
       if (!branch_type->settle(settled = {*mirrored})) rejection.reset();
     }
     if (rejection) return *rejection;
+    if (!keeps_direction && settled.tangent[0] < 0) settled.tangent *= -1;
     return Start{std::move(branch_type), std::move(settled)};
   };
   return {.rank = settings.is_outside(point.signature) ? Rank::outside : Rank::equilibria,

@@ -7,7 +7,8 @@ namespace furca::explore {
 
 /// The branch of equilibria through `point`, whose unknowns are the parameter and the state. It
 /// may have a tangent; if it has none, it must be isolated at its value of the parameter.
-Seed equilibrium_seed(const Settings& settings, continuation::Point point);
+Seed equilibrium_seed(const Settings& settings, continuation::Point point,
+                      bool keeps_direction = false);
 
 /// For a point whose unknowns are the varied parameters, the state, and perhaps more.
 Solution describe_equilibrium(model::FieldEvaluator& evaluator, const continuation::Point& point);

@@ -15,17 +15,31 @@
 #include "explore/cycle_points.hpp"
 #include "explore/equilibrium_branch.hpp"
 #include "flow/measures.hpp"
+#include "model/sliding.hpp"
 
 namespace furca::explore {
 namespace {
 
 using equilibria::Solved;
 
-Sequel leave_branch_point(const Settings& settings, const Solved& crossing) {
+Sequel leave_branch_point(const Settings& settings, const Solved& crossing, const Solution& place) {
+  const Index n = settings.scaled().dimension();
+  const double floor = continuation::Tuning{}.noise_floor;
+  const std::size_t own =
+      model::symmetries_of(settings.scaled(), crossing.point.x.tail(n), floor).size();
   const auto [points, is_complete] = equilibria::leave_branch_point(settings.scaled(), crossing);
   Sequel sequel;
-  for (const continuation::Point& point : points)
-    sequel.seeds.emplace_back(equilibrium_seed(settings, point)).fork = crossing.point.signature;
+  const bool is_symmetric =
+      crossing.multiplicity > 1 && is_complete && settings.scaled().symmetry != nullptr;
+  for (const continuation::Point& point : points) {
+    // Where many branches meet, each is followed from there only, and not through it.
+    const bool leaves =
+        is_symmetric &&
+        model::symmetries_of(settings.scaled(), point.x.tail(n), floor).size() < own;
+    Seed& seed = sequel.seeds.emplace_back(equilibrium_seed(settings, point, leaves));
+    seed.fork = crossing.point.signature;
+    if (leaves) seed.origin = {PointType::branch_point, {place, crossing.point.signature}};
+  }
   const std::string name = settings.name(PointType::branch_point, {crossing.point.x[0]});
   if (points.empty() && !settings.is_at_end_of_range(crossing.point.x)) {
     sequel.diagnostics.push_back({Severity::warning, DoubtKind::branch, crossing.point.x[0],
@@ -187,8 +201,8 @@ continuation::Certified<FoundPoint> equilibrium_bifurcation(
             .pattern();
   }
   if (type == PointType::branch_point)
-    found_point.sequel = [&settings, crossing = *solved] {
-      return leave_branch_point(settings, crossing);
+    found_point.sequel = [&settings, crossing = *solved, place = found_point.known.point.solution] {
+      return leave_branch_point(settings, crossing, place);
     };
   return found_point;
 }

@@ -106,7 +106,9 @@ class Explorer::BranchTask final : public Task {
     return is_put_off_ ? Rank::faint : following_->rank().value_or(seed_.rank);
   }
   // Other seeds are mostly on one branch, which only the first of them should follow.
-  [[nodiscard]] bool is_sociable() const override { return seed_.origin && stored_ == nullptr; }
+  [[nodiscard]] bool is_sociable() const override {
+    return seed_.origin && !seed_.fork && stored_ == nullptr;
+  }
   [[nodiscard]] bool waits_for(const Task& earlier) const override {
     const auto* other = dynamic_cast<const BranchTask*>(&earlier);
     return other != nullptr && seed_.origin && other->following_->may_lead_to(seed_.origin->type);

@@ -26,19 +26,40 @@ std::vector<std::size_t> probes_of(const KnownBranch& known) {
   return probes;
 }
 
-bool is_near_all(const std::vector<Signature>& a, const std::vector<Signature>& b) {
-  return std::ranges::equal(a, b, continuation::is_same);
-}
-
-/// For each probe: the least distance between its images, which may be less than the error of the
-/// line through a branch's rows.
-std::vector<double> gaps_between(const std::vector<std::vector<Signature>>& places) {
-  std::vector<double> gaps(places[0].size(), infinity);
-  for (const auto& place : std::span(places).subspan(1)) {
-    for (std::size_t k = 0; k < gaps.size(); ++k)
-      gaps[k] = std::min(gaps[k], place[k].offset_from(places[0][k]).norm());
+/// The elements of the group that map `known` onto itself. They keep its solutions, or it passes
+/// through a more symmetric one and is its own image the other way round.
+std::vector<std::size_t> stabiliser_of(const Settings& settings, const KnownBranch& known) {
+  const auto& elements = settings.scaled().symmetry->elements();
+  const std::vector<std::size_t> rows = probes_of(known);
+  std::vector<bool> keeps_all(elements.size(), true);
+  std::vector<bool> moves_along(elements.size());
+  for (const std::size_t row : rows) {
+    std::vector<Signature> images;
+    images.reserve(elements.size());
+    for (const model::Symmetry& symmetry : elements) {
+      images.push_back(Imager(settings, symmetry)
+                           .signature_of(known.interpolant.points()[row], known.orbits[row].get()));
+    }
+    // The images may be closer to each other than the line through the rows is accurate.
+    double gap = infinity;
+    for (const Signature& image : images) {
+      if (!is_same(image, images[0])) gap = std::min(gap, image.offset_from(images[0]).norm());
+    }
+    for (std::size_t k = 0; k < images.size(); ++k) {
+      const auto is_close = [&](const store::BranchInterpolant::Pass& pass) {
+        return pass.signature.offset_from(images[k]).norm() < gap / 4;
+      };
+      if (is_same(images[k], images[0])) continue;
+      keeps_all[k] = false;
+      moves_along[k] =
+          moves_along[k] || std::ranges::any_of(known.interpolant.passes(images[k]), is_close);
+    }
   }
-  return gaps;
+  std::vector<std::size_t> found;
+  for (std::size_t k = 0; k < elements.size(); ++k) {
+    if (keeps_all[k] || moves_along[k]) found.push_back(k);
+  }
+  return found;
 }
 
 }  // namespace
@@ -47,60 +68,34 @@ void Families::add_images(const KnownBranch& original,
                           std::vector<const store::KnownPoint*> points) {
   if (!is_used() || original.branch.id == 0) return;
   for (const store::KnownPoint& known : store_.points()) points.push_back(&known);
-  const auto& elements = settings_.scaled().symmetry->elements();
-  Family& family =
-      families_.try_emplace(&original, Family{{{elements.data(), &original}}}).first->second;
-
-  // Elements that take the probes to the same places give the same image.
-  const std::vector<std::size_t> rows = probes_of(original);
-  std::vector<std::vector<Signature>> places;
-  std::vector<const model::Symmetry*> leaders;
-  family.memberships.clear();
-  for (const model::Symmetry& symmetry : elements) {
-    std::vector<Signature> place;
-    place.reserve(rows.size());
-    for (const std::size_t row : rows)
-      place.push_back(
-          Imager(settings_, symmetry)
-              .signature_of(original.interpolant.points()[row], original.orbits[row].get()));
-    const auto same =
-        std::ranges::find_if(places, [&](const auto& other) { return is_near_all(place, other); });
-    family.memberships.push_back(same - places.begin());
-    if (same != places.end()) continue;
-    places.push_back(std::move(place));
-    leaders.push_back(&symmetry);
-  }
-
-  // One that passes through a more symmetric point is also its own image, the other way round.
-  const std::vector<double> gaps = gaps_between(places);
-  const auto lies_on = [&](const KnownBranch& known, const std::vector<Signature>& place) {
-    for (std::size_t k = 0; k < place.size(); ++k) {
-      const auto is_close = [&](const store::BranchInterpolant::Pass& pass) {
-        return pass.signature.offset_from(place[k]).norm() < gaps[k] / 4;
-      };
-      if (std::ranges::any_of(known.interpolant.passes(place[k]), is_close)) return true;
-    }
-    return false;
+  const model::SymmetryGroup& group = *settings_.scaled().symmetry;
+  const std::size_t order = group.elements().size();
+  Family& family = families_.try_emplace(&original, Family{{{0, &original}}}).first->second;
+  const std::vector<std::size_t> stabiliser = stabiliser_of(settings_, original);
+  const auto image_by = [&](std::size_t element, bool is_hidden) {
+    return Imager(settings_, group.elements()[element]).branch_of(original, points, is_hidden);
   };
-  const auto own =
-      std::ranges::count_if(places, [&](const auto& place) { return lies_on(original, place); });
-  const bool is_hidden = places.size() > most_listed * std::max<std::size_t>(1, own);
-  for (const Member& member : std::span(family.members).subspan(1)) {
-    store_.replace(
-        *member.known,
-        Imager(settings_, *member.symmetry).branch_of(original, points, member.known->is_hidden));
+  // Each image stands for a coset.
+  family.memberships.assign(order, order);
+  const auto enrol = [&](std::size_t member) {
+    for (const std::size_t own : stabiliser) {
+      std::size_t& membership =
+          family.memberships[group.product(own, family.members[member].element)];
+      membership = std::min(membership, member);
+    }
+  };
+  enrol(0);
+  for (std::size_t k = 1; k < family.members.size(); ++k) {
+    const auto [element, known] = family.members[k];
+    store_.replace(*known, image_by(element, known->is_hidden));
+    enrol(k);
   }
-  std::vector<std::size_t> members{0};
-  for (std::size_t k = 1; k < places.size(); ++k) {
-    const auto member = std::ranges::find_if(
-        family.members, [&](const Member& one) { return lies_on(*one.known, places[k]); });
-    members.push_back(member - family.members.begin());
-    if (member != family.members.end()) continue;
+  for (std::size_t element = 1; element < order; ++element) {
+    if (family.memberships[element] < order) continue;
     family.members.push_back(
-        {leaders[k],
-         &store_.add(Imager(settings_, *leaders[k]).branch_of(original, points, is_hidden))});
+        {element, &store_.add(image_by(element, order > most_listed * stabiliser.size()))});
+    enrol(family.members.size() - 1);
   }
-  for (std::size_t& membership : family.memberships) membership = members[membership];
   store_.count_copies(original, static_cast<int>(family.members.size()));
 }
 

@@ -27,7 +27,7 @@ class Families {
 
  private:
   struct Member {
-    const model::Symmetry* symmetry = nullptr;  ///< that makes it of the original
+    std::size_t element = 0;  ///< of the group, which makes it of the original
     const store::KnownBranch* known = nullptr;
   };
   struct Family {

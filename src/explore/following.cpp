@@ -66,7 +66,7 @@ Following::Directions Following::set_out(double accuracy_gain, Turn& turn) {
       break;
     }
     preamble_.diagnostics.clear();
-    if (!seed_.origin && directions.empty()) {
+    if ((!seed_.origin || seed_.fork) && directions.empty()) {
       preamble_.original = branch_through(context_, seed_, *start);
       turn.spent[seed_.rank] +=
           start->branch_type->take_work() +

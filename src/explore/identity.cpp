@@ -1,5 +1,7 @@
 #include "explore/identity.hpp"
 
+#include <map>
+
 #include "continuation/corrector.hpp"
 #include "search/traps.hpp"
 
@@ -101,7 +103,11 @@ const store::KnownBranch* branch_through(const Context& context, const Seed& see
   std::ranges::stable_sort(candidates, {}, [&](const auto& candidate) {
     return candidate.second.signature.offset_from(signature).norm();
   });
+  // Of a set of images it can only be the nearest.
+  std::map<int, const store::KnownBranch*> nearest;
   for (const auto& [known, pass] : candidates) {
+    const int family = known->branch.copy_of.value_or(known->branch.id);
+    if (family != 0 && nearest.try_emplace(family, known).first->second != known) continue;
     const auto is_it = runs_through(start.branch_type->problem(), start.point, *known, pass);
     if (is_it ? *is_it : known->holds(signature)) return known;
   }

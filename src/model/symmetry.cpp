@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <numeric>
-#include <set>
 
 #include "model/automorphisms.hpp"
 
@@ -45,15 +44,16 @@ int order_of(const Symmetry& symmetry) {
 
 SymmetryGroup::SymmetryGroup(const System& system) {
   elements_.push_back(Symmetry::identity(system.dimension()));
+  numbers_[elements_[0]] = 0;
   leaders_ = elements_[0].places;
   if (system.has_events()) return;
   std::tie(generators_, order_) = automorphisms_of(system);
   if (generators_.empty() || order_ > largest_order) return;
-  std::set known(elements_.begin(), elements_.end());
   for (std::size_t k = 0; k < elements_.size(); ++k) {
     for (const Symmetry& generator : generators_) {
       Symmetry product = generator.after(elements_[k]);
-      if (known.insert(product).second) elements_.push_back(std::move(product));
+      if (numbers_.emplace(product, elements_.size()).second)
+        elements_.push_back(std::move(product));
     }
     // A search that was cut short has counted too few.
     if (static_cast<double>(elements_.size()) > largest_order) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <span>
 #include <vector>
 
@@ -65,6 +66,11 @@ class SymmetryGroup {
   /// The identity is first. It is alone if the group is too large.
   [[nodiscard]] const std::vector<Symmetry>& elements() const { return elements_; }
 
+  /// The number of the element that is `first` and then `second`.
+  [[nodiscard]] std::size_t product(std::size_t first, std::size_t second) const {
+    return numbers_.at(elements_[second].after(elements_[first]));
+  }
+
   /// Whether it has a rotation, so that a pattern may slide as it does round a ring.
   [[nodiscard]] bool rotates() const { return longest_turn_ > 2; }
   /// The highest order of an element.
@@ -83,6 +89,7 @@ class SymmetryGroup {
   int longest_turn_ = 1;
   std::vector<Symmetry> generators_;
   std::vector<Symmetry> elements_;
+  std::map<Symmetry, std::size_t> numbers_;
   std::vector<Motion> motions_;
   std::vector<Index> leaders_;
 };
