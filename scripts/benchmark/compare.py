@@ -3,7 +3,8 @@
 "same work" is `furca run --no-search --no-plots --threads 1` against AUTO's runs.
 "as used" is a plain `furca run` against AUTO's compilation and runs.
 `scale` times large models, `cases` every test case, and `python` what the Python package adds.
-`sensitivities` and `basins` time those questions, and `web` the engine of the page.
+`sensitivities` and `basins` time those questions, `ring` a large symmetric network, and `web` the
+engine of the page.
 A time counts only if the result is right.
 """
 import argparse
@@ -18,11 +19,12 @@ from pathlib import Path
 from package_overhead import package_overhead
 from peer import Auto
 from questions import basins, sensitivities
+from ring import ring
 from web import web
 from workloads import ROOT, Workload, brusselator, further_workloads, main_workloads
 
 LEAN = ["--no-search", "--no-plots", "--threads", "1"]
-OTHERS = ["scale", "cases", "python", "sensitivities", "basins", "web"]
+OTHERS = ["scale", "cases", "python", "sensitivities", "basins", "ring", "web"]
 
 
 def time_furca(command: list[str], workload: Workload, folder: Path, flags: list[str]) -> float:
@@ -105,7 +107,7 @@ def main() -> None:
     parser.add_argument("--furca", default=str(ROOT / "build/furca"))
     parser.add_argument("--runs", type=int, default=9)
     args = parser.parse_args()
-    names = args.names or [*workloads, "scale", "python", "sensitivities", "basins", "web"]
+    names = args.names or [*workloads, "scale", "python", "sensitivities", "basins", "ring", "web"]
     if unknown := set(names) - {*workloads, *OTHERS}:
         parser.error(f"there is no workload {unknown.pop()}")
     if chosen := {name: workloads[name] for name in names if name in workloads}:
@@ -120,6 +122,8 @@ def main() -> None:
         sensitivities(args.furca, args.runs)
     if "basins" in names:
         basins(args.furca)
+    if "ring" in names:
+        ring(args.furca, args.runs)
     if "web" in names:
         web(args.furca, main_workloads(), args.runs)
 

@@ -190,7 +190,7 @@ std::size_t Framing::most_telling(const std::vector<Measure>& measures) const {
     const double spread = widest_spread(*whole_, i - first);
     // An angle that goes round looks the same on every cycle.
     if (measures[i].turn > 0 && spread >= 0.999 * measures[i].turn &&
-        whole_->dynamics != Dynamics::map)
+        !results::is_discrete(whole_->dynamics))
       continue;
     if (spread >= enough * size && !has_fixed_peak(*whole_, i - first, size)) return i;
     if (!varying) varying = i;

@@ -93,7 +93,7 @@ void add_cycles(const Portrait& portrait, Stability stability, Figure& figure) {
     for (const Values& values : cycle.orbit.values) {
       knots.push_back({cycle.orbit.times[knots.size()], position(portrait, values)});
     }
-    if (portrait.dynamics == Dynamics::map) {
+    if (results::is_discrete(portrait.dynamics)) {
       figure.markers.push_back(
           {"", stability == Stability::stable ? Symbol::diamond : Symbol::small_ring,
            line_through(portrait, cycle.orbit.values), series.name});
@@ -135,7 +135,7 @@ Figure portrait_figure(const Portrait& portrait, std::string title) {
   for (const Path& path : portrait.paths) {
     if (path.kind != Path::Kind::iterates) continue;
     figure.clouds.push_back(
-        {portrait.dynamics == Dynamics::map ? "iterates" : "once in each period",
+        {results::is_discrete(portrait.dynamics) ? "iterates" : "once in each period",
          palette::vermilion, line_through(portrait, path.orbit.values)});
   }
   for (const Stability stability : {Stability::stable, Stability::unstable, Stability::undecided}) {

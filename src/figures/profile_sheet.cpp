@@ -135,7 +135,7 @@ Sheet sheet_of(const Diagram& diagram, const std::vector<ShownState>& states,
       row.title += setting(diagram.second->name, *solution.second_parameter);
     for (const ProfileFigures& column : columns)
       row.figures.push_back(
-          column.of(solution, *state.orbit, time, diagram.dynamics == Dynamics::map));
+          column.of(solution, *state.orbit, time, results::is_discrete(diagram.dynamics)));
   }
   return sheet;
 }

@@ -83,7 +83,7 @@ class DataWriter {
       write_objects("regionShadings", region_shadings_of(diagram_),
                     &DataWriter::write_region_shading);
       write_objects("iterates", diagram_.iterates, &DataWriter::write_iterates);
-      json_.key("isMap").boolean(diagram_.dynamics == Dynamics::map);
+      json_.key("isMap").boolean(results::is_discrete(diagram_.dynamics));
       profiles_.write_arrays(json_);
       write_objects("pens", styles_.series, &DataWriter::write_series);
       write_objects("branches", diagram_.branches, &DataWriter::write_branch);

@@ -64,7 +64,7 @@ void write_profile_lines(JsonWriter& json, const Figure& figure) {
 
 ReportProfiles::ReportProfiles(const Diagram& diagram)
     : profiles_(profiles_in(results::quantity_names(diagram), diagram.display_names)),
-      is_map_(diagram.dynamics == Dynamics::map) {
+      is_discrete_(results::is_discrete(diagram.dynamics)) {
   profiles_.resize(std::min(profiles_.size(), most_profiles_shown));
   for (const Profile& profile : profiles_)
     magnitudes_.push_back(results::typical_magnitude(diagram, profile.members.front()));
@@ -127,7 +127,7 @@ void ReportProfiles::write(JsonWriter& json, const Solution& solution, const Orb
   std::size_t drawn = 0;
   json.key("profiles").array(profiles_, [&](const Profile& profile) {
     const Figure figure =
-        ProfileFigures(profile, view, magnitudes_[drawn++]).of(solution, orbit, "", is_map_);
+        ProfileFigures(profile, view, magnitudes_[drawn++]).of(solution, orbit, "", is_discrete_);
     json.object([&] {
       if (!figure.colours) return write_profile_lines(json, figure);
       write_colour_rows(json, figure, *figure.colours, picture_rows(profile));

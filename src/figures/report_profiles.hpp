@@ -30,7 +30,7 @@ class ReportProfiles {
 
   std::vector<Profile> profiles_;
   std::vector<double> magnitudes_;
-  bool is_map_;
+  bool is_discrete_;
   std::size_t stride_ = 1;
   bool has_room_for_images_ = true;
   std::size_t spent_on_points_ = 0;

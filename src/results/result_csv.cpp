@@ -59,7 +59,7 @@ struct Layout {
         has_criticality(branch.curve_of == PointType::hopf ||
                         branch.curve_of == PointType::period_doubling ||
                         branch.curve_of == PointType::torus),
-        has_period(!has_values || has_criticality || diagram.dynamics == Dynamics::map ||
+        has_period(!has_values || has_criticality || is_discrete(diagram.dynamics) ||
                    (branch.curve_of == PointType::report && has_extremes)),
         eigenvalues(has_values ? leading_count(branch, &Solution::eigenvalues) : 0),
         multipliers(leading_count(branch, &Solution::multipliers)) {}

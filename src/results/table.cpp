@@ -54,7 +54,7 @@ std::string winding_cell(const SpecialPoint& point) {
 
 std::string period_cell(const Diagram& diagram, const SpecialPoint& point) {
   const auto& period = point.solution.period;
-  if (period && diagram.dynamics == Dynamics::map) return exact(*period);
+  if (period && is_discrete(diagram.dynamics)) return exact(*period);
   return period ? significant(*period, supported_digits(point.relative_error)) : "";
 }
 

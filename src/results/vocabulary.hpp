@@ -27,6 +27,11 @@ std::string_view keyword(DoubtKind kind);
 /// The type of the point at which the branch ends, or else the reason.
 std::string_view keyword(const BranchEnd& end);
 
+/// Whether its orbits are points, with nothing between them.
+inline bool is_discrete(Dynamics dynamics) {
+  return dynamics == Dynamics::map;
+}
+
 /// `words` of flows, in the terms that are used of these `dynamics`.
 std::string in_terms_of(Dynamics dynamics, std::string words);
 /// Such as "stable equilibrium".

@@ -114,8 +114,67 @@ TEST_CASE("a double eigenvalue on a ring starts every pattern, with its images",
   CHECK(point.solution.parameter == Approx(onset).margin(1e-9));
   CHECK(point.pattern == "mode 1");
   CHECK(points_of(diagram, PointType::fold).empty());
-  CHECK(diagram.branches.size() == static_cast<std::size_t>(1 + cells));
-  CHECK(std::ssize(diagram.regimes.back().attractors) == cells);
+  int copies = 0;
+  for (const Branch& branch : diagram.branches) copies += branch.copy_of ? 0 : branch.copies;
+  CHECK(copies == 1 + 2 * cells);
+  const std::vector<Attractor>& attractors = diagram.regimes.back().attractors;
+  CHECK((std::ssize(attractors) == cells || attractors.at(0).slides));
+}
+
+TEST_CASE("the side of a pitchfork in many variables is not taken for its stem", "[symmetry]") {
+  // The Brusselator's alternating mode grows where b = (1 + 4 D) (1 + a^2 / (40 D)).
+  const Diagram diagram = diagram_of(R"(
+indices: {i: {range: [1, 6], ring: true}}
+parameters: {b: 3}
+equations:
+  u[i]: 3 - (b + 1)*u[i] + u[i]^2*v[i] + (u[i-1] - 2*u[i] + u[i+1])/10
+  v[i]: b*u[i] - u[i]^2*v[i] + v[i-1] - 2*v[i] + v[i+1]
+initial: {u: 3, v: 1}
+continuation: {parameter: b, range: [3, 4.6]})",
+                                     {.search = false, .symmetry = GENERATE(true, false)});
+  CHECK(points_of(diagram, PointType::branch_point).at(0).solution.parameter == Approx(1.4 * 3.25));
+  CHECK(diagram.regimes.back().attractors.size() == 2);
+}
+
+TEST_CASE("a cycle's double multiplier starts both of its patterns", "[symmetry]") {
+  // Ginzburg and Landau's uniform oscillation gives way to a mode that diffusion damps at the rate
+  // q, where 2 p (1 + b c) + q (1 + b^2) = 0. Here q = 2 (1 - cos(2 pi / 6)) = 1.
+  const Diagram diagram = diagram_of(R"(
+indices: {i: {range: [1, 6], ring: true}}
+parameters: {p: 1, b: 2, c: -1.5}
+functions:
+  r[i]: x[i]^2 + y[i]^2
+  X[i]: x[i-1] - 2*x[i] + x[i+1]
+  Y[i]: y[i-1] - 2*y[i] + y[i+1]
+equations:
+  x[i]: p*x[i] - y[i] - r[i]*(x[i] - c*y[i]) + X[i] - b*Y[i]
+  y[i]: p*y[i] + x[i] - r[i]*(y[i] + c*x[i]) + Y[i] + b*X[i]
+continuation: {parameter: p, range: [-0.2, 1.3]})",
+                                     {.search = false});
+  const auto crossings = points_of(diagram, PointType::cycle_branch_point);
+  CHECK(std::ranges::count_if(crossings, [](const SpecialPoint& point) {
+          return std::abs(point.solution.parameter - 1.25) < 1e-8;
+        }) == 1);
+  const auto starts_there = [](const Branch& branch) {
+    return !branch.copy_of && branch.kind == BranchKind::cycle &&
+           std::abs(branch.solutions.front().parameter - 1.25) < 1e-8;
+  };
+  CHECK(std::ranges::count_if(diagram.branches, starts_there) == 2);
+}
+
+TEST_CASE("chaos is counted with its mirror image", "[symmetry]") {
+  // Roessler's system with z = w^2, in which w keeps its sign.
+  const Diagram diagram = diagram_of(R"(
+parameters: {c: 5.7}
+equations:
+  x: -y - w^2
+  y: x + 0.2*y
+  w: (0.2/w + w*(x - c))/2
+initial: {x: 1, y: 1, w: 1}
+continuation: {parameter: c, range: [5.6, 5.8]})");
+  const Regime& regime = diagram.regimes.at(diagram.regimes.size() / 2);
+  CHECK(std::ranges::count(regime.attractors, AttractorKind::chaos, &Attractor::kind) % 2 == 0);
+  CHECK(std::ranges::any_of(diagram.irregular, [](const auto& one) { return one.max[2] < 0; }));
 }
 
 }  // namespace
