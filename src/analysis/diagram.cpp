@@ -55,6 +55,16 @@ void note_set_aside(const model::System& system, const Diagram& diagram,
           names, system.set_aside().size() == 1 ? "it is" : "they are"));
 }
 
+void note_shifted_copies(const model::System& system, explore::Diagnostics& diagnostics) {
+  if (system.shifted_copies() == 1) return;
+  diagnostics.note(
+      DoubtKind::accuracy, {},
+      fmt::format("the angles can be shifted together, and have their total in {0} "
+                  "places of a turn, so each equilibrium is counted {0} times and each "
+                  "cycle up to {0} times; write their differences to count them once",
+                  system.shifted_copies()));
+}
+
 /// A variable is taken for a population on no more evidence than its start.
 void note_stable_outside(const explore::Settings& settings, const store::SolutionStore& store,
                          const Diagram& diagram, explore::Diagnostics& diagnostics) {
@@ -208,6 +218,7 @@ class Computation::State {
     const model::System& system = line_->settings().scaled().system();
     describe_model(definition_, system, diagram_);
     note_set_aside(system, diagram_, diagnostics_);
+    note_shifted_copies(system, diagnostics_);
     blank_ = diagram_;
     if (listener_) listen();
     line_->begin(/*is_aside=*/false);

@@ -109,6 +109,11 @@ Diagnostic diagnostic_for(const Settings& settings, const search::OpenQuestion& 
           "lead to is missing";
       diagnostic.remedy.clear();
       break;
+    case dwelling:
+      diagnostic.topic =
+          "trajectories go from saddle to saddle {}, so a heteroclinic cycle seems to attract";
+      diagnostic.remedy.clear();
+      break;
     case breakdown:
       diagnostic.topic = "trajectories reach states at which the equations have no value {}";
       diagnostic.remedy = "equations that have a value wherever trajectories go";

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <limits>
+#include <numbers>
 #include <queue>
 #include <utility>
 
@@ -89,6 +91,8 @@ NodeId Graph::make(Op op, Operands operands, double value) {
     case Op::negate: return negate(a);
     case Op::power: return power(a, b);
     case Op::select: return select(a, b, c);
+    case Op::sin:
+    case Op::cos:
     case Op::log:
     case Op::sqrt: return function(op, a);
     case Op::blend: return b == c ? b : fold({op, operands});
@@ -161,6 +165,35 @@ NodeId Graph::power(NodeId base, NodeId exponent) {
   return fold(binary(Op::power, base, exponent));
 }
 
+namespace {
+
+/// The sine or cosine of an `angle` that is a plain fraction of pi, but for rounding. It is the
+/// same to the last digit for all angles of like value, as a ring's symmetry needs.
+std::optional<double> wave_at_fraction(Op op, double angle) {
+  constexpr double largest_term = 1e4;
+  const double half_turns = angle / std::numbers::pi;
+  const double size = std::abs(half_turns);
+  // The convergents of its continued fraction.
+  std::array<double, 2> earlier{1, 0};
+  std::array<double, 2> now{std::floor(size), 1};
+  for (double rest = size - now[0]; now[0] <= largest_term && now[1] <= largest_term;) {
+    if (std::abs(now[0] / now[1] - size) <= 4 * std::numeric_limits<double>::epsilon() * size) {
+      // In these units, `quarter` is a quarter of a turn.
+      const double quarter = now[1];
+      const double place = std::remainder(
+          2 * std::copysign(now[0], angle) + (op == Op::cos ? quarter : 0), 4 * quarter);
+      const double nearest = std::min(std::abs(place), 2 * quarter - std::abs(place));
+      return std::copysign(std::sin(nearest / quarter * std::numbers::pi / 2), place) + 0.0;
+    }
+    const double term = std::floor(1 / rest);
+    rest = 1 / rest - term;
+    earlier = std::exchange(now, {term * now[0] + earlier[0], term * now[1] + earlier[1]});
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
 NodeId Graph::function(Op op, NodeId a) {
   const Node argument = nodes_[a];
   const NodeId left = argument.operands[0];
@@ -170,6 +203,9 @@ NodeId Graph::function(Op op, NodeId a) {
   if (op == Op::log && argument.op == Op::add) {
     if (is_constant(left, 1)) return apply(Op::log1p, right);
     if (is_constant(right, 1)) return apply(Op::log1p, left);
+  }
+  if (argument.op == Op::constant && (op == Op::sin || op == Op::cos)) {
+    if (const auto value = wave_at_fraction(op, argument.value)) return constant(*value);
   }
   return fold({op, {a, no_node, no_node}});
 }

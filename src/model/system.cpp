@@ -9,6 +9,7 @@
 #include "expr/cancel.hpp"
 #include "expr/program.hpp"
 #include "expr/rewrite.hpp"
+#include "expr/tape.hpp"
 #include "furca/errors.hpp"
 #include "linalg/pseudorandom.hpp"
 #include "linalg/sparse.hpp"
@@ -159,6 +160,7 @@ System::System(const Definition& definition, std::span<const Index> varied, Redu
         plain.size() > conservations.size())
       conservations = std::move(plain);
     keep_lasting(conservations);
+    for (const Conservation& total : conservations) shifted_copies_ *= places_of(total);
   }
   if (std::ssize(conservations) == count)
     throw InputError(fmt::format("{}: every equation is 0, so nothing moves", definition.source));
@@ -191,6 +193,26 @@ void System::sort_axes() {
                               (!invariant_subset({i}).empty() ||
                                expr::exact_quotient(graph_, rates_[i], graph_.symbol(i))));
   }
+}
+
+int System::places_of(const Conservation& total) const {
+  Pseudorandom random;
+  std::vector<double> before(static_cast<std::size_t>(symbol_count()));
+  for (double& symbol : before) symbol = random.between(0.5, 1);
+  std::vector<double> after = before;
+  double places = 0;
+  for (Index i = 0; i < dimension(); ++i) {
+    if (total.weights[i] == 0 || periods_[i] == 0) continue;
+    after[i] += periods_[i] * before[0];
+    places += total.weights[i] * periods_[i] / periods_[total.dependent];
+  }
+  const auto is_kept = [&](NodeId rate) {
+    expr::Tape tape(graph_, rate);
+    const double change = tape.evaluate(before) - tape.evaluate(after);
+    return std::abs(change) <= tape.rounding_error() / std::sqrt(epsilon);
+  };
+  const bool repeats = std::abs(places) > 1 && std::ranges::all_of(natural_rates_, is_kept);
+  return repeats ? static_cast<int>(std::lround(std::abs(places))) : 1;
 }
 
 void System::keep_lasting(std::vector<Conservation>& conservations) const {

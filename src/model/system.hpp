@@ -112,6 +112,8 @@ class System {
   }
   [[nodiscard]] const Reduction& reduction() const { return reduction_; }
   [[nodiscard]] const std::vector<ConservedTotal>& totals() const { return totals_; }
+  /// How many states with the same totals differ only by a joint shift of angles.
+  [[nodiscard]] int shifted_copies() const { return shifted_copies_; }
   /// For each of the model's variables: whether no rate depends on it, or only those of such.
   [[nodiscard]] const std::vector<bool>& output_variables() const { return output_variables_; }
   /// The numbers of the variables that have no value here.
@@ -145,6 +147,9 @@ class System {
   void reduce(const Definition& definition, const std::vector<Conservation>& conservations);
   /// Drops the totals that a jump changes, and those that would make a turn of an angle count.
   void keep_lasting(std::vector<Conservation>& conservations) const;
+  /// In how many places of a turn the angles of `total` keep it, if their joint shift changes no
+  /// rate; otherwise 1.
+  [[nodiscard]] int places_of(const Conservation& total) const;
   /// Makes variable `j` the next component of the state.
   void add_component(const Definition& definition, Index j);
   /// Adds the faces of a variable that is `form` plus something within `span`.
@@ -165,6 +170,7 @@ class System {
   std::vector<Face> faces_;
   std::vector<Face> region_;
   std::vector<ConservedTotal> totals_;
+  int shifted_copies_ = 1;
   std::vector<bool> output_variables_;
   std::vector<Index> set_aside_;
   std::vector<Jump> jumps_;

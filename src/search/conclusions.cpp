@@ -152,11 +152,13 @@ class Reader {
 
   void read(const ParameterSample& sample) {
     const bool is_unsettled = sample.has_lingerer || sample.has_drifter;
-    const bool is_amid = (is_unsettled || !sample.observations.empty()) &&
-                         (sample.has_irregular() || is_amid_irregular(samples_, sample));
+    const bool is_amid =
+        (is_unsettled || !sample.observations.empty()) &&
+        (sample.has_irregular() || (!sample.has_dweller && is_amid_irregular(samples_, sample)));
     store::Observation seen{sample.parameter};
     const bool has_window = take_observations(sample, is_amid, seen.attractors);
     if (sample.has_pile_up) found_.open.push_back({Reason::pile_up, cell_of(sample)});
+    if (sample.has_dweller) found_.open.push_back({Reason::dwelling, cell_of(sample)});
     // Weak chaos and narrow windows are part of the chaos round them.
     if ((has_window || (is_unsettled && is_amid)) && !sample.has_irregular()) {
       amid_irregular_.push_back(found_.observations.size());
@@ -280,7 +282,7 @@ class Reader {
       if (is_near_end(sample.parameter)) return std::nullopt;
     } else if (sample.has_breakdown && !sample.has_escape) {
       found_.open.push_back({Reason::breakdown, cell_of(sample)});
-    } else if (!sample.has_escape && !sample.has_pile_up) {
+    } else if (!sample.has_escape && !sample.has_pile_up && !sample.has_dweller) {
       return std::nullopt;
     }
     return sample.has_escape && !sample.has_lingerer ? AttractorKind::escape

@@ -16,6 +16,7 @@ struct OpenQuestion {
     narrow_cycle,      ///< the same, since it lasts over too short a stretch
     window,            ///< and such a one lies within chaos or on a torus
     pile_up,
+    dwelling,
     breakdown,  ///< the equations have no value ahead, and nothing is known to attract
   };
 

@@ -54,6 +54,31 @@ bool skims_subspace(const model::ScaledSystem& scaled, const flow::SampledOrbit&
   });
 }
 
+/// Whether a runner spends most of its time at saddles, between long excursions. On a heteroclinic
+/// cycle that attracts, only the method's error lets it leave them, and that looks like chaos.
+/// Logarithms have no such error.
+bool dwells_at_saddles(const model::ScaledSystem& scaled, const Runner& runner) {
+  const flow::SampledOrbit& history = runner.trajectory->history();
+  if (history.size() < 2 || std::ranges::any_of(history.chart(), &model::Axis::logarithmic))
+    return false;
+  const double near = std::sqrt(search_tolerance);
+  const flow::SampledOrbit unitless = history.in(scaled.chart());
+  const auto later = unitless.points().rightCols(unitless.size() / 2);
+  if ((later.rowwise().maxCoeff() - later.rowwise().minCoeff()).maxCoeff() < std::sqrt(near))
+    return false;
+  const auto looks = static_cast<int>(std::sqrt(history.size()));
+  const Range times{history.times()[history.size() / 2], history.times().back()};
+  int stays = 0;
+  for (int k = 0; k < looks; ++k) {
+    const Vector state = unitless.at(std::lerp(times.low, times.high, 1.0 * k / looks));
+    const auto is_near = [&](const Trap& saddle) {
+      return saddle.offset_of(scaled, state).lpNorm<Eigen::Infinity>() < near;
+    };
+    stays += std::ranges::any_of(runner.sample->other_equilibria, is_near) ? 1 : 0;
+  }
+  return 2 * stays > looks;
+}
+
 /// Of what `trajectory` has settled on.
 void find_images(const model::ScaledSystem& scaled, const Trajectory& trajectory,
                  ObservedAttractor& observed) {
@@ -346,6 +371,10 @@ Judge::Decision Judge::judge_open(Runner& runner) {
   // What spirals outwards ever more slowly fills a steady box for a while.
   if (!irregular || (irregular->kind == AttractorKind::torus && is_leaving(runner)))
     return Decision::goes_on;
+  if (dwells_at_saddles(scaled_, runner)) {
+    runner.sample->has_dweller = true;
+    return Decision::settled;
+  }
   if (is_confined(scaled_, trajectory, runner.restarts > 0 || runner.role == Role::endurance)) {
     if (runner.restarts == 0) runner.restart(search_, nudged(scaled_, trajectory.state(), 1));
     return Decision::goes_on;
@@ -392,7 +421,7 @@ bool Judge::settles_for_less(Runner& runner) {
     return false;
   auto irregular = irregular_attractor(scaled_, *runner.trajectory, Evidence::scant);
   if (!irregular || irregular->kind != AttractorKind::chaos ||
-      is_confined(scaled_, *runner.trajectory, true))
+      is_confined(scaled_, *runner.trajectory, true) || dwells_at_saddles(scaled_, runner))
     return false;
   end_on(runner, {{AttractorKind::chaos}, runner.trajectory->state(), std::move(irregular)});
   return true;
@@ -422,6 +451,8 @@ bool Judge::give_up(Runner& runner) {
              (runner.trajectory->nearly_closes() && !runner.trajectory->goes_round() &&
               runner.role != Role::endurance)) {
     (runner.role == Role::initial ? sample.has_drifter : sample.has_crawler) = true;
+  } else if (dwells_at_saddles(scaled_, runner)) {
+    sample.has_dweller = true;
   } else {
     (lingers(scaled_, *runner.trajectory) ? sample.has_lingerer : sample.has_drifter) = true;
   }

@@ -144,7 +144,7 @@ bool is_amid_irregular(ParameterSamples& samples, const ParameterSample& sample)
     const ParameterSample* next = &sample;
     do {
       next = neighbours_of(samples, *next).at(side);
-    } while (next != nullptr && !next->has_irregular() &&
+    } while (next != nullptr && !next->has_irregular() && !next->has_dweller &&
              (next->has_lingerer || next->has_drifter ||
               std::ranges::any_of(next->observations, is_narrow)));
     if (next != nullptr && next->has_irregular()) return true;

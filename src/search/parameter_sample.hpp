@@ -50,6 +50,7 @@ struct ParameterSample {
   bool has_escape = false;
   bool has_breakdown = false;  ///< where the equations have no value
   bool has_pile_up = false;
+  bool has_dweller = false;    ///< a trajectory that goes from saddle to saddle
   bool has_transient = false;  ///< irregular motion that did not last
   bool has_lingerer = false;   ///< a trajectory that stays within bounds, but was not identified
   bool has_drifter = false;  ///< one that was given up while it still swung, or came from `initial`

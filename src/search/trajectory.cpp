@@ -149,7 +149,9 @@ bool Trajectory::goes_on() {
     if (outcome_ == Outcome::open && is_known && is_known()) return false;
   }
   // The next trajectory can have the memory, which costs less than fresh pages do.
-  if (outcome_ != Outcome::open && outcome_ != Outcome::revolution) recurrence_.release();
+  const bool may_be_news =
+      outcome_ == Outcome::revolution || (outcome_ == Outcome::trapped && trap().branch == nullptr);
+  if (outcome_ != Outcome::open && !may_be_news) recurrence_.release();
   return outcome_ == Outcome::open;
 }
 

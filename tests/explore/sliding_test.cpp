@@ -71,6 +71,37 @@ continuation: {{parameter: P, range: [0, 2]}})",
   CHECK(sliding_count(diagram.regimes.front()) == 1);
 }
 
+TEST_CASE("a total of phases that repeats each state is named", "[sliding]") {
+  const Diagram diagram = diagram_of(R"(
+parameters: {K: 1}
+equations: {a: -1 + K*sin(b - a), b: 1 + K*sin(a - b)}
+initial: {a: 0, b: 0}
+continuation: {parameter: K, range: [1.5, 2]})");
+  REQUIRE(diagram.regimes.size() == 1);
+  CHECK(diagram.regimes[0].attractors.size() == 2);
+  CHECK(std::ranges::any_of(diagram.notes, [](const std::string& note) {
+    return note.find("each equilibrium is counted 2 times") != std::string::npos;
+  }));
+}
+
+TEST_CASE("a heteroclinic cycle that attracts is no chaos", "[sliding]") {
+  // The 1:2 resonance with O(2) symmetry. At the pure mode, the eigenvalues across it are
+  // m - 0.4 +- sqrt(0.2), so the cycle attracts for m from -0.047 to 0.4.
+  const Diagram diagram = diagram_of(R"(
+parameters: {m: 0.3}
+functions: {A: x^2 + y^2, B: u^2 + v^2}
+equations:
+  x: x*u + y*v + x*(m - A - 2*B)
+  y: x*v - y*u + y*(m - A - 2*B)
+  u: y^2 - x^2 + u*(0.2 - 2*A - B)
+  v: -2*x*y + v*(0.2 - 2*A - B)
+continuation: {parameter: m, range: [0.1, 0.35]})");
+  CHECK(diagram.irregular.empty());
+  CHECK(std::ranges::any_of(diagram.warnings, [](const std::string& warning) {
+    return warning.find("heteroclinic cycle") != std::string::npos;
+  }));
+}
+
 TEST_CASE("angles that repeat only together go round together", "[sliding]") {
   // Geared one to two. At rest sin(a) = I, and b = 2 a + 1 wherever that is.
   const Diagram diagram = diagram_of(R"(

@@ -33,6 +33,7 @@ TEST_CASE("the usual networks have their groups", "[symmetry]") {
   CHECK(order_of_group(network(4, "p*x[i] - x[i]*sum(j, x[j]^2)")) == 24 * 16);
   CHECK(order_of_group(network(12, "p - x[i] + sum(j, exp(x[j]))")) == 479001600);
   CHECK(order_of_group(network(5, "p - x[i]^2 + sum(j, cos(2*pi*(i - j)/N)*x[j])")) == 10);
+  CHECK(order_of_group(network(32, "p - x[i]^2 + sum(j, cos(2*pi*(i - j)/N)*x[j])")) == 64);
   CHECK(order_of_group(network(200, "p - x[i]^2 + x[i-1] + x[i+1]")) == 400);
   CHECK(order_of_group("parameters: {p: 1}\nequations: {x: p*x - y + x*y^2, y: x + y*(p + x*x)}") ==
         4);
