@@ -62,6 +62,8 @@ enum class PointType {
   belyakov,
   orbit_flip,
   inclination_flip,
+  // With one parameter.
+  impasse,
 };
 
 enum class EndReason { range, domain, closed, unbounded, point, limit, failed };

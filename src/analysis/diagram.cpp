@@ -182,10 +182,30 @@ void name_points(const systems::Kind& kind, Diagram& diagram) {
   }
 }
 
-/// Those that only served a report.
-void drop_unlisted_measures(Diagram& diagram) {
-  const auto drop = [count = diagram.measures.size()](Solution& solution) {
+/// The eigenvalues and multipliers with which the algebraic variables return to their equations.
+void drop_relaxation(const model::Definition& definition, double rate, Solution& solution) {
+  const auto drop = [](auto& values, const auto& distance) {
+    const auto nearest = std::ranges::min_element(values, {}, distance);
+    // A large model lists only the leading ones.
+    if (nearest != values.end() && distance(*nearest) < 0.5) values.erase(nearest);
+  };
+  const double decay = rate * solution.period.value_or(0);
+  for (const model::Variable& variable : definition.variables) {
+    if (!variable.is_algebraic) continue;
+    drop(solution.eigenvalues, [=](Complex value) { return std::abs(value / rate + 1.0); });
+    // Those that are lost in rounding have only its size.
+    drop(solution.multipliers, [=](const Multiplier& multiplier) {
+      const double shrinking = -multiplier.log_modulus;
+      return std::abs(shrinking - decay) / (std::abs(shrinking) + decay) / 2;
+    });
+  }
+}
+
+/// Measures that only served a report, and modes that are not the model's.
+void drop_auxiliaries(const model::Definition& definition, Diagram& diagram) {
+  const auto drop = [&, count = diagram.measures.size()](Solution& solution) {
     if (solution.measures.size() > count) solution.measures.resize(count);
+    if (definition.relaxation) drop_relaxation(definition, definition.relaxation->rate, solution);
   };
   for (Branch& branch : diagram.branches) std::ranges::for_each(branch.solutions, drop);
   for (Region& region : diagram.regions) std::ranges::for_each(region.solutions, drop);
@@ -195,7 +215,7 @@ void drop_unlisted_measures(Diagram& diagram) {
 /// Turns the coordinates in which `diagram` was computed into the model's own.
 void present(const model::Definition& definition, std::span<const double> centres,
              Diagram& diagram) {
-  drop_unlisted_measures(diagram);
+  drop_auxiliaries(definition, diagram);
   explore::remove_centres(centres, diagram);
   if (definition.second) {
     add_second_parameter(definition.parameters[definition.second->parameter],

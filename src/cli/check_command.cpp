@@ -1,6 +1,7 @@
 #include "cli/command.hpp"
 #include "cli/console.hpp"
 #include "cli/reading.hpp"
+#include "model/algebraic.hpp"
 #include "model/events.hpp"
 #include "results/model_summary.hpp"
 #include "results/symmetry_words.hpp"
@@ -12,6 +13,7 @@ void check(const Request& request) {
   std::vector<std::string> warnings;
   model::Definition definition = read_for_showing(request, warnings);
   print_result(results::model_summary(definition));
+  model::resolve_algebraic(definition, model::UnsolvedStart::is_kept);
   if (definition.continuation && !definition.variables.empty() && definition.events.empty() &&
       !model::obstacle_to_analysis(definition))
     print_result(results::symmetry_section(definition));

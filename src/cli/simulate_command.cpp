@@ -10,6 +10,7 @@
 #include "figures/picture_file.hpp"
 #include "figures/trajectory_figure.hpp"
 #include "furca/model.hpp"
+#include "model/algebraic.hpp"
 #include "model/events.hpp"
 #include "model/formulas.hpp"
 #include "model/values.hpp"
@@ -53,6 +54,7 @@ void simulate(const Request& request) {
   if (!request.picture.time) throw InputError("--time is missing\nSee `furca simulate --help`.");
   model::Definition definition = definition_of(Model::from_file(request.input));
   model::adapt(definition, request.options);
+  model::resolve_algebraic(definition, model::UnsolvedStart::is_refused);
   model::require_values(definition);
   model::make_targets_variables(definition);
   print_warnings(definition.warnings);

@@ -74,7 +74,8 @@ class OrbitGroup {
   /// The part of a sampled `mode` that has the symmetry of a drift round the ring.
   [[nodiscard]] Vector drift_in(const Vector& mode) const {
     Vector sum = Vector::Zero(mode.size());
-    for (std::size_t k = 0; k < actions_.size(); ++k) sum += (reflects_[k] ? -1 : 1) * actions_[k].of(mode);
+    for (std::size_t k = 0; k < actions_.size(); ++k)
+      sum += (reflects_[k] ? -1 : 1) * actions_[k].of(mode);
     return sum / static_cast<double>(actions_.size());
   }
 
@@ -135,18 +136,22 @@ bool leave_along_axes(Problem& problem, const continuation::Point& point, double
     modes.col(k) = mode;
     loads.col(k) *= sides[0].attenuation;
   }
-  const auto axes = CriticalSpace(group.elements(), modes.cast<Complex>(),
-                                  multiplier < 0 ? CriticalSpace::Shifts::half : CriticalSpace::Shifts::none)
-                        .axes();
+  const auto axes =
+      CriticalSpace(group.elements(), modes.cast<Complex>(),
+                    multiplier < 0 ? CriticalSpace::Shifts::half : CriticalSpace::Shifts::none)
+          .axes();
   const Matrix inverse = linalg::inverse_of(modes.transpose().lazyProduct(modes));
   for (const CriticalSpace::Axis& axis : axes) {
     const Vector mode = axis.mode.real();
     const model::Subgroup kept = group.keeping(mode);
-    if (slides && std::ranges::none_of(kept, [&](const Symmetry* one) { return model::is_reflection(scaled, *one); })) {
+    if (slides && std::ranges::none_of(kept, [&](const Symmetry* one) {
+          return model::is_reflection(scaled, *one);
+        })) {
       found.has_drifter = true;
       continue;
     }
-    Vector load = loads.lazyProduct(inverse.lazyProduct(modes.transpose().lazyProduct(mode).eval()).eval());
+    Vector load =
+        loads.lazyProduct(inverse.lazyProduct(modes.transpose().lazyProduct(mode).eval()).eval());
     model::project(model::ties_of(kept, n), load.data());
     std::vector<Departure> sides = problem.departures(point, multiplier, load);
     if (sides.size() > 1 && group.reverses(mode)) sides.pop_back();
@@ -165,8 +170,9 @@ Offshoots leave_orbit(Problem& problem, const continuation::Point& point, double
   found.is_complete = multiplicity == 1 || (multiplicity == 2 && has_axes);
   const Index tries = !found.is_complete ? tries_per_mode * multiplicity : has_axes ? 0 : 1;
   for (Index k = 0; k < tries; ++k) {
-    std::ranges::move(problem.departures(point, multiplier, random_load(problem.scaled().dimension(), k)),
-                      std::back_inserter(found.departures));
+    std::ranges::move(
+        problem.departures(point, multiplier, random_load(problem.scaled().dimension(), k)),
+        std::back_inserter(found.departures));
   }
   return found;
 }

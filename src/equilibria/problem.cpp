@@ -270,6 +270,22 @@ Vector Problem::rounding_error(const Point& point) {
   return error;
 }
 
+double Problem::algebraic_determinant(const Vector& x) const {
+  const model::System& system = scaled_->system();
+  const auto& relaxation = system.relaxation();
+  if (!relaxation) return 1;
+  expr::Evaluator<double> probes(system.probes());
+  Eigen::Map<Vector>(probes.input(0), x.size()) << x.tail(system.dimension()), x[0];
+  probes.run();
+  return *probes.output(static_cast<Index>(relaxation->determinant));
+}
+
+bool Problem::is_impasse(const Point& point) const {
+  if (!scaled_->system().relaxation()) return false;
+  const Vector blur = error_margin * tuning_.noise_floor * point.tangent;
+  return algebraic_determinant(point.x - blur) * algebraic_determinant(point.x + blur) <= 0;
+}
+
 void Problem::inspect(Point& point) {
   const auto state = point.x.tail(scaled_->dimension());
   linearise(point.x);
@@ -285,6 +301,9 @@ void Problem::inspect(Point& point) {
   for (const model::Face& face : scaled_->system().faces())
     point.tests.push_back({scaled_->clearance(face, state) + model::equilibrium_margin});
   if (evaluator_.modes().size() > 0) add_surface_tests(point);
+  point.tests[impasse_test] = {algebraic_determinant(point.x)};
+  // An eigenvalue is infinite there, and the other tests with it.
+  if (is_impasse(point)) return point.spectrum.clear();
   add_stability_tests(point, rounding);
 }
 
@@ -352,7 +371,7 @@ void Problem::compare_sides(Point& point, Index surface) {
 }
 
 Nature Problem::nature(Index test, const Point& before, const Point& after) const {
-  if (test == branch_test) return Nature::singular;
+  if (test == impasse_test || test == branch_test) return Nature::singular;
   if (test < first_eigenvalue_test || test >= first_face_test()) return Nature::regular;
   // Real eigenvalues that cross in pairs leave the determinant's sign alone. But so do those that
   // merge, cross as a complex pair and part again, as they do in a slow-fast system.
@@ -394,6 +413,7 @@ bool Problem::loses_rank(const Point& point, const Point& beside) {
 }
 
 bool Problem::is_crossing(const Point& point, const Point& beside, const Vector& uncertainty) {
+  if (is_impasse(point)) return true;
   if (!point.spectrum.exponents.empty() && !beside.spectrum.exponents.empty()) {
     const continuation::Test determinant = determinant_of(point.spectrum);
     const double usual = std::abs(determinant_of(beside.spectrum).value);

@@ -38,9 +38,10 @@ class Problem final : public continuation::Problem {
  public:
   /// The tests. After these come one for each eigenvalue's real part, in descending order, then
   /// one for each face of the domain, then one for each switching surface.
-  static constexpr Index branch_test = 0;
-  static constexpr Index fold_test = 1;
-  static constexpr Index first_eigenvalue_test = 2;
+  static constexpr Index impasse_test = 0;
+  static constexpr Index branch_test = 1;
+  static constexpr Index fold_test = 2;
+  static constexpr Index first_eigenvalue_test = 3;
   [[nodiscard]] Index first_face_test() const {
     return first_eigenvalue_test + scaled_->dimension();
   }
@@ -77,6 +78,9 @@ class Problem final : public continuation::Problem {
   /// branch. Not finite where two branches cross.
   Vector rounding_error(const continuation::Point& point);
 
+  /// Whether the algebraic equations are singular at `point`.
+  [[nodiscard]] bool is_impasse(const continuation::Point& point) const;
+
   /// Whether `point` has more symmetries than its branch, within the scaled `error`.
   [[nodiscard]] bool gains_symmetry(const continuation::Point& point, double error) const;
 
@@ -98,6 +102,8 @@ class Problem final : public continuation::Problem {
   [[nodiscard]] std::string trouble() const override;
 
  private:
+  /// That of the algebraic equations, by their variables; 1 if there are none.
+  [[nodiscard]] double algebraic_determinant(const Vector& x) const;
   void keep_symmetry(Vector& x);
   void rescale(const Vector& x);
   /// Keeps the parameter off an end of its range at which an equation vanishes or has no value.

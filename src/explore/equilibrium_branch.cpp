@@ -110,6 +110,12 @@ class EquilibriumBranch final : public BranchType {
     event.root.at.point = &point;
     snap(event, point);
     StepResult result;
+    if (event.has(equilibria::Problem::impasse_test)) {
+      const Vector uncertainty = event.root.uncertainty + accumulated_rounding * problem_.sizes();
+      result.found_points.push_back(equilibrium_point(
+          problem_, {point, uncertainty, scaled().dimension()}, PointType::impasse));
+      return result;
+    }
     for (const equilibria::Candidate& candidate : equilibria::candidates_at(problem_, event)) {
       if (auto found_point = equilibrium_bifurcation(settings(), problem_, event, candidate)) {
         result.found_points.push_back(std::move(*found_point));

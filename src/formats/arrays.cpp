@@ -43,8 +43,8 @@ class ArrayWriter {
   ArrayWriter(const Draft& draft, const Locator& locator,
               const std::map<std::string, double>& sizes)
       : locator_(locator), indexing_(draft, locator, sizes) {
-    for (const auto* section : {&draft.equations, &draft.parameters, &draft.functions,
-                                &draft.observables, &draft.measures}) {
+    for (const auto* section : {&draft.equations, &draft.algebraic, &draft.parameters,
+                                &draft.functions, &draft.observables, &draft.measures}) {
       for (const Entry& entry : *section) declare(entry.name);
     }
   }
@@ -52,8 +52,8 @@ class ArrayWriter {
   [[nodiscard]] const std::map<std::string, int>& sizes() const { return indexing_.sizes(); }
 
   void write_out(Draft& draft) {
-    for (auto* section : {&draft.equations, &draft.parameters, &draft.functions, &draft.observables,
-                          &draft.measures, &draft.initial, &draft.angles})
+    for (auto* section : {&draft.equations, &draft.algebraic, &draft.parameters, &draft.functions,
+                          &draft.observables, &draft.measures, &draft.initial, &draft.angles})
       *section = entries(*section, {});
     write_out_domain(draft);
     for (const DraftEvent& event : std::exchange(draft.events, {})) {

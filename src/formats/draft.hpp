@@ -60,6 +60,7 @@ struct Draft {
   std::string name;  ///< empty for the file's stem
   std::string description;
   std::vector<Entry> equations;  ///< by the bare name of the variable
+  std::vector<Entry> algebraic;  ///< `left = right`, by the name of a variable that has no rate
   std::vector<Entry> parameters;
   std::vector<Entry> functions;  ///< by `name` or `name(arguments)`
   std::vector<Entry> observables;

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "furca/errors.hpp"
+#include "model/algebraic.hpp"
 #include "model/formulas.hpp"
 #include "model/idle.hpp"
 #include "model/values.hpp"
@@ -37,6 +38,7 @@ Definition configure(const Definition& definition, const Options& options,
   adapt(model, options);
   require_equations(model);
   choose_variations(model, options, warnings);
+  resolve_algebraic(model, UnsolvedStart::is_kept);
   require_values(model);
   settle(model, options);
   require_analysable(model, notes != nullptr ? *notes : warnings);
@@ -47,6 +49,13 @@ Definition configure(const Definition& definition, const Options& options,
 Definition at_own_values(Definition definition, const Options& options) {
   adapt(definition, options);
   require_equations(definition);
+  resolve_algebraic(definition, UnsolvedStart::is_kept);
+  if (definition.relaxation) {
+    throw InputError(
+        definition.source +
+        ":1:1: portraits, basins and phase responses need algebraic equations that are "
+        "linear in their variables, and no `domain` for those");
+  }
   require_values(definition);
   settle(definition, options);
   require_analysable(definition, definition.warnings);

@@ -39,6 +39,15 @@ struct Variable {
   bool is_nonnegative = false;  ///< as Definition::is_nonnegative, for this variable alone
   /// If it has one, its symbol and its rate are those of its lead over that; see joint_shifts.hpp.
   std::optional<Carrier> carrier;
+  /// Then `text` is an equation, and `rate` its left side less its right, until the model has a
+  /// `relaxation`.
+  bool is_algebraic = false;
+};
+
+/// How the variables of nonlinear algebraic equations are kept on them; see algebraic.hpp.
+struct Relaxation {
+  double rate = 0;
+  std::size_t determinant = 0;  ///< the probe that changes its sign at an impasse
 };
 
 struct Parameter {
@@ -59,6 +68,7 @@ struct Observable {
   std::string name;
   std::string text;
   expr::NodeId value = expr::no_node;
+  bool is_algebraic = false;  ///< it has been such a variable, and `text` is still its equation
 };
 
 struct Assignment {
@@ -137,6 +147,7 @@ struct Definition {
   /// These two are set on the way to a diagram; see `derive_jumps` and `add_phase`.
   std::vector<Jump> jumps;
   bool has_phase = false;
+  std::optional<Relaxation> relaxation;
   std::vector<Measure> measures;
   std::vector<expr::NodeId> probes;  ///< what their statistics are taken of
   std::vector<Condition> conditions;

@@ -39,8 +39,8 @@ Motion candidates_in(const Field& field, bool may_turn) {
 /// A random mixture of the equations for the rates of `all`: its turns, and then its shifts.
 class DefectSampler {
  public:
-  DefectSampler(const Field& field, const Motion& all, const Vector& scales, Range range)
-      : evaluator_(field), all_(&all), scales_(scales), range_(range) {}
+  DefectSampler(const Field& field, const Motion& all, Vector scales, Range range)
+      : evaluator_(field), all_(&all), scales_(std::move(scales)), range_(range) {}
 
   void operator()(Vector& terms, Vector& errors) {
     const System& system = evaluator_.field().system();

@@ -152,6 +152,13 @@ void check_declared(const Definition& model, const ShiftEvaluator& evaluator,
       model.source, expr::quote(variable.name), variable.period));
 }
 
+bool has_waves(const expr::Graph& graph) {
+  for (NodeId id = 0; id < graph.size(); ++id) {
+    if (graph[id].op >= expr::Op::sin && graph[id].op <= expr::Op::tan) return true;
+  }
+  return false;
+}
+
 void find_carriers(Definition& model) {
   for (const Conservation& shift : joint_shifts_of(model)) {
     Definition carried = model;
@@ -166,11 +173,8 @@ void find_carriers(Definition& model) {
 
 std::vector<std::string> find_angles(Definition& model) {
   const std::size_t count = model.variables.size();
-  bool has_waves = false;
-  for (expr::NodeId id = 0; id < model.graph.size(); ++id)
-    has_waves =
-        has_waves || (model.graph[id].op >= expr::Op::sin && model.graph[id].op <= expr::Op::tan);
-  if (has_waves && count <= most_examined_variables) find_carriers(model);
+  const bool is_examined = has_waves(model.graph) && count <= most_examined_variables;
+  if (is_examined) find_carriers(model);
   ShiftEvaluator evaluator(model);
   Expressions expressions = expressions_to_repeat(model);
   std::vector<double> periods(count);
@@ -186,7 +190,7 @@ std::vector<std::string> find_angles(Definition& model) {
     if (model.variables[i].period > 0) {
       check_declared(model, evaluator, expressions, i);
       periods[i] = model.variables[i].period;
-    } else if (periods[i] == 0 && count <= most_examined_variables && has_waves) {
+    } else if (periods[i] == 0 && is_examined) {
       periods[i] = period_to_try(evaluator, expressions, i);
     }
   }
@@ -198,7 +202,8 @@ std::vector<std::string> find_angles(Definition& model) {
     const bool is_bounded = std::isfinite(room) && !(is_remainder[i] && room >= periods[i]);
     const bool is_open = periods[i] > 0 && variable.period == 0;
     const bool repeats = is_open && repeats_in(model, evaluator, expressions, periods, i);
-    if (repeats && is_bounded) bounded.push_back(variable.name);
+    // The domain of an algebraic variable chooses among the solutions.
+    if (repeats && is_bounded && !variable.is_algebraic) bounded.push_back(variable.name);
     if (!is_open || (repeats && !is_bounded)) {
       ++i;
     } else {

@@ -109,7 +109,8 @@ std::vector<Index> phase_components(const ScaledSystem& scaled, const Vector& st
   return held;
 }
 
-void turn_into_phase(const ScaledSystem& scaled, Eigen::Ref<Vector> state, Eigen::Ref<Vector> change) {
+void turn_into_phase(const ScaledSystem& scaled, Eigen::Ref<Vector> state,
+                     Eigen::Ref<Vector> change) {
   if (scaled.symmetry == nullptr) return;
   for (const Motion& motion : scaled.symmetry->motions()) {
     if (!motion.shifts.empty()) continue;

@@ -26,7 +26,8 @@ std::vector<Index> phase_components(const ScaledSystem& scaled, const Vector& st
 
 /// Turns `state`, and a `change` of it, so that the components of its phase condition are 0, if it
 /// needs one. A circle that shrinks to its centre then keeps them so.
-void turn_into_phase(const ScaledSystem& scaled, Eigen::Ref<Vector> state, Eigen::Ref<Vector> change);
+void turn_into_phase(const ScaledSystem& scaled, Eigen::Ref<Vector> state,
+                     Eigen::Ref<Vector> change);
 
 /// The one state that stands for all to which the continuous symmetries move `state`. It changes
 /// smoothly with that.

@@ -171,6 +171,7 @@ System::System(const Definition& definition, std::span<const Index> varied, Redu
   reduce(definition, conservations);
   probes_ = {graph_, symbol_count(), std::span(quantities_).last(definition.probes.size())};
   quantities_.resize(quantities_.size() - definition.probes.size());
+  relaxation_ = definition.relaxation;
 
   sort_axes();
   find_signed_subspaces();

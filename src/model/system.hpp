@@ -63,6 +63,7 @@ class System {
   [[nodiscard]] const std::vector<Measure>& measures() const { return measures_; }
   /// Those of the definition, from the system's symbols. They use no modes.
   [[nodiscard]] const expr::Program& probes() const { return probes_; }
+  [[nodiscard]] const std::optional<Relaxation>& relaxation() const { return relaxation_; }
 
   /// With comparisons in place of modes, as the jumps have too.
   [[nodiscard]] const std::vector<expr::NodeId>& natural_rates() const { return natural_rates_; }
@@ -185,6 +186,7 @@ class System {
   std::shared_ptr<const expr::Program> denominators_;
   std::vector<Measure> measures_;
   expr::Program probes_;
+  std::optional<Relaxation> relaxation_;
 };
 
 }  // namespace furca::model

@@ -136,7 +136,7 @@ void bound_at_zero(Definition& model, const Options& options) {
 }  // namespace
 
 void require_equations(const Definition& model) {
-  if (model.variables.empty())
+  if (std::ranges::all_of(model.variables, &Variable::is_algebraic))
     throw InputError(model.source + ":1:1: the model has no differential equation to analyse");
 }
 

@@ -58,15 +58,16 @@ constexpr Words words_for(PointType type) {
     case PointType::belyakov: return {"belyakov", "BY", "Belyakov point"};
     case PointType::orbit_flip: return {"orbit_flip", "OF", "orbit flip"};
     case PointType::inclination_flip: return {"inclination_flip", "IF", "inclination flip"};
+    case PointType::impasse: return {"impasse", "IP", "impasse"};
     case PointType::report: break;
   }
   return {"report", "AT", "solution"};
 }
 
-inline constexpr PointType last_point_type = PointType::inclination_flip;
+inline constexpr PointType last_point_type = PointType::impasse;
 
 constexpr bool has_codimension_two(PointType type) {
-  return type >= PointType::cusp && type != PointType::grazing;
+  return type >= PointType::cusp && type != PointType::grazing && type != PointType::impasse;
 }
 
 constexpr std::string_view keyword(Scale scale) {

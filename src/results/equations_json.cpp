@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "model/algebraic.hpp"
 #include "results/json_writer.hpp"
 
 namespace furca::results {
@@ -84,13 +85,20 @@ std::string equations_json(const model::Definition& definition) {
     json.key("of").array(steps.operands_of(id),
                          [&](NodeId operand) { json.integer(steps.number_of(operand)); });
   };
+  const auto write_sides = [&](std::string_view key, bool are_algebraic) {
+    json.key(key).object([&] {
+      for (const model::Variable& variable : definition.variables) {
+        if (variable.is_algebraic == are_algebraic)
+          json.key(variable.name).integer(steps.number_of(variable.rate));
+      }
+    });
+  };
   json.object([&] {
     json.key("steps").array(steps.nodes(),
                             [&](NodeId id) { json.object([&] { write_step(id); }); });
-    json.key(definition.is_map ? "map" : "equations").object([&] {
-      for (const model::Variable& variable : definition.variables)
-        json.key(variable.name).integer(steps.number_of(variable.rate));
-    });
+    write_sides(definition.is_map ? "map" : "equations", /*are_algebraic=*/false);
+    if (model::has_algebraic_equations(definition))
+      write_sides("algebraic", /*are_algebraic=*/true);
   });
   return std::move(json).finish();
 }

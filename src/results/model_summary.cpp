@@ -101,6 +101,7 @@ std::string model_summary(const model::Definition& definition, std::span<const A
   if (!definition.description.empty()) out += ": " + printable(definition.description);
   out += '\n';
   out += section("Equations", definition.variables, [&](const model::Variable& variable) {
+    if (variable.is_algebraic) return variable.text + ", for " + variable.name;
     return (definition.is_map ? "next " + variable.name : 'd' + variable.name + "/dt") + " = " +
            variable.text;
   });
@@ -115,7 +116,8 @@ std::string model_summary(const model::Definition& definition, std::span<const A
   });
   out += section("Observables", definition.observables, [&](const model::Observable& observable) {
     return with_display_name(definition, observable.name,
-                             observable.name + " = " + observable.text);
+                             observable.is_algebraic ? observable.text + ", for " + observable.name
+                                                     : observable.name + " = " + observable.text);
   });
   out += section("Measures", definition.measures, [](const model::Measure& measure) {
     return measure.text.empty() ? std::string() : measure.name + " = " + measure.text;

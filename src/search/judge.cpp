@@ -54,6 +54,31 @@ bool skims_subspace(const model::ScaledSystem& scaled, const flow::SampledOrbit&
   });
 }
 
+double distance_between(const model::ScaledSystem& scaled, const Vector& state,
+                        const Vector& other) {
+  return (scaled.copy_near(other, state) - state)
+      .cwiseQuotient(scaled.sizes_at(state))
+      .lpNorm<Eigen::Infinity>();
+}
+
+/// Null if none is as near as the search can tell.
+const Trap* nearest_equilibrium(const model::ScaledSystem& scaled, const Vector& state,
+                                std::initializer_list<const std::vector<Trap>*> lists) {
+  const Trap* nearest = nullptr;
+  double least = search_blur;
+  for (const auto* list : lists) {
+    for (const Trap& trap : *list) {
+      if (trap.is_cycle()) continue;
+      const double distance = trap.slides_in == nullptr
+                                  ? distance_between(scaled, state, trap.state)
+                                  : trap.offset_of(scaled, state.cwiseQuotient(scaled.scales))
+                                        .lpNorm<Eigen::Infinity>();
+      if (distance < least) std::tie(least, nearest) = std::pair{distance, &trap};
+    }
+  }
+  return nearest;
+}
+
 /// Whether a runner spends most of its time at saddles, between long excursions. On a heteroclinic
 /// cycle that attracts, only the method's error lets it leave them, and that looks like chaos.
 /// Logarithms have no such error.
@@ -197,22 +222,11 @@ Judge::Decision Judge::judge_rest(Runner& runner) {
     root = finder.damped(Vector(*root));
   }
   work_ += continuation::error_margin * 4 * step_work(scaled_.fields->plain(), true);
-  const auto distance = [&](const Vector& other) {
-    return (scaled_.copy_near(other, state) - state)
-        .cwiseQuotient(scaled_.sizes_at(state))
-        .lpNorm<Eigen::Infinity>();
-  };
-  const auto distance_of = [&](const Trap& trap) {
-    return trap.slides_in == nullptr ? distance(trap.state)
-                                     : trap.offset_of(scaled_, state.cwiseQuotient(scaled_.scales))
-                                           .lpNorm<Eigen::Infinity>();
-  };
-  for (const Trap& trap : sample.traps) {
-    if (trap.slides_in != nullptr && trap.is_sure && !trap.is_cycle() &&
-        distance_of(trap) < search_blur)
-      return end_on(runner, trap);
-  }
-  if (root && distance(root->tail(state.size())) > search_blur) root.reset();
+  const Trap* nearest = nearest_equilibrium(scaled_, state, {&sample.traps});
+  if (nearest != nullptr && nearest->slides_in != nullptr && nearest->is_sure)
+    return end_on(runner, *nearest);
+  if (root && distance_between(scaled_, state, root->tail(state.size())) > search_blur)
+    root.reset();
   // Newton's method is singular on a pattern that slides, but its seed may do better.
   if (!root && scaled_.symmetry != nullptr && scaled_.symmetry->rotates()) root = guess;
   if (root && !std::exchange(runner.has_proposed, true)) {
@@ -221,14 +235,7 @@ Judge::Decision Judge::judge_rest(Runner& runner) {
   }
 
   // If its branch could be followed, it is now the nearest.
-  const Trap* nearest = nullptr;
-  double least = search_blur;
-  for (const auto* known : {&sample.traps, &sample.other_equilibria}) {
-    for (const Trap& trap : *known) {
-      if (!trap.is_cycle() && distance_of(trap) < least)
-        std::tie(least, nearest) = std::pair{distance_of(trap), &trap};
-    }
-  }
+  nearest = nearest_equilibrium(scaled_, state, {&sample.traps, &sample.other_equilibria});
   const auto is_it = [&](const Trap& trap) { return &trap == nearest; };
   if (std::ranges::any_of(sample.traps, is_it)) return end_on(runner, *nearest);
   if (nearest != nullptr) {

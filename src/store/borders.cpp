@@ -12,7 +12,8 @@ constexpr double widest_gap = 0.01;
 
 bool is_local(PointType type) {
   return type != PointType::homoclinic && type != PointType::heteroclinic &&
-         type != PointType::border_collision && type != PointType::grazing;
+         type != PointType::border_collision && type != PointType::grazing &&
+         type != PointType::impasse;
 }
 
 /// The fastest growth of a mode that is not critical.

@@ -123,7 +123,7 @@ TEST_CASE("what is no ODE, or is misread by XPPAUT, is refused with its line", "
       {"Two cell model", "2:1", "reads 'Two' as a table"},
       {"Model of a cell", "2:1", "'markov', as XPPAUT reads 'Model'"},
       {"Spiking cell", "2:1", "start a title or a comment with '#'"},
-      {"0= x+y", "2:1", "differential-algebraic"},
+      {"0= x+y", "2:4", "needs one 'solve"},
       {"u(t)=int{exp(-t)#u}", "2:6", "Volterra"},
       {"export {x} {y}", "2:1", "compiled libraries"},
       {"#include more.ode", "2:1", "no file in the model's folder"},

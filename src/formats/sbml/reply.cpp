@@ -6,7 +6,7 @@
 namespace furca::formats::sbml {
 namespace {
 
-constexpr std::string_view reply_greeting = "furca-sbml reply 2";
+constexpr std::string_view reply_greeting = "furca-sbml reply 3";
 
 /// Each field is text that a zero byte ends, which XML cannot hold.
 struct FieldWriter {
@@ -79,9 +79,9 @@ struct Transfer : Fields {
 
   void field(Reply& reply) {
     Draft& draft = reply.draft;
-    fields(reply.refusal, reply.warnings, draft.name, draft.equations, draft.parameters,
-           draft.functions, draft.observables, draft.initial, draft.events, draft.display_names,
-           draft.is_nonnegative, draft.nonnegative_variables);
+    fields(reply.refusal, reply.warnings, draft.name, draft.equations, draft.algebraic,
+           draft.parameters, draft.functions, draft.observables, draft.initial, draft.events,
+           draft.display_names, draft.is_nonnegative, draft.nonnegative_variables);
   }
 };
 

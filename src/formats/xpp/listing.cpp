@@ -31,7 +31,6 @@ constexpr auto unsupported = std::to_array<Unsupported>({
     {"gr", "group", "groups"},
     {"ve", "vector", "vectors"},
     {"v", "volterra", "Volterra integral equations"},
-    {"so", "solve", "differential-algebraic equations"},
     {"ex", "export", "compiled libraries"},
 });
 
@@ -64,6 +63,7 @@ class Lister {
         read_assignment(line, is_array);
       }
     }
+    pair_algebraic();
     return std::move(listing_);
   }
 
@@ -109,6 +109,8 @@ class Lister {
     }
     if (word.starts_with('t')) {
       read_table(keyword, trimmed(rest));
+    } else if (word.starts_with("so")) {
+      read_unknown(keyword, trimmed(rest));
     } else if (word.starts_with("sp")) {
       read_network(keyword, trimmed(rest));
     } else if (word.starts_with('p') || word.starts_with('n')) {
@@ -221,6 +223,27 @@ class Lister {
     declare(Kind::network, trimmed(text.substr(0, equals)), trimmed(text.substr(equals + 1)));
   }
 
+  void read_unknown(std::string_view keyword, std::string_view text) {
+    const std::size_t equals = text.find('=');
+    if (equals == nowhere) {
+      script_.fail(keyword, "XPPAUT reads " + quote(keyword) +
+                                " as an algebraic variable; write 'solve name=guess'" +
+                                cure_for_title);
+    }
+    unknowns_.push_back(checked(trimmed(text.substr(0, equals))));
+    listing_.initial.push_back(
+        {.item = {unknowns_.back(), trimmed(text.substr(equals + 1))}, .is_formula = true});
+  }
+
+  void pair_algebraic() {
+    const std::size_t count = listing_.algebraic_count = std::min(unknowns_.size(), zeros_.size());
+    if (unknowns_.size() != zeros_.size()) {
+      script_.fail(unknowns_.size() > count ? unknowns_[count] : zeros_[count],
+                   "each '0=' needs one 'solve name=guess', and each of those one '0='");
+    }
+    for (std::size_t k = 0; k < count; ++k) declare(Kind::variable, unknowns_[k], zeros_[k]);
+  }
+
   void read_auxiliary(std::string_view text) {
     const std::size_t equals = text.find('=');
     if (equals == nowhere || equals == 0)
@@ -241,7 +264,7 @@ class Lister {
     const std::string_view value = trimmed(line.substr(equals + 1));
     const std::string_view name = head.substr(0, head.find_first_of("/'("));
     const std::string tail = squeezed(head.substr(name.size()));
-    if (head == "0") script_.refuse(head, "differential-algebraic equations ('0=')");
+    if (head == "0") return zeros_.push_back(value);
     listing_.has_next_values = listing_.has_next_values || tail == "(t+1)";
     if (tail.empty()) {
       const bool is_derived = name.starts_with('!');
@@ -293,6 +316,8 @@ class Lister {
 
   const Script& script_;
   Listing listing_;
+  std::vector<std::string_view> unknowns_;
+  std::vector<std::string_view> zeros_;
   std::size_t count_ = 0;
 };
 

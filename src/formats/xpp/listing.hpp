@@ -47,10 +47,13 @@ struct Listing {
   std::vector<InitialValue> initial;
   std::vector<Item> options;
   std::vector<Global> globals;
+  /// So many variables come last, and are those of `solve`. Each has the formula of a `0=`.
+  std::size_t algebraic_count = 0;
   bool has_next_values = false;  ///< written as `x(t+1)=`
 };
 
-/// Throws InputError, also for a declaration that is no part of an ordinary differential equation.
+/// Throws InputError, also for a declaration that is no part of a differential or an algebraic
+/// equation.
 Listing list_statements(const Script& script);
 
 /// The length in bytes of the name that `text` starts with, where a digit may come first.

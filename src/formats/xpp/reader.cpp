@@ -40,6 +40,11 @@ class Drafter {
     for (const Symbol& symbol : symbols_.all()) warn_of_square_brackets(symbol);
     add_constants();
     for (const Symbol& symbol : symbols_.all()) add_lookup(symbol);
+    draft_.algebraic.assign(
+        draft_.equations.end() - static_cast<std::ptrdiff_t>(listing_.algebraic_count),
+        draft_.equations.end());
+    draft_.equations.resize(draft_.equations.size() - listing_.algebraic_count);
+    for (Entry& entry : draft_.algebraic) entry.value.text += " = 0";
     return std::move(draft_);
   }
 

@@ -22,10 +22,10 @@ using expr::quote;
 using Shape = YamlNode::Shape;
 using Keys = std::span<const std::string_view>;
 
-constexpr std::array<std::string_view, 16> model_keys{
+constexpr std::array<std::string_view, 17> model_keys{
     "name",    "description", "parameters",   "functions", "equations",     "observables",
     "initial", "domain",      "continuation", "events",    "display_names", "map",
-    "angles",  "measures",    "sizes",        "indices"};
+    "angles",  "measures",    "sizes",        "indices",   "algebraic"};
 constexpr std::array<std::string_view, 2> index_keys{"range", "ring"};
 constexpr std::array<std::string_view, 1> table_keys{"file"};
 constexpr std::array<std::string_view, 7> event_keys{
@@ -70,7 +70,8 @@ class Reader {
     has_indices_ = std::ranges::any_of(
         sections, [](const Field& field) { return field.key.text == "indices"; });
     for (const Field& field : sections) read_section(field, draft);
-    if (draft.equations.empty() && draft.observables.empty() && draft.events.empty())
+    if (draft.equations.empty() && draft.algebraic.empty() && draft.observables.empty() &&
+        draft.events.empty())
       source_.fail(0, "the model has no equations; add 'equations' with a line such as 'x: -x'");
     return draft;
   }
@@ -91,6 +92,7 @@ class Reader {
     if (key == "continuation") draft.continuation = variation(field, continuation_keys, draft);
     if (key == "angles") draft.angles = entries(field, "a period, such as 2*pi");
     if (key == "equations" || key == "map") read_equations(field, draft);
+    if (key == "algebraic") draft.algebraic = entries(field, "an equation, 'left = right'");
     if (key == "domain") read_domain(field, draft);
     if (key == "display_names") draft.display_names = entries(field, "text");
     if (key == "events") {

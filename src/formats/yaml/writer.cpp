@@ -144,15 +144,24 @@ std::string write(const model::Definition& definition) {
   Section functions(text, "functions");
   for (const auto& [head, body] : definition.functions) functions.add(head, scalar(body));
   Section equations(text, definition.is_map ? "map" : "equations");
-  for (const model::Variable& variable : definition.variables)
-    equations.add(variable.name, scalar(variable.text));
+  for (const model::Variable& variable : definition.variables) {
+    if (!variable.is_algebraic) equations.add(variable.name, scalar(variable.text));
+  }
+  Section algebraic(text, "algebraic");
+  for (const model::Variable& variable : definition.variables) {
+    if (variable.is_algebraic) algebraic.add(variable.name, scalar(variable.text));
+  }
+  for (const model::Observable& observable : definition.observables) {
+    if (observable.is_algebraic) algebraic.add(observable.name, scalar(observable.text));
+  }
   Section angles(text, "angles");
   for (const model::Variable& variable : definition.variables) {
     if (variable.period > 0) angles.add(variable.name, number(variable.period));
   }
   Section observables(text, "observables");
-  for (const model::Observable& observable : definition.observables)
-    observables.add(observable.name, scalar(observable.text));
+  for (const model::Observable& observable : definition.observables) {
+    if (!observable.is_algebraic) observables.add(observable.name, scalar(observable.text));
+  }
   Section measures(text, "measures");
   for (const model::Measure& measure : definition.measures) {
     if (!measure.text.empty()) measures.add(measure.name, scalar(measure.text));

@@ -54,5 +54,7 @@ def equations_from(text: bytes) -> dict[Any, Any]:
         else:
             operation = OPERATIONS.get(step["do"]) or getattr(sympy, step["do"])
             values.append(operation(*(values[k] for k in step["of"])))
-    sides = document.get("equations") or document["map"]
-    return {sympy.Symbol(name): values[k] for name, k in sides.items()}
+    sides = document.get("equations") or document.get("map", {})
+    rates = {sympy.Symbol(name): values[k] for name, k in sides.items()}
+    return rates | {sympy.Symbol(name): sympy.Eq(values[k], 0)
+                    for name, k in document.get("algebraic", {}).items()}

@@ -48,6 +48,7 @@ class Model:
         measures: numbers for a whole solution, such as {"rate": "1000/period()"}.
         sizes, indices: of arrays, such as {"N": 20} and {"i": (1, "N")}. A parameter or an initial
             value with subscripts may be a NumPy array.
+        algebraic: variables without a rate, each with an equation, such as {"w": "w + w**3 = x"}.
     """
 
     def __init__(self, equations: Formulas, parameters: Formulas | None = None,
@@ -59,7 +60,8 @@ class Model:
                  description: str | None = None, angles: Formulas | None = None,
                  is_map: bool = False, measures: Formulas | None = None,
                  sizes: Mapping[str, int] | None = None,
-                 indices: Mapping[str, object] | None = None) -> None:
+                 indices: Mapping[str, object] | None = None,
+                 algebraic: Formulas | None = None) -> None:
         if not isinstance(equations, Mapping):
             raise InputError("equations must map each variable to its derivative; to read a file, "
                              "use furca.load")
@@ -68,6 +70,7 @@ class Model:
             "name": name, "description": description, "sizes": sizes, "indices": indices,
             "parameters": parameters,
             "functions": functions, "map" if is_map else "equations": equations,
+            "algebraic": algebraic,
             "angles": angles, "observables": observables, "measures": measures,
             "initial": initial, "domain": domain, "events": events, "continuation": continuation,
         }, variables), variables)
@@ -276,7 +279,8 @@ class Model:
     def to_sympy(self) -> dict[Any, Any]:
         """Each variable's derivative, or its next value in a map, by its `sympy.Symbol`.
 
-        The model's functions are written out, and its parameters stay symbols.
+        The model's functions are written out, and its parameters stay symbols. An algebraic
+        variable has its equation, as a `sympy.Eq`.
         """
         from ._to_sympy import equations_from  # only this needs SymPy
         return equations_from(self._run("convert", ["--json"], warns=False))

@@ -36,7 +36,7 @@ std::set<std::string> Ledger::moving_parts(const std::set<std::string>& names) {
     }
     const auto found = places_.find(name);
     if (found == places_.end() && name != lexicon_.time) continue;  // in a circle, refused later
-    if (name == lexicon_.time || all_[found->second].kind == Kind::variable) {
+    if (name == lexicon_.time || all_[found->second].kind <= Kind::algebraic) {
       parts.insert(name);
     } else if (all_[found->second].kind != Kind::parameter) {
       for (const std::string& used : all_[found->second].formula.uses) {
@@ -72,6 +72,10 @@ void Ledger::finish(Draft& draft) {
     std::string text = next.formula.phrase.text;
     auto* section = &draft.functions;
     if (next.kind == Kind::variable) section = &draft.equations;
+    if (next.kind == Kind::algebraic) {
+      section = &draft.algebraic;
+      text += " = 0";
+    }
     if (next.kind == Kind::observable || (next.kind == Kind::derived && !is_used(next.name)))
       section = &draft.observables;
     if (next.kind == Kind::parameter) {

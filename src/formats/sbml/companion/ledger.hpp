@@ -17,6 +17,7 @@ class Ledger {
  public:
   enum class Kind : std::uint8_t {
     variable,   ///< the formula is its rate
+    algebraic,  ///< it makes the formula 0
     parameter,  ///< the formula is its value at the start
     function,
     observable,

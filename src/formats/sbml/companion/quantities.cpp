@@ -1,13 +1,15 @@
 #include "formats/sbml/companion/quantities.hpp"
 
 #include "expr/spelling.hpp"
+#include "formats/sbml/companion/balances.hpp"
 #include "formats/sbml/companion/document.hpp"
 
 namespace furca::formats::sbml {
 namespace {
 
-constexpr const char* only_odes =
-    ", which is not supported; furca reads ordinary differential equations only";
+bool has_fast_reaction(const Quantity& quantity) {
+  return quantity.is_balanced || !quantity.pool.empty();
+}
 
 }  // namespace
 
@@ -38,13 +40,16 @@ Quantities::Quantities(const ::Model& model, const Remarks& remarks) : remarks_(
     target.initial_assignment = assignment;
   }
   for (unsigned k = 0; k < model.getNumEvents(); ++k) add_event(*model.getEvent(k));
+  match_algebraic_rules(algebraic_rules_, all_, remarks_);
+  pool_fast_species(all_, remarks_);
 
   for (Quantity& quantity : all_) {
     // A rate rule gives the concentration's own rate, so only a jump of the size can move it.
     const bool is_ruled = quantity.assignment_rule != nullptr ||
+                          quantity.algebraic_rule != nullptr ||
                           (quantity.rate_rule != nullptr && model.getNumEvents() == 0);
-    quantity.is_kept_as_amount =
-        quantity.is_concentration() && !is_ruled && changes(*quantity.compartment);
+    quantity.is_kept_as_amount = quantity.is_concentration() && !is_ruled &&
+                                 (has_fast_reaction(quantity) || changes(*quantity.compartment));
   }
 }
 
@@ -66,8 +71,6 @@ Quantity& Quantities::declare(const ::SBase& element) {
 }
 
 void Quantities::add_reaction(const ::Reaction& reaction) {
-  if (reaction.isSetFast() && reaction.getFast())
-    remarks_.refuse(reaction.getLine(), title_of(reaction) + " is a fast reaction" + only_odes);
   const unsigned reactants = reaction.getNumReactants();
   for (unsigned k = 0; k < reactants + reaction.getNumProducts(); ++k) {
     const ::SpeciesReference& reference =
@@ -89,8 +92,7 @@ void Quantities::add_reaction(const ::Reaction& reaction) {
 
 void Quantities::add_rule(const ::Rule& rule) {
   if (!has_math(&rule)) return;
-  if (rule.isAlgebraic())
-    remarks_.refuse(rule.getLine(), title_of(rule) + " is an algebraic rule" + only_odes);
+  if (rule.isAlgebraic()) return algebraic_rules_.push_back(&rule);
   Quantity& target = find(rule.getVariable(), rule);
   if (target.assignment_rule != nullptr || target.has_rate()) {
     remarks_.refuse(rule.getLine(),
@@ -105,7 +107,10 @@ void Quantities::add_event(const ::Event& event) {
   if (has_math(event.getDelay())) {
     const ::ASTNode& delay = *event.getDelay()->getMath();
     if (!delay.isNumber() || delay.getValue() != 0)
-      remarks_.refuse(event.getDelay()->getLine(), title_of(event) + " has a delay" + only_odes);
+      remarks_.refuse(event.getDelay()->getLine(),
+                      title_of(event) +
+                          " has a delay, which is not supported; furca reads ordinary differential "
+                          "equations only");
   }
   for (unsigned k = 0; k < event.getNumEventAssignments(); ++k) {
     const ::EventAssignment* assignment = event.getEventAssignment(k);
@@ -123,7 +128,9 @@ void Quantities::add_event(const ::Event& event) {
 bool Quantities::changes(const Quantity& quantity) {
   // True while it is being decided, which ends a circle.
   const auto [known, is_new] = is_changing_.emplace(&quantity, true);
-  if (!is_new || quantity.has_rate() || quantity.is_set_by_event) return known->second;
+  if (!is_new || quantity.has_rate() || quantity.is_set_by_event ||
+      quantity.algebraic_rule != nullptr)
+    return known->second;
   if (quantity.assignment_rule != nullptr)
     return known->second = changes(*quantity.assignment_rule->getMath());
   return known->second = quantity.is_concentration() && changes(*quantity.compartment);

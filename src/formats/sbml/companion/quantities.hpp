@@ -3,6 +3,7 @@
 #include <deque>
 #include <map>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "formats/sbml/companion/libsbml.hpp"
@@ -25,9 +26,13 @@ struct Quantity {
   Quantity* compartment = nullptr;
   const ::Rule* assignment_rule = nullptr;
   const ::Rule* rate_rule = nullptr;
+  const ::Rule* algebraic_rule = nullptr;
   const ::InitialAssignment* initial_assignment = nullptr;
   std::vector<Participation> reactions;  ///< that change it
   bool is_set_by_event = false;
+  bool is_balanced = false;  ///< it has the amount at which its fast reactions cancel
+  /// Balanced species, with the weights at which no fast reaction changes their sum with this one.
+  std::vector<std::pair<const Quantity*, double>> pool;
   /// A concentration in a compartment that changes: the state holds its amount, which stays as it
   /// is when the compartment grows or jumps.
   bool is_kept_as_amount = false;
@@ -60,8 +65,13 @@ class Quantities {
   const Remarks& remarks_;
   std::deque<Quantity> all_;
   std::map<std::string, Quantity*> by_id_;
+  std::vector<const ::Rule*> algebraic_rules_;
   std::map<const Quantity*, bool> is_changing_;
 };
+
+inline bool is_fast(const ::Reaction& reaction) {
+  return reaction.isSetFast() && reaction.getFast();
+}
 
 /// In Level 3 Version 2, an element without math has no effect.
 template <class Element>

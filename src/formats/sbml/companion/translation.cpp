@@ -1,5 +1,6 @@
 #include "formats/sbml/companion/translation.hpp"
 
+#include <algorithm>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -16,6 +17,7 @@ namespace furca::formats::sbml {
 namespace {
 
 using Kind = Ledger::Kind;
+enum class Speed : bool { slow, fast };
 
 /// Null for a definition without one.
 const ::ASTNode* body_of(const ::FunctionDefinition& function) {
@@ -36,7 +38,8 @@ class ModelTranslator {
     for (unsigned k = 0; k < model_.getNumReactions(); ++k) add_reaction(*model_.getReaction(k));
     for (unsigned k = 0; k < model_.getNumEvents(); ++k) add_event(*model_.getEvent(k));
     ledger_.finish(draft_);
-    draft_.is_nonnegative = draft_.nonnegative_variables.size() == draft_.equations.size();
+    draft_.is_nonnegative =
+        draft_.nonnegative_variables.size() == draft_.equations.size() + draft_.algebraic.size();
     if (draft_.is_nonnegative) draft_.nonnegative_variables.clear();
     for (const Quantity* quantity : without_value_) warn_of_default(*quantity);
     for (unsigned k = 0; k < model_.getNumConstraints(); ++k) {
@@ -135,12 +138,42 @@ class ModelTranslator {
     }
     const std::size_t start_line =
         quantity.initial_assignment != nullptr ? quantity.initial_assignment->getLine() : line;
+    if (const ::Rule* rule = quantity.algebraic_rule)
+      return add_algebraic(quantity, math_of(*rule), rule->getLine());
+    if (quantity.is_balanced) return add_algebraic(quantity, rate_of(quantity, Speed::fast), line);
+    if (!quantity.pool.empty()) return add_pool(quantity);
     if (!quantity.has_rate())
       return ledger_.declare({Kind::parameter, state, start_of(quantity), start_line});
     ledger_.declare({Kind::variable, state, rate_of(quantity),
                      quantity.rate_rule != nullptr ? quantity.rate_rule->getLine() : line});
     if (quantity.species != nullptr) draft_.nonnegative_variables.push_back(at_line(state, line));
     draft_.initial.push_back({at_line(state, line), ledger_.place(start_of(quantity), start_line)});
+  }
+
+  void add_algebraic(const Quantity& quantity, Translated residual, std::size_t line) {
+    const std::string& state = states_.at(&quantity);
+    ledger_.declare({Kind::algebraic, state, std::move(residual), line});
+    Translated guess = start_of(quantity);
+    if (!quantity.is_balanced) std::erase(without_value_, &quantity);
+    if (guess.phrase.text != number(NAN).phrase.text)
+      draft_.initial.push_back({at_line(state, line), ledger_.place(std::move(guess), line)});
+  }
+
+  /// The pool is the variable, and the species what its other members leave of it.
+  void add_pool(const Quantity& species) {
+    const std::size_t line = species.element->getLine();
+    const std::string pool = lexicon_.claim(species.id() + "_pool");
+    Translated rest = named(pool);
+    Translated rate = rate_of(species);
+    Translated start = start_of(species);
+    for (const auto& [other, weight] : species.pool) {
+      rest = std::move(rest) - number(weight) * named(states_.at(other));
+      rate = std::move(rate) + number(weight) * rate_of(*other);
+      start = std::move(start) + number(weight) * start_of(*other);
+    }
+    ledger_.declare({Kind::observable, states_.at(&species), std::move(rest), line});
+    ledger_.declare({Kind::variable, pool, std::move(rate), line});
+    draft_.initial.push_back({at_line(pool, line), ledger_.place(std::move(start), line)});
   }
 
   static Translated size_around(const Quantity& species) {
@@ -178,7 +211,7 @@ class ModelTranslator {
       const auto& parameter = dynamic_cast<const ::Parameter&>(*quantity.element);
       return number(parameter.isSetValue() ? parameter.getValue() : NAN);
     }
-    without_value_.push_back(&quantity);
+    if (std::ranges::count(without_value_, &quantity) == 0) without_value_.push_back(&quantity);
     return number(quantity.species != nullptr ? 0 : 1);
   }
 
@@ -202,7 +235,7 @@ class ModelTranslator {
     return number(1);
   }
 
-  Translated rate_of(const Quantity& quantity) {
+  Translated rate_of(const Quantity& quantity, Speed speed = Speed::slow) {
     if (quantity.rate_rule != nullptr) {
       Translated rate = math_of(*quantity.rate_rule);
       if (!quantity.is_kept_as_amount) return rate;
@@ -211,6 +244,7 @@ class ModelTranslator {
     }
     std::optional<Translated> sum;
     for (const auto& [reaction, reference, is_product] : quantity.reactions) {
+      if (is_fast(*reaction) != (speed == Speed::fast)) continue;
       Translated factor = stoichiometry_of(*reference);
       const bool is_one = factor.phrase.text == "1";
       const bool is_first_loss = !sum && !is_product;

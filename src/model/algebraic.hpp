@@ -1,0 +1,22 @@
+#pragma once
+
+#include "model/definition.hpp"
+
+// Algebraic equations 0 = g(x, z) of index 1, beside x' = f(x, z). They become part of an ordinary
+// model, so all that furca does with one works with them too.
+//
+// If g is linear in z, then z is a formula, and becomes an observable. Otherwise z gets the rate at
+// which g' = -relaxation g. That flow has the model's solutions, and no other that stays. Each has
+// one more eigenvalue, -relaxation, for each equation. At an impasse the rate has a pole.
+namespace furca::model {
+
+[[nodiscard]] bool has_algebraic_equations(const Definition& model);
+
+/// What to do if no values near their guesses solve the equations at the start.
+enum class UnsolvedStart : bool { is_kept, is_refused };
+
+/// Leaves no algebraic equation, and solves for the initial values. Throws InputError for a higher
+/// index, and for nonlinear equations whose solution would have to jump.
+void resolve_algebraic(Definition& model, UnsolvedStart unsolved);
+
+}  // namespace furca::model
