@@ -9,6 +9,10 @@
 
 namespace furca {
 
+namespace analysis {
+class Refinement;
+}
+
 /// A branch or a point has entered a diagram that is still being computed. Exactly one of the two
 /// is given, and only for the time of the call.
 struct Change {
@@ -28,7 +32,8 @@ struct Change {
 /// of `compute_diagram`, and so are the errors.
 class Computation {
  public:
-  /// `listener` is called on the thread that takes a step.
+  /// `listener` is called on the thread that takes a step. A model with space tells it nothing,
+  /// since its points stand only when the last grid is done.
   Computation(const Model& model, const Options& options = {},
               std::function<void(const Change&)> listener = {});
   Computation(const Computation&) = delete;
@@ -49,6 +54,7 @@ class Computation {
  private:
   class State;
   std::unique_ptr<State> state_;
+  std::unique_ptr<analysis::Refinement> refinement_;  // in its place, for a model with space
 };
 
 }  // namespace furca

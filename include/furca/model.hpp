@@ -29,6 +29,7 @@ class Model {
  private:
   explicit Model(std::shared_ptr<const model::Definition> definition);
   friend const model::Definition& definition_of(const Model& model);
+  friend Model model_of(model::Definition definition);
 
   std::shared_ptr<const model::Definition> definition_;
 };

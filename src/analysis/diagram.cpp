@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "analysis/refinement.hpp"
 #include "analysis/sensitivity.hpp"
 #include "analysis/zeros.hpp"
 #include "explore/centres.hpp"
@@ -366,21 +367,28 @@ class Computation::State {
 };
 
 Computation::Computation(const Model& model, const Options& options,
-                         std::function<void(const Change&)> listener)
-    : state_(std::make_unique<State>(model, options, std::move(listener))) {}
+                         std::function<void(const Change&)> listener) {
+  if (const model::Definition& own = definition_of(model); own.space && own.grid_degree == 0) {
+    refinement_ = std::make_unique<analysis::Refinement>(own, options);
+  } else {
+    state_ = std::make_unique<State>(model, options, std::move(listener));
+  }
+}
+
 Computation::Computation(Computation&& other) noexcept = default;
 Computation& Computation::operator=(Computation&& other) noexcept = default;
 Computation::~Computation() = default;
 
 bool Computation::step() {
-  return state_->step();
+  return refinement_ ? refinement_->step() : state_->step();
 }
 
 Diagram Computation::outline() const {
-  return state_->outline();
+  return refinement_ ? refinement_->outline() : state_->outline();
 }
 
 Diagram Computation::finish() && {
+  if (refinement_) return std::exchange(refinement_, nullptr)->finish();
   return std::exchange(state_, nullptr)->finish();
 }
 

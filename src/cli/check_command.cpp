@@ -13,9 +13,9 @@ void check(const Request& request) {
   std::vector<std::string> warnings;
   model::Definition definition = read_for_showing(request, warnings);
   print_result(results::model_summary(definition));
-  model::resolve_algebraic(definition, model::UnsolvedStart::is_kept);
-  if (definition.continuation && !definition.variables.empty() && definition.events.empty() &&
-      !model::obstacle_to_analysis(definition))
+  model::resolve_algebraic(definition, model::AlgebraicUse::picture);
+  if (definition.continuation && !definition.space && !definition.variables.empty() &&
+      definition.events.empty() && !model::obstacle_to_analysis(definition))
     print_result(results::symmetry_section(definition));
   print_warnings(warnings);
 }

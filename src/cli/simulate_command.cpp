@@ -10,11 +10,8 @@
 #include "figures/picture_file.hpp"
 #include "figures/trajectory_figure.hpp"
 #include "furca/model.hpp"
-#include "model/algebraic.hpp"
-#include "model/events.hpp"
-#include "model/formulas.hpp"
-#include "model/values.hpp"
-#include "portrait/simulation.hpp"
+#include "model/space.hpp"
+#include "portrait/grid_simulation.hpp"
 #include "results/csv_writer.hpp"
 
 namespace furca::cli {
@@ -44,6 +41,10 @@ std::vector<std::string> headings_of(const model::Definition& definition) {
   names.reserve(1 + definition.variables.size() + definition.observables.size());
   for (const auto& variable : definition.variables) names.push_back(variable.name);
   for (const auto& observable : definition.observables) names.push_back(observable.name);
+  if (definition.space) {
+    names = model::shown_variables(*definition.space);
+    std::ranges::copy(model::shown_observables(*definition.space), std::back_inserter(names));
+  }
   std::string time = "t";
   while (std::ranges::find(names, time) != names.end()) time += '_';
   names.insert(names.begin(), time);
@@ -52,11 +53,9 @@ std::vector<std::string> headings_of(const model::Definition& definition) {
 
 void simulate(const Request& request) {
   if (!request.picture.time) throw InputError("--time is missing\nSee `furca simulate --help`.");
-  model::Definition definition = definition_of(Model::from_file(request.input));
-  model::adapt(definition, request.options);
-  model::resolve_algebraic(definition, model::UnsolvedStart::is_refused);
-  model::require_values(definition);
-  model::make_targets_variables(definition);
+  const Model model = Model::from_file(request.input);
+  const model::Definition definition =
+      portrait::ready_to_simulate(definition_of(model), request.options);
   print_warnings(definition.warnings);
 
   // Rows are printed in blocks, so that a long run needs no more memory than a short one.
@@ -66,8 +65,10 @@ void simulate(const Request& request) {
   if (request.picture.file) {
     spare_model(request.input, "--plot", *request.picture.file);
     if (headings.size() < 2) throw InputError("the model has nothing to draw; add --observe");
-    const std::size_t drawn =
-        definition.variables.empty() ? headings.size() - 1 : definition.variables.size();
+    const std::size_t variables = definition.space
+                                      ? model::shown_variables(*definition.space).size()
+                                      : definition.variables.size();
+    const std::size_t drawn = variables == 0 ? headings.size() - 1 : variables;
     figure.emplace(headings, drawn, request.picture.view, definition.display_names,
                    definition.is_map);
   }
@@ -83,8 +84,11 @@ void simulate(const Request& request) {
     if (++rows % block_rows == 0) print_result(std::exchange(csv, results::CsvWriter(0)).finish());
   };
   std::vector<std::string> warnings;
-  const auto early_end = portrait::simulate(
-      definition, {*request.picture.time, request.picture.step}, add_row, warnings);
+  const portrait::Timing timing{*request.picture.time, request.picture.step};
+  const auto early_end = definition.space
+                             ? portrait::simulate_in_space(definition_of(model), request.options,
+                                                           timing, add_row, warnings)
+                             : portrait::simulate(definition, timing, add_row, warnings);
   print_result(std::move(csv).finish());
   if (early_end) warnings.push_back(early_end->message);
   print_warnings(warnings);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cmath>
 #include <optional>
 #include <string_view>
 
@@ -11,20 +12,23 @@
 namespace furca::figures {
 namespace {
 
-/// Of `u[3]` or `u3`, given what follows `u`.
-std::optional<int> subscript_in(std::string_view ending) {
+/// Of `u[3]`, `u3` or `u[0.25]`, given what follows `u`.
+std::optional<double> subscript_in(std::string_view ending) {
   if (ending.starts_with('[') && ending.ends_with(']'))
     ending = ending.substr(1, ending.size() - 2);
-  int subscript = 0;
-  const char* const last = ending.data() + ending.size();
-  const auto [end, error] = std::from_chars(ending.data(), last, subscript);
+  const std::size_t point = std::min(ending.find('.'), ending.size());
+  std::string digits(ending);
+  digits.erase(point, 1);
+  int whole = 0;
+  const char* const last = digits.data() + digits.size();
+  const auto [end, error] = std::from_chars(digits.data(), last, whole);
   if (error != std::errc{} || end != last) return std::nullopt;
-  return subscript;
+  return whole / std::pow(10, digits.size() - point);
 }
 
 Profile profile_of(const results::Array& array, const std::vector<std::string>& names) {
   Profile profile{.name = array.name, .coordinate = "index", .is_discrete = true};
-  std::map<int, std::size_t> members;
+  std::map<double, std::size_t> members;
   for (const std::size_t member : array.members) {
     if (const auto subscript =
             subscript_in(std::string_view(names[member]).substr(array.name.size())))
@@ -37,6 +41,10 @@ Profile profile_of(const results::Array& array, const std::vector<std::string>& 
       members.emplace(static_cast<int>(members.size()) + 1, member);
   }
   for (const auto& [subscript, member] : members) {
+    if (subscript != std::round(subscript)) {
+      profile.coordinate = "place, as a share of the length";
+      profile.is_discrete = false;
+    }
     profile.places.push_back(subscript);
     profile.members.push_back(member);
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -55,6 +56,13 @@ struct DraftIndex {
   bool is_ring = false;
 };
 
+struct DraftSpace {
+  Written coordinate;
+  Bounds ends;
+  std::array<std::vector<Written>, 2> conditions;  ///< at the left end, and at the right one
+  std::vector<Written> lumped;
+};
+
 /// A model as the reader of one file format found it: nothing is parsed, looked up or checked yet.
 struct Draft {
   std::string name;  ///< empty for the file's stem
@@ -74,6 +82,7 @@ struct Draft {
   std::vector<Entry> measures;
   std::vector<Entry> sizes;
   std::vector<DraftIndex> indices;
+  std::optional<DraftSpace> space;
   bool is_map = false;  ///< then `equations` give the next values
   bool is_nonnegative = false;
   std::vector<Written> nonnegative_variables;  ///< where that is not said of all
@@ -118,6 +127,9 @@ inline std::size_t start_of_formula(std::string_view /*file*/, const Written& wr
                                     std::size_t /*offset*/) {
   return written.start;
 }
+
+/// `left = right` as `left -(right)`, in which nearly all has kept its place. Throws InputError.
+Written difference_of(Written equation, const Locator& locator);
 
 /// Checks `draft` and builds its expressions. Throws InputError.
 model::Definition resolve(const Draft& draft, const Locator& locator);

@@ -53,6 +53,10 @@ std::vector<std::string> Model::parameters() const {
   return names_of(definition_->parameters);
 }
 
+Model model_of(model::Definition definition) {
+  return Model(std::make_shared<const model::Definition>(std::move(definition)));
+}
+
 const model::Definition& definition_of(const Model& model) {
   return *model.definition_;
 }

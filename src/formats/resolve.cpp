@@ -315,31 +315,6 @@ class Resolver {
   expr::Builder builder_;
 };
 
-/// `left = right` as `left -(right)`, in which nearly all has kept its place.
-Written difference_of(Written equation, const Locator& locator) {
-  std::string& text = equation.text;
-  std::vector<std::size_t> signs;
-  for (std::size_t k = 0; k < text.size(); ++k) {
-    const bool compares =
-        (k > 0 && std::string_view("<>=!").find(text[k - 1]) != std::string::npos) ||
-        text[k + 1] == '=';
-    if (text[k] == '=' && !compares) signs.push_back(k);
-  }
-  if (signs.size() != 1 || expr::trimmed(std::string_view(text).substr(0, signs[0])).empty()) {
-    locator.fail(equation, "expected one equation here, such as 'w + w^3 = x'",
-                 signs.empty() ? 0 : signs.back());
-  }
-  // Each side must be a formula by itself.
-  for (const bool is_left : {true, false}) {
-    Written side = equation;
-    side.text = is_left ? text.substr(0, signs[0])
-                        : std::string(signs[0] + 1, ' ') + text.substr(signs[0] + 1);
-    std::ignore = locator.parse(side);
-  }
-  text.replace(signs[0], text[signs[0] + 1] == ' ' ? 2 : 1, "-(") += ')';
-  return equation;
-}
-
 model::Definition resolve_with_algebraic(Draft draft, const Locator& locator) {
   const std::vector<Entry> algebraic = std::exchange(draft.algebraic, {});
   if (draft.is_map) locator.fail(algebraic[0].name, "a map has no algebraic equations");
@@ -355,6 +330,30 @@ model::Definition resolve_with_algebraic(Draft draft, const Locator& locator) {
 }
 
 }  // namespace
+
+Written difference_of(Written equation, const Locator& locator) {
+  std::string& text = equation.text;
+  std::vector<std::size_t> signs;
+  for (std::size_t k = 0; k < text.size(); ++k) {
+    const bool compares =
+        (k > 0 && std::string_view("<>=!").find(text[k - 1]) != std::string::npos) ||
+        text[k + 1] == '=';
+    if (text[k] == '=' && !compares) signs.push_back(k);
+  }
+  if (signs.size() != 1 || expr::trimmed(std::string_view(text).substr(0, signs[0])).empty()) {
+    locator.fail(equation, "expected an equation with a single '=' here, such as 'w + w^3 = x'",
+                 signs.empty() ? 0 : signs.back());
+  }
+  // Each side must be a formula by itself.
+  for (const bool is_left : {true, false}) {
+    Written side = equation;
+    side.text = is_left ? text.substr(0, signs[0])
+                        : std::string(signs[0] + 1, ' ') + text.substr(signs[0] + 1);
+    std::ignore = locator.parse(side);
+  }
+  text.replace(signs[0], text[signs[0] + 1] == ' ' ? 2 : 1, "-(") += ')';
+  return equation;
+}
 
 model::Definition resolve(const Draft& draft, const Locator& locator) {
   if (!draft.algebraic.empty()) return resolve_with_algebraic(draft, locator);

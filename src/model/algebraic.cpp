@@ -24,6 +24,7 @@ using expr::NodeId;
 
 constexpr int general_points = 8;
 constexpr int newton_steps = 100;
+constexpr int range_parts = 64;
 // Beyond this, only rounding may have made the equations regular.
 constexpr double largest_condition = 1e12;
 // The relaxation is so many times the fastest rate, to keep clear of the model's own.
@@ -74,17 +75,20 @@ class Constraints {
     slopes_ = slopes_of(residuals_, unknowns_);
   }
 
-  void resolve(UnsolvedStart unsolved) {
+  void resolve(AlgebraicUse use) {
     const std::vector<double> regular = regular_point();
     const std::vector<NodeId> jumps = jumps_in(graph_, residuals_);
-    if (is_linear(jumps)) return substitute(regular);
-    if (!jumps.empty() || !model_.events.empty()) {
+    const bool is_unbroken = jumps.empty() && model_.events.empty();
+    if (is_linear(jumps) &&
+        !(use == AlgebraicUse::diagram && is_unbroken && may_be_singular(regular)))
+      return substitute(regular);
+    if (!is_unbroken) {
       refuse(
           fmt::format("algebraic equations that are nonlinear, or whose variables have a "
                       "`domain`, cannot be followed across {}",
                       jumps.empty() ? "events" : "a jump; abs, min and max have none"));
     }
-    if (!solve_start() && unsolved == UnsolvedStart::is_refused)
+    if (!solve_start() && use == AlgebraicUse::trajectory)
       refuse("the algebraic equations have no solution near the guess under `initial`");
     give_rates(regular);
   }
@@ -187,6 +191,30 @@ class Constraints {
            std::ranges::none_of(parts, [&](NodeId part) {
              return std::ranges::any_of(expr::symbols_in(graph_, part), is_unknown);
            });
+  }
+
+  /// Of linear equations: whether a pivot depends on the state, or changes its sign in a range.
+  bool may_be_singular(const std::vector<double>& regular) {
+    const Index count = std::ssize(model_.variables);
+    Definition expanded = model_;
+    expanded.probes = solve(residuals_, regular).pivots;
+    expanded.graph = graph_;
+    expand_formulas(expanded);
+    return std::ranges::any_of(expanded.probes, [&](NodeId pivot) {
+      const std::vector<Index> symbols = expr::symbols_in(expanded.graph, pivot);
+      if (!symbols.empty() && symbols[0] < count) return true;
+      expr::Tape tape(expanded.graph, pivot);
+      for (const auto* varied : {&model_.continuation, &model_.second}) {
+        if (!*varied) continue;
+        std::vector<double> point = regular;
+        for (int k = 0; k <= range_parts; ++k) {
+          point[count + (*varied)->parameter] =
+              std::lerp((*varied)->range.low, (*varied)->range.high, 1.0 * k / range_parts);
+          if (tape.evaluate(point) * tape.evaluate(regular) < 0) return true;
+        }
+      }
+      return false;
+    });
   }
 
   Elimination solve(std::span<const NodeId> lefts, const std::vector<double>& regular) {
@@ -343,8 +371,8 @@ bool has_algebraic_equations(const Definition& model) {
   return std::ranges::any_of(model.variables, &Variable::is_algebraic);
 }
 
-void resolve_algebraic(Definition& model, UnsolvedStart unsolved) {
-  if (has_algebraic_equations(model) && !model.relaxation) Constraints(model).resolve(unsolved);
+void resolve_algebraic(Definition& model, AlgebraicUse use) {
+  if (has_algebraic_equations(model) && !model.relaxation) Constraints(model).resolve(use);
 }
 
 }  // namespace furca::model

@@ -12,11 +12,14 @@ namespace furca::model {
 
 [[nodiscard]] bool has_algebraic_equations(const Definition& model);
 
-/// What to do if no values near their guesses solve the equations at the start.
-enum class UnsolvedStart : bool { is_kept, is_refused };
+enum class AlgebraicUse {
+  diagram,     ///< linear equations too keep their variables, if they may have an impasse
+  picture,     ///< at one value of the parameters
+  trajectory,  ///< the start must be solved
+};
 
 /// Leaves no algebraic equation, and solves for the initial values. Throws InputError for a higher
 /// index, and for nonlinear equations whose solution would have to jump.
-void resolve_algebraic(Definition& model, UnsolvedStart unsolved);
+void resolve_algebraic(Definition& model, AlgebraicUse use);
 
 }  // namespace furca::model

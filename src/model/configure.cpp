@@ -38,7 +38,7 @@ Definition configure(const Definition& definition, const Options& options,
   adapt(model, options);
   require_equations(model);
   choose_variations(model, options, warnings);
-  resolve_algebraic(model, UnsolvedStart::is_kept);
+  resolve_algebraic(model, AlgebraicUse::diagram);
   require_values(model);
   settle(model, options);
   require_analysable(model, notes != nullptr ? *notes : warnings);
@@ -47,9 +47,13 @@ Definition configure(const Definition& definition, const Options& options,
 }
 
 Definition at_own_values(Definition definition, const Options& options) {
+  if (definition.space) {
+    throw InputError(definition.source +
+                     ":1:1: a model with space has no portraits, basins or phase responses");
+  }
   adapt(definition, options);
   require_equations(definition);
-  resolve_algebraic(definition, UnsolvedStart::is_kept);
+  resolve_algebraic(definition, AlgebraicUse::picture);
   if (definition.relaxation) {
     throw InputError(
         definition.source +

@@ -119,6 +119,8 @@ struct Variation {
   ParameterTransform transform;
 };
 
+struct Space;
+
 /// A validated model. In its graph, variable i is symbol i, and parameter j is symbol
 /// `variables.size() + j`. Time, if it is used, is the next symbol; no other remains, and removable
 /// singularities are cancelled.
@@ -154,6 +156,8 @@ struct Definition {
   /// Those of its arrays; and the model as it was read, with some of them changed.
   std::map<std::string, double> sizes;
   std::function<Definition(const std::map<std::string, double>&)> resized;
+  std::shared_ptr<const Space> space;
+  int grid_degree = 0;  ///< on which `adapt` is to put a model with space; 0 until one is chosen
   /// What further formulas may use. Null once the symbols have been renumbered.
   std::shared_ptr<const std::vector<expr::Builder::Named>> vocabulary;
 
@@ -174,5 +178,6 @@ struct Definition {
 namespace furca {
 
 const model::Definition& definition_of(const Model& model);
+Model model_of(model::Definition definition);
 
 }  // namespace furca

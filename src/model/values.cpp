@@ -16,6 +16,7 @@
 #include "model/nonnegative.hpp"
 #include "model/observables.hpp"
 #include "model/ranges.hpp"
+#include "model/space.hpp"
 #include "model/symbols.hpp"
 
 namespace furca::model {
@@ -110,6 +111,14 @@ void freeze_at_start(Definition& model, const std::vector<std::string>& names) {
   }
 }
 
+void put_on_grid(Definition& model, const Options& options) {
+  const int degree = std::max(model.grid_degree, grid_degrees[0]);
+  Definition placed = model.space->on_grid(degree, options);
+  placed.grid_degree = degree;
+  placed.second = model.second;
+  model = std::move(placed);
+}
+
 void bound_at_zero(Definition& model, const Options& options) {
   const auto is_bounded = [](const Variable& variable) {
     return std::isfinite(variable.domain.low) || std::isfinite(variable.domain.high);
@@ -146,8 +155,12 @@ void adapt(Definition& model, const Options& options) {
   for (const auto& entry : options.values)
     (model.sizes.contains(entry.first) ? sizes : values).insert(entry);
   if (!sizes.empty()) model = model.resized(sizes);
-  add_observables(model, options.observables);
-  add_measures(model, options.measures);
+  if (model.space) {
+    put_on_grid(model, options);
+  } else {
+    add_observables(model, options.observables);
+    add_measures(model, options.measures);
+  }
   set_values(model, for_each_element(model, values));
   if (options.ignore_events) {
     model.events.clear();

@@ -6,6 +6,7 @@
 
 #include "explore/setup.hpp"
 #include "formats/yaml/writer.hpp"
+#include "model/algebraic.hpp"
 #include "model/configure.hpp"
 #include "portrait/invariant_sets.hpp"
 #include "systems/kind.hpp"
@@ -25,7 +26,9 @@ model::Definition prepared_at_own_values(const model::Definition& definition,
   const Model model =
       Model::from_yaml(formats::yaml::write(reporting_itself(definition)), definition.source);
   std::vector<std::string> said_before;
-  model::Definition prepared = model::configure(definition_of(model), options, said_before);
+  model::Definition prepared = definition_of(model);
+  model::resolve_algebraic(prepared, model::AlgebraicUse::picture);
+  prepared = model::configure(prepared, options, said_before);
   explore::prepare(prepared, options, diagnostics);
   return prepared;
 }

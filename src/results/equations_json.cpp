@@ -72,6 +72,8 @@ const std::string& symbol_name(const model::Definition& definition, std::size_t 
 }  // namespace
 
 std::string equations_json(const model::Definition& definition) {
+  if (definition.space)
+    throw InputError(definition.source + ":1:1: a model with space has no such list of operations");
   const Steps steps(definition);
   JsonWriter json;
   const auto write_step = [&](NodeId id) {

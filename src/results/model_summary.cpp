@@ -1,11 +1,14 @@
 #include "results/model_summary.hpp"
 
+#include <fmt/format.h>
+
 #include <cmath>
 #include <vector>
 
 #include "model/clock.hpp"
 #include "model/periods.hpp"
 #include "model/shift.hpp"
+#include "model/space.hpp"
 #include "results/numbers.hpp"
 #include "results/text.hpp"
 
@@ -80,6 +83,21 @@ std::vector<std::string> period_lines(const model::Definition& definition,
   return lines;
 }
 
+std::vector<std::string> space_lines(const model::Definition& definition) {
+  if (!definition.space) return {};
+  const model::Space& space = *definition.space;
+  std::vector lines{
+      fmt::format("{} from {} to {}", space.coordinate, space.ends[0], space.ends[1])};
+  for (const std::size_t side : {0, 1}) {
+    for (const std::string& condition : space.conditions.at(side))
+      lines.push_back(
+          fmt::format("at {} = {}: {}", space.coordinate, space.ends.at(side), condition));
+  }
+  lines.emplace_back("what diffuses has no slope at an end where it has no condition");
+  for (const std::string& name : space.lumped) lines.push_back(name + " is lumped");
+  return lines;
+}
+
 std::vector<Angle> angles_of(model::Definition definition) {
   model::find_angles(definition);
   std::vector<Angle> angles;
@@ -96,7 +114,8 @@ std::string model_summary(const model::Definition& definition) {
   return model_summary(definition, angles_of(definition));
 }
 
-std::string model_summary(const model::Definition& definition, std::span<const Angle> angles) {
+std::string model_summary(const model::Definition& model, std::span<const Angle> angles) {
+  const model::Definition definition = model::as_written(model);
   std::string out = printable(definition.name);
   if (!definition.description.empty()) out += ": " + printable(definition.description);
   out += '\n';
@@ -105,8 +124,9 @@ std::string model_summary(const model::Definition& definition, std::span<const A
     return (definition.is_map ? "next " + variable.name : 'd' + variable.name + "/dt") + " = " +
            variable.text;
   });
-  out += section("Periods", period_lines(definition, angles),
-                 [](const std::string& line) { return line; });
+  out += section("Space", space_lines(definition), [](const std::string& line) { return line; });
+  out +=
+      section("Periods", period_lines(model, angles), [](const std::string& line) { return line; });
   out += section("Parameters", definition.parameters, [&](const model::Parameter& parameter) {
     return with_display_name(definition, parameter.name,
                              value_line(parameter.name, parameter.text, parameter.value));

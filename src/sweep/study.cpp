@@ -10,6 +10,7 @@
 #include "furca/furca.hpp"
 #include "model/configure.hpp"
 #include "model/idle.hpp"
+#include "model/space.hpp"
 #include "results/csv_writer.hpp"
 #include "results/result_csv.hpp"
 #include "results/result_files.hpp"
@@ -38,6 +39,10 @@ Diagram blank_diagram(const model::Definition& definition) {
   for (const auto& variable : definition.variables) diagram.variables.push_back(variable.name);
   for (const auto& observable : definition.observables) {
     diagram.observables.push_back(observable.name);
+  }
+  if (definition.space) {
+    diagram.variables = model::shown_variables(*definition.space);
+    diagram.observables = model::shown_observables(*definition.space);
   }
   diagram.parameter = name_of(definition.varied());
   if (definition.second) diagram.second = {name_of(*definition.second), definition.second->range};

@@ -10,6 +10,7 @@
 #include "expr/spelling.hpp"
 #include "expr/unicode.hpp"
 #include "formats/arrays.hpp"
+#include "formats/localise.hpp"
 #include "formats/number_table.hpp"
 #include "formats/yaml/diagnosis.hpp"
 #include "formats/yaml/tree.hpp"
@@ -22,10 +23,11 @@ using expr::quote;
 using Shape = YamlNode::Shape;
 using Keys = std::span<const std::string_view>;
 
-constexpr std::array<std::string_view, 17> model_keys{
-    "name",    "description", "parameters",   "functions", "equations",     "observables",
-    "initial", "domain",      "continuation", "events",    "display_names", "map",
-    "angles",  "measures",    "sizes",        "indices",   "algebraic"};
+constexpr std::array<std::string_view, 20> model_keys{
+    "name",   "description",  "parameters", "functions",     "equations", "observables", "initial",
+    "domain", "continuation", "events",     "display_names", "map",       "angles",      "measures",
+    "sizes",  "indices",      "algebraic",  "space",         "boundary",  "lumped"};
+constexpr std::array<std::string_view, 2> boundary_keys{"left", "right"};
 constexpr std::array<std::string_view, 2> index_keys{"range", "ring"};
 constexpr std::array<std::string_view, 1> table_keys{"file"};
 constexpr std::array<std::string_view, 7> event_keys{
@@ -70,6 +72,7 @@ class Reader {
     has_indices_ = std::ranges::any_of(
         sections, [](const Field& field) { return field.key.text == "indices"; });
     for (const Field& field : sections) read_section(field, draft);
+    for (const Field& field : sections) read_part_of_space(field, draft);
     if (draft.equations.empty() && draft.algebraic.empty() && draft.observables.empty() &&
         draft.events.empty())
       source_.fail(0, "the model has no equations; add 'equations' with a line such as 'x: -x'");
@@ -93,6 +96,7 @@ class Reader {
     if (key == "angles") draft.angles = entries(field, "a period, such as 2*pi");
     if (key == "equations" || key == "map") read_equations(field, draft);
     if (key == "algebraic") draft.algebraic = entries(field, "an equation, 'left = right'");
+    if (key == "space") draft.space = space(field);
     if (key == "domain") read_domain(field, draft);
     if (key == "display_names") draft.display_names = entries(field, "text");
     if (key == "events") {
@@ -102,6 +106,30 @@ class Reader {
         draft.events.push_back(event({title, item}));
       }
     }
+  }
+
+  [[nodiscard]] DraftSpace space(const Field& section) const {
+    const auto fields = fields_of(section);
+    if (fields.size() != 1)
+      source_.fail(section.key.start, "'space' has one coordinate, such as {z: [0, L]}");
+    return {fields[0].key, bounds(fields[0])};
+  }
+
+  void read_part_of_space(const Field& field, Draft& draft) const {
+    const std::string& key = field.key.text;
+    if ((key != "boundary" && key != "lumped") || field.value.shape == Shape::nothing) return;
+    if (!draft.space) source_.fail(field.key.start, quote(key) + " needs a 'space'");
+    if (key == "lumped") {
+      draft.space->lumped = texts(field, "name");
+      return;
+    }
+    if (field.value.written.text == "periodic") {
+      source_.fail(field.value.written.start,
+                   "periodic boundaries are not supported, since patterns could slide round them; "
+                   "take half of the interval with no flux, or a ring of cells");
+    }
+    for (const Field& side : fields_of(field, boundary_keys))
+      draft.space->conditions.at(side.key.text == "left" ? 0 : 1) = texts(side, "condition");
   }
 
   void read_equations(const Field& field, Draft& draft) const {
@@ -287,14 +315,19 @@ class Reader {
   }
 
   [[nodiscard]] std::vector<Written> numbers(const Field& field) const {
+    return texts(field, "number");
+  }
+
+  /// A list of them, or just one.
+  [[nodiscard]] std::vector<Written> texts(const Field& field, std::string_view kind) const {
     if (field.value.shape == Shape::nothing) return {};
     if (field.value.shape == Shape::scalar) return {field.value.written};
-    if (field.value.shape == Shape::map) refuse(field, "a list of numbers");
+    if (field.value.shape == Shape::map) refuse(field, fmt::format("a list of {}s", kind));
     check_commas(source_, field.value);
     std::vector<Written> result;
     for (const YamlNode& item : field.value.items) {
       if (item.shape != Shape::scalar)
-        source_.fail(item.written.start, "expected a number in this list");
+        source_.fail(item.written.start, fmt::format("expected a {} in this list", kind));
       result.push_back(item.written);
     }
     return result;
@@ -333,7 +366,7 @@ class Reader {
   bool has_indices_ = false;
 };
 
-/// What it takes to read a model again, with other sizes.
+/// What it takes to read a model again, with other sizes or on another grid.
 struct Template {
   Source source;
   Draft draft;
@@ -349,10 +382,29 @@ model::Definition with_sizes(const std::shared_ptr<const Template>& model,
   return definition;
 }
 
+model::Definition on_grid(const std::shared_ptr<const Template>& model, int degree,
+                          const Options& options) {
+  Draft draft = model->draft;
+  for (const auto& [added, section] : {std::pair{&options.observables, &draft.observables},
+                                       std::pair{&options.measures, &draft.measures}}) {
+    for (const auto& [name, formula] : *added)
+      section->push_back({{name, 0, "the option"}, {formula, 0, name}});
+  }
+  auto [definition, space] =
+      resolve_in_space(std::move(draft), {model->source, offset_in_yaml}, degree);
+  space.on_grid = [model](int other, const Options& added) { return on_grid(model, other, added); };
+  definition.space = std::make_shared<const model::Space>(std::move(space));
+  return definition;
+}
+
 }  // namespace
 
 model::Definition read(const Source& source) {
   Draft draft = Reader(source).read(parse_yaml(source));
+  if (draft.space) {
+    return on_grid(std::make_shared<const Template>(Template{source, std::move(draft)}),
+                   model::grid_degrees[0], {});
+  }
   if (!draft.sizes.empty() || !draft.indices.empty())
     return with_sizes(std::make_shared<const Template>(Template{source, std::move(draft)}), {});
   return resolve(draft, {source, offset_in_yaml});

@@ -9,6 +9,7 @@
 
 #include "expr/unicode.hpp"
 #include "formats/encoding.hpp"
+#include "model/space.hpp"
 #include "model/vocabulary.hpp"
 
 namespace furca::formats::yaml {
@@ -131,9 +132,21 @@ std::string lines_of_domain(const model::Definition& definition) {
   return text;
 }
 
-}  // namespace
+std::string lines_of(const model::Space& space) {
+  const auto list_of = [](const auto& texts) {
+    std::string items;
+    for (const std::string& item : texts) items.append(items.empty() ? "" : ", ") += scalar(item);
+    return '[' + items + ']';
+  };
+  std::string text;
+  Section(text, "space").add(space.coordinate, list_of(space.ends));
+  Section boundary(text, "boundary");
+  if (!space.conditions[0].empty()) boundary.add("left", list_of(space.conditions[0]));
+  if (!space.conditions[1].empty()) boundary.add("right", list_of(space.conditions[1]));
+  return space.lumped.empty() ? text : text + "lumped: " + list_of(space.lumped) + '\n';
+}
 
-std::string write(const model::Definition& definition) {
+std::string text_of_model(const model::Definition& definition) {
   std::string text = "name: " + scalar(definition.name) + '\n';
   if (!definition.description.empty())
     text += "description: " + scalar(definition.description) + '\n';
@@ -154,6 +167,7 @@ std::string write(const model::Definition& definition) {
   for (const model::Observable& observable : definition.observables) {
     if (observable.is_algebraic) algebraic.add(observable.name, scalar(observable.text));
   }
+  if (definition.space) text += lines_of(*definition.space);
   Section angles(text, "angles");
   for (const model::Variable& variable : definition.variables) {
     if (variable.period > 0) angles.add(variable.name, number(variable.period));
@@ -183,6 +197,13 @@ std::string write(const model::Definition& definition) {
   Section display_names(text, "display_names");
   for (const auto& [name, shown] : definition.display_names) display_names.add(name, scalar(shown));
   return text;
+}
+
+}  // namespace
+
+std::string write(const model::Definition& definition) {
+  return definition.space ? text_of_model(model::as_written(definition))
+                          : text_of_model(definition);
 }
 
 }  // namespace furca::formats::yaml

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "furca/diagram.hpp"
+#include "model/space.hpp"
+
+namespace furca::analysis {
+
+/// The diagram of a model with space on one grid, in terms that are the same on all grids.
+struct GridDiagram {
+  /// Where a branch has profiles that the grid does not resolve.
+  struct RoughStretch {
+    int branch = 0;
+    Range where;
+    bool attracts = false;
+  };
+
+  /// `computed` has the variables of the grid.
+  GridDiagram(Diagram computed, const model::Space& space, int degree);
+
+  /// The most unstable modes that an equilibrium has.
+  [[nodiscard]] std::ptrdiff_t most_unstable() const;
+
+  Diagram diagram;
+  int degree;
+  std::vector<RoughStretch> rough;
+};
+
+/// A point's counterpart on another grid, and how far they are apart.
+struct Counterpart {
+  const SpecialPoint* point = nullptr;
+  double shift = 0;   ///< of the parameters, as a share of their ranges
+  double change = 0;  ///< of the profiles and the period, as a share of their sizes
+};
+
+/// For each point of `own`; no two have the same.
+std::vector<std::optional<Counterpart>> counterparts(const Diagram& own, const Diagram& other);
+
+/// Branches are drawn from a grid whose error is about this share.
+inline constexpr double drawn_accuracy = 1e-3;
+
+}  // namespace furca::analysis

@@ -1,0 +1,160 @@
+#include "analysis/refinement.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "analysis/confirmation.hpp"
+#include "furca/errors.hpp"
+
+namespace furca::analysis {
+namespace {
+
+// The variables of a grid, at unit effort: for equilibria, and for cycles and the search.
+constexpr double steady_variables = 200;
+constexpr double whole_variables = 44;
+// Stability is checked on a grid at least this fine, since a uniform state is smooth on any.
+constexpr int least_checked_degree = 40;
+// The points of a grid that is to be drawn are this close to the true ones.
+constexpr double agreement = 10 * drawn_accuracy;
+// A point's error is its distance from the grid before, which is far more than its true one.
+constexpr double grid_allowance = 1000;
+
+/// Whether each point of either has a counterpart within `accuracy`, and the modes are alike.
+bool agree(const GridDiagram& coarse, const GridDiagram& fine, double accuracy) {
+  const auto is_near = [=](const std::optional<Counterpart>& found) {
+    return found && std::max(found->shift, found->change) <= accuracy;
+  };
+  return coarse.diagram.points.size() == fine.diagram.points.size() &&
+         coarse.diagram.branches.size() == fine.diagram.branches.size() &&
+         coarse.most_unstable() == fine.most_unstable() &&
+         std::ranges::all_of(counterparts(coarse.diagram, fine.diagram), is_near);
+}
+
+}  // namespace
+
+Refinement::Refinement(model::Definition definition, Options options)
+    : definition_(std::move(definition)), options_(std::move(options)) {
+  begin(Stage::whole, 0);
+  outline_ =
+      GridDiagram(running_.value().outline(), *definition_.space, model::grid_degrees[0]).diagram;
+  begin(Stage::steady, 0);
+}
+
+void Refinement::begin(Stage stage, std::size_t rung) {
+  stage_ = stage;
+  rung_ = rung;
+  model::Definition definition = definition_;
+  definition.grid_degree = model::grid_degrees.at(rung);
+  Options options = options_;
+  // The grid's own reflection is exact only to rounding.
+  options.symmetry = false;
+  options.search = options.search && (stage == Stage::whole || stage == Stage::searched_finer);
+  if (stage != Stage::whole) options.on_trace = nullptr;
+  if (stage == Stage::steady) {
+    options.cycles = false;
+    options.second.reset();
+    definition.second.reset();
+  }
+  running_.emplace(model_of(std::move(definition)), options);
+}
+
+GridDiagram Refinement::take_result() {
+  Computation computation = std::exchange(running_, std::nullopt).value();
+  Diagram diagram = computation.outline();
+  diagram.complete = true;
+  try {
+    diagram = std::move(computation).finish();
+  } catch (const Error&) {
+    // Without the search, a grid may have nothing to show.
+    if (stage_ == Stage::whole) throw;
+  }
+  is_stopped_ = !diagram.complete;
+  return {std::move(diagram), *definition_.space, model::grid_degrees.at(rung_)};
+}
+
+bool Refinement::affords(std::size_t rung, double variables) const {
+  return rung < model::grid_degrees.size() &&
+         model::grid_degrees.at(rung) * static_cast<double>(definition_.space->profiles.size()) <=
+             variables * std::sqrt(options_.effort);
+}
+
+bool Refinement::affords_whole(std::size_t rung) const {
+  return rung + 1 < model::grid_degrees.size() && affords(rung + 1, steady_variables) &&
+         (affords(rung, whole_variables) || (!options_.cycles && !options_.search));
+}
+
+bool Refinement::steady_points_stand() const {
+  return steady_.size() > 1 && steady_.back().degree >= least_checked_degree &&
+         agree(steady_[steady_.size() - 2], steady_.back(), grid_allowance * options_.tolerance);
+}
+
+std::size_t Refinement::rung_of_whole() const {
+  std::size_t rung = 0;
+  while (rung + 2 < steady_.size() && affords_whole(rung + 1) &&
+         !(steady_[rung].rough.empty() && agree(steady_[rung], steady_.back(), agreement)))
+    ++rung;
+  return rung;
+}
+
+bool Refinement::has_unconfirmed_point() const {
+  const Diagram& own = whole_.value().diagram;
+  const auto steady = counterparts(own, steady_.back().diagram);
+  const auto finer = finer_ ? counterparts(own, finer_->diagram) : steady;
+  const bool is_finer = steady_.back().degree > whole_.value().degree;
+  for (std::size_t k = 0; k < steady.size(); ++k) {
+    if (!(steady[k] && is_finer) && !(finer[k] && finer_)) return true;
+  }
+  return false;
+}
+
+void Refinement::go_on() {
+  GridDiagram result = take_result();
+  const Stage stage = std::exchange(stage_, Stage::over);
+  if (stage == Stage::steady) {
+    if (!is_stopped_ || steady_.empty()) steady_.push_back(std::move(result));
+    if (is_stopped_) return;
+    const bool goes_on =
+        rung_ == 0 || (!steady_points_stand() && affords(rung_ + 1, steady_variables));
+    return goes_on ? begin(Stage::steady, rung_ + 1) : begin(Stage::whole, rung_of_whole());
+  }
+  if (stage == Stage::whole) {
+    const bool is_rough = std::ranges::any_of(result.rough, &GridDiagram::RoughStretch::attracts);
+    whole_ = std::move(result);
+    if (is_stopped_) return;
+    if (is_rough && affords_whole(rung_ + 1)) return begin(Stage::whole, rung_ + 1);
+    const bool has_cycles =
+        std::ranges::count(whole_->diagram.branches, BranchKind::cycle, &Branch::kind) > 0;
+    if (has_cycles || has_unconfirmed_point()) begin(Stage::finer, rung_ + 1);
+    return;
+  }
+  if (is_stopped_) return;
+  finer_ = std::move(result);
+  if (stage == Stage::finer && options_.search && has_unconfirmed_point())
+    begin(Stage::searched_finer, rung_);
+}
+
+bool Refinement::step() {
+  if (running_ && !running_->step()) go_on();
+  return running_.has_value();
+}
+
+Diagram Refinement::finish() {
+  // A run that still has work is stopped, and one that has none may begin another.
+  while (running_) go_on();
+  GridDiagram whole = whole_ ? std::move(*whole_) : steady_.front();
+  if (is_stopped_ && whole.diagram.complete) {
+    whole.diagram.complete = false;
+    whole.diagram.regimes.clear();
+    whole.diagram.regions.clear();
+    whole.diagram.warnings.emplace_back(
+        "the run was stopped before its end, so the diagram is incomplete");
+    whole.diagram.doubts.push_back({.kind = DoubtKind::branch,
+                                    .where = {whole.diagram.range},
+                                    .message = whole.diagram.warnings.back()});
+  }
+  return confirmed(std::move(whole), steady_, finer_ ? &*finer_ : nullptr,
+                   grid_allowance * options_.tolerance);
+}
+
+}  // namespace furca::analysis
