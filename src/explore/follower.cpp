@@ -96,7 +96,10 @@ class Walk final : public Follower, continuation::Observer {
 
     Solution row = branch_type_.describe(point);
     check_stability(point, row);
-    if (row.stability != Stability::undecided) decided_at_ = row.parameter;
+    if (row.stability != Stability::undecided) {
+      decided_at_ = row.parameter;
+      is_decided_inside_ = !settings_.is_outside(point.signature);
+    }
     is_on_border_ = seed_.curve_of.value_or(PointType::report) == PointType::report ||
                     store::is_on_border(seed_.curve_of.value_or(PointType::report), row);
     // The start of another piece is there already.
@@ -476,7 +479,7 @@ class Walk final : public Follower, continuation::Observer {
   /// last solution at which that was decided.
   void doubt(Severity severity, DoubtKind kind, const std::string& before, const Solution& where,
              const std::string& after) {
-    if (is_outside()) return;
+    if (is_outside() && (kind != DoubtKind::stability || !is_decided_inside_)) return;
     Place place = where;
     if (kind == DoubtKind::stability && decided_at_)
       place =
@@ -530,6 +533,7 @@ class Walk final : public Follower, continuation::Observer {
   Stability last_decided_ = Stability::undecided;  // since the last point
   int undecided_steps_ = 0;
   std::optional<double> decided_at_;
+  bool is_decided_inside_ = false;
 };
 
 }  // namespace

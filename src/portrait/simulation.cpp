@@ -167,10 +167,11 @@ class Simulation {
       if (is_due && reached > last_row_) add_row(reached, on_time(reached, trajectory.state()));
       if (status == Status::finished) return std::nullopt;
       if (status == Status::running) continue;
-      return early_end(
-          reached,
-          cause_of(status, system_.variable(trajectory.culprit()).name, trajectory.failure()),
-          status == Status::blown_up || status == Status::overflown);
+      std::string cause =
+          cause_of(status, system_.variable(trajectory.culprit()).name, trajectory.failure());
+      if (system_.relaxation())
+        cause += "; this is how it ends at an impasse, where the algebraic equations are singular";
+      return early_end(reached, cause, status == Status::blown_up || status == Status::overflown);
     }
   }
 

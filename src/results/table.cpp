@@ -157,7 +157,9 @@ std::vector<Column> columns_for(const Diagram& diagram, Points points, bool is_w
     if (!is_whole) arrays.resize(std::min(arrays.size(), max_listed));
     for (const Array& array : arrays) {
       if (!is_whole && is_set_aside(diagram, first + array.members[0])) continue;
-      const double magnitude = magnitude_for_noise(diagram, first + array.members[0]);
+      const std::size_t largest = std::ranges::max(
+          array.members, {}, [&](std::size_t i) { return typical_magnitude(diagram, first + i); });
+      const double magnitude = magnitude_for_noise(diagram, first + largest);
       if (array.is_indexed) {
         add(array.name, Alignment::decimal_point,
             [&](const SpecialPoint& point) { return array_cell(point, array, first, magnitude); });

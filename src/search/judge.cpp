@@ -79,6 +79,17 @@ const Trap* nearest_equilibrium(const model::ScaledSystem& scaled, const Vector&
   return nearest;
 }
 
+/// Whether all of `branch` lies to one side of `value`, and comes closest at a period doubling.
+bool is_before_birth(const Branch& branch, double value) {
+  const auto [low, high] = std::ranges::minmax_element(branch.solutions, {}, &Solution::parameter);
+  if (value >= low->parameter && value <= high->parameter) return false;
+  const auto nearest = value < low->parameter ? low : high;
+  return (nearest == branch.solutions.begin() &&
+          branch.first_end.point == PointType::period_doubling) ||
+         (nearest + 1 == branch.solutions.end() &&
+          branch.last_end.point == PointType::period_doubling);
+}
+
 /// Whether a runner spends most of its time at saddles, between long excursions. On a heteroclinic
 /// cycle that attracts, only the method's error lets it leave them, and that looks like chaos.
 /// Logarithms have no such error.
@@ -156,6 +167,8 @@ Judge::Decision Judge::end_on(Runner& runner, const Trap& trap) {
       runner.restart(search_, nudged(scaled_, trap.state, 1));
       return Decision::goes_on;
     }
+    // Just before a branch is born, a slow approach to its parent looks like it.
+    if (is_before_birth(trap.branch->branch, runner.sample->parameter)) return Decision::settled;
     return end_on(runner, {store::attractor_of(*trap.branch), runner.start});
   }
   if (runner.role == Role::drawn && (runner.has_proposed || finds_.contains(trap.branch)))

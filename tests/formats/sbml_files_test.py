@@ -36,9 +36,10 @@ class FilesTest(SbmlCase):
         self.refuse(having(Rules=rule("rateRule", "x", "($delay x 1)")), 5, "'x'", "delay")
         self.refuse(having(Events=event("(gt x 1)", f"<delay>{mathml('1')}</delay>", x="0")),
                     5, "'E'", "delay")
-        self.refuse(having(Rules=f'<algebraicRule id="tie">{mathml("x")}</algebraicRule>'),
+        self.refuse(having(Rules=f'<algebraicRule id="tie">{mathml("1")}</algebraicRule>'),
                     5, "'tie'", "algebraic")
-        self.refuse(having(1, Reactions=source("A", "1", more='fast="true"')), 5, "'to_A'", "fast")
+        self.refuse(having(1, Reactions=source("A", "1", 'id="n"', 'fast="true"')),
+                    5, "'n'", "fast")
         self.refuse(having(Reactions=source("A", "")), 5, "'to_A'", "no kinetic law")
         self.refuse(having(Reactions=source("A", "t")), 5, "'to_A'", "unknown id 't'")
         self.refuse(having(Reactions=source("B", "1")), 5, "unknown id 'B'")

@@ -48,6 +48,26 @@ class MeaningTest(SbmlCase):
         self.expect(text, {"A": 2 + 2 * 3 * 2 * 0.5 / 4, "B": 12 + 5 * 2, "C": 0.5, "to_C": 7})
         self.expect(text, {"B": 6 + 5 * 2, "C": 1}, "--set", "V=2")
 
+    def test_algebraic_rules_find_their_quantities(self) -> None:
+        rules = "".join(f"<algebraicRule>{mathml(zero)}</algebraicRule>"
+                        for zero in ("(minus (plus x y) $time)", "(minus (times x x x) 27)"))
+        self.expect(document(model(Parameters=parameters(x=1, y=0), Rules=rules)),
+                    {"x": 3, "y": -1})
+
+    def test_a_fast_reaction_is_balanced(self) -> None:
+        def part(name: str) -> str:
+            return f'<speciesReference species="{name}" stoichiometry="1" constant="true"/>'
+
+        turn = ('<reaction id="turn" reversible="true" fast="true">'
+                f'<listOfReactants>{part("A")}</listOfReactants>'
+                f'<listOfProducts>{part("B")}</listOfProducts>'
+                f'<kineticLaw>{mathml("(minus (times 3 A) B)")}</kineticLaw></reaction>')
+        text = document(model(
+            Compartments=compartment(2), Reactions=turn + source("A", "4", more='fast="false"'),
+            Species=species("A", 'initialAmount="8"') + species("B", 'initialAmount="0"')),
+            version=1)
+        self.expect(text, {"A": 2, "B": 6})
+
     def test_a_compartment_without_dimensions_has_a_size_in_level_3(self) -> None:
         point = compartment(4).replace('"3"', '"0"')
         self.expect(document(model(

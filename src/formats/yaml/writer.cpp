@@ -135,7 +135,12 @@ std::string lines_of_domain(const model::Definition& definition) {
 std::string lines_of(const model::Space& space) {
   const auto list_of = [](const auto& texts) {
     std::string items;
-    for (const std::string& item : texts) items.append(items.empty() ? "" : ", ") += scalar(item);
+    for (const std::string& item : texts) {
+      std::string text = scalar(item);
+      if (!text.starts_with('"') && text.find(',') != std::string::npos)
+        text.insert(0, 1, '"') += '"';
+      items.append(items.empty() ? "" : ", ") += text;
+    }
     return '[' + items + ']';
   };
   std::string text;

@@ -1,0 +1,135 @@
+#include "model/space.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <random>
+#include <string>
+
+#include "formats/yaml/writer.hpp"
+#include "model/chebyshev.hpp"
+#include "support/diagrams.hpp"
+
+namespace furca::test {
+namespace {
+
+Diagram steady_diagram_of(const std::string& yaml) {
+  return diagram_of(yaml, {.search = false, .cycles = false});
+}
+
+/// The one point of `type` is at `exact`, within the error that it claims.
+void check_in_space(const Diagram& diagram, PointType type, double exact) {
+  const auto found = points_of(diagram, type);
+  REQUIRE(found.size() == 1);
+  const double error = found[0].error.value_or(NAN);
+  CHECK(std::abs(found[0].solution.parameter - exact) <= 2 * error);
+  CHECK(error < 1e-6);
+  CHECK(diagram.warnings.empty());
+}
+
+double last_value_of(const Diagram& diagram) {
+  const auto reports = points_of(diagram, PointType::report);
+  REQUIRE(reports.size() == 1);
+  return reports[0].solution.values.back();
+}
+
+bool is_refused_in_space(const std::string& yaml, const std::string& words) {
+  try {
+    Model::from_yaml("parameters: {p: 1}\nspace: {z: [0, 1]}\n" + yaml);
+  } catch (const InputError& error) {
+    return std::string(error.what()).find(words) != std::string::npos;
+  }
+  return false;
+}
+
+TEST_CASE("a Chebyshev grid is exact for polynomials", "[space]") {
+  const model::ChebyshevGrid grid(GENERATE(8, 22));
+  const Vector values = grid.nodes().array().pow(5);
+  const Vector slopes = 5 * grid.nodes().array().pow(4);
+  CHECK((grid.differentiation() * values - slopes).norm() < 1e-11);
+  CHECK(grid.integration_weights().dot(values) == Approx(1.0 / 6));
+  CHECK(grid.tail_of(values) < 1e-14);
+  CHECK(grid.tail_of((grid.nodes().array() - 0.3).abs()) > 1e-4);
+}
+
+TEST_CASE("a cylinder ignites at Frank-Kamenetskii's value", "[space]") {
+  const Diagram diagram = steady_diagram_of(R"yaml(
+parameters: {p: 1}
+space: {r: [0, 1]}
+equations: {u: "diff(r*diff(u, r), r)/r + p*exp(u)"}
+boundary: {right: u = 0}
+observables: {centre: "at(u, 0)"}
+initial: {u: 0}
+continuation: {parameter: p, range: [1, 3]})yaml");
+  check_in_space(diagram, PointType::fold, 2);
+  CHECK(diagram.points.at(0).solution.values.back() == Approx(std::log(4)));
+  CHECK(diagram.variables.size() == model::shown_parts + 1);
+  CHECK(diagram.variables.at(10) == "u[0.25]");
+}
+
+TEST_CASE("a population in a stream needs its critical length", "[space]") {
+  std::mt19937 random(GENERATE(1U, 2U, 3U));
+  const double speed = std::uniform_real_distribution(0.0, 1.0)(random);
+  const Diagram diagram = steady_diagram_of(fmt::format(R"yaml(
+parameters: {{L: 2}}
+space: {{z: [0, L]}}
+equations: {{u: "diff(u, z, 2) - {}*diff(u, z) + u*(1 - u)"}}
+boundary: {{left: u = 0, right: u = 0}}
+initial: {{u: 0}}
+continuation: {{parameter: L, range: [3, 4]}})yaml",
+                                                        speed));
+  check_in_space(diagram, PointType::branch_point, pi / std::sqrt(1 - speed * speed / 4));
+}
+
+TEST_CASE("boundaries may be nonlinear, and variables lumped", "[space]") {
+  const std::string head =
+      "parameters: {p: 1}\nspace: {z: [0, 1]}\n"
+      "continuation: {parameter: p, range: [1, 3], report: [2]}\n";
+  SECTION("a line that radiates at one end") {
+    // Its slope is u(1) - p, so u + u^4 = 2 there.
+    CHECK(last_value_of(steady_diagram_of(head + R"yaml(
+equations: {u: "diff(u, z, 2)"}
+boundary: {left: u = p, right: "diff(u, z) = -u^4"}
+initial: {u: 1}
+observables: {end: "at(u, 1)"})yaml")) == Approx(1));
+  }
+  SECTION("a tank that gathers what a pipe holds") {
+    CHECK(last_value_of(steady_diagram_of(head + R"yaml(
+equations: {u: "-diff(u, z) - u", m: integral(u) - m}
+lumped: [m]
+boundary: {left: u = p}
+initial: {u: exp(-z), m: 1})yaml")) == Approx(2 * (1 - std::exp(-1))));
+  }
+}
+
+TEST_CASE("a thin layer is doubted", "[space]") {
+  const Diagram diagram = diagram_of(R"yaml(
+parameters: {p: 1}
+space: {z: [0, 1]}
+equations: {u: "1e-6*diff(u, z, 2) + p - u"}
+boundary: {left: u = 0}
+initial: {u: 1}
+continuation: {parameter: p, range: [1, 2]})yaml",
+                                     {.search = false, .effort = 0.1});
+  CHECK(warns_of(diagram, "does not resolve"));
+}
+
+TEST_CASE("a model with space is written as it was read", "[space]") {
+  const std::string once =
+      formats::yaml::write(definition_of(Model::from_file(FURCA_SOURCE_DIR "/models/pellet.yaml")));
+  CHECK(once.find("centre: at(T, 0)") != std::string::npos);
+  CHECK(formats::yaml::write(definition_of(Model::from_yaml(once))) == once);
+}
+
+TEST_CASE("what a grid cannot hold is refused", "[space]") {
+  const std::string heat = "equations:\n  u: diff(u, z, 2)\n";
+  CHECK(is_refused_in_space(heat + "boundary: periodic", "periodic boundaries"));
+  CHECK(is_refused_in_space(heat + "observables: {w: 2*u}", "model:5:18: one number is needed"));
+  CHECK(is_refused_in_space(heat + "observables:\n  w: at(u, 2)", "outside the interval"));
+  CHECK(is_refused_in_space(heat + "boundary: {left: [u = 0, u = p]}", "one too many"));
+  CHECK(is_refused_in_space("equations:\n  u: -diff(u, z, 4)", "above the second"));
+  CHECK(is_refused_in_space("equations:\n  u: -diff(u, z)", "where it flows in"));
+}
+
+}  // namespace
+}  // namespace furca::test
