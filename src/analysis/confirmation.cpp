@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "explore/diagnostics.hpp"
+#include "linalg/algebra.hpp"
 #include "model/vocabulary.hpp"
 
 namespace furca::analysis {
@@ -79,17 +80,7 @@ class Confirmation {
     std::ranges::stable_sort(diagram_.points, {},
                              [](const SpecialPoint& point) { return point.solution.parameter; });
     for (const auto& [topic, doubted] : doubted_) add_doubt(topic, doubted);
-    for (const auto& [branch, where, attracts] : whole_.rough) {
-      add({DoubtLevel::warning,
-           attracts ? DoubtKind::attractor : DoubtKind::branch,
-           {where},
-           {},
-           branch,
-           fmt::format("the grid does not resolve the profiles of branch {} from {} = {:.8g} to "
-                       "{:.8g}, so it may be wrong there",
-                       branch, diagram_.parameter, where.low, where.high),
-           remedy()});
-    }
+    for (const bool attracts : {true, false}) doubt_rough_branches(attracts);
     explore::mark_doubts(diagram_.doubts, diagram_.regimes);
     return std::move(diagram_);
   }
@@ -116,6 +107,28 @@ class Confirmation {
     point = std::move(better);
   }
 
+  void doubt_rough_branches(bool attracts) {
+    std::vector<std::string> branches;
+    std::optional<int> last;
+    Range hull{infinity, -infinity};
+    for (const GridDiagram::RoughStretch& stretch : whole_.rough) {
+      if (stretch.attracts != attracts) continue;
+      branches.push_back(std::to_string(last.emplace(stretch.branch)));
+      hull = {std::min(hull.low, stretch.where.low), std::max(hull.high, stretch.where.high)};
+    }
+    if (branches.empty()) return;
+    const bool is_one = branches.size() == 1;
+    add({.kind = attracts ? DoubtKind::attractor : DoubtKind::branch,
+         .where = {hull},
+         .branch = is_one ? last : std::nullopt,
+         .message =
+             fmt::format("the grid does not resolve {} profiles from {} = {:.8g} to {:.8g}, so {} "
+                         "{} may be wrong there",
+                         attracts ? "stable" : "unstable", diagram_.parameter, hull.low, hull.high,
+                         is_one ? "branch" : "branches", fmt::join(branches, ", ")),
+         .remedy = remedy()});
+  }
+
   void move_regimes() {
     const auto move = [&](double& end, bool& is_approximate) {
       for (std::size_t k = 0; k < own_.size(); ++k) {
@@ -131,13 +144,16 @@ class Confirmation {
       move(regime.from, regime.from_is_approximate);
       move(regime.to, regime.to_is_approximate);
     }
-    // An end may have passed over others that lay close.
+    // An end may have passed over others that lay close, and images of a point may have parted.
+    const double blur = Options{}.tolerance * (diagram_.range.high - diagram_.range.low);
     double reached = diagram_.range.low;
-    for (Regime& regime : diagram_.regimes) {
-      regime.from = reached;
-      regime.to = reached = std::clamp(regime.to, reached, diagram_.range.high);
+    for (Regime& regime : std::exchange(diagram_.regimes, {})) {
+      regime.to = std::min(regime.to, diagram_.range.high);
+      if (regime.to <= reached + blur) continue;
+      regime.from = std::exchange(reached, regime.to);
+      diagram_.regimes.push_back(std::move(regime));
     }
-    std::erase_if(diagram_.regimes, [](const Regime& regime) { return regime.from == regime.to; });
+    if (!diagram_.regimes.empty()) diagram_.regimes.back().to = diagram_.range.high;
   }
 
   void doubt(const SpecialPoint& point, DoubtLevel level, std::string complaint) {

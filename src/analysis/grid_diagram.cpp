@@ -153,16 +153,17 @@ void show_columns(const model::Space& space, const std::vector<std::string>& nam
 
 /// Of the variables, each as a share of the size of its profile.
 double change_between(const Diagram& diagram, const Values& a, const Values& b) {
+  if (a.empty()) return 0;
+  const double largest =
+      Eigen::Map<const Vector>(a.data(), std::ssize(diagram.variables)).lpNorm<Eigen::Infinity>();
   double change = 0;
-  for (std::size_t first = 0; first < diagram.variables.size() && !a.empty();) {
+  for (std::size_t first = 0; first < diagram.variables.size();) {
     const std::size_t count = diagram.variables[first].ends_with(']') ? model::shown_parts + 1 : 1;
     const Eigen::Map<const Vector> own(&a[first], static_cast<Index>(count));
     const Eigen::Map<const Vector> other(&b[first], static_cast<Index>(count));
     // A profile that is about to leave 0 has no size of its own.
-    const double size =
-        std::max(own.lpNorm<Eigen::Infinity>(),
-                 drawn_accuracy * Eigen::Map<const Vector>(a.data(), std::ssize(diagram.variables))
-                                      .lpNorm<Eigen::Infinity>());
+    const double size = std::max(
+        {own.lpNorm<Eigen::Infinity>(), other.lpNorm<Eigen::Infinity>(), drawn_accuracy * largest});
     if (size > std::sqrt(epsilon))
       change = std::fmax(change, (own - other).lpNorm<Eigen::Infinity>() / size);
     first += count;

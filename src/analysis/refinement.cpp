@@ -36,6 +36,8 @@ bool agree(const GridDiagram& coarse, const GridDiagram& fine, double accuracy) 
 Refinement::Refinement(model::Definition definition, Options options)
     : definition_(std::move(definition)), options_(std::move(options)) {
   begin(Stage::whole, 0);
+  // The options may add observables.
+  definition_.space = definition_.space->on_grid(model::grid_degrees[0], options_).space;
   outline_ =
       GridDiagram(running_.value().outline(), *definition_.space, model::grid_degrees[0]).diagram;
   begin(Stage::steady, 0);
@@ -53,6 +55,8 @@ void Refinement::begin(Stage stage, std::size_t rung) {
   if (stage != Stage::whole) options.on_trace = nullptr;
   if (stage == Stage::steady) {
     options.cycles = false;
+    if (options.second) options.reports.erase(options.second->name);
+    if (definition.second) options.reports.erase(definition.name_of(*definition.second));
     options.second.reset();
     definition.second.reset();
   }

@@ -117,7 +117,7 @@ Diagnostic diagnostic_for(const Settings& settings, const search::OpenQuestion& 
     case breakdown:
       diagnostic.topic = "trajectories reach states at which the equations have no value {}";
       diagnostic.remedy = "equations that have a value wherever trajectories go";
-      if (!settings.definition().relaxation) break;
+      if (!settings.definition().relaxation || settings.definition().space) break;
       diagnostic.topic =
           "trajectories end {} where the algebraic equations are singular, or have no value";
       diagnostic.remedy = "a fast differential equation in their place, to see where they jump";

@@ -7,6 +7,7 @@
 #include "furca/errors.hpp"
 #include "model/algebraic.hpp"
 #include "model/formulas.hpp"
+#include "model/grid_totals.hpp"
 #include "model/idle.hpp"
 #include "model/values.hpp"
 
@@ -38,6 +39,7 @@ Definition configure(const Definition& definition, const Options& options,
   adapt(model, options);
   require_equations(model);
   choose_variations(model, options, warnings);
+  if (model.space) find_totals_in_space(model, options);
   resolve_algebraic(model, AlgebraicUse::diagram);
   require_values(model);
   settle(model, options);

@@ -42,6 +42,8 @@ struct Variable {
   /// Then `text` is an equation, and `rate` its left side less its right, until the model has a
   /// `relaxation`.
   bool is_algebraic = false;
+  std::optional<std::size_t> profile;  ///< of a model with space: a number that its nodes share
+  std::vector<double> total_weights;   ///< there: its weight in each conserved total
 };
 
 /// How the variables of nonlinear algebraic equations are kept on them; see algebraic.hpp.

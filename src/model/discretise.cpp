@@ -209,6 +209,7 @@ class Discretiser {
     for (int node = 0; node <= degree_; ++node) {
       Variable& variable = model_.variables.emplace_back(own);
       variable.name = name_at_node(name, node);
+      variable.profile = i;
       variable.rate = value_at_node(rate.node, node);
       if (own.initial_formula != expr::no_node)
         variable.initial_formula = value_at_node(own.initial_formula, node);

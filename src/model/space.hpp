@@ -21,8 +21,8 @@ struct Space {
   std::vector<Variable> variables;
   std::vector<Function> functions;
   std::vector<Observable> observables;
-  /// The model as it was read, with the observables and measures of the options, on the grid of a
-  /// degree.
+  /// The model as it was read, with the observables, measures and domain of the options, on the
+  /// grid of a degree.
   std::function<Definition(int, const Options&)> on_grid;
 };
 

@@ -14,6 +14,7 @@
 #include "linalg/pseudorandom.hpp"
 #include "linalg/sparse.hpp"
 #include "model/clock.hpp"
+#include "model/grid_totals.hpp"
 #include "model/shift.hpp"
 #include "model/stoichiometry.hpp"
 #include "model/switching.hpp"
@@ -146,7 +147,9 @@ System::System(const Definition& definition, std::span<const Index> varied, Redu
   find_output_variables();
 
   std::vector<Conservation> conservations;
-  if (reduction_.removes_totals) {
+  if (reduction_.removes_totals && definition.space) {
+    conservations = totals_of_grid(definition);
+  } else if (reduction_.removes_totals) {
     // An output variable costs the others no digits, and has a value only if a total gives it one.
     const Vector preference = Vector::NullaryExpr(count, [&](Index i) {
       const double initial = std::abs(definition.variables[i].initial.value_or(0));

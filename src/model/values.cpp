@@ -112,6 +112,10 @@ void freeze_at_start(Definition& model, const std::vector<std::string>& names) {
 }
 
 void put_on_grid(Definition& model, const Options& options) {
+  for (const std::string& name : options.frozen) {
+    if (std::ranges::count(model.space->profiles, name) > 0)
+      throw InputError(fmt::format("cannot freeze {}: it is a profile", quote(name)));
+  }
   const int degree = std::max(model.grid_degree, grid_degrees[0]);
   Definition placed = model.space->on_grid(degree, options);
   placed.grid_degree = degree;
@@ -166,7 +170,7 @@ void adapt(Definition& model, const Options& options) {
     model.events.clear();
     forget_unused_time(model);
   }
-  set_sides(model, options.domain);
+  if (!model.space) set_sides(model, options.domain);
   freeze_at_start(model, options.frozen);
 }
 

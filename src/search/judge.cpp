@@ -90,7 +90,7 @@ bool is_before_birth(const Branch& branch, double value) {
           branch.last_end.point == PointType::period_doubling);
 }
 
-/// Whether a runner spends most of its time at saddles, between long excursions. On a heteroclinic
+/// Whether a runner spends much of its time at saddles, between long excursions. On a heteroclinic
 /// cycle that attracts, only the method's error lets it leave them, and that looks like chaos.
 /// Logarithms have no such error.
 bool dwells_at_saddles(const model::ScaledSystem& scaled, const Runner& runner) {
@@ -112,7 +112,7 @@ bool dwells_at_saddles(const model::ScaledSystem& scaled, const Runner& runner) 
     };
     stays += std::ranges::any_of(runner.sample->other_equilibria, is_near) ? 1 : 0;
   }
-  return 2 * stays > looks;
+  return 4 * stays > looks;
 }
 
 /// Of what `trajectory` has settled on.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "equilibria/root_finder.hpp"
 #include "linalg/pseudorandom.hpp"
@@ -202,6 +203,18 @@ void discount_far_start(const model::Fields& fields, const std::vector<Vector>& 
   }
 }
 
+/// A profile has one scale.
+void even_profiles(const model::System& system, Vector& scales) {
+  std::map<std::size_t, double> largest;
+  for (Index i = 0; i < scales.size(); ++i) {
+    if (const auto& profile = system.variable(i).profile)
+      largest[*profile] = std::fmax(largest[*profile], scales[i]);
+  }
+  for (Index i = 0; i < scales.size(); ++i) {
+    if (const auto& profile = system.variable(i).profile) scales[i] = largest[*profile];
+  }
+}
+
 }  // namespace
 
 Vector initial_state(const model::ScaledSystem& scaled, double parameter) {
@@ -233,7 +246,9 @@ Vector guess_scales(const model::Fields& fields, Range range, double parameter) 
     const model::Variable& variable = system.variable(i);
     scales[i] =
         scale_headroom * std::max(typical_size(anchors, i), std::abs(variable.initial.value_or(0)));
-    if (4 * scale_headroom * scales[i] < width_of(variable)) doubtful.push_back(i);
+    // At a single node, the terms that balance are those of the grid.
+    if (4 * scale_headroom * scales[i] < width_of(variable) && !variable.profile)
+      doubtful.push_back(i);
   }
   if (!has_roots) {
     Vector& start = anchors.emplace_back(n + 1);
@@ -246,6 +261,7 @@ Vector guess_scales(const model::Fields& fields, Range range, double parameter) 
   for (std::size_t k = 0;
        k < std::min<std::size_t>(anchors.size(), 3) && n < linalg::sparse_dimension; ++k)
     raise_scales(fields, anchors[k], doubtful, scales);
+  even_profiles(system, scales);
 
   for (const Index i : system.lengths()) {
     const double width = width_of(system.variable(i));
@@ -305,6 +321,7 @@ Vector corrected_scales(const model::System& system, Vector guessed,
                  width_of(system.variable(i)));
     guessed[i] = power_of_two(scale);
   }
+  even_profiles(system, guessed);
   return guessed;
 }
 

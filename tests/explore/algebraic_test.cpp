@@ -92,7 +92,7 @@ TEST_CASE("algebraic equations that cannot be followed are refused", "[algebraic
   CHECK(is_refused_for("equations: {x: z}\nalgebraic: {z: z + z^3 = heav(x)}", "a jump"));
   CHECK(is_refused_for("equations: {x: z}\nalgebraic: {z: z - x}",
                        "model:4:16: expected an equation"));
-  CHECK(is_refused_for("equations: {x: z}\nalgebraic: {z: z = x + q}", "model:4:24: unknown name"));
+  CHECK(is_refused_for("equations: {x: z}\nalgebraic: {z: z = x + q}", "unknown name 'q'"));
   CHECK(is_refused_for("algebraic: {z: z = p}", "no differential equation"));
 }
 

@@ -102,6 +102,20 @@ initial: {u: exp(-z), m: 1})yaml")) == Approx(2 * (1 - std::exp(-1))));
   }
 }
 
+TEST_CASE("cells that keep their number gather at Keller and Segel's threshold", "[space]") {
+  const Diagram diagram = diagram_of(R"yaml(
+parameters: {chi: 1}
+space: {z: [0, pi]}
+equations:
+  u: diff(diff(u, z) - chi*u*diff(v, z), z)
+  v: diff(v, z, 2) + u - v
+initial: {u: 1 + cos(z)/10, v: 1}
+continuation: {parameter: chi, range: [1.5, 2.1], report: [1.7]})yaml",
+                                     {.observables = {{"mass", "integral(u)"}}, .search = false});
+  check_in_space(diagram, PointType::branch_point, 2);
+  CHECK(last_value_of(diagram) == Approx(pi));
+}
+
 TEST_CASE("a thin layer is doubted", "[space]") {
   const Diagram diagram = diagram_of(R"yaml(
 parameters: {p: 1}

@@ -390,6 +390,12 @@ model::Definition on_grid(const std::shared_ptr<const Template>& model, int degr
     for (const auto& [name, formula] : *added)
       section->push_back({{name, 0, "the option"}, {formula, 0, name}});
   }
+  draft.is_nonnegative = draft.is_nonnegative || options.nonnegative;
+  for (const auto& [name, side] : options.domain) {
+    draft.domain.push_back(
+        {{name, 0, "the option"},
+         {{fmt::format("{}", side.low), 0, name}, {fmt::format("{}", side.high), 0, name}}});
+  }
   auto [definition, space] =
       resolve_in_space(std::move(draft), {model->source, offset_in_yaml}, degree);
   space.on_grid = [model](int other, const Options& added) { return on_grid(model, other, added); };
