@@ -167,12 +167,16 @@ class Simulation {
       if (is_due && reached > last_row_) add_row(reached, on_time(reached, trajectory.state()));
       if (status == Status::finished) return std::nullopt;
       if (status == Status::running) continue;
-      std::string cause =
-          cause_of(status, system_.variable(trajectory.culprit()).name, trajectory.failure());
-      if (system_.relaxation())
-        cause += "; this is how it ends at an impasse, where the algebraic equations are singular";
-      return early_end(reached, cause, status == Status::blown_up || status == Status::overflown);
+      return early_end(reached, cause_for(status, trajectory),
+                       status == Status::blown_up || status == Status::overflown);
     }
+  }
+
+  [[nodiscard]] std::string cause_for(Status status, const Trajectory& trajectory) const {
+    return cause_of(status, system_.variable(trajectory.culprit()).name, trajectory.failure()) +
+           (system_.relaxation()
+                ? "; this is how it ends at an impasse, where the algebraic equations are singular"
+                : "");
   }
 
   [[nodiscard]] double signed_time(double time) const {

@@ -114,8 +114,8 @@ std::string model_summary(const model::Definition& definition) {
   return model_summary(definition, angles_of(definition));
 }
 
-std::string model_summary(const model::Definition& model, std::span<const Angle> angles) {
-  const model::Definition definition = model::as_written(model);
+std::string model_summary(const model::Definition& as_run, std::span<const Angle> angles) {
+  const model::Definition definition = model::as_written(as_run);
   std::string out = printable(definition.name);
   if (!definition.description.empty()) out += ": " + printable(definition.description);
   out += '\n';
@@ -125,8 +125,8 @@ std::string model_summary(const model::Definition& model, std::span<const Angle>
            variable.text;
   });
   out += section("Space", space_lines(definition), [](const std::string& line) { return line; });
-  out +=
-      section("Periods", period_lines(model, angles), [](const std::string& line) { return line; });
+  out += section("Periods", period_lines(as_run, angles),
+                 [](const std::string& line) { return line; });
   out += section("Parameters", definition.parameters, [&](const model::Parameter& parameter) {
     return with_display_name(definition, parameter.name,
                              value_line(parameter.name, parameter.text, parameter.value));

@@ -12,6 +12,6 @@ namespace furca::results {
 std::string model_summary(const model::Definition& definition);
 
 /// The same with the `angles` that a run has found, so that they are not sought again.
-std::string model_summary(const model::Definition& definition, std::span<const Angle> angles);
+std::string model_summary(const model::Definition& as_run, std::span<const Angle> angles);
 
 }  // namespace furca::results

@@ -111,7 +111,7 @@ equations:
   v: diff(v, z, 2) + u - v
 initial: {u: 1 + cos(z)/10, v: 1}
 continuation: {parameter: chi, range: [1.5, 2.1], report: [1.7]})yaml",
-                                     {.observables = {{"mass", "integral(u)"}}, .search = false});
+                                     {.search = false, .observables = {{"mass", "integral(u)"}}});
   check_in_space(diagram, PointType::branch_point, 2);
   CHECK(last_value_of(diagram) == Approx(pi));
 }

@@ -151,16 +151,8 @@ std::string lines_of(const model::Space& space) {
   return space.lumped.empty() ? text : text + "lumped: " + list_of(space.lumped) + '\n';
 }
 
-std::string text_of_model(const model::Definition& definition) {
-  std::string text = "name: " + scalar(definition.name) + '\n';
-  if (!definition.description.empty())
-    text += "description: " + scalar(definition.description) + '\n';
-
-  Section parameters(text, "parameters");
-  for (const model::Parameter& parameter : definition.parameters)
-    parameters.add(parameter.name, value_or_formula(parameter.value, parameter.text));
-  Section functions(text, "functions");
-  for (const auto& [head, body] : definition.functions) functions.add(head, scalar(body));
+std::string lines_of_equations(const model::Definition& definition) {
+  std::string text;
   Section equations(text, definition.is_map ? "map" : "equations");
   for (const model::Variable& variable : definition.variables) {
     if (!variable.is_algebraic) equations.add(variable.name, scalar(variable.text));
@@ -172,6 +164,20 @@ std::string text_of_model(const model::Definition& definition) {
   for (const model::Observable& observable : definition.observables) {
     if (observable.is_algebraic) algebraic.add(observable.name, scalar(observable.text));
   }
+  return text;
+}
+
+std::string text_of_model(const model::Definition& definition) {
+  std::string text = "name: " + scalar(definition.name) + '\n';
+  if (!definition.description.empty())
+    text += "description: " + scalar(definition.description) + '\n';
+
+  Section parameters(text, "parameters");
+  for (const model::Parameter& parameter : definition.parameters)
+    parameters.add(parameter.name, value_or_formula(parameter.value, parameter.text));
+  Section functions(text, "functions");
+  for (const auto& [head, body] : definition.functions) functions.add(head, scalar(body));
+  text += lines_of_equations(definition);
   if (definition.space) text += lines_of(*definition.space);
   Section angles(text, "angles");
   for (const model::Variable& variable : definition.variables) {
