@@ -296,6 +296,8 @@ void Problem::inspect(Point& point) {
   for (Index k = 0; k < neutral_count_; ++k) point.spectrum.set_slowest_aside();
   objection_ =
       drifts(evaluator_, scaled_->scales, phase_components_) ? "the equilibria start to drift" : "";
+  if (model::symmetries_of(*scaled_, state, zero_component).size() > own_symmetries_.size())
+    objection_ = "the step has jumped to a branch with more symmetry";
   sign_equilibrium(*scaled_, point.x, point.signature);
   point.tests.assign(first_face_test(), {});
   for (const model::Face& face : scaled_->system().faces())

@@ -60,7 +60,8 @@ std::unique_ptr<model::System> make_system(const model::Definition& definition,
                                            std::span<const Index> varied,
                                            const model::Reduction& reduction) {
   const Index n = std::ssize(definition.variables);
-  if (n >= linalg::sparse_dimension) {
+  // The totals of a grid are known, and need not make its Jacobian singular.
+  if (n >= linalg::sparse_dimension && !definition.space) {
     auto system = std::make_unique<model::System>(
         definition, varied,
         model::Reduction{false, false, reduction.sizes, reduction.is_nonnegative,

@@ -58,6 +58,26 @@ std::string saddle_note(const Diagram& diagram, const SpecialPoint& point, const
   return out + ".\n";
 }
 
+/// A ring of saddles that are images of each other needs only one.
+std::string saddle_notes(const Diagram& diagram, const SpecialPoint& point) {
+  const auto& saddles = point.saddles;
+  const auto is_like_first = [&](const Saddle& one) {
+    const int digits = supported_digits(point.relative_error);
+    return significant(one.leading_stable.value_or(0), digits) ==
+               significant(saddles[0].leading_stable.value_or(0), digits) &&
+           significant(one.leading_unstable.value_or(0), digits) ==
+               significant(saddles[0].leading_unstable.value_or(0), digits);
+  };
+  if (saddles.size() > 2 && std::ranges::all_of(saddles, is_like_first)) {
+    std::string first = saddle_note(diagram, point, saddles[0]);
+    return first.insert(first.size() - 1,
+                        " " + std::to_string(saddles.size() - 1) + " more have these eigenvalues.");
+  }
+  std::string out;
+  for (const Saddle& saddle : saddles) out += saddle_note(diagram, point, saddle);
+  return out;
+}
+
 std::string normal_form_note(const SpecialPoint& point) {
   std::string out = point.label + ": normal form with ";
   std::string_view separator;
@@ -109,7 +129,7 @@ std::string notes(const Diagram& diagram) {
 std::string notes(const Diagram& diagram, std::span<const SpecialPoint* const> points) {
   std::string out;
   for (const SpecialPoint* point : points) {
-    for (const Saddle& saddle : point->saddles) out += saddle_note(diagram, *point, saddle);
+    out += saddle_notes(diagram, *point);
     if (!point->coefficients.empty()) out += normal_form_note(*point);
     for (const Effects& effects : effects_at(diagram, *point)) out += plain_words(effects) + '\n';
   }
