@@ -350,6 +350,17 @@ std::optional<Point> first_cycle(CycleBranch& branch_type, const cycles::Departu
         !branch_type.settings().has_level_between(best->x, origin.row.solution))
       break;
   }
+  if (best || branch_type.scaled().symmetry == nullptr) return best;
+  // What holds a pattern in its place round a ring grows as a high power of its amplitude. The
+  // first that can be solved is barely held, so the next is taken.
+  multiple = departure.distance;
+  for (int count = 1, solved = 0; solved < 2 && count < tries; ++count) {
+    auto foothold = departure.step_out(branch_type.scaled(), accuracy_gain, multiple *= 2);
+    if (!foothold) continue;
+    branch_type.adopt(std::move(foothold->problem));
+    best = std::move(foothold->point);
+    ++solved;
+  }
   return best;
 }
 

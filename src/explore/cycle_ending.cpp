@@ -64,7 +64,10 @@ bool can_be_born_at(const SpecialPoint& point, const linalg::Spectrum& multiplie
 /// become an equilibrium; nothing if they do not all have the same.
 std::optional<double> halt_of(const model::ScaledSystem& scaled, const flow::SampledOrbit& cycle,
                               double guess, double reach) {
-  equilibria::RootFinder finder(scaled);
+  // A phase condition would leave out the very rate that halts.
+  model::ScaledSystem plain = scaled;
+  plain.symmetry = nullptr;
+  equilibria::RootFinder finder(plain);
   std::optional<double> halt;
   Vector x(1 + scaled.dimension());
   for (Index k = 0; k < cycle.size(); ++k) {

@@ -178,6 +178,8 @@ std::optional<double> wave_at_fraction(Op op, double angle) {
   std::array<double, 2> now{std::floor(size), 1};
   for (double rest = size - now[0]; now[0] <= largest_term && now[1] <= largest_term;) {
     if (std::abs(now[0] / now[1] - size) <= 4 * std::numeric_limits<double>::epsilon() * size) {
+      // `floor` relies on the sign that rounding gives to the sine of half a turn.
+      if (op == Op::sin && now == std::array{1.0, 1.0}) break;
       // In these units, `quarter` is a quarter of a turn.
       const double quarter = now[1];
       const double place = std::remainder(

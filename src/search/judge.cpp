@@ -112,7 +112,7 @@ bool dwells_at_saddles(const model::ScaledSystem& scaled, const Runner& runner) 
     };
     stays += std::ranges::any_of(runner.sample->other_equilibria, is_near) ? 1 : 0;
   }
-  return 4 * stays > looks;
+  return 3 * stays > looks;
 }
 
 /// Of what `trajectory` has settled on.
