@@ -92,10 +92,12 @@ bool is_before_birth(const Branch& branch, double value) {
 
 /// Whether a runner spends much of its time at saddles, between long excursions. On a heteroclinic
 /// cycle that attracts, only the method's error lets it leave them, and that looks like chaos.
-/// Logarithms have no such error.
+/// Without a symmetry such a cycle lasts only in invariant planes, where logarithms have no such
+/// error.
 bool dwells_at_saddles(const model::ScaledSystem& scaled, const Runner& runner) {
   const flow::SampledOrbit& history = runner.trajectory->history();
-  if (history.size() < 2 || std::ranges::any_of(history.chart(), &model::Axis::logarithmic))
+  if (scaled.symmetry == nullptr || history.size() < 2 ||
+      std::ranges::any_of(history.chart(), &model::Axis::logarithmic))
     return false;
   const double near = std::sqrt(search_tolerance);
   const flow::SampledOrbit unitless = history.in(scaled.chart());

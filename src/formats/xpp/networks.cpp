@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <span>
 
 #include "expr/spelling.hpp"
 #include "expr/unicode.hpp"
@@ -38,8 +39,9 @@ Network::Network(Symbol& symbol, Translator::Context& context)
   const std::string_view call = symbol.statement->item.value.value_or("");
   const std::size_t open = call.find('(');
   const std::string operation = expr::ascii_lower(trimmed(call.substr(0, open)));
-  const auto* const form = std::ranges::find(network_forms, operation, &NetworkForm::operation);
-  if (form == network_forms.end()) {
+  const std::span forms(network_forms);
+  const auto form = std::ranges::find(forms, operation, &NetworkForm::operation);
+  if (form == forms.end()) {
     context.script.fail(call, quote(operation) +
                                   " is not supported; a 'special' may be conv, fconv, sparse, "
                                   "fsparse, mmult or fmmult");
