@@ -1,5 +1,7 @@
 #include "web/engine/live_run.hpp"
 
+#include <utility>
+
 #include "figures/report.hpp"
 #include "formats/yaml/writer.hpp"
 #include "model/configure.hpp"
