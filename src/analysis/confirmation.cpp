@@ -62,6 +62,24 @@ class Confirmation {
          remedy()});
   }
 
+  void ask_for_short_waves(const GridDiagram& finest) {
+    if (finest.half_waves == 0) return;
+    const bool is_endless = finest.half_waves == infinity;
+    add({.level = DoubtLevel::warning,
+         .kind = DoubtKind::stability,
+         .where = {finest.short_waves},
+         .message = fmt::format(
+             "from {} = {:.8g} to {:.8g}, {}", diagram_.parameter, finest.short_waves.low,
+             finest.short_waves.high,
+             is_endless
+                 ? "waves grow however short they are, which no grid can follow; check that each "
+                   "diffusion is positive, and that what excites itself diffuses"
+                 : fmt::format("patterns of up to {:.0f} waves may grow, which the grid cannot "
+                               "hold, so stabilities may be wrong and branches missing",
+                               finest.half_waves / 2)),
+         .remedy = is_endless ? "" : remedy()});
+  }
+
   Diagram finish(double tolerance) && {
     move_regimes();
     std::vector<SpecialPoint> points = std::exchange(diagram_.points, {});
@@ -204,6 +222,7 @@ Diagram confirmed(GridDiagram whole, std::span<const GridDiagram> steady, const 
     confirmation.ask_for_points_of(steady.back());
     confirmation.ask_for_modes_of(steady.back());
   }
+  if (!steady.empty()) confirmation.ask_for_short_waves(steady.back());
   if (finer != nullptr) confirmation.ask_for_points_of(*finer);
   return std::move(confirmation).finish(tolerance);
 }

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <utility>
 
-#include "model/chebyshev.hpp"
+#include "analysis/waves.hpp"
+#include "model/gauss_grid.hpp"
 
 namespace furca::analysis {
 namespace {
@@ -54,7 +56,7 @@ class Roughness {
                                [&](Index j) { return solution.values[columns[j]]; });
   }
 
-  model::ChebyshevGrid grid_;
+  model::GaussGrid grid_;
   std::vector<std::vector<std::size_t>> columns_;
   double largest_ = 0;
 };
@@ -201,10 +203,24 @@ GridDiagram::GridDiagram(Diagram computed, const model::Space& space, int grid_d
   std::vector<std::string> names = diagram.variables;
   names.insert(names.end(), diagram.observables.begin(), diagram.observables.end());
   const Roughness roughness(diagram, names, space, degree);
+  const auto look_at_waves =
+      [&, first = column_of(names, model::name_of_wave_term(0))](const Solution& solution) {
+        const std::size_t profiles = space.profiles.size();
+        const double wavenumber = largest_unstable_wavenumber(
+            std::span(solution.values).subspan(first, 2 * profiles * profiles * model::wave_places),
+            static_cast<Index>(profiles), std::numbers::pi * degree / 2);
+        if (wavenumber == 0) return;
+        half_waves = std::max(half_waves, wavenumber / std::numbers::pi);
+        short_waves = {std::min(short_waves.low, solution.parameter),
+                       std::max(short_waves.high, solution.parameter)};
+      };
   for (const Branch& branch : diagram.branches) {
     RoughStretch stretch{branch.id, {infinity, -infinity}};
     for (const Solution& solution : branch.solutions) {
-      if (!(roughness.of(solution) > drawn_accuracy)) continue;
+      if (!(roughness.of(solution) > drawn_accuracy)) {
+        if (branch.kind == BranchKind::equilibrium) look_at_waves(solution);
+        continue;
+      }
       stretch.where = {std::min(stretch.where.low, solution.parameter),
                        std::max(stretch.where.high, solution.parameter)};
       stretch.attracts = stretch.attracts || solution.stability == Stability::stable;

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "furca/diagram.hpp"
+#include "linalg/algebra.hpp"
 #include "model/space.hpp"
 
 namespace furca::analysis {
@@ -26,6 +27,10 @@ struct GridDiagram {
   Diagram diagram;
   int degree;
   std::vector<RoughStretch> rough;
+  /// Where a resolved equilibrium may be unstable to waves that are too short for the grid, and the
+  /// most half waves that then fit into the interval; 0 if nowhere.
+  Range short_waves{infinity, -infinity};
+  double half_waves = 0;
 };
 
 /// A point's counterpart on another grid, and how far they are apart.

@@ -13,8 +13,6 @@ namespace {
 // The variables of a grid, at unit effort: for equilibria, and for cycles and the search.
 constexpr double steady_variables = 200;
 constexpr double whole_variables = 44;
-// Stability is checked on a grid at least this fine, since a uniform state is smooth on any.
-constexpr int least_checked_degree = 40;
 // The points of a grid that is to be drawn are this close to the true ones.
 constexpr double agreement = 10 * drawn_accuracy;
 // A point's error is its distance from the grid before, which is far more than its true one.
@@ -89,7 +87,7 @@ bool Refinement::affords_whole(std::size_t rung) const {
 }
 
 bool Refinement::steady_points_stand() const {
-  return steady_.size() > 1 && steady_.back().degree >= least_checked_degree &&
+  return steady_.size() > 1 && steady_.back().half_waves == 0 &&
          agree(steady_[steady_.size() - 2], steady_.back(), grid_allowance * options_.tolerance);
 }
 
@@ -119,7 +117,8 @@ void Refinement::go_on() {
     if (!is_stopped_ || steady_.empty()) steady_.push_back(std::move(result));
     if (is_stopped_) return;
     const bool goes_on =
-        rung_ == 0 || (!steady_points_stand() && affords(rung_ + 1, steady_variables));
+        rung_ == 0 || (!steady_points_stand() && steady_.back().half_waves < infinity &&
+                       affords(rung_ + 1, steady_variables));
     return goes_on ? begin(Stage::steady, rung_ + 1) : begin(Stage::whole, rung_of_whole());
   }
   if (stage == Stage::whole) {

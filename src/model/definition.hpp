@@ -43,6 +43,7 @@ struct Variable {
   /// `relaxation`.
   bool is_algebraic = false;
   std::optional<std::size_t> profile;  ///< of a model with space: a number that its nodes share
+  double place = 0;                    ///< there: its share of the way along the interval
   std::vector<double> total_weights;   ///< there: its weight in each conserved total
 };
 

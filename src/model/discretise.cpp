@@ -5,11 +5,12 @@
 #include <algorithm>
 #include <utility>
 
+#include "expr/derivative.hpp"
 #include "expr/rewrite.hpp"
 #include "expr/spelling.hpp"
 #include "expr/tape.hpp"
-#include "model/chebyshev.hpp"
 #include "model/formulas.hpp"
+#include "model/gauss_grid.hpp"
 
 namespace furca::model {
 namespace {
@@ -42,6 +43,7 @@ class Discretiser {
     for (std::size_t i = 0; i < old_.variables.size(); ++i) add_variable(i);
     for (const std::size_t side : {0, 1}) add_conditions(side);
     add_observables();
+    add_wave_terms();
     for (Parameter& parameter : model_.parameters) {
       if (parameter.formula == expr::no_node) continue;
       parameter.formula = number_of(in_model(parameter.formula, "the parameter " + parameter.name));
@@ -210,6 +212,7 @@ class Discretiser {
       Variable& variable = model_.variables.emplace_back(own);
       variable.name = name_at_node(name, node);
       variable.profile = i;
+      variable.place = grid_.nodes()[node];
       variable.rate = value_at_node(rate.node, node);
       if (own.initial_formula != expr::no_node)
         variable.initial_formula = value_at_node(own.initial_formula, node);
@@ -290,6 +293,34 @@ class Discretiser {
     }
   }
 
+  /// Short waves of a profile that is only carried along leave before they have grown, so it is
+  /// given a decay of its own.
+  NodeId wave_term(std::size_t row, std::size_t column, std::size_t order) {
+    if (order_of(row) == 1 || order_of(column) == 1)
+      return old_.graph.constant(row == column && order == 0 ? -1 : 0);
+    std::vector symbols(coordinate_ + 1, expr::no_node);
+    symbols.push_back(old_.graph.symbol(coordinate_));
+    const NodeId rate = expr::substitute(old_.graph, {&local_.rates[local_.profiles[row]].node, 1},
+                                         old_.graph, symbols)[0];
+    return expr::derivative(old_.graph, rate, derivative_symbol(column, order));
+  }
+
+  void add_wave_terms() {
+    const std::size_t count = local_.profiles.size();
+    std::vector<NodeId> terms;
+    terms.reserve(2 * count * count);
+    for (std::size_t k = 0; k < 2 * count * count; ++k)
+      terms.push_back(wave_term(k % count, k / count % count, k < count * count ? 0 : 2));
+    const NodeId area = model_.graph.multiply(length_, length_);
+    for (int look = 1, number = 0; look <= wave_places; ++look) {
+      for (std::size_t k = 0; k < terms.size(); ++k) {
+        const NodeId term = value_at_node(terms[k], look * degree_ / (wave_places + 1));
+        model_.observables.push_back({name_of_wave_term(number++), "",
+                                      k < count * count ? term : model_.graph.divide(term, area)});
+      }
+    }
+  }
+
   void require_inside() const {
     std::vector<double> symbols;
     symbols.reserve(model_.variables.size() + model_.parameters.size() + 1);
@@ -309,7 +340,7 @@ class Discretiser {
   LocalModel local_;
   const Space& space_;
   int degree_;
-  ChebyshevGrid grid_;
+  GaussGrid grid_;
   Definition& old_;
   Definition model_;
   Index coordinate_;                // its symbol in `old_`

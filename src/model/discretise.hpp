@@ -38,7 +38,7 @@ struct LocalModel {
   std::array<std::vector<Part>, 2> conditions;  ///< each is 0 if it holds
 };
 
-/// By collocation at Chebyshev's nodes. Throws InputError.
+/// By collocation at Gauss's nodes. Throws InputError.
 Definition discretise(LocalModel local, const Space& space, int degree);
 
 }  // namespace furca::model

@@ -7,9 +7,9 @@
 #include "expr/program.hpp"
 #include "linalg/dense.hpp"
 #include "linalg/pseudorandom.hpp"
-#include "model/chebyshev.hpp"
 #include "model/conserved.hpp"
 #include "model/formulas.hpp"
+#include "model/gauss_grid.hpp"
 #include "model/space.hpp"
 
 namespace furca::model {
@@ -17,7 +17,7 @@ namespace {
 
 // On this grid the integrals of gentle profiles' rates have only the rounding errors of their
 // derivatives, which are about this share of their terms.
-constexpr int fine_degree = 30;
+constexpr int fine_degree = 16;
 constexpr double integral_error = 1e-11;
 constexpr int boundary_steps = 12;
 
@@ -29,7 +29,7 @@ struct GridPlace {
 };
 
 std::vector<GridPlace> places_in(const Definition& model, int degree) {
-  const ChebyshevGrid grid(degree);
+  const GaussGrid grid(degree);
   const Vector weights = grid.integration_weights();
   std::vector<GridPlace> places;
   for (Index owner = 0; places.size() < model.variables.size(); ++owner) {

@@ -16,6 +16,10 @@ std::string name_at_part(const std::string& profile, int part) {
   return fmt::format("{}[{}]", profile, 1.0 * part / shown_parts);
 }
 
+std::string name_of_wave_term(int number) {
+  return fmt::format("#{}", number);
+}
+
 std::vector<std::string> shown_variables(const Space& space) {
   std::vector<std::string> names;
   for (const std::string& profile : space.profiles) {

@@ -27,7 +27,7 @@ struct Space {
 };
 
 /// The degrees of the grids that are tried.
-inline constexpr std::array grid_degrees{12, 16, 22, 30, 40, 54, 72, 96, 128};
+inline constexpr std::array grid_degrees{8, 12, 16, 22, 30, 40, 54, 72, 96, 128};
 
 /// Results give each profile at the ends of so many equal parts of the interval, whatever the grid.
 inline constexpr int shown_parts = 40;
@@ -36,6 +36,12 @@ inline constexpr int shown_parts = 40;
 std::string name_at_node(const std::string& profile, int node);
 /// The observable for it at the end of a shown part, such as `u[0.25]`.
 std::string name_at_part(const std::string& profile, int part);
+
+/// At so many nodes in turn, further observables give two matrices, each by columns: the
+/// derivatives of the profiles' rates by their values, and by their curvatures on an interval of
+/// length 1.
+inline constexpr int wave_places = 7;
+std::string name_of_wave_term(int number);
 
 /// What results list as the variables, and as the observables.
 std::vector<std::string> shown_variables(const Space& space);

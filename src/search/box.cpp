@@ -1,6 +1,8 @@
 #include "search/box.hpp"
 
 #include <cmath>
+#include <map>
+#include <numbers>
 
 #include "linalg/pseudorandom.hpp"
 #include "search/scales.hpp"
@@ -21,6 +23,24 @@ Vector even_strides(Index n) {
       primes.push_back(number);
   }
   return Vector::NullaryExpr(n, [&](Index i) { return std::sqrt(primes[i]); });
+}
+
+/// Makes the `shares` of each profile a level and two waves, which are mostly long.
+void smooth_profiles(const model::System& system, int number, Vector& shares) {
+  constexpr double most_half_waves = 8;
+  std::map<std::size_t, double> levels;
+  for (Index i = 0; i < shares.size(); ++i) {
+    const model::Variable& variable = system.variable(i);
+    if (!variable.profile) continue;
+    const double level = levels.try_emplace(*variable.profile, shares[i]).first->second;
+    Pseudorandom random(number + static_cast<int>(*variable.profile));
+    const auto wave = [&] {
+      const double half_waves = std::pow(most_half_waves, random.next());
+      return std::cos(std::numbers::pi * (half_waves * variable.place + 2 * random.next()));
+    };
+    const double first = wave();
+    shares[i] = level + std::min(level, 1 - level) * (first + wave()) / 2;
+  }
 }
 
 }  // namespace
@@ -91,6 +111,7 @@ void Box::lay_out() {
 Vector Box::free_sample(int number) const {
   Vector share =
       (0.5 + (number + 1) * strides_.array()).unaryExpr([](double x) { return x - std::floor(x); });
+  smooth_profiles(scaled_->system(), number, share);
   Vector state = low_ + share.cwiseProduct(high_ - low_);
   // One in three looks at smaller sizes: of amounts, and of the way from the inside.
   const double closeness = std::pow(smallest_amount, Pseudorandom(number).next() / 2);

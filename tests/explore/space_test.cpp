@@ -7,7 +7,7 @@
 #include <string>
 
 #include "formats/yaml/writer.hpp"
-#include "model/chebyshev.hpp"
+#include "model/gauss_grid.hpp"
 #include "support/diagrams.hpp"
 
 namespace furca::test {
@@ -42,8 +42,8 @@ bool is_refused_in_space(const std::string& yaml, const std::string& words) {
   return false;
 }
 
-TEST_CASE("a Chebyshev grid is exact for polynomials", "[space]") {
-  const model::ChebyshevGrid grid(GENERATE(8, 22));
+TEST_CASE("a grid is exact for polynomials", "[space]") {
+  const model::GaussGrid grid(GENERATE(8, 22));
   const Vector values = grid.nodes().array().pow(5);
   const Vector slopes = 5 * grid.nodes().array().pow(4);
   CHECK((grid.differentiation() * values - slopes).norm() < 1e-11);
