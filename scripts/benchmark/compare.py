@@ -3,8 +3,8 @@
 "same work" is `furca run --no-search --no-plots --threads 1` against AUTO's runs.
 "as used" is a plain `furca run` against AUTO's compilation and runs.
 `scale` times large models, `cases` every test case, and `python` what the Python package adds.
-`sensitivities` and `basins` time those questions, `ring` a large symmetric network, and `web` the
-engine of the page.
+`sensitivities` and `basins` time those questions, `ring` a large symmetric network, `space` two
+PDEs beside AUTO, and `web` the engine of the page.
 A time counts only if the result is right.
 """
 import argparse
@@ -20,11 +20,12 @@ from package_overhead import package_overhead
 from peer import Auto
 from questions import basins, sensitivities
 from ring import ring
+from space import space
 from web import web
 from workloads import ROOT, Workload, brusselator, further_workloads, main_workloads
 
 LEAN = ["--no-search", "--no-plots", "--threads", "1"]
-OTHERS = ["scale", "cases", "python", "sensitivities", "basins", "ring", "web"]
+OTHERS = ["scale", "cases", "python", "sensitivities", "basins", "ring", "space", "web"]
 
 
 def time_furca(command: list[str], workload: Workload, folder: Path, flags: list[str]) -> float:
@@ -74,7 +75,8 @@ def measure(furca: str, workload: Workload, runs: int) -> list[float]:
             plain = statistics.median(time_furca([furca], workload, folder, []) for _ in range(3))
             return [math.nan, math.nan, 1e3 * plain, math.nan]
         (folder / "m.yaml").write_text(workload.text)
-        auto = Auto(folder / "m.yaml", folder, workload.value, workload.guess, workload.second)
+        auto = Auto.of_model(folder / "m.yaml", folder, workload.value, workload.guess,
+                             workload.second)
         for _ in range(runs):
             auto.seconds = 0
             workload.recipe(auto)
@@ -107,7 +109,7 @@ def main() -> None:
     parser.add_argument("--furca", default=str(ROOT / "build/furca"))
     parser.add_argument("--runs", type=int, default=9)
     args = parser.parse_args()
-    names = args.names or [*workloads, "scale", "python", "sensitivities", "basins", "ring", "web"]
+    names = args.names or [*workloads, *(name for name in OTHERS if name != "cases")]
     if unknown := set(names) - {*workloads, *OTHERS}:
         parser.error(f"there is no workload {unknown.pop()}")
     if chosen := {name: workloads[name] for name in names if name in workloads}:
@@ -124,6 +126,8 @@ def main() -> None:
         basins(args.furca)
     if "ring" in names:
         ring(args.furca, args.runs)
+    if "space" in names:
+        space(args.furca, args.runs)
     if "web" in names:
         web(args.furca, main_workloads(), args.runs)
 

@@ -87,20 +87,26 @@ class Model:
 
 
 class Auto:
-    """AUTO's program for one model, started at the range's low end or at `value`."""
+    """AUTO's program for one model."""
 
-    def __init__(self, path: Path, folder: Path, value: float | None,
-                 guess: list[float] | None, second: str | None) -> None:
-        model = Model(path, second)
-        value = value or model.range[0] + 1e-6
-        self.folder, self.range, self.dimension = folder, model.range, len(model.state)
-        (folder / "m.f90").write_text(model.fortran(value, model.equilibrium(value, guess)))
+    def __init__(self, fortran: str, folder: Path, dimension: int, ends: list[float]) -> None:
+        self.folder, self.range, self.dimension = folder, ends, dimension
+        (folder / "m.f90").write_text(fortran)
         objects = sorted(Path("/usr/lib/auto-07p/lib").glob("*.o"))
         began = time.perf_counter()
         subprocess.run(["gfortran", "-O2", "-fopenmp", "-ffree-line-length-none", "m.f90",
                         *objects, "-o", "m.exe"], cwd=folder, check=True)
         self.compile_seconds = time.perf_counter() - began
         self.seconds = 0.0  # of all runs so far, as whole processes
+
+    @staticmethod
+    def of_model(path: Path, folder: Path, value: float | None, guess: list[float] | None,
+                 second: str | None) -> "Auto":
+        """Started at the range's low end, or at `value`."""
+        model = Model(path, second)
+        value = value or model.range[0] + 1e-6
+        fortran = model.fortran(value, model.equilibrium(value, guess))
+        return Auto(fortran, folder, len(model.state), model.range)
 
     def run(self, save: str, **given: object) -> list[Point]:
         constants = dict(NDIM=self.dimension, NPAR=36, IPS=1, IRS=0, ILP=1, NTST=50, NCOL=4, IAD=3,

@@ -41,6 +41,20 @@ class Confirmation {
     }
   }
 
+  void take_branches(const GridDiagram& finer) {
+    const auto found = branch_counterparts(diagram_, finer.diagram);
+    for (std::size_t k = 0; k < found.size(); ++k) {
+      if (found[k] == nullptr) continue;
+      Branch& branch = diagram_.branches[k];
+      const int id = branch.id;
+      (branch = *found[k]).id = id;
+      std::erase_if(whole_.rough, [=](const auto& stretch) { return stretch.branch == id; });
+      for (const GridDiagram::RoughStretch& stretch : finer.rough) {
+        if (stretch.branch == found[k]->id) whole_.rough.emplace_back(stretch).branch = id;
+      }
+    }
+  }
+
   void ask_for_points_of(const GridDiagram& finer) {
     const auto found = counterparts(finer.diagram, diagram_);
     for (std::size_t k = 0; k < found.size(); ++k) {
@@ -89,8 +103,11 @@ class Confirmation {
         doubt(points[k], DoubtLevel::warning, "is not confirmed by a finer grid, and is left out");
         continue;
       }
-      if (const double worst = std::max(error, points[k].relative_error); worst > tolerance) {
-        doubt(points[k], worst > drawn_accuracy ? DoubtLevel::warning : DoubtLevel::note,
+      if (error > tolerance || points[k].relative_error > std::sqrt(tolerance)) {
+        doubt(points[k],
+              error > drawn_accuracy || square(points[k].relative_error) > drawn_accuracy
+                  ? DoubtLevel::warning
+                  : DoubtLevel::note,
               "has a larger error from the grid than the tolerance asks");
       }
       diagram_.points.push_back(std::move(points[k]));
@@ -117,6 +134,7 @@ class Confirmation {
                                        before.solution.second_parameter.value_or(0));
     }
     better.relative_error += change;
+    if (solution.criticality != before.solution.criticality) better.solution.criticality.reset();
     // These tie it to the rest of its diagram.
     better.label = point.label;
     better.branch = point.branch;
@@ -212,13 +230,18 @@ class Confirmation {
 }  // namespace
 
 Diagram confirmed(GridDiagram whole, std::span<const GridDiagram> steady, const GridDiagram* finer,
-                  double tolerance) {
+                  const GridDiagram* before_finer, double tolerance) {
   const int degree = whole.degree;
   Confirmation confirmation(std::move(whole));
-  if (finer != nullptr) confirmation.take_points(*finer, nullptr);
-  if (!steady.empty() && steady.back().degree > degree) {
+  if (finer != nullptr) {
+    confirmation.take_points(*finer, before_finer);
+    confirmation.take_branches(*finer);
+  }
+  if (!steady.empty() && steady.back().degree > degree &&
+      (finer == nullptr || steady.back().degree >= finer->degree)) {
     confirmation.take_points(steady.back(),
                              steady.size() > 1 ? &steady[steady.size() - 2] : nullptr);
+    confirmation.take_branches(steady.back());
     confirmation.ask_for_points_of(steady.back());
     confirmation.ask_for_modes_of(steady.back());
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <tuple>
 #include <utility>
 
 #include "analysis/waves.hpp"
@@ -173,26 +174,71 @@ double change_between(const Diagram& diagram, const Values& a, const Values& b) 
   return change;
 }
 
-std::optional<Counterpart> compare(const Diagram& diagram, const SpecialPoint& own,
-                                   const SpecialPoint& other) {
-  const Solution& a = own.solution;
-  const Solution& b = other.solution;
-  if (own.type != other.type || own.condition != other.condition || a.stability != b.stability ||
-      a.min.size() != b.min.size())
-    return std::nullopt;
-  Counterpart found{&other,
+/// Without the period.
+Counterpart distance_between(const Diagram& diagram, const Solution& a, const Solution& b) {
+  Counterpart found{nullptr,
                     std::abs(a.parameter - b.parameter) / (diagram.range.high - diagram.range.low)};
   if (diagram.second) {
     const double way = a.second_parameter.value_or(0) - b.second_parameter.value_or(0);
     found.shift = std::max(
         found.shift, std::abs(way) / (diagram.second->range.high - diagram.second->range.low));
   }
-  found.change = a.min.empty() ? change_between(diagram, a.values, b.values)
-                               : std::max(change_between(diagram, a.min, b.min),
-                                          change_between(diagram, a.max, b.max));
+  found.change = a.min.size() != b.min.size() ? infinity
+                 : a.min.empty()              ? change_between(diagram, a.values, b.values)
+                                              : std::max(change_between(diagram, a.min, b.min),
+                                                         change_between(diagram, a.max, b.max));
+  return found;
+}
+
+/// Infinite unless they are of one sort.
+double distance_between(const Diagram& diagram, const SpecialPoint& own, const SpecialPoint& other,
+                        Counterpart& found) {
+  const Solution& a = own.solution;
+  const Solution& b = other.solution;
+  if (own.type != other.type || own.condition != other.condition || a.stability != b.stability)
+    return infinity;
+  found = distance_between(diagram, a, b);
+  found.point = &other;
   if (a.period && b.period)
     found.change = std::max(found.change, std::abs(*a.period / *b.period - 1));
-  if (!(std::max(found.shift, found.change) < farthest_counterpart)) return std::nullopt;
+  return std::max(found.shift, found.change);
+}
+
+/// That of their ends, and a little of that in between, which tells mirror images apart.
+double distance_between(const Diagram& diagram, const Branch& own, const Branch& other) {
+  if (own.kind != other.kind || own.curve_of != other.curve_of || own.condition != other.condition)
+    return infinity;
+  const auto apart = [&](const Solution& a, const Solution& b) {
+    const Counterpart found = distance_between(diagram, a, b);
+    return std::max(found.shift, found.change);
+  };
+  const auto& a = own.solutions;
+  const auto& b = other.solutions;
+  const double ends = std::min(std::max(apart(a.front(), b.front()), apart(a.back(), b.back())),
+                               std::max(apart(a.front(), b.back()), apart(a.back(), b.front())));
+  double middle = 1;
+  for (std::size_t k = 0; k < b.size() && ends < farthest_counterpart; ++k)
+    middle = std::min(middle, apart(a[a.size() / 2], b[k]));
+  return ends + farthest_counterpart * middle;
+}
+
+/// For each of `own`, the number of one of `other`. The nearest pairs are made first.
+template <class Distance>
+std::vector<std::optional<std::size_t>> pair_off(std::size_t own, std::size_t other,
+                                                 Distance distance) {
+  std::vector<std::tuple<double, std::size_t, std::size_t>> pairs;
+  for (std::size_t k = 0; k < own * other; ++k) {
+    if (const double way = distance(k / other, k % other); way < farthest_counterpart)
+      pairs.emplace_back(way, k / other, k % other);
+  }
+  std::ranges::sort(pairs);
+  std::vector<std::optional<std::size_t>> found(own);
+  std::vector<bool> is_taken(other);
+  for (const auto& [way, k, number] : pairs) {
+    if (found[k] || is_taken[number]) continue;
+    found[k] = number;
+    is_taken[number] = true;
+  }
   return found;
 }
 
@@ -217,12 +263,14 @@ GridDiagram::GridDiagram(Diagram computed, const model::Space& space, int grid_d
   for (const Branch& branch : diagram.branches) {
     RoughStretch stretch{branch.id, {infinity, -infinity}};
     for (const Solution& solution : branch.solutions) {
-      if (!(roughness.of(solution) > drawn_accuracy)) {
+      const double share = roughness.of(solution);
+      if (!(share > drawn_accuracy)) {
         if (branch.kind == BranchKind::equilibrium) look_at_waves(solution);
         continue;
       }
       stretch.where = {std::min(stretch.where.low, solution.parameter),
                        std::max(stretch.where.high, solution.parameter)};
+      stretch.roughness = std::max(stretch.roughness, share);
       stretch.attracts = stretch.attracts || solution.stability == Stability::stable;
     }
     if (stretch.where.low <= stretch.where.high) rough.push_back(stretch);
@@ -243,22 +291,25 @@ std::ptrdiff_t GridDiagram::most_unstable() const {
 }
 
 std::vector<std::optional<Counterpart>> counterparts(const Diagram& own, const Diagram& other) {
-  std::vector<std::pair<std::size_t, Counterpart>> pairs;
-  for (std::size_t k = 0; k < own.points.size(); ++k) {
-    for (const SpecialPoint& point : other.points) {
-      if (const auto found = compare(own, own.points[k], point)) pairs.emplace_back(k, *found);
-    }
+  Counterpart last;
+  const auto distance = [&](std::size_t k, std::size_t number) {
+    return distance_between(own, own.points[k], other.points[number], last);
+  };
+  std::vector<std::optional<Counterpart>> found;
+  for (const auto& number : pair_off(own.points.size(), other.points.size(), distance)) {
+    if (number) distance(found.size(), *number);
+    found.push_back(number ? std::optional(last) : std::nullopt);
   }
-  std::ranges::stable_sort(pairs, {},
-                           [](const auto& pair) { return pair.second.shift + pair.second.change; });
-  std::vector<std::optional<Counterpart>> found(own.points.size());
-  std::vector<bool> is_taken(other.points.size());
-  for (const auto& [k, counterpart] : pairs) {
-    const auto number = static_cast<std::size_t>(counterpart.point - other.points.data());
-    if (found[k] || is_taken[number]) continue;
-    found[k] = counterpart;
-    is_taken[number] = true;
-  }
+  return found;
+}
+
+std::vector<const Branch*> branch_counterparts(const Diagram& own, const Diagram& other) {
+  const auto distance = [&](std::size_t k, std::size_t number) {
+    return distance_between(own, own.branches[k], other.branches[number]);
+  };
+  std::vector<const Branch*> found;
+  for (const auto& number : pair_off(own.branches.size(), other.branches.size(), distance))
+    found.push_back(number ? &other.branches[*number] : nullptr);
   return found;
 }
 

@@ -16,6 +16,7 @@ struct GridDiagram {
     int branch = 0;
     Range where;
     bool attracts = false;
+    double roughness = 0;  ///< at most, as a share of a profile's size
   };
 
   /// `computed` has the variables of the grid.
@@ -42,6 +43,10 @@ struct Counterpart {
 
 /// For each point of `own`; no two have the same.
 std::vector<std::optional<Counterpart>> counterparts(const Diagram& own, const Diagram& other);
+
+/// For each branch of `own`, the one of `other` that has the same ends; null if there is none. No
+/// two have the same.
+std::vector<const Branch*> branch_counterparts(const Diagram& own, const Diagram& other);
 
 /// Branches are drawn from a grid whose error is about this share.
 inline constexpr double drawn_accuracy = 1e-3;

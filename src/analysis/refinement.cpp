@@ -13,15 +13,18 @@ namespace {
 // The variables of a grid, at unit effort: for equilibria, and for cycles and the search.
 constexpr double steady_variables = 200;
 constexpr double whole_variables = 44;
-// The points of a grid that is to be drawn are this close to the true ones.
-constexpr double agreement = 10 * drawn_accuracy;
+// The search needs a grid whose points are this close to the true ones, or else those that lie
+// close together change places; and whose stable cycles have this roughness at most.
+constexpr double agreement = 1e-4;
+constexpr double searched_roughness = 30 * drawn_accuracy;
 // A point's error is its distance from the grid before, which is far more than its true one.
 constexpr double grid_allowance = 1000;
 
 /// Whether each point of either has a counterpart within `accuracy`, and the modes are alike.
+/// Profiles converge more slowly than parameters do.
 bool agree(const GridDiagram& coarse, const GridDiagram& fine, double accuracy) {
   const auto is_near = [=](const std::optional<Counterpart>& found) {
-    return found && std::max(found->shift, found->change) <= accuracy;
+    return found && found->shift <= accuracy && found->change <= std::pow(accuracy, 2.0 / 3);
   };
   return coarse.diagram.points.size() == fine.diagram.points.size() &&
          coarse.diagram.branches.size() == fine.diagram.branches.size() &&
@@ -29,16 +32,36 @@ bool agree(const GridDiagram& coarse, const GridDiagram& fine, double accuracy) 
          std::ranges::all_of(counterparts(coarse.diagram, fine.diagram), is_near);
 }
 
+bool is_coarse(const GridDiagram& grid, double roughness) {
+  return std::ranges::any_of(grid.rough, [=](const GridDiagram::RoughStretch& stretch) {
+    return stretch.attracts && stretch.roughness > roughness;
+  });
+}
+
+/// Whether a branch that starts at a doubling has a point, or attracts.
+bool doubled_cycles_matter(const Diagram& diagram) {
+  return std::ranges::any_of(diagram.branches, [&](const Branch& branch) {
+    const bool is_doubled = branch.first_end.point == PointType::period_doubling ||
+                            branch.last_end.point == PointType::period_doubling;
+    return is_doubled &&
+           (std::ranges::count(diagram.points, branch.id, &SpecialPoint::branch) > 0 ||
+            std::ranges::count(branch.solutions, Stability::stable, &Solution::stability) > 0);
+  });
+}
+
 }  // namespace
 
 Refinement::Refinement(model::Definition definition, Options options)
     : definition_(std::move(definition)), options_(std::move(options)) {
-  begin(Stage::whole, 0);
   // The options may add observables.
-  definition_.space = definition_.space->on_grid(model::grid_degrees[0], options_).space;
+  if (!options_.observables.empty())
+    definition_.space = definition_.space->on_grid(model::grid_degrees[0], options_).space;
+  const bool is_plane = options_.second || definition_.second;
+  begin(is_plane ? Stage::whole : Stage::steady, 0);
   outline_ =
       GridDiagram(running_.value().outline(), *definition_.space, model::grid_degrees[0]).diagram;
-  begin(Stage::steady, 0);
+  if (is_plane) begin(Stage::steady, 0);
+  is_all_steady_ = !is_plane && !options_.search && !options_.on_trace;
 }
 
 void Refinement::begin(Stage stage, std::size_t rung) {
@@ -51,6 +74,8 @@ void Refinement::begin(Stage stage, std::size_t rung) {
   options.symmetry = false;
   options.search = options.search && (stage == Stage::whole || stage == Stage::searched_finer);
   if (stage != Stage::whole) options.on_trace = nullptr;
+  if (stage == Stage::finer && !doubled_cycles_matter(whole_.value().diagram))
+    options.max_doublings = 0;
   if (stage == Stage::steady) {
     options.cycles = false;
     if (options.second) options.reports.erase(options.second->name);
@@ -94,7 +119,8 @@ bool Refinement::steady_points_stand() const {
 std::size_t Refinement::rung_of_whole() const {
   std::size_t rung = 0;
   while (rung + 2 < steady_.size() && affords_whole(rung + 1) &&
-         !(steady_[rung].rough.empty() && agree(steady_[rung], steady_.back(), agreement)))
+         (is_coarse(steady_[rung], drawn_accuracy) ||
+          !agree(steady_[rung], steady_.back(), agreement)))
     ++rung;
   return rung;
 }
@@ -119,10 +145,17 @@ void Refinement::go_on() {
     const bool goes_on =
         rung_ == 0 || (!steady_points_stand() && steady_.back().half_waves < infinity &&
                        affords(rung_ + 1, steady_variables));
-    return goes_on ? begin(Stage::steady, rung_ + 1) : begin(Stage::whole, rung_of_whole());
+    if (goes_on) return begin(Stage::steady, rung_ + 1);
+    const Diagram& finest = steady_.back().diagram;
+    const bool has_cycles = options_.cycles && std::ranges::count(finest.points, PointType::hopf,
+                                                                  &SpecialPoint::type) > 0;
+    if (!is_all_steady_ || has_cycles || finest.branches.empty())
+      return begin(Stage::whole, rung_of_whole());
+    whole_ = steady_[steady_.size() - 2];
+    return;
   }
   if (stage == Stage::whole) {
-    const bool is_rough = std::ranges::any_of(result.rough, &GridDiagram::RoughStretch::attracts);
+    const bool is_rough = is_coarse(result, searched_roughness);
     whole_ = std::move(result);
     if (is_stopped_) return;
     if (is_rough && affords_whole(rung_ + 1)) return begin(Stage::whole, rung_ + 1);
@@ -132,7 +165,10 @@ void Refinement::go_on() {
     return;
   }
   if (is_stopped_) return;
+  if (finer_ && finer_->degree < result.degree) before_finer_ = std::move(finer_);
   finer_ = std::move(result);
+  if (stage == Stage::finer && is_coarse(*finer_, drawn_accuracy) && affords_whole(rung_))
+    return begin(Stage::finer, rung_ + 1);
   if (stage == Stage::finer && options_.search && has_unconfirmed_point())
     begin(Stage::searched_finer, rung_);
 }
@@ -157,7 +193,7 @@ Diagram Refinement::finish() {
                                     .message = whole.diagram.warnings.back()});
   }
   return confirmed(std::move(whole), steady_, finer_ ? &*finer_ : nullptr,
-                   grid_allowance * options_.tolerance);
+                   before_finer_ ? &*before_finer_ : nullptr, grid_allowance * options_.tolerance);
 }
 
 }  // namespace furca::analysis

@@ -46,6 +46,9 @@ class Refinement {
   std::vector<GridDiagram> steady_;
   std::optional<GridDiagram> whole_;
   std::optional<GridDiagram> finer_;
+  std::optional<GridDiagram> before_finer_;
+  bool is_all_steady_ =
+      false;  // unless there are Hopf points, the whole diagram would have no more
   bool is_stopped_ = false;
 };
 

@@ -35,6 +35,13 @@ struct Strip {
   }
 };
 
+template <int m, class Action>
+[[gnu::always_inline]] inline void for_each_strip(Index width, const Action& act) {
+  Index column = 0;
+  for (; column + strip_width <= width; column += strip_width) act(Strip<m, strip_width>{}, column);
+  for (; column < width; ++column) act(Strip<m, 1>{}, column);
+}
+
 /// target -= left right, or with `replaces` target = left right, where `right` may be the target.
 template <int m, bool replaces, int first = 0>
 void multiply_blocks(const Pack* left, const Pack* right, Pack* target) {
@@ -102,35 +109,34 @@ bool BlockLu::factor(double largest_inverse) {
   return size_ == 5 ? factor_blocks<5>(largest_inverse) : factor_blocks<7>(largest_inverse);
 }
 
-template <int m, int count, class Number>
-void BlockLu::substitute(const Number* factors, Pack* sides, Index width) const {
+// Each row of the factors serves all strips while it is in the first cache.
+template <int m, class Number>
+void BlockLu::solve_in_strips(const Number* factors, Pack* sides, Index width) const {
   const auto block = [=](Index slot) { return factors + slot * m * m; };
-  const auto side = [=](int variable) { return sides + width * m * variable; };
-  Strip<m, count> strip{};
+  const auto side = [=](int variable, Index column) {
+    return sides + width * m * variable + column;
+  };
   for (const Elimination::Row& row : order_.rows) {
-    strip.load(side(row.variable), width);
-    for (int j = row.begin; j < row.diagonal; ++j)
-      strip.subtract(block(j), side(order_.columns[j]), width);
-    strip.store(side(row.variable), width, -1);
-    strip = {};
-    strip.subtract(block(row.diagonal), side(row.variable), width);
-    strip.store(side(row.variable), width);
+    for_each_strip<m>(width, [&](auto strip, Index column) {
+      Pack* const own = side(row.variable, column);
+      strip.load(own, width);
+      for (int j = row.begin; j < row.diagonal; ++j)
+        strip.subtract(block(j), side(order_.columns[j], column), width);
+      strip.store(own, width, -1);
+      strip = {};
+      strip.subtract(block(row.diagonal), own, width);
+      strip.store(own, width);
+    });
   }
   for (std::size_t k = order_.rows.size(); k-- > 0;) {
     const Elimination::Row& row = order_.rows[k];
-    strip.load(side(row.variable), width);
-    for (int j = row.diagonal + 1; j < row.end; ++j)
-      strip.subtract(block(j), side(order_.columns[j]), width);
-    strip.store(side(row.variable), width);
+    for_each_strip<m>(width, [&](auto strip, Index column) {
+      strip.load(side(row.variable, column), width);
+      for (int j = row.diagonal + 1; j < row.end; ++j)
+        strip.subtract(block(j), side(order_.columns[j], column), width);
+      strip.store(side(row.variable, column), width);
+    });
   }
-}
-
-template <int m, class Number>
-void BlockLu::solve_in_strips(const Number* factors, Pack* sides, Index width) const {
-  Index column = 0;
-  for (; column + strip_width <= width; column += strip_width)
-    substitute<m, strip_width>(factors, sides + column, width);
-  for (; column < width; ++column) substitute<m, 1>(factors, sides + column, width);
 }
 
 void BlockLu::solve(Pack* sides, Index width) const {

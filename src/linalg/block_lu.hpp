@@ -35,8 +35,6 @@ class BlockLu {
   Pack* block(Index slot) { return &values_[slot * size_ * size_]; }
   template <int m>
   bool factor_blocks(double largest_inverse);
-  template <int m, int count, class Number>
-  void substitute(const Number* factors, Pack* sides, Index width) const;
   template <int m, class Number>
   void solve_in_strips(const Number* factors, Pack* sides, Index width) const;
 

@@ -27,7 +27,7 @@ struct Space {
 };
 
 /// The degrees of the grids that are tried.
-inline constexpr std::array grid_degrees{8, 12, 16, 22, 30, 40, 54, 72, 96, 128};
+inline constexpr std::array grid_degrees{8, 12, 16, 20, 26, 34, 44, 58, 76, 100, 128};
 
 /// Results give each profile at the ends of so many equal parts of the interval, whatever the grid.
 inline constexpr int shown_parts = 40;

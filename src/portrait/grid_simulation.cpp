@@ -88,7 +88,11 @@ std::optional<EarlyEnd> simulate_in_space(const model::Definition& definition,
     change = coarse.orbit.times.size() == run.orbit.times.size()
                  ? change_of_profiles(coarse.orbit, run.orbit, profiles)
                  : 1;
-    if (change <= grid_agreement) break;
+    // What runs away on two grids does so on finer ones, and ever faster if it is ill posed.
+    const auto runs_away = [](const GridRun& one) {
+      return one.early_end && one.early_end->has_run_away;
+    };
+    if (change <= grid_agreement || (runs_away(coarse) && runs_away(run))) break;
   }
   for (std::size_t row = 0; row < run.orbit.times.size(); ++row)
     sink(run.orbit.times[row], run.orbit.values[row]);

@@ -116,6 +116,27 @@ continuation: {parameter: chi, range: [1.5, 2.1], report: [1.7]})yaml",
   CHECK(last_value_of(diagram) == Approx(pi));
 }
 
+TEST_CASE("waves that no grid holds are named", "[space]") {
+  const auto warns = [](std::string_view diffusions, std::string_view words) {
+    const Diagram diagram = steady_diagram_of(fmt::format(R"yaml(
+parameters: {{b: 2, {}}}
+space: {{z: [0, 1]}}
+equations:
+  u: Du*diff(u, z, 2) + 3 - (b + 1)*u + u^2*v
+  v: Dv*diff(v, z, 2) + b*u - u^2*v
+initial: {{u: 3, v: 0.7}}
+continuation: {{parameter: b, range: [2, 6]}})yaml",
+                                                          diffusions));
+    return std::ranges::any_of(diagram.warnings, [&](const std::string& warning) {
+      return warning.find(words) != std::string::npos;
+    });
+  };
+  // Turing's first waves have k^2 = 3/sqrt(Du Dv), and so about 500 fit in.
+  CHECK(warns("Du: 1e-7, Dv: 1e-6", "waves may grow"));
+  CHECK(warns("Du: -1, Dv: 1", "however short"));
+  CHECK_FALSE(warns("Du: 1, Dv: 1", "waves"));
+}
+
 TEST_CASE("a thin layer is doubted", "[space]") {
   const Diagram diagram = diagram_of(R"yaml(
 parameters: {p: 1}
