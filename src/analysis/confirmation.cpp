@@ -166,6 +166,7 @@ class Confirmation {
   }
 
   void move_regimes() {
+    bool is_loose = false;  // what attracts up to a point that is not confirmed may be the grid's own
     const auto move = [&](double& end, bool& is_approximate) {
       for (std::size_t k = 0; k < own_.size(); ++k) {
         if (own_[k].solution.parameter != end || own_[k].type == PointType::report ||
@@ -173,12 +174,14 @@ class Confirmation {
           continue;
         end = diagram_.points[k].solution.parameter;
         is_approximate = !is_confirmed_[k];
+        is_loose = is_loose || is_approximate;
         return;
       }
     };
     for (Regime& regime : diagram_.regimes) {
       move(regime.from, regime.from_is_approximate);
       move(regime.to, regime.to_is_approximate);
+      regime.in_doubt = regime.in_doubt || std::exchange(is_loose, false);
     }
     // An end may have passed over others that lay close, and images of a point may have parted.
     const double blur = Options{}.tolerance * (diagram_.range.high - diagram_.range.low);

@@ -270,6 +270,7 @@ GridDiagram::GridDiagram(Diagram computed, const model::Space& space, int grid_d
       }
       stretch.where = {std::min(stretch.where.low, solution.parameter),
                        std::max(stretch.where.high, solution.parameter)};
+      stretch.is_of_cycles = branch.kind != BranchKind::equilibrium;
       stretch.roughness = std::max(stretch.roughness, share);
       stretch.attracts = stretch.attracts || solution.stability == Stability::stable;
     }

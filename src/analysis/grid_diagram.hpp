@@ -16,6 +16,7 @@ struct GridDiagram {
     int branch = 0;
     Range where;
     bool attracts = false;
+    bool is_of_cycles = false;
     double roughness = 0;  ///< at most, as a share of a profile's size
   };
 

@@ -32,9 +32,11 @@ bool agree(const GridDiagram& coarse, const GridDiagram& fine, double accuracy) 
          std::ranges::all_of(counterparts(coarse.diagram, fine.diagram), is_near);
 }
 
+/// A grid pins a front that it does not resolve, so a stable equilibrium must be smooth in any
+/// case.
 bool is_coarse(const GridDiagram& grid, double roughness) {
   return std::ranges::any_of(grid.rough, [=](const GridDiagram::RoughStretch& stretch) {
-    return stretch.attracts && stretch.roughness > roughness;
+    return stretch.attracts && (!stretch.is_of_cycles || stretch.roughness > roughness);
   });
 }
 
@@ -93,8 +95,8 @@ GridDiagram Refinement::take_result() {
   try {
     diagram = std::move(computation).finish();
   } catch (const Error&) {
-    // Without the search, a grid may have nothing to show.
-    if (stage_ == Stage::whole) throw;
+    // Without the search, or if it is too coarse, a grid may have nothing to show.
+    if (stage_ == Stage::whole && steady_.back().diagram.branches.empty()) throw;
   }
   is_stopped_ = !diagram.complete;
   return {std::move(diagram), *definition_.space, model::grid_degrees.at(rung_)};
@@ -112,14 +114,20 @@ bool Refinement::affords_whole(std::size_t rung) const {
 }
 
 bool Refinement::steady_points_stand() const {
+  const GridDiagram& last = steady_.back();
+  // Two grids may agree on the points of uniform states, and still miss what else there is.
+  if ((last.diagram.branches.empty() && affords(rung_, steady_variables / 2)) ||
+      (!last.rough.empty() && affords_whole(rung_)))
+    return false;
   return steady_.size() > 1 && steady_.back().half_waves == 0 &&
          agree(steady_[steady_.size() - 2], steady_.back(), grid_allowance * options_.tolerance);
 }
 
 std::size_t Refinement::rung_of_whole() const {
   std::size_t rung = 0;
-  while (rung + 2 < steady_.size() && affords_whole(rung + 1) &&
-         (is_coarse(steady_[rung], drawn_accuracy) ||
+  while (rung + 1 < steady_.size() && affords_whole(rung + 1) &&
+         (!steady_[rung].rough.empty() ||
+          (steady_[rung].diagram.branches.empty() && !steady_.back().diagram.branches.empty()) ||
           !agree(steady_[rung], steady_.back(), agreement)))
     ++rung;
   return rung;

@@ -88,11 +88,10 @@ std::optional<EarlyEnd> simulate_in_space(const model::Definition& definition,
     change = coarse.orbit.times.size() == run.orbit.times.size()
                  ? change_of_profiles(coarse.orbit, run.orbit, profiles)
                  : 1;
-    // What runs away on two grids does so on finer ones, and ever faster if it is ill posed.
-    const auto runs_away = [](const GridRun& one) {
-      return one.early_end && one.early_end->has_run_away;
-    };
-    if (change <= grid_agreement || (runs_away(coarse) && runs_away(run))) break;
+    // An ill-posed model grows ever faster on finer grids.
+    const bool has_burst =
+        change_of_profiles(run.orbit, coarse.orbit, profiles) * std::sqrt(grid_agreement) > 1;
+    if (change <= grid_agreement || has_burst) break;
   }
   for (std::size_t row = 0; row < run.orbit.times.size(); ++row)
     sink(run.orbit.times[row], run.orbit.values[row]);
