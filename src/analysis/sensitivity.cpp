@@ -6,6 +6,7 @@
 #include "continuation/corrector.hpp"
 #include "explore/plane.hpp"
 #include "explore/setup.hpp"
+#include "systems/kind.hpp"
 
 namespace furca::analysis {
 namespace {
@@ -63,6 +64,7 @@ model::Definition varying_too(model::Definition definition, Index number) {
 std::optional<Slopes> slopes_along(const explore::Context& context, Pair& pair,
                                    const explore::CurveStart& start, Index moved) {
   const auto curve = explore::curve_from(context, pair.plane, start);
+  if (!curve) return std::nullopt;
   continuation::Problem& problem = curve->problem();
   Point point{curve->guess()};
   if (!continuation::Corrector(problem).correct_holding(point, moved, mesh_reach))
@@ -132,7 +134,8 @@ std::vector<Sensitivity> by_adjoint(explore::Line& line, explore::Monitor& monit
   std::vector<Sensitivity> all(line.store().points().size());
   const model::ScaledSystem& scaled = line.settings().scaled();
   const model::Definition& definition = line.settings().definition();
-  if (scaled.dimension() >= linalg::sparse_dimension) return all;
+  if (scaled.dimension() >= linalg::sparse_dimension || systems::facts_of(scaled).has_memory)
+    return all;
   const std::vector<Index> numbers = free_parameters(definition);
   const auto system = explore::make_system(definition, numbers, scaled.system().reduction());
   if (system->dimension() != scaled.dimension()) return all;

@@ -3,6 +3,7 @@
 #include "equilibria/eigenpair.hpp"
 #include "equilibria/problem.hpp"
 #include "linalg/dense.hpp"
+#include "systems/kind.hpp"
 
 namespace furca::connections {
 
@@ -48,6 +49,7 @@ std::optional<Equilibrium> EquilibriumFinder::near(const VectorView& guess,
   equilibrium.jacobian = equilibria::scaled_jacobian(evaluator_, scaled_->scales);
   linalg::compute_eigenvalues(equilibrium.jacobian, equilibrium.spectrum);
 
+  systems::kind_of(*scaled_).find_roots(evaluator_, equilibrium.spectrum);
   equilibrium.drift.setZero(n, parameters.size());
   linalg::DenseSolver solver;
   if (!solver.factor(equilibrium.jacobian)) return equilibrium;

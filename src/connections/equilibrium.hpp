@@ -7,6 +7,7 @@
 #include "linalg/spectrum.hpp"
 #include "model/evaluator.hpp"
 #include "model/scaled_system.hpp"
+#include "systems/kind.hpp"
 
 namespace furca::connections {
 
@@ -51,7 +52,7 @@ class EquilibriumFinder {
 
 /// Whether both manifolds of a saddle are lines, whose distance tells where they connect.
 inline bool has_separatrices(const model::ScaledSystem& scaled) {
-  return scaled.dimension() == 2;
+  return systems::mode_count(scaled) == 2;
 }
 
 }  // namespace furca::connections

@@ -211,7 +211,8 @@ std::vector<Connection> close_loop(const model::ScaledSystem& scaled, Method met
                                    const std::vector<Passage>& passages, double reach,
                                    double tolerance) {
   assert(!passages.empty());
-  if (scaled.dimension() > cycles::largest_dense_dimension) return {};
+  if (scaled.dimension() > cycles::largest_dense_dimension || systems::facts_of(scaled).has_memory)
+    return {};
   std::vector<Leg> legs = legs_between(scaled, cycle, passages);
   // No loop leads to a saddle of more unstable directions, so the cycle only passes one of them.
   if (std::ranges::any_of(legs, [&](const Leg& leg) { return codimension_of(scaled, leg) > 1; })) {

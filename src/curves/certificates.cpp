@@ -32,9 +32,10 @@ Certified<Degeneracy> certify_takens(EquilibriumCurve& curve, const Event& event
 Certified<Degeneracy> certify_crossing(const EquilibriumCurve& curve, const Event& event,
                                        PointType of_pair, std::optional<PointType> of_zero) {
   const Index test = event.tests.front();
-  const double frequency = std::abs(
-      curve.other_eigenvalues(event.point())[test - EquilibriumCurve::first_eigenvalue_test]
-          .imag());
+  const std::vector<Complex> others = curve.other_eigenvalues(event.point());
+  const Index number = test - EquilibriumCurve::first_eigenvalue_test;
+  if (number >= std::ssize(others)) return has_pole;
+  const double frequency = std::abs(others[number].imag());
   if (event.root.at.is_interpolated || !event.has(test + 1) ||
       frequency <= event.point().tests[test].noise) {
     if (!of_zero) return refuted("its two zero eigenvalues have two eigenvectors");

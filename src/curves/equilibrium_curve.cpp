@@ -81,11 +81,18 @@ void EquilibriumCurve::inspect(Point& point) {
   const bool has_value = linearise(point.x);
   equilibria::sign_equilibrium(*scaled_, point.x, point.signature);
   linalg::compute_eigenvalues(jacobian_, point.spectrum);
+  systems::kind_of(*scaled_).find_roots(evaluator_, point.spectrum);
   point.tests.assign(first_face_test(), {});
   if (has_value && !point.spectrum.exponents.empty()) {
     Index test = first_eigenvalue_test;
+    double noise = 0;
+    for (Index k = 0; k < point.spectrum.size(); ++k)
+      noise = std::max(noise, point.spectrum.error(k));
     for (const Complex eigenvalue : other_eigenvalues(point))
-      point.tests[test++] = {eigenvalue.real(), eigenvalue_condition * point.spectrum.noise, true};
+      point.tests[test++] = {eigenvalue.real(), eigenvalue_condition * noise, true};
+    // Those that are not listed are further left.
+    for (; test < meeting_test() && systems::facts_of(*scaled_).has_memory; ++test)
+      point.tests[test] = {-std::abs(point.spectrum.exponents.back())};
     add_tests(point);
   }
   for (const model::Face& face : scaled_->system().faces())
@@ -104,7 +111,9 @@ continuation::Nature EquilibriumCurve::nature(Index test, const Point& before,
   // vanishes.
   if (test < first_eigenvalue_test || test >= meeting_test()) return continuation::Nature::regular;
   const auto is_real = [&](const Point& point) {
-    return other_eigenvalues(point)[test - first_eigenvalue_test].imag() == 0;
+    const std::vector<Complex> others = other_eigenvalues(point);
+    const Index k = test - first_eigenvalue_test;
+    return k < std::ssize(others) && others[k].imag() == 0;
   };
   return is_real(before) && is_real(after) ? continuation::Nature::singular
                                            : continuation::Nature::regular;

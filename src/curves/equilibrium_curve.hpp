@@ -5,6 +5,7 @@
 #include "equilibria/bordered.hpp"
 #include "equilibria/forms.hpp"
 #include "model/scaled_system.hpp"
+#include "systems/kind.hpp"
 
 namespace furca::curves {
 
@@ -27,7 +28,9 @@ class EquilibriumCurve : public continuation::Problem {
   static constexpr Index takens_test = 0;
   static constexpr Index first_eigenvalue_test = 1;
   /// Vanishes where a curve of folds meets one of transcritical points, on either.
-  [[nodiscard]] Index meeting_test() const { return first_eigenvalue_test + scaled_->dimension(); }
+  [[nodiscard]] Index meeting_test() const {
+    return first_eigenvalue_test + systems::mode_count(*scaled_);
+  }
   /// Vanishes at a cusp of folds, a degenerate pitchfork or a Bautin point. It has poles where the
   /// earlier tests vanish.
   [[nodiscard]] Index coefficient_test() const { return meeting_test() + 1; }

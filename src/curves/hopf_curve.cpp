@@ -4,6 +4,7 @@
 #include <cassert>
 
 #include "linalg/pseudorandom.hpp"
+#include "model/characteristic.hpp"
 
 namespace furca::curves {
 
@@ -25,7 +26,7 @@ constexpr double lyapunov_noise_share = 1e-2;
 HopfCurve::HopfCurve(const model::ScaledSystem& scaled, Derivatives& derivatives, const Vector& x,
                      double frequency)
     : EquilibriumCurve(scaled, derivatives, x, Vector::Ones(1)), start_(sizes_.size()) {
-  assert(scaled.dimension() >= 2 && frequency >= 0);
+  assert(systems::mode_count(scaled) >= 2 && frequency >= 0);
   const Index n = scaled.dimension();
   start_ << x.head(2 + n), square(frequency);
   Pseudorandom random;
@@ -33,6 +34,7 @@ HopfCurve::HopfCurve(const model::ScaledSystem& scaled, Derivatives& derivatives
                   : Matrix(Matrix::NullaryExpr(n, 2, [&] { return random.between(-1, 1); }));
   left_ = right_;
   evaluator_.linearise(state(x));
+  renew_borders(start_);
   double& size = sizes_[2 + n];
   size = frequency > 0 ? square_headroom * square(frequency)
                        : square(evaluator_.fastest_rate()) + least_square_unit;
@@ -71,8 +73,63 @@ void HopfCurve::update_planes(double square_frequency) {
   left_ = left;
 }
 
+// Real borders keep g real on the real axis. Each is the largest real part of a null vector.
+void HopfCurve::renew_borders(const Vector& x) {
+  if (!systems::facts_of(*scaled_).has_memory) return;
+  evaluator_.set_parameters(x.head(2));
+  evaluator_.linearise(state(x));
+  const auto mode = equilibria::eigenpair_of(evaluator_, scaled_->scales, {0, frequency(x)});
+  const auto border_of = [](const ComplexVector& null) -> Matrix {
+    return (null / std::sqrt(null.cwiseProduct(null).sum() + square(epsilon) * null.squaredNorm()))
+        .real()
+        .normalized();
+  };
+  const Matrix right = border_of(mode.right.cwiseQuotient(scaled_->scales));
+  const Matrix left = border_of(mode.left.cwiseProduct(scaled_->scales));
+  right_ = right.allFinite() ? right : Matrix(right_.col(0));
+  left_ = left.allFinite() ? left : Matrix(left_.col(0));
+}
+
+Eigen::Vector2d HopfCurve::delay_conditions(const Vector& x) {
+  const Index n = scaled_->dimension();
+  evaluator_.set_parameters(x.head(2));
+  evaluator_.linearise(state(x));
+  const model::Characteristic matrix(evaluator_);
+  const auto conditions_at = [&](double square_frequency) -> Eigen::Vector2d {
+    const double omega = std::sqrt(square_frequency + square(epsilon) * sizes_[2 + n]);
+    Eigen::MatrixXcd value;
+    Eigen::MatrixXcd slope;
+    matrix.write({0, omega}, value, slope);
+    Eigen::MatrixXcd bordered(n + 1, n + 1);
+    bordered << scaled_->scales.cwiseInverse().asDiagonal() * value * scaled_->scales.asDiagonal(),
+        left_.cast<Complex>(), right_.transpose().cast<Complex>(), 0;
+    linalg::ComplexSolver solver;
+    if (!solver.factor(bordered)) return {not_a_number, not_a_number};
+    ComplexVector column = ComplexVector::Unit(n + 1, n);
+    solver.solve(column);
+    return {column[n].real(), column[n].imag() / omega};
+  };
+  // Beyond a Bogdanov-Takens point the curve has only to go on smoothly.
+  return x[2 + n] >= 0 ? conditions_at(x[2 + n]) : 2 * conditions_at(0) - conditions_at(-x[2 + n]);
+}
+
+// The conditions are exact, and their differences only steer.
+bool HopfCurve::add_delay_conditions(const Vector& x, Index first) {
+  for (Index k = 0; k < x.size(); ++k) {
+    const double step = std::cbrt(epsilon) / 8 * sizes_[k];
+    const Vector nudge = step * Vector::Unit(x.size(), k);
+    const Eigen::Vector2d ahead = delay_conditions(x + nudge);
+    const Eigen::Vector2d behind = delay_conditions(x - nudge);
+    const bool is_pinned = k >= 2 && k + 1 < x.size() && zeros_[k - 2];
+    if (!is_pinned) matrix_.block<2, 1>(first, k) = (ahead - behind) / (2 * step);
+  }
+  residual_.segment<2>(first) = delay_conditions(x);
+  return residual_.allFinite() && matrix_.allFinite();
+}
+
 bool HopfCurve::add_conditions(const Vector& x, Index first) {
   const Index n = scaled_->dimension();
+  if (systems::facts_of(*scaled_).has_memory) return add_delay_conditions(x, first);
   update_planes(x[2 + n]);
   // With V a basis of the plane and W the dual one of the left plane, W' V = I, the Jacobian within
   // it is R = W' J V. Both planes are invariant, so their turning adds nothing to first order:
@@ -135,6 +192,7 @@ void HopfCurve::add_tests(Point& point) {
 continuation::Adaptation HopfCurve::adapt(Point& point, std::span<Vector> earlier_tangents) {
   const Index last = point.x.size() - 1;
   sizes_[last] = std::max(sizes_[last], square_headroom * point.x[last]);
+  renew_borders(point.x);
   return EquilibriumCurve::adapt(point, earlier_tangents);
 }
 

@@ -11,6 +11,9 @@ namespace furca::curves {
 /// Jacobian within the plane of the critical pair: its trace is zero, and its determinant
 /// is that square. They stay regular at a Bogdanov-Takens point, where the square passes through
 /// zero.
+///
+/// With delays they are on g(z), the last entry of the inverse of the bordered characteristic
+/// matrix: the real part of g(i omega) is zero, and so is its imaginary part over omega.
 class HopfCurve final : public EquilibriumCurve {
  public:
   /// `frequency` is the one at `x`, which may be 0.
@@ -34,6 +37,11 @@ class HopfCurve final : public EquilibriumCurve {
   void add_tests(continuation::Point& point) override;
   /// Turns the bases of the critical plane, and of the left one, towards those at this square.
   void update_planes(double square_frequency);
+
+  /// Those with delays, at the unknowns `x`; NaN if they have no value.
+  Eigen::Vector2d delay_conditions(const Vector& x);
+  bool add_delay_conditions(const Vector& x, Index first);
+  void renew_borders(const Vector& x);
 
   Vector start_;
   Matrix right_;

@@ -100,6 +100,7 @@ class CentreManifold {
 
 Coefficients cusp_coefficients(const model::FieldEvaluator& evaluator, const Vector& state,
                                const Vector& scales) {
+  if (evaluator.unfolded() != nullptr) return {};
   equilibria::Forms forms(evaluator.field().system());
   forms.move_to(state, evaluator);
   SingularJacobian jacobian(evaluator, scales);
@@ -114,6 +115,7 @@ Coefficients cusp_coefficients(const model::FieldEvaluator& evaluator, const Vec
 
 Coefficients takens_coefficients(const model::FieldEvaluator& evaluator, const Vector& state,
                                  const Vector& scales) {
+  if (evaluator.unfolded() != nullptr) return {};
   equilibria::Forms forms(evaluator.field().system());
   forms.move_to(state, evaluator);
   SingularJacobian jacobian(evaluator, scales);
@@ -131,6 +133,7 @@ Coefficients takens_coefficients(const model::FieldEvaluator& evaluator, const V
 Coefficients bautin_coefficients(const model::FieldEvaluator& evaluator, const Vector& state,
                                  const Vector& scales, double frequency) {
   assert(frequency > 0);
+  if (evaluator.unfolded() != nullptr) return {{"omega", frequency}};
   // The homological equation for the term h(j, k) of w^j conj(w)^k is
   //   (i (j - k) omega - J) h(j, k) = the nonlinear part - what c1 makes of h(j - 1, k - 1).
   // For j = k + 1 it is singular, and its solvability gives c1 and c2.

@@ -14,7 +14,8 @@ using Coefficients = std::map<std::string, double>;
 // second and third derivatives, and q and p the right and left eigenvectors.
 //
 // Each takes an evaluator that was last linearised at `state`. The critical eigenvector has length
-// 1 in the model's units, and where it is real its largest component is positive.
+// 1 in the model's units, and where it is real its largest component is positive. The formulas do
+// not hold with delays, and the coefficients are then left out.
 
 /// c of w' = c w^3.
 Coefficients cusp_coefficients(const model::FieldEvaluator& evaluator, const Vector& state,

@@ -118,7 +118,12 @@ continuation::Test ZeroCurve::quadratic_coefficient(const Vector& x) {
 }
 
 void ZeroCurve::add_tests(Point& point) {
-  point.tests[takens_test] = {left_.normalized().dot(right_.normalized()), null_vector_noise, true};
+  const Vector& scales = scaled_->scales;
+  const Vector moved =
+      equilibria::load_of(evaluator_, right_.normalized().cwiseProduct(scales).cast<Complex>(), 0)
+          .real();
+  point.tests[takens_test] = {left_.normalized().dot(moved.cwiseQuotient(scales)),
+                              null_vector_noise, true};
   const continuation::Test quadratic = quadratic_coefficient(point.x);
   if (is_branch_point_) {
     persists_ = std::abs(point.x[point.x.size() - 1]) < largest_unfolding;

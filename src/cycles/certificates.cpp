@@ -202,7 +202,8 @@ Certified<Refined<Problem>> solve_at(Problem& problem, const continuation::Point
       refine(problem, point,
              level.is_derived ? meeting(offset) : holding(level.component, level.value), tolerance);
   if (!refined) return unsolved;
-  if (single_revolution(refined->problem->sampled_finely(refined->point.x), refined_accuracy))
+  if (single_revolution(problem.scaled(), refined->problem->sampled_finely(refined->point.x),
+                        refined_accuracy))
     return refuted("it goes round twice");
   return std::move(*refined);
 }

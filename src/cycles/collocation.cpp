@@ -33,9 +33,8 @@ constexpr double most_first_intervals = 256;
 // At the order of refining, this many times the intervals leave a hundredth of the error.
 constexpr double refinement = 1.4;
 constexpr double orbit_rounding = 1e-14;  // below which no error estimate is believed
-// In tolerances: what an interval may falsely damp, and the most that this counts as, so that modes
-// ask for a finer mesh but never for a step to be refused.
-constexpr double damping_share = 0.02;
+// In tolerances: the most that false damping counts as, so that modes ask for a finer mesh but
+// never for a step to be refused.
 constexpr double largest_mode_error = 10;
 
 double steepest_grading(const Vector& durations) {

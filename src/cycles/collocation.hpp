@@ -43,6 +43,7 @@ class Collocation : public Scheme {
   /// Where the mesh must also resolve modes: the most by which each interval damps one that it
   /// should not, as a logarithm. A new mesh empties it.
   Vector false_damping_;
+  static constexpr double damping_share = 0.02;  ///< of the tolerance, that this may be
 
  private:
   static constexpr double chain_rounding = 1e-12;  // of a solve through hundreds of intervals

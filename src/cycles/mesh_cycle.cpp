@@ -96,7 +96,8 @@ MeshCycle::MeshCycle(const model::ScaledSystem& scaled, Method method, double ac
       OrbitProblem(method, true),
       accuracy_gain_(is_on_curve() ? curve_gain : accuracy_gain),
       scaled_chart_(scaled.chart()),
-      may_graze_(is_on_curve() || systems::facts_of(scaled).is_smooth) {
+      may_graze_(is_on_curve() || systems::facts_of(scaled).is_smooth ||
+                 systems::facts_of(scaled).has_memory) {
   tuning_.predictor = stepping::predictor / std::cbrt(accuracy_gain_);
   tuning_.first_step = stepping::first;
   prefers_dense_ = accuracy_gain_ > 1;
@@ -213,7 +214,7 @@ bool MeshCycle::solve(const Vector& row, Vector& correction, Vector& tangent) {
 }
 
 void MeshCycle::find_multipliers(Point& point) {
-  if (scaled_->dimension() == 1) return point.spectrum.clear();
+  if (multiplier_count() == 0) return point.spectrum.clear();
   point.spectrum.neutral.clear();
   scheme_->multipliers(point.x, Effort::quick, point.spectrum);
   if (slides_) point.spectrum.set_slowest_aside();
@@ -224,7 +225,7 @@ void MeshCycle::find_multipliers(Point& point) {
 
 void MeshCycle::resolve_multipliers(Point& point) {
   constexpr Index largest_dimension = 12;
-  const Index n = scaled_->dimension();
+  const Index n = systems::mode_count(*scaled_);
   if (n <= 2 || n > largest_dimension || !linearise(point.x)) return;
   linalg::Spectrum spectrum;
   scheme_->multipliers(point.x, Effort::thorough, spectrum);
@@ -239,13 +240,15 @@ void MeshCycle::resolve_multipliers(Point& point) {
 }
 
 continuation::Test MeshCycle::cubic_coefficient(const Vector& x, double argument) {
-  if (scaled_->dimension() > NormalForm::largest_dimension) return {};
+  if (systems::mode_count(*scaled_) > NormalForm::largest_dimension) return {};
   if (!normal_form_ || &normal_form_->field() != &scheme_->field())
     normal_form_.emplace(scheme_->field());
   return normal_form_->coefficient(*scheme_, x, argument);
 }
 
 std::optional<Criticality> MeshCycle::criticality(const Vector& x, double argument) {
+  if (systems::facts_of(*scaled_).has_memory)
+    return argument == std::numbers::pi ? criticality_of_offspring(x) : std::nullopt;
   if (scaled_->dimension() > NormalForm::largest_dimension) return std::nullopt;
   return NormalForm(scheme_->field()).criticality(*scheme_, x, argument);
 }

@@ -4,6 +4,7 @@
 #include "cycles/normal_form.hpp"
 #include "cycles/orbit_problem.hpp"
 #include "cycles/problem.hpp"
+#include "systems/kind.hpp"
 
 namespace furca::cycles {
 
@@ -24,7 +25,9 @@ class MeshCycle final : public Problem, public OrbitProblem {
       continuation::Point point, const std::function<bool(continuation::Point&)>& correct);
 
   std::unique_ptr<Discretised> refined(continuation::Point& point) override;
-  [[nodiscard]] Index multiplier_count() const override { return scaled_->dimension() - 1; }
+  [[nodiscard]] Index multiplier_count() const override {
+    return systems::mode_count(*scaled_) - 1;
+  }
   Vector start_from(const flow::SampledOrbit& cycle, const VectorView& parameters) override;
   std::optional<continuation::Point> settle(const flow::SampledOrbit& guess,
                                             double parameter) override;
@@ -98,6 +101,9 @@ class MeshCycle final : public Problem, public OrbitProblem {
   /// At a point where a multiplier is `multiplier`: a change of the unknowns that starts the other
   /// branch.
   Vector critical_mode(const continuation::Point& point, double multiplier, const Vector& load);
+
+  /// At a doubling: whether the doubled cycles close by have gained an unstable mode.
+  std::optional<Criticality> criticality_of_offspring(const Vector& x);
 
   double accuracy_gain_;
   bool is_refined_ = false;

@@ -4,6 +4,7 @@
 #include "continuation/corrector.hpp"
 #include "cycles/mesh_cycle.hpp"
 #include "cycles/shape.hpp"
+#include "linalg/pseudorandom.hpp"
 #include "model/sliding.hpp"
 
 namespace furca::cycles {
@@ -147,6 +148,24 @@ std::vector<Departure> MeshCycle::departures(const Point& point, double multipli
   expansion.base.append(other_side.base);
   expansion.mode.append(other_side.mode);
   return {departure_along(expansion, method_, small_step(), attenuation)};
+}
+
+std::optional<Criticality> MeshCycle::criticality_of_offspring(const Vector& x) {
+  Pseudorandom random;
+  const auto sides = departures(
+      {x}, -1, Vector::NullaryExpr(scheme_->dimension(), [&] { return random.off_zero(); }));
+  for (const double distance : {1.0, 2.0, 4.0}) {
+    const auto doubled = sides.empty() ? std::nullopt
+                                       : sides[0].step_out(*scaled_, continuation::error_margin,
+                                                           distance * sides[0].distance);
+    if (!doubled || doubled->point.spectrum.size() == 0) continue;
+    const linalg::Spectrum& spectrum = doubled->point.spectrum;
+    const Complex critical = spectrum.exponents[spectrum.slowest()];
+    if (critical.imag() == 0 &&
+        std::abs(critical.real()) > continuation::error_margin * spectrum.noise)
+      return critical.real() < 0 ? Criticality::supercritical : Criticality::subcritical;
+  }
+  return std::nullopt;
 }
 
 std::optional<Point> MeshCycle::resolve(Point point, const std::function<bool(Point&)>& correct) {

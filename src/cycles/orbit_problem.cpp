@@ -49,8 +49,12 @@ bool OrbitProblem::refine_from(OrbitProblem& coarse, continuation::Point& point)
   return true;
 }
 
+bool OrbitProblem::can_slide() const {
+  return scheme_->dimension() <= largest_sliding_dimension && scheme_->has_maps();
+}
+
 void OrbitProblem::slide(const Vector& x, Vector& direction) {
-  if (scheme_->dimension() > largest_sliding_dimension || !linearise(x)) return;
+  if (!can_slide() || !linearise(x)) return;
   slider_.prepare(*scheme_, weights_);
   slider_.shorten(*scheme_, weights_, direction);
 }
@@ -128,7 +132,7 @@ bool OrbitProblem::factor(std::span<const Vector* const> rows) {
     borders(k, scalars - 1) += rows[k - 1]->tail(scheme_->intervals()).sum();
     borders.row(k).head(scalars - 1).array() *= scheme_->parameter_sizes().array().transpose();
   }
-  if (scheme_->dimension() <= largest_sliding_dimension) {
+  if (can_slide()) {
     linalg::Chain& chain = scheme_->chain();
     slider_.prepare(*scheme_, weights_);
     residuals_.resize(chain.dimension(), chain.intervals() + 1);
@@ -162,9 +166,7 @@ void OrbitProblem::respond_sliding(double share, double worthwhile, Vector& chan
 
   // The slider proposes stretches of the intervals, but is right only to first order. So the chain
   // is solved again with those stretches prescribed, which gives an exact Newton step.
-  for (int pass = 0;
-       pass < most_sliding_passes && n <= largest_sliding_dimension && worthwhile < infinity;
-       ++pass) {
+  for (int pass = 0; pass < most_sliding_passes && can_slide() && worthwhile < infinity; ++pass) {
     const double gain = slider_.shorten(*scheme_, weights_, target_ = change);
     if (pass == 0 && !(gain >= worthwhile)) break;
     stretches_ = target_.tail(count).array() - target_[duration];

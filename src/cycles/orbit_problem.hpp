@@ -79,6 +79,7 @@ class OrbitProblem : public virtual Discretised {
   Vector right_side_;
 
  private:
+  [[nodiscard]] bool can_slide() const;
   /// As `respond`, with the mesh moving if that makes the change shorter by the ratio `worthwhile`.
   void respond_sliding(double share, double worthwhile, Vector& change);
 

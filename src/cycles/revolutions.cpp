@@ -5,6 +5,7 @@
 #include <cassert>
 
 #include "continuation/signature.hpp"
+#include "systems/kind.hpp"
 
 namespace furca::cycles {
 namespace {
@@ -76,17 +77,19 @@ double gap_between_revolutions(const flow::SampledOrbit& cycle, int revolutions,
   return gap;
 }
 
-std::optional<flow::SampledOrbit> single_revolution(const flow::SampledOrbit& cycle,
+std::optional<flow::SampledOrbit> single_revolution(const model::ScaledSystem& scaled,
+                                                    const flow::SampledOrbit& cycle,
                                                     double accuracy) {
-  const double tolerance = !cycle.is_unbroken()     ? same_jumps
-                           : cycle.dimension() == 2 ? planar_gap
-                                                    : 2 * continuation::error_margin * accuracy;
+  const double tolerance = !cycle.is_unbroken() ? same_jumps
+                           : systems::mode_count(scaled) == 2
+                               ? planar_gap
+                               : 2 * continuation::error_margin * accuracy;
   const double most_revolutions =
       std::max(2.0, turns_of(cycle) + 1) + cycle.turns().cwiseAbs().maxCoeff();
   for (int revolutions = 2; revolutions <= most_revolutions; ++revolutions) {
     if (gap_between_revolutions(cycle, revolutions, tolerance) >= tolerance) continue;
     const flow::SampledOrbit revolution = first_revolution(cycle, revolutions);
-    return single_revolution(revolution, accuracy).value_or(revolution);
+    return single_revolution(scaled, revolution, accuracy).value_or(revolution);
   }
   return std::nullopt;
 }

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "flow/sampled_orbit.hpp"
+#include "model/scaled_system.hpp"
 
 namespace furca::cycles {
 
@@ -17,7 +18,8 @@ flow::SampledOrbit first_revolution(const flow::SampledOrbit& cycle, int revolut
 
 /// If `cycle` goes round the same orbit several times, within its `accuracy`, one of those
 /// revolutions.
-std::optional<flow::SampledOrbit> single_revolution(const flow::SampledOrbit& cycle,
+std::optional<flow::SampledOrbit> single_revolution(const model::ScaledSystem& scaled,
+                                                    const flow::SampledOrbit& cycle,
                                                     double accuracy);
 
 /// How often the liveliest component goes through its whole extent and back: about the number of

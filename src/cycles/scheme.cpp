@@ -3,6 +3,7 @@
 #include <cassert>
 #include <utility>
 
+#include "cycles/delay_collocation.hpp"
 #include "cycles/dense_collocation.hpp"
 #include "cycles/shooting.hpp"
 #include "cycles/sparse_collocation.hpp"
@@ -107,6 +108,8 @@ bool has_sparse_scheme(Method method, const model::Field& field) {
 std::unique_ptr<Scheme> make_scheme(Method method, const model::Field& field,
                                     const Vector& parameter_sizes, bool is_closed,
                                     bool prefers_dense) {
+  if (systems::facts_of(field.system()).has_memory)
+    return std::make_unique<DelayCollocation>(field, parameter_sizes);
   if (needs_shooting(method, field))
     return std::make_unique<Shooting>(field, parameter_sizes, is_closed);
   const bool stays_dense = prefers_dense && field.dimension() <= largest_dense_dimension;

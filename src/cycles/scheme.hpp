@@ -71,6 +71,8 @@ class Scheme {
   virtual linalg::ChainSolver& solver() { return chain_; }
   /// The solver, unless the scheme is the sparse one of a large cycle.
   linalg::Chain& chain() { return chain_; }
+  /// Whether the solver is `chain`, whose intervals can be stretched one by one.
+  [[nodiscard]] bool has_maps() { return &solver() == &chain_; }
   /// Whether the sparse scheme has met a cycle that only the dense one can handle.
   [[nodiscard]] virtual bool needs_dense() const { return false; }
   /// Completes a solution of the chain with the other unknowns. Its last part, the change of each

@@ -57,6 +57,8 @@ std::pair<Index, double> peak(const double* values, const std::vector<double>& t
 /// `side`.
 bool is_pushed_off_zero(const model::ScaledSystem& scaled, const flow::SampledOrbit& cycle,
                         const VectorView& parameters, Index component, double side) {
+  if (systems::facts_of(scaled).has_memory)
+    return side > 0 && scaled.system().is_nonnegative(component);
   model::FieldEvaluator evaluator(scaled.fields->plain());
   evaluator.set_parameters(parameters);
   for (Index k = 0; k < cycle.size(); k += 1 + cycle.size() / sign_samples) {

@@ -18,12 +18,12 @@ std::pair<std::optional<BranchPointForm>, std::optional<Criticality>> form_of_br
 
   forms.move_to(state, evaluator);
   const ComplexVector bend = forms.second(null, null);
-  const ComplexVector across = bend - mode.share(bend) * mode.right;
+  const ComplexVector across = bend - mode.share(bend) * mode.load;
   ComplexVector response = ComplexVector::Zero(state.size());
   if (state.size() > 1) {
     // Just beside the zero eigenvalue, the Jacobian can be inverted across its null vector.
     response = Resolvent(evaluator, scaled.scales, {0, std::sqrt(epsilon) * rate}).solve(across);
-    response -= mode.share(response) * mode.right;
+    response -= mode.share(load_of(evaluator, response, 0)) * mode.right;
   }
   const ComplexVector third = forms.third(null, null, null);
   const ComplexVector mixed = 3 * forms.second(null, response);

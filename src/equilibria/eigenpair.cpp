@@ -1,6 +1,7 @@
 #include "equilibria/eigenpair.hpp"
 
 #include "linalg/pseudorandom.hpp"
+#include "model/characteristic.hpp"
 
 namespace furca::equilibria {
 
@@ -10,6 +11,13 @@ Matrix scaled_jacobian(const model::FieldEvaluator& evaluator, const Vector& sca
 
 Resolvent::Resolvent(const model::FieldEvaluator& evaluator, const Vector& scales, Complex shift)
     : scales_(scales) {
+  if (evaluator.unfolded() != nullptr) {
+    Eigen::MatrixXcd value;
+    Eigen::MatrixXcd slope;
+    model::Characteristic(evaluator).write(shift, value, slope);
+    is_regular_ = solver_.factor(scales.cwiseInverse().asDiagonal() * value * scales.asDiagonal());
+    return;
+  }
   if (scales.size() >= linalg::sparse_dimension) {
     ComplexVector values(evaluator.entries().size() + scales.size());
     values << -evaluator.scaled_entries(scales).cast<Complex>(),
@@ -42,6 +50,22 @@ ComplexVector Resolvent::solve_transposed(const ComplexVector& vector) {
   return unitless.cwiseQuotient(scales_);
 }
 
+ComplexVector with_past(const model::FieldEvaluator& evaluator, const ComplexVector& mode,
+                        Complex exponent) {
+  return evaluator.unfolded() != nullptr
+             ? model::Characteristic(evaluator).with_past(mode, exponent)
+             : mode;
+}
+
+ComplexVector load_of(const model::FieldEvaluator& evaluator, const ComplexVector& mode,
+                      Complex exponent) {
+  if (evaluator.unfolded() == nullptr) return mode;
+  Eigen::MatrixXcd value;
+  Eigen::MatrixXcd slope;
+  model::Characteristic(evaluator).write(exponent, value, slope);
+  return slope.lazyProduct(mode);
+}
+
 Eigenpair eigenpair_of(const model::FieldEvaluator& evaluator, const Vector& scales,
                        Complex eigenvalue, int variant) {
   // Inverse iteration, with the shift a little off, since an exact one may be singular.
@@ -58,21 +82,26 @@ Eigenpair eigenpair_of(const model::FieldEvaluator& evaluator, const Vector& sca
     mode.right[i] = scales[i] * Complex(random.between(-1, 1), imaginary * random.between(-1, 1));
   }
   constexpr int passes = 3;
-  for (int pass = 0; pass < passes; ++pass) mode.right = resolvent.solve(mode.right).normalized();
+  for (int pass = 0; pass < passes; ++pass)
+    mode.right = resolvent.solve(load_of(evaluator, mode.right, eigenvalue)).normalized();
   mode.left = mode.right.conjugate().cwiseQuotient(scales.cwiseAbs2());
   for (int pass = 0; pass < passes; ++pass)
     mode.left = resolvent.solve_transposed(mode.left).normalized();
-  mode.left /= mode.share(mode.right);
+  mode.load = load_of(evaluator, mode.right, eigenvalue);
+  mode.left /= mode.share(mode.load);
   return mode;
 }
 
 Complex rayleigh_quotient(const model::FieldEvaluator& evaluator, const Vector& scales,
                           Complex guess) {
   const Eigenpair pair = eigenpair_of(evaluator, scales, guess);
-  Complex sum = 0;
-  const double* entry = evaluator.entries().data();
-  for (const auto& [row, column] : evaluator.field().pattern())
-    sum += pair.left[row] * *entry++ * pair.right[column];
+  const model::FieldEvaluator& whole =
+      evaluator.unfolded() != nullptr ? *evaluator.unfolded() : evaluator;
+  const ComplexVector right = with_past(evaluator, pair.right, guess);
+  Complex sum = guess - guess * pair.share(pair.right);
+  const double* entry = whole.entries().data();
+  for (const auto& [row, column] : whole.field().pattern())
+    sum += pair.left[row] * *entry++ * right[column];
   return sum;
 }
 

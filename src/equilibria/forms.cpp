@@ -5,6 +5,10 @@
 namespace furca::equilibria {
 namespace {
 
+const model::System& whole_of(const model::System& system) {
+  return system.unfolded() != nullptr ? *system.unfolded() : system;
+}
+
 expr::Program compile(const model::System& system, expr::Graph graph,
                       std::vector<expr::NodeId> form, int highest_order) {
   std::vector<expr::NodeId> outputs;
@@ -21,20 +25,26 @@ expr::Program compile(const model::System& system, expr::Graph graph,
 }  // namespace
 
 Forms::Forms(const model::System& system, int highest_order)
-    : Forms(system, compile(system, system.graph(), system.rates(), highest_order)) {}
+    : Forms(system, compile(whole_of(system), whole_of(system).graph(),
+                            {whole_of(system).rates().begin(),
+                             whole_of(system).rates().begin() + system.dimension()},
+                            highest_order)) {}
 
 Forms::Forms(const model::Field& field)
     : Forms(field.system(), compile(field.system(), field.graph(), field.formulas(), 3)) {}
 
 Forms::Forms(const model::System& system, expr::Program program)
     : dimension_(system.dimension()),
-      first_direction_(system.symbol_count()),
+      first_direction_(whole_of(system).symbol_count()),
       program_(std::make_shared<const expr::Program>(std::move(program))),
-      evaluator_(*program_) {}
+      evaluator_(*program_) {
+  for (Index i = 0; i < dimension_; ++i) sources_.push_back(i);
+  for (const model::Lag& lag : system.lags()) sources_.push_back(lag.component);
+}
 
 void Forms::move_to(const VectorView& state, const model::FieldEvaluator& evaluator) {
-  Eigen::Map<Vector>(evaluator_.input(0), first_direction_) << state, evaluator.parameters(),
-      evaluator.modes();
+  Eigen::Map<Vector>(evaluator_.input(0), first_direction_) << state(sources_),
+      evaluator.parameters(), evaluator.modes();
 }
 
 ComplexVector Forms::second(const ComplexVector& u, const ComplexVector& v) {
@@ -53,10 +63,10 @@ ComplexVector Forms::evaluate(std::span<const ComplexVector* const> directions) 
     Complex factor = 1;
     for (Index k = 0; k < order; ++k) {
       const bool is_imaginary = ((parts >> static_cast<unsigned>(k)) & 1U) != 0;
-      double* const input = evaluator_.input(first_direction_ + k * dimension_);
+      double* const input = evaluator_.input(first_direction_ + k * std::ssize(sources_));
       bool is_zero = true;
-      for (Index i = 0; i < dimension_; ++i) {
-        const Complex entry = (*directions[k])[i];
+      for (Index i = 0; i < std::ssize(sources_); ++i) {
+        const Complex entry = (*directions[k])[i < directions[k]->size() ? i : sources_[i]];
         input[i] = is_imaginary ? entry.imag() : entry.real();
         is_zero = is_zero && input[i] == 0;
       }

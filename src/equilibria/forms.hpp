@@ -3,12 +3,14 @@
 #include <array>
 #include <memory>
 
+#include <vector>
 #include "expr/program.hpp"
 #include "model/evaluator.hpp"
 
 namespace furca::equilibria {
 
 /// The exact derivatives of a field, from the second up to some order, along given directions.
+/// With delays, a direction may go on with its lags; otherwise it has been the same in the past.
 class Forms {
  public:
   explicit Forms(const model::System& system, int highest_order = 3);
@@ -33,6 +35,7 @@ class Forms {
   Forms(const model::System& system, expr::Program program);
 
   Index dimension_;
+  std::vector<Index> sources_;  // for each component and then each lag, its component
   Index first_direction_;
   // Each order in turn, for its first directions. Copies share it.
   std::shared_ptr<const expr::Program> program_;

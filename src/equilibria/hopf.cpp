@@ -8,11 +8,12 @@ namespace furca::equilibria {
 Lyapunov first_lyapunov(const model::FieldEvaluator& evaluator, Forms& forms, const Vector& scales,
                         const Eigenpair& mode) {
   const double frequency = mode.value.imag();
-  const ComplexVector& q = mode.right;
+  const ComplexVector q = with_past(evaluator, mode.right, {0, frequency});
   const ComplexVector conjugate = q.conjugate();
   // The cycle's second harmonic, and the shift of its mean.
-  const ComplexVector harmonic =
-      Resolvent(evaluator, scales, {0, 2 * frequency}).solve(forms.second(q, q));
+  const ComplexVector harmonic = with_past(
+      evaluator, Resolvent(evaluator, scales, {0, 2 * frequency}).solve(forms.second(q, q)),
+      {0, 2 * frequency});
   const ComplexVector shift = Resolvent(evaluator, scales, 0).solve(forms.second(q, conjugate));
 
   const std::array<ComplexVector, 3> terms{forms.third(q, q, conjugate), 2 * forms.second(q, shift),
@@ -24,7 +25,7 @@ Lyapunov first_lyapunov(const model::FieldEvaluator& evaluator, Forms& forms, co
     size += mode.left.cwiseAbs().dot(term.cwiseAbs());
   }
   // Where every term is itself rounding noise, the measure is a term of size 1 in scaled variables.
-  const double unit = frequency * q.cwiseQuotient(scales).squaredNorm();
+  const double unit = frequency * mode.right.cwiseQuotient(scales).squaredNorm();
   constexpr double eigenvector_error = 1e-10;  // what inverse iteration leaves
   constexpr double state_error = 1e-12;
   return {sum / (2 * frequency), (eigenvector_error * size + state_error * unit) / (2 * frequency)};

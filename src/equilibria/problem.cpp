@@ -88,6 +88,7 @@ bool drifts(const model::FieldEvaluator& evaluator, const Vector& scales,
 Problem::Problem(const model::ScaledSystem& scaled, double accuracy_gain)
     : scaled_(&scaled),
       kind_(&systems::kind_of(scaled)),
+      mode_count_(systems::mode_count(scaled)),
       evaluator_(scaled.fields->plain()),
       zeros_(scaled.dimension()),
       eigenvalues_(evaluator_.field().sparsity(), kind_->deciding_eigenvalues()),
@@ -292,6 +293,7 @@ void Problem::inspect(Point& point) {
   const model::Rounding& rounding = evaluator_.sample_rounding(state);
   point.spectrum.neutral.clear();
   eigenvalues_.compute(evaluator_.entries(), rounding.entries, point.spectrum);
+  may_miss_roots_ = !kind_->find_roots(evaluator_, point.spectrum) || may_miss_roots_;
   kind_->find_exponents(point.spectrum);
   for (Index k = 0; k < neutral_count_; ++k) point.spectrum.set_slowest_aside();
   objection_ =
@@ -323,7 +325,7 @@ void Problem::add_stability_tests(Point& point, const model::Rounding& rounding)
   // Real parts in order are continuous along a branch, and change sign at every change of
   // stability: at simultaneous crossings too, and never at a neutral saddle.
   const Index unstable = spectrum.unstable_count();
-  for (Index k = 0; k < scaled_->dimension(); ++k) {
+  for (Index k = 0; k < mode_count_; ++k) {
     const bool is_watched =
         k + watched_eigenvalues >= unstable && k < unstable + watched_eigenvalues;
     // Those that a large model leaves out are further left.
@@ -367,6 +369,7 @@ void Problem::compare_sides(Point& point, Index surface) {
   lies_on_jump_ = lies_on_jump_ || (jump.array() > least_jump * terms.array()).any();
   linalg::Spectrum spectrum;
   linalg::compute_eigenvalues(other_side.jacobian(), spectrum);
+  kind_->find_roots(other_side, spectrum);
   kind_->find_exponents(spectrum);
   for (Index k = 0; k < neutral_count_; ++k) spectrum.set_slowest_aside();
   if (spectrum.stability() != point.spectrum.stability()) point.spectrum.clear();

@@ -42,9 +42,7 @@ class Problem final : public continuation::Problem {
   static constexpr Index branch_test = 1;
   static constexpr Index fold_test = 2;
   static constexpr Index first_eigenvalue_test = 3;
-  [[nodiscard]] Index first_face_test() const {
-    return first_eigenvalue_test + scaled_->dimension();
-  }
+  [[nodiscard]] Index first_face_test() const { return first_eigenvalue_test + mode_count_; }
   [[nodiscard]] Index first_surface_test() const {
     return first_face_test() + std::ssize(scaled_->system().faces());
   }
@@ -65,7 +63,9 @@ class Problem final : public continuation::Problem {
   [[nodiscard]] std::vector<Complex> eigenvalues_at(const continuation::Point& point) const;
   /// The field, as last linearised.
   model::FieldEvaluator& evaluator() { return evaluator_; }
-  [[nodiscard]] bool may_miss_eigenvalues() const { return eigenvalues_.is_in_doubt(); }
+  [[nodiscard]] bool may_miss_eigenvalues() const {
+    return eigenvalues_.is_in_doubt() || may_miss_roots_;
+  }
   /// Whether the last point to be inspected is on a branch that lies in a surface at which the
   /// field jumps. It is then an equilibrium of one side only.
   [[nodiscard]] bool lies_on_jump() const { return lies_on_jump_; }
@@ -123,6 +123,7 @@ class Problem final : public continuation::Problem {
 
   const model::ScaledSystem* scaled_;
   const systems::Kind* kind_;
+  Index mode_count_;
   model::FieldEvaluator evaluator_;
   ZeroComponents zeros_;
   Range allowed_{-infinity, infinity};
@@ -138,6 +139,7 @@ class Problem final : public continuation::Problem {
   std::vector<Index> phase_components_;  // these are among `zeros_`, though they have other values
   Index neutral_count_ = 0;
   bool is_loose_ = false;
+  bool may_miss_roots_ = false;
   std::string_view objection_;
   bool lies_on_jump_ = false;
   bool has_no_value_ = false;

@@ -58,7 +58,7 @@ void explore_from_beyond(Explorer& explorer) {
   const Settings& settings = explorer.settings();
   const model::ScaledSystem& scaled = settings.scaled();
   // In the plane, simulations backwards in time find all unstable cycles.
-  if (!settings.options().cycles || scaled.dimension() < 3 ||
+  if (!settings.options().cycles || systems::mode_count(scaled) < 3 ||
       scaled.dimension() > largest_scouted_dimension || systems::facts_of(scaled).is_discrete)
     return;
   const auto [low, high] = scaled.ranges[0];

@@ -157,7 +157,8 @@ class OfCycles final : public Curve {
   [[nodiscard]] double small_step() const { return problem_->orbit().small_step(); }
 
   [[nodiscard]] bool goes_round_twice(const Vector& x) const {
-    return cycles::single_revolution(problem_->orbit().sampled(x), cycles::Problem::usual_tolerance)
+    return cycles::single_revolution(scaled(), problem_->orbit().sampled(x),
+                                     cycles::Problem::usual_tolerance)
         .has_value();
   }
 

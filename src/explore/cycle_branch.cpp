@@ -86,7 +86,7 @@ class CycleBranch final : public BranchType {
       auto found_point = cycle_bifurcation(settings(), *problem_, event, candidate);
       const PointType type = found_point ? found_point->known.point.type : candidate.type;
       if (turns && type == PointType::cycle_branch_point && found_point) {
-        if (const auto revolution = cycles::single_revolution(found_point->known.cycle,
+        if (const auto revolution = cycles::single_revolution(scaled(), found_point->known.cycle,
                                                               cycles::Problem::usual_tolerance))
           return ending_on_parent(event, *revolution);
         result.end = {EndReason::point, type};
@@ -167,7 +167,8 @@ class CycleBranch final : public BranchType {
   /// The end of orbits that merge with a shorter one at a `grazing`, which is then that one's.
   [[nodiscard]] std::optional<StepResult> ending_on_shorter(
       const store::KnownPoint& grazing) const {
-    const auto revolution = cycles::single_revolution(grazing.cycle, cycles::refined_accuracy);
+    const auto revolution =
+        cycles::single_revolution(scaled(), grazing.cycle, cycles::refined_accuracy);
     if (!revolution) return std::nullopt;
     return StepResult{.end = BranchEnd{EndReason::point, PointType::grazing},
                       .neighbours = {seed_beside(*revolution, grazing.point.solution.parameter)}};
@@ -388,8 +389,8 @@ std::optional<Point> simple_cycle(cycles::Problem& problem, const flow::SampledO
                                   double parameter) {
   auto point = problem.settle(guess, parameter);
   if (!point) return std::nullopt;
-  const auto revolution =
-      cycles::single_revolution(problem.sampled(point->x), cycles::Problem::usual_tolerance);
+  const auto revolution = cycles::single_revolution(problem.scaled(), problem.sampled(point->x),
+                                                    cycles::Problem::usual_tolerance);
   if (revolution && systems::kind_of(problem.scaled()).is_at_rest(*revolution)) return std::nullopt;
   return revolution ? simple_cycle(problem, *revolution, parameter) : point;
 }
@@ -465,7 +466,8 @@ Seed nearest_cycle_seed(const Settings& settings, flow::SampledOrbit guess, doub
       return refuted("no such cycle is near");
     problem.inspect(point);
     if (!branch_type->is_inside(point) || !problem.objection().empty() ||
-        cycles::single_revolution(problem.sampled(point.x), cycles::Problem::usual_tolerance))
+        cycles::single_revolution(problem.scaled(), problem.sampled(point.x),
+                                  cycles::Problem::usual_tolerance))
       return refuted("no such cycle is near");
     move_off_bifurcation(*branch_type, point);
     return Start{std::move(branch_type), std::move(point)};

@@ -116,7 +116,7 @@ Solution describe_cycle(cycles::Quantities& quantities, const flow::SampledOrbit
   const systems::Facts facts = systems::facts_of(quantities.field().system());
   const bool is_discrete = facts.is_discrete;
   // A cycle in one variable has no neighbours to lose.
-  Solution solution{point.x[0], sampled.dimension() == 1 && !is_discrete
+  Solution solution{point.x[0], sampled.dimension() == 1 && !is_discrete && !facts.has_memory
                                     ? Stability::stable
                                     : point.spectrum.stability()};
   solution.period = sampled.duration();

@@ -91,7 +91,7 @@ void mark_doubts(const std::vector<Doubt>& doubts, std::vector<Regime>& regimes)
     const auto cut_off = [&](double end, bool in_doubt) {
       if (!(end > rest.from)) return;
       Regime& part = parts.emplace_back(rest);
-      part.in_doubt = in_doubt;
+      part.in_doubt = in_doubt || rest.in_doubt;
       part.to_is_approximate = rest.to_is_approximate || end < rest.to;
       rest.from = part.to = std::min(end, rest.to);
       rest.from_is_approximate = true;

@@ -118,6 +118,7 @@ StepResult Curve::ending_at(const store::KnownPoint& known, const Point& point,
 
 std::unique_ptr<Curve> curve_from(const Context& context, Plane& plane, CurveStart start) {
   choose_form(plane.settings.scaled(), start);
+  if (start.leg && systems::facts_of(plane.settings.scaled()).has_memory) return nullptr;
   return start.leg                ? curve_of_connections(context, plane, start)
          : start.cycle.size() > 0 ? curve_of_cycles(context, plane, start)
                                   : curve_of_equilibria(context, plane, start);
@@ -141,6 +142,7 @@ Seed curve_seed(Plane& plane, CurveStart start) {
                          const Context& context,
                          double /*care*/) -> continuation::Certified<Start> {
     auto curve = curve_from(context, plane, start);
+    if (!curve) return continuation::Rejection{"with delays, connections have no curves"};
     auto point = first_point(*curve);
     if (!point) return continuation::Rejection{"no curve passes there", !start.is_certain};
     return Start{std::move(curve), std::move(*point)};

@@ -8,6 +8,7 @@
 #include "model/nonnegative.hpp"
 #include "search/scales.hpp"
 #include "search/values.hpp"
+#include "systems/kind.hpp"
 
 namespace furca::explore {
 namespace {
@@ -71,7 +72,7 @@ void Scaling::reduce(const model::Reduction& reduction) {
              search::guess_scales(reduced_->fields, varied.range, given),
              {varied.range}};
   scaled_.is_wide = !varied.transform.is_linear();
-  if (!options_->symmetry || definition_->second) return;
+  if (!options_->symmetry || definition_->second || systems::facts_of(scaled_).has_memory) return;
   model::SymmetryGroup group(scaled_.system());
   group.find_motions(reduced_->fields, scaled_.scales, varied.range);
   symmetry_ = std::make_shared<model::SymmetryGroup>(std::move(group));

@@ -119,6 +119,7 @@ constexpr auto functions = std::to_array<Builtin>({
     {"floor", floor_of},
     {"mod", modulo, 2, 2},
     {"diff", nullptr, 2, 3},
+    {"delay", of_two<Op::delayed>, 2, 2},
     {"erf", plain<Op::erf>},
     {"erfc", plain<Op::erfc>},
     {"sin", plain<Op::sin>},

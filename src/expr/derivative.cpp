@@ -70,6 +70,7 @@ NodeId chain_rule(Graph& g, NodeId self, const Node& node, const Operands& rates
     case Op::atan2:
       return g.divide(g.subtract(g.multiply(b, da), g.multiply(a, db)),
                       g.add(g.multiply(a, a), g.multiply(b, b)));
+    case Op::delayed: return g.apply(Op::delayed, da, b);
     case Op::select:
     case Op::blend: return g.make(node.op, {a, db, dc});
     default: return g.multiply(outer_derivative(g, self, node), da);

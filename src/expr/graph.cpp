@@ -95,6 +95,8 @@ NodeId Graph::make(Op op, Operands operands, double value) {
     case Op::cos:
     case Op::log:
     case Op::sqrt: return function(op, a);
+    case Op::delayed:
+      return nodes_[a].op == Op::constant || is_constant(b, 0) ? a : fold({op, operands});
     case Op::blend: return b == c ? b : fold({op, operands});
     default: return fold({op, operands, value});
   }

@@ -51,6 +51,9 @@ enum class Op : std::uint8_t {
   series,   ///< a Taylor polynomial of series.hpp, named by the node's `value`
   blend,    ///< the second operand where the first is within series_radius of 0, else the third
   special,  ///< a function of special.hpp, named by the node's `value`, of an argument and an order
+  /// The first operand, as it was the second ago; see model/delays.hpp. No solver sees it. Its
+  /// computed value is only a stand-in, which is not the present one.
+  delayed,
 };
 
 using Operands = std::array<NodeId, 3>;

@@ -94,6 +94,7 @@ Image image_of(const Node& node, const std::array<Image, 3>& operands) {
   if (a.is_single() && b.is_single()) return Image::of(compute(op, a.low, b.low, 0, node.value));
   switch (op) {
     case divide: return b.holds(0) ? any_value : between_corners(op, a, b);
+    case delayed: return any_value;
     case power: return image_of_power(a, b);
     case atan2:
       if (a.holds(0) && b.low <= 0)

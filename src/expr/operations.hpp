@@ -56,6 +56,8 @@ template <class Number, class Use>
         return sum;
       });
     case Op::special: return use([=](N a, N b, N) { return special_value(value, a, b); });
+    case Op::delayed:
+      return use([](N a, N b, N) { return b == 0 ? a : a * (3 + e::sin(e::log(b * b))) / 3; });
     case Op::constant:
     case Op::symbol: break;
   }

@@ -21,17 +21,8 @@ constexpr double opening_step = 0.01;
 constexpr double aim = 0.9;
 constexpr double strongest_cut = 0.2;
 constexpr double strongest_rise = 6;
-// After so many refusals in a row, a step has shrunk beyond all use.
-constexpr int most_refusals = 40;
-// A logarithm far below 0 matters the less, and its error may grow by this share of it.
-constexpr double logarithm_slack = 0.02;
-// In turns: what an angle's error is measured against, and the most that it moves in a step. Even a
-// uniform rotation must be seen to pass its sections.
-constexpr double angle_unit = 0.15;
-constexpr double longest_turn = 0.2;
 // Closer than this to an invariant subspace, a trajectory may be taken to lie in it.
 constexpr double least_distance = epsilon * epsilon * epsilon * epsilon;
-constexpr int steps_between_questions = 256;
 
 // An explicit method is stable up to a stiffness of 3.3. A member is stiff once so many more of its
 // steps came above this than below, or were refused in a row; and no longer, if that is its mean.

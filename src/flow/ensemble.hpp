@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "flow/memory.hpp"
 #include "model/field.hpp"
 
 namespace furca::flow {
@@ -48,6 +49,8 @@ class Member {
   Vector shadow;
   double log_growth = 0;  ///< of that distance, in all
 
+  Memory memory;  ///< used only with delays
+
   /// A time within which nothing can be told apart, and so no step is aimed.
   [[nodiscard]] double instant() const { return 1e-10 * longest_step; }
 
@@ -72,6 +75,16 @@ struct Accuracy {
   /// on how close it came, so that distance takes the place of their floors.
   std::vector<std::vector<Index>> subspaces;
 };
+
+/// A logarithm far below 0 matters the less, and its error may grow by this share of it.
+inline constexpr double logarithm_slack = 0.02;
+/// In turns: what an angle's error is measured against, and the most that it moves in a step. Even
+/// a uniform rotation must be seen to pass its sections.
+inline constexpr double angle_unit = 0.15;
+inline constexpr double longest_turn = 0.2;
+/// After so many refusals in a row, a step has shrunk beyond all use.
+inline constexpr int most_refusals = 40;
+inline constexpr int steps_between_questions = 256;
 
 /// Integrates each member until it leaves, fails, or has had its `most_tries`. One is in each
 /// vector lane, with its own steps, and none affects another. A member is integrated explicitly

@@ -126,6 +126,16 @@ SampledOrbit SampledOrbit::between(double from, double to) const {
   return part;
 }
 
+SampledOrbit SampledOrbit::head(Index count) const {
+  SampledOrbit part({chart_.begin(), chart_.begin() + count});
+  part.resize(size());
+  part.times_ = times_;
+  part.jumps_ = jumps_;
+  part.points() = points().topRows(count);
+  part.rates() = rates().topRows(count);
+  return part;
+}
+
 SampledOrbit SampledOrbit::reversed() const {
   SampledOrbit result(chart_);
   for (Index k = size(); k-- > 0;)

@@ -117,19 +117,17 @@ void Names::refuse_delays(const Written& written, const expr::Formula& formula) 
     if (steps[k].kind != TokenKind::call) continue;
     const std::string_view name = formula.text_of(steps[k]);
     const Declaration* called = find(name);
-    if (called == nullptr ? name != "delay"
-                          : called->role == Role::parameter || !called->arguments.empty() ||
-                                expr::find_builtin(name) != nullptr)
+    if (called == nullptr || called->role == Role::parameter || !called->arguments.empty() ||
+        expr::find_builtin(name) != nullptr)
       continue;
     std::size_t first = k;
     while (first > 0 && steps[first - 1].offset > steps[k].offset) --first;
-    if (called != nullptr && !is_moment(steps.subspan(first, k - first), formula, *this)) continue;
-    locator_.fail(
-        written,
-        called != nullptr && k - first == 1
-            ? fmt::format("write {} alone for its present value", quote(name))
-            : "delays are not supported; furca reads ordinary differential equations only",
-        steps[k].offset);
+    if (!is_moment(steps.subspan(first, k - first), formula, *this)) continue;
+    locator_.fail(written,
+                  k - first == 1
+                      ? fmt::format("write {} alone for its present value", quote(name))
+                      : fmt::format("write delay({}, tau) for its value at the time t - tau", name),
+                  steps[k].offset);
   }
 }
 

@@ -51,7 +51,7 @@ class Names {
   /// Where a declaration first uses time.
   [[nodiscard]] std::optional<std::string> use_of_time() const;
 
-  /// Fails at `x(t - tau)`, `x(t)` and `delay(x, tau)`, which are neither calls nor products.
+  /// Fails at `x(t - tau)` and `x(t)`, which are neither calls nor products.
   void refuse_delays(const Written& written, const expr::Formula& formula) const;
 
  private:

@@ -105,6 +105,16 @@ double BasicDenseSolver<Scalar>::determinant_sign() const {
   return sign;
 }
 
+// The diagonal holds the pivots' inverses.
+template <class Scalar>
+Scalar BasicDenseSolver<Scalar>::determinant_phase() const {
+  Scalar phase = 1;
+  for (Index k = 0; k < factors_.rows(); ++k)
+    phase *= Eigen::numext::conj(factors_(k, k)) *
+             ((swaps_[k] != k ? -1 : 1) / std::abs(factors_(k, k)));
+  return phase;
+}
+
 template <class Scalar>
 double BasicDenseSolver<Scalar>::log_determinant() const {
   double sum = 0;

@@ -22,6 +22,8 @@ class BasicDenseSolver {
   /// Of the last real matrix to be factorised: 1 or -1.
   [[nodiscard]] double determinant_sign() const;
 
+  /// Its determinant over the modulus of that.
+  [[nodiscard]] Scalar determinant_phase() const;
   /// The logarithm of the modulus of its determinant.
   [[nodiscard]] double log_determinant() const;
 

@@ -6,6 +6,7 @@
 
 #include "furca/errors.hpp"
 #include "model/algebraic.hpp"
+#include "model/delays.hpp"
 #include "model/formulas.hpp"
 #include "model/grid_totals.hpp"
 #include "model/idle.hpp"
@@ -39,10 +40,13 @@ Definition configure(const Definition& definition, const Options& options,
   adapt(model, options);
   require_equations(model);
   choose_variations(model, options, warnings);
+  require_plain_delays(model);
   if (model.space) find_totals_in_space(model, options);
   resolve_algebraic(model, AlgebraicUse::diagram);
   require_values(model);
   settle(model, options);
+  require_plain_delays(model);
+  fit_delays_to_diagram(model, notes != nullptr ? *notes : warnings);
   require_analysable(model, notes != nullptr ? *notes : warnings);
   for (std::string& warning : idle_variations(model)) warnings.push_back(std::move(warning));
   return model;
@@ -54,6 +58,10 @@ Definition at_own_values(Definition definition, const Options& options) {
                      ":1:1: a model with space has no portraits, basins or phase responses");
   }
   adapt(definition, options);
+  if (has_delays(definition))
+    throw InputError(definition.source +
+                     ":1:1: a model with delays has no basins or phase responses, since its state "
+                     "is a whole history");
   require_equations(definition);
   resolve_algebraic(definition, AlgebraicUse::picture);
   if (definition.relaxation) {

@@ -41,7 +41,19 @@ FieldEvaluator::FieldEvaluator(const Field& field)
       by_parameters_(field.dimension(), field.parameter_count()),
       entries_(std::ssize(field.pattern())),
       surfaces_(2 * modes_.size()),
-      gradients_(modes_.size(), field.dimension() + field.parameter_count()) {}
+      gradients_(modes_.size(), field.dimension() + field.parameter_count()) {
+  if (field.unfolded() != nullptr) unfolded_.emplace_back(*field.unfolded());
+}
+
+void FieldEvaluator::linearise_unfolded(const VectorView& at) {
+  FieldEvaluator& unfolded = unfolded_[0];
+  const std::vector<Lag>& lags = field_->system().lags();
+  unfolded.set_parameters(parameters_);
+  unfolded.set_modes((modes_.array() == on_border).select(sides_, modes_));
+  unfolded.linearise(Vector::NullaryExpr(unfolded.rate_.size(), [&](Index i) {
+    return at[i < at.size() ? i : lags[i - at.size()].component];
+  }));
+}
 
 void FieldEvaluator::set_inputs(expr::Evaluator<double>& evaluator, const VectorView& at) const {
   assert(at.size() == rate_.size());
@@ -147,6 +159,7 @@ bool FieldEvaluator::evaluate(const VectorView& at) {
 }
 
 bool FieldEvaluator::linearise(const VectorView& at) {
+  if (!unfolded_.empty()) linearise_unfolded(at);
   auto& evaluator = linearisation_evaluator_;
   run(evaluator, at);
   const Index n = rate_.size();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <vector>
 #include "expr/limit.hpp"
 #include "expr/program.hpp"
 #include "furca/diagram.hpp"
@@ -80,6 +81,12 @@ class FieldEvaluator {
   /// About the modulus of the Jacobian's largest eigenvalue, whatever the variables' units.
   [[nodiscard]] double fastest_rate() const;
 
+  /// With delays: the unfolded field, as linearised at the last state and a past that has stayed
+  /// there. Otherwise null.
+  [[nodiscard]] const FieldEvaluator* unfolded() const {
+    return unfolded_.empty() ? nullptr : unfolded_.data();
+  }
+
   /// The surfaces' values, then their rates along the flow.
   const Vector& surfaces(const VectorView& at);
   [[nodiscard]] const Vector& last_surfaces() const { return surfaces_; }
@@ -96,6 +103,7 @@ class FieldEvaluator {
   void leave_border(Index surface, double mode, const VectorView& at);
   bool has_lasting_jump(Index surface, const VectorView& at);
   bool take_sides(const VectorView& at);
+  void linearise_unfolded(const VectorView& at);
 
   const Field* field_;
   Vector parameters_;
@@ -114,6 +122,7 @@ class FieldEvaluator {
   Rounding rounding_;
   Vector surfaces_;
   RowMajorMatrix gradients_;
+  std::vector<FieldEvaluator> unfolded_;  // one at most
 };
 
 }  // namespace furca::model

@@ -66,8 +66,33 @@ Field::Field(const System& system, Chart chart) : system_(&system), chart_(std::
   compile_linearisation(graph, rates);
   compile_surfaces(graph, surfaces, rates);
   if (!surfaces.empty()) post_lookouts(graph, states);
+  if (system.unfolded() != nullptr) compile_delays(graph);
   graph_ = std::move(graph);
   formulas_ = std::move(rates);
+}
+
+void Field::compile_delays(expr::Graph& graph) {
+  Chart chart = chart_;
+  std::vector<NodeId> outputs;
+  for (const Lag& lag : system_->lags()) {
+    chart.push_back(chart_[lag.component]);
+    outputs.push_back(lag.delay);
+  }
+  for (Index k = 0; k < parameter_count(); ++k) {
+    for (const Lag& lag : system_->lags())
+      outputs.push_back(expr::derivative(graph, lag.delay, dimension() + k));
+  }
+  delays_ = {graph, system_->symbol_count(), outputs};
+  unfolded_ = std::make_shared<const Field>(*system_->unfolded(), std::move(chart));
+}
+
+Matrix Field::delays_at(const VectorView& parameters) const {
+  expr::Evaluator<double> evaluator(delays_);
+  std::copy(parameters.begin(), parameters.end(), evaluator.input(dimension()));
+  evaluator.run();
+  Matrix delays(system_->lags().size(), 1 + parameter_count());
+  for (Index k = 0; k < delays.size(); ++k) delays(k) = *evaluator.output(k);
+  return delays;
 }
 
 void Field::compile_linearisation(expr::Graph& graph, const std::vector<NodeId>& rates) {

@@ -4,6 +4,7 @@
 #include <mutex>
 #include <vector>
 
+#include <memory>
 #include "expr/lookout.hpp"
 #include "expr/program.hpp"
 #include "linalg/pattern.hpp"
@@ -48,6 +49,10 @@ class Field {
   [[nodiscard]] const expr::Program& surface_gradients() const { return surface_gradients_; }
   [[nodiscard]] const expr::Program& quantities() const { return quantities_; }
 
+  /// That of the unfolded system, in which each lag has the axis of its variable; or null.
+  [[nodiscard]] const Field* unfolded() const { return unfolded_.get(); }
+  /// A row for each lag: its delay, then the derivative of that by each parameter.
+  [[nodiscard]] Matrix delays_at(const VectorView& parameters) const;
   /// Watches the surfaces that are not affine in the state, which the steps of an integrator need
   /// not resolve. Each user takes a copy.
   [[nodiscard]] const expr::Lookout& surface_lookout() const { return surface_lookout_; }
@@ -56,6 +61,7 @@ class Field {
   [[nodiscard]] const expr::Lookout& pulse_lookout() const { return pulse_lookout_; }
 
  private:
+  void compile_delays(expr::Graph& graph);
   void compile_linearisation(expr::Graph& graph, const std::vector<expr::NodeId>& rates);
   void compile_surfaces(expr::Graph& graph, const std::vector<expr::NodeId>& surfaces,
                         const std::vector<expr::NodeId>& rates);
@@ -77,6 +83,8 @@ class Field {
   expr::Program quantities_;
   expr::Lookout surface_lookout_;
   expr::Lookout pulse_lookout_;
+  expr::Program delays_;
+  std::shared_ptr<const Field> unfolded_;
 };
 
 /// A System's field in any chart, each compiled once. It may be shared by threads.

@@ -8,6 +8,7 @@
 #include "expr/bounds.hpp"
 #include "expr/rewrite.hpp"
 #include "linalg/pseudorandom.hpp"
+#include "model/delays.hpp"
 #include "model/invariant_region.hpp"
 
 namespace furca::model {
@@ -184,6 +185,23 @@ bool drop_negative_resets(const Definition& model, const ParameterValues& parame
   return has_dropped;
 }
 
+/// On a face the lags range freely over the region, so each guess of that is tried until it holds.
+std::vector<bool> nonnegative_with_delays(Definition model, std::vector<bool> kept) {
+  const std::size_t count = kept.size();
+  const std::vector<Lag> lags = unfold(model);
+  for (std::vector<bool> earlier; kept != earlier;) {
+    earlier = kept;
+    for (std::size_t k = 0; k < lags.size(); ++k) {
+      const double low = model.variables[lags[k].component].domain.low;
+      model.variables[count + k].domain.low = kept[lags[k].component] ? std::max(low, 0.0) : low;
+    }
+    kept.resize(count + lags.size());
+    kept = nonnegative_among(model, kept);
+    kept.resize(count);
+  }
+  return kept;
+}
+
 }  // namespace
 
 std::vector<bool> nonnegative_variables(const Definition& model, NegativeBounds bounds) {
@@ -196,6 +214,7 @@ std::vector<bool> nonnegative_variables(const Definition& model, NegativeBounds 
 }
 
 std::vector<bool> nonnegative_among(const Definition& model, const std::vector<bool>& eligible) {
+  if (has_delays(model)) return nonnegative_with_delays(model, eligible);
   std::vector<bool> result = eligible;
   for (const ParameterValues& parameters : parameter_samples(model)) {
     if (std::find(result.begin(), result.end(), true) == result.end()) break;

@@ -11,6 +11,7 @@
 #include "expr/builtins.hpp"
 #include "expr/spelling.hpp"
 #include "model/clock.hpp"
+#include "model/delays.hpp"
 #include "model/joint_shifts.hpp"
 #include "model/shift.hpp"
 #include "model/symbols.hpp"
@@ -169,12 +170,26 @@ void find_carriers(Definition& model) {
   }
 }
 
+/// A whole turn shifts the past too. But a joint shift that goes on in time is felt.
+std::vector<std::string> angles_with_delays(Definition& model) {
+  Definition steady = model;
+  remove_delays(steady);
+  std::vector<std::string> bounded = find_angles(steady, /*allows_carriers=*/false);
+  for (std::size_t i = 0; i < model.variables.size(); ++i) {
+    model.variables[i].period = steady.variables[i].period;
+    model.variables[i].turn_start = steady.variables[i].turn_start;
+    model.variables[i].domain = steady.variables[i].domain;
+  }
+  return bounded;
+}
+
 }  // namespace
 
-std::vector<std::string> find_angles(Definition& model) {
+std::vector<std::string> find_angles(Definition& model, bool allows_carriers) {
+  if (has_delays(model)) return angles_with_delays(model);
   const std::size_t count = model.variables.size();
   const bool is_examined = has_waves(model.graph) && count <= most_examined_variables;
-  if (is_examined) find_carriers(model);
+  if (is_examined && allows_carriers) find_carriers(model);
   ShiftEvaluator evaluator(model);
   Expressions expressions = expressions_to_repeat(model);
   std::vector<double> periods(count);

@@ -14,7 +14,7 @@ namespace furca::model {
 /// one get it as their carrier. Returns the names of those in which the model is periodic too, but
 /// which a finite domain keeps from going round. Throws InputError if the model does not repeat
 /// after a declared period.
-std::vector<std::string> find_angles(Definition& model);
+std::vector<std::string> find_angles(Definition& model, bool allows_carriers = true);
 
 /// The least period in time of the equations and events, as a formula of the parameters.
 std::optional<expr::NodeId> forcing_period(Definition& model);

@@ -12,26 +12,6 @@ namespace {
 
 using expr::NodeId;
 
-std::vector<NodeId*> expressions_of(Definition& model) {
-  std::vector<NodeId*> all;
-  for (Variable& variable : model.variables)
-    all.insert(all.end(), {&variable.rate, &variable.initial_formula});
-  for (Parameter& parameter : model.parameters) all.push_back(&parameter.formula);
-  for (Observable& observable : model.observables) all.push_back(&observable.value);
-  for (NodeId& probe : model.probes) all.push_back(&probe);
-  for (Event& event : model.events) {
-    all.insert(all.end(), {&event.condition, &event.priority});
-    for (Assignment& assignment : event.assignments)
-      all.insert(all.end(), {&assignment.target, &assignment.value});
-  }
-  for (Jump& jump : model.jumps) {
-    all.insert(all.end(), {&jump.threshold, &jump.condition, &jump.priority});
-    for (NodeId& image : jump.images) all.push_back(&image);
-  }
-  std::erase_if(all, [](const NodeId* node) { return *node == expr::no_node; });
-  return all;
-}
-
 /// Those that use the initial value of `variable` keep their values, which must not follow the
 /// parameter that it becomes.
 void fix_formulas_of(Definition& model, std::size_t variable) {
@@ -66,6 +46,26 @@ std::set<std::size_t> event_targets(const Definition& model) {
       targets.insert(static_cast<std::size_t>(model.graph[assignment.target].value));
   }
   return targets;
+}
+
+std::vector<NodeId*> expressions_of(Definition& model) {
+  std::vector<NodeId*> all;
+  for (Variable& variable : model.variables)
+    all.insert(all.end(), {&variable.rate, &variable.initial_formula});
+  for (Parameter& parameter : model.parameters) all.push_back(&parameter.formula);
+  for (Observable& observable : model.observables) all.push_back(&observable.value);
+  for (NodeId& probe : model.probes) all.push_back(&probe);
+  for (Event& event : model.events) {
+    all.insert(all.end(), {&event.condition, &event.priority});
+    for (Assignment& assignment : event.assignments)
+      all.insert(all.end(), {&assignment.target, &assignment.value});
+  }
+  for (Jump& jump : model.jumps) {
+    all.insert(all.end(), {&jump.threshold, &jump.condition, &jump.priority});
+    for (NodeId& image : jump.images) all.push_back(&image);
+  }
+  std::erase_if(all, [](const NodeId* node) { return *node == expr::no_node; });
+  return all;
 }
 
 void replace_symbols(Definition& model, std::span<const NodeId> replacements) {

@@ -13,6 +13,9 @@ namespace furca::model {
 /// The conditions and priorities of the events, and the values that they assign.
 std::vector<expr::NodeId> event_expressions(const Definition& model);
 
+/// Where `model` keeps its expressions.
+std::vector<expr::NodeId*> expressions_of(Definition& model);
+
 /// The numbers of the symbols that events set.
 std::set<std::size_t> event_targets(const Definition& model);
 

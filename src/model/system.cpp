@@ -139,6 +139,8 @@ System::System(const Definition& definition, std::span<const Index> varied, Redu
   rates_.assign(quantities_.begin(), quantities_.begin() + count);
   for (Index i = 0; i < count; ++i) quantities_[i] = shown_value(graph_, definition, i);
   substitute_in(jumps_, definition.graph, graph_, symbols);
+  const bool is_delayed = has_delays(graph_, rates_);
+  if (is_delayed) rates_ = lowered(graph_, rates_, count);
   natural_rates_ = rates_;
   Surfaces surfaces =
       separate_pieces(graph_, rates_, count + parameter_count_, held_between_events(definition));
@@ -157,8 +159,9 @@ System::System(const Definition& definition, std::span<const Index> varied, Redu
              : reduction_.sizes.empty()                    ? initial
                                                            : reduction_.sizes[i];
     });
-    conservations = conservations_of(
-        definition, {graph_, rates_, parameter_count_, surface_count()}, preference);
+    if (!is_delayed)
+      conservations = conservations_of(
+          definition, {graph_, rates_, parameter_count_, surface_count()}, preference);
     if (auto plain = stoichiometric_conservations(graph_, rates_, preference);
         plain.size() > conservations.size())
       conservations = std::move(plain);
@@ -168,7 +171,7 @@ System::System(const Definition& definition, std::span<const Index> varied, Redu
   if (std::ssize(conservations) == count)
     throw InputError(fmt::format("{}: every equation is 0, so nothing moves", definition.source));
   placements_.resize(count);
-  if (reduction_.sets_aside && conservations.empty() && is_planar() &&
+  if (reduction_.sets_aside && conservations.empty() && is_planar() && !is_delayed &&
       std::ranges::max(periods_) == 0)
     place_singular_axes();
   reduce(definition, conservations);
@@ -176,13 +179,55 @@ System::System(const Definition& definition, std::span<const Index> varied, Redu
   quantities_.resize(quantities_.size() - definition.probes.size());
   relaxation_ = definition.relaxation;
 
-  sort_axes();
+  is_delayed ? unfold_delays(definition) : sort_axes();
   find_signed_subspaces();
   std::vector<NodeId> denominators;
   for (const NodeId id : graph_.reachable(natural_rates_)) {
     if (graph_[id].op == expr::Op::divide) denominators.push_back(graph_[id].operands[1]);
   }
   denominators_ = std::make_shared<const expr::Program>(graph_, symbol_count(), denominators);
+}
+
+void System::unfold_delays(const Definition& definition) {
+  const Index n = dimension();
+  const auto lists_of = [](System& system) {
+    return std::array{&system.rates_, &system.natural_rates_, &system.surfaces_,
+                      &system.quantities_};
+  };
+  std::vector<NodeId> all;
+  for (auto* roots : lists_of(*this)) {
+    *roots = lowered(graph_, *roots, n);
+    all.insert(all.end(), roots->begin(), roots->end());
+  }
+  std::vector<Lag> lags = lags_in(graph_, all);
+  if (lags.empty()) return sort_axes();
+
+  auto unfolded = std::make_shared<System>(*this);
+  for (auto* roots : lists_of(*unfolded))
+    *roots = with_lags(unfolded->graph_, *roots, lags, n, std::ssize(lags));
+  for (const Lag& lag : lags) {
+    unfolded->rates_.push_back(unfolded->graph_.constant(0));
+    unfolded->natural_rates_.push_back(unfolded->graph_.constant(0));
+    unfolded->variables_.push_back(variables_[lag.component]);
+  }
+  unfolded->sort_axes();
+
+  const Vector preference = Vector::Ones(n);
+  const std::size_t totals = stoichiometric_conservations(graph_, rates_, preference).size();
+  for (auto* roots : lists_of(*this)) *roots = without_delays(graph_, *roots);
+  if (reduction_.removes_totals &&
+      stoichiometric_conservations(graph_, rates_, preference).size() > totals) {
+    throw InputError(
+        definition.source +
+        ":1:1: the model conserves a total that holds an integral over its past, so its "
+        "equilibria are not isolated and it can only be simulated; give it a small turnover, "
+        "such as births and deaths, to have a diagram");
+  }
+  sort_axes();
+  // A zero lasts only if it does so whatever the past was.
+  invariant_axes_.assign(unfolded->invariant_axes_.begin(), unfolded->invariant_axes_.begin() + n);
+  lags_ = std::move(lags);
+  unfolded_ = std::move(unfolded);
 }
 
 void System::sort_axes() {

@@ -11,6 +11,7 @@
 #include "linalg/algebra.hpp"
 #include "model/conserved.hpp"
 #include "model/definition.hpp"
+#include "model/delays.hpp"
 #include "model/origin.hpp"
 
 namespace furca::model {
@@ -71,6 +72,10 @@ class System {
   /// The rates of a map are the changes in one step.
   [[nodiscard]] bool is_map() const { return is_map_; }
   [[nodiscard]] bool has_events() const { return !jumps_.empty() && !is_map_; }
+  /// With delays, its own rates are those of steady states, and the unfolded system has the true
+  /// ones; see delays.hpp. Otherwise that is null.
+  [[nodiscard]] const System* unfolded() const { return unfolded_.get(); }
+  [[nodiscard]] const std::vector<Lag>& lags() const { return lags_; }
   /// Whether the last component is the phase of a forcing.
   [[nodiscard]] bool has_phase() const { return has_phase_; }
   /// The components that are angles.
@@ -84,7 +89,7 @@ class System {
     return number < std::ssize(periods_) && (periods_[number] > 0 || are_carried_[number]);
   }
   /// Whether trajectories are lines in a plane or on a cylinder, which cannot cross.
-  [[nodiscard]] bool is_planar() const { return dimension() == 2 && jumps_.empty(); }
+  [[nodiscard]] bool is_planar() const { return dimension() == 2 && jumps_.empty() && !unfolded_; }
 
   /// The variable that component `i` of the state stands for, with its initial value and its domain
   /// as those of the component.
@@ -141,6 +146,7 @@ class System {
   /// Into angles and lengths, and finds those whose zero is invariant.
   void sort_axes();
   void find_signed_subspaces();
+  void unfold_delays(const Definition& definition);
   void find_output_variables();
   /// Where the field has no Jacobian on an invariant line, the methods that follow orbits close to
   /// it need that line to be an axis.
@@ -187,6 +193,8 @@ class System {
   std::vector<Measure> measures_;
   expr::Program probes_;
   std::optional<Relaxation> relaxation_;
+  std::vector<Lag> lags_;
+  std::shared_ptr<const System> unfolded_;
 };
 
 }  // namespace furca::model

@@ -1,5 +1,8 @@
 #include "search/attractors.hpp"
 
+#include "linalg/pseudorandom.hpp"
+
+#include <numbers>
 #include "search/conclusions.hpp"
 #include "search/crisis.hpp"
 #include "search/irregular.hpp"
@@ -36,9 +39,10 @@ ParameterSample& AttractorSearch::sample_at(double value) {
   return samples_.try_emplace(value, ParameterSample{value}).first->second;
 }
 
-void AttractorSearch::launch(ParameterSample& sample, const Vector& start, Role role) {
+void AttractorSearch::launch(ParameterSample& sample, const Vector& start, Role role,
+                             flow::History::Before past) {
   ++sample.running;
-  launches_.emplace_back(&sample, start, role);
+  launches_.emplace_back(&sample, start, role, std::move(past));
 }
 
 void AttractorSearch::direct_starts(ParameterSample& sample, int number) {
@@ -59,10 +63,26 @@ void AttractorSearch::direct_starts(ParameterSample& sample, int number) {
     launch(sample, nudged(scaled_, trap.state, 1), Role::backward);
 }
 
+flow::History::Before AttractorSearch::swinging_past(const Vector& start, double parameter,
+                                                     int number) const {
+  constexpr double most_swings = 5;
+  if (!systems::facts_of(scaled_).has_memory || number % 2 == 0) return {};
+  const double delay =
+      scaled_.fields->plain().delays_at(Vector::Constant(1, parameter)).col(0).maxCoeff();
+  const double pace = std::numbers::pi * most_swings * square(Pseudorandom(number).next()) / delay;
+  if (!std::isfinite(pace)) return {};
+  Vector other = search_.box.reachable_sample(number + crowd, parameter);
+  other(scaled_.system().angles()) = start(scaled_.system().angles());
+  return [=](Index i, double time) {
+    return std::lerp(start[i], other[i], square(std::sin(pace * time)));
+  };
+}
+
 void AttractorSearch::draw() {
   ParameterSample& sample = sample_at(nth_value(scaled_.ranges[0], drawn_));
   if (drawn_ < crowd * search_.options.effort / 2) direct_starts(sample, drawn_);
-  launch(sample, search_.box.reachable_sample(drawn_++, sample.parameter), Role::drawn);
+  const Vector start = search_.box.reachable_sample(drawn_, sample.parameter);
+  launch(sample, start, Role::drawn, swinging_past(start, sample.parameter, drawn_++));
 }
 
 // What takes over from a solution that loses its stability is often close to it.
@@ -187,7 +207,8 @@ bool AttractorSearch::follow_observations(bool is_last_chance) {
 
 void AttractorSearch::test_endurance(ParameterSample& sample, ObservedAttractor& observed) {
   ++sample.running;
-  runners_.emplace_back(search_, sample, observed.start, Role::endurance).tested = &observed;
+  runners_.emplace_back(search_, sample, observed.start, Role::endurance, observed.past).tested =
+      &observed;
   runners_.back().trajectory->start_measuring();
 }
 
@@ -216,7 +237,7 @@ bool AttractorSearch::carry(ParameterSample& sample, ObservedAttractor& observed
       return false;
     ParameterSample& middle = *gap.untried[gap.untried.size() / 2];
     observed.carried_to.at(side) = middle.parameter;
-    launch(middle, observed.start, role);
+    launch(middle, observed.start, role, observed.past);
     return true;
   }
   if (!gap.is_lost || aim == Aim::extent) return false;
@@ -235,7 +256,7 @@ bool AttractorSearch::carry(ParameterSample& sample, ObservedAttractor& observed
     return false;
   ParameterSample& middle = sample_at((sample.parameter + next->parameter) / 2);
   observed.carried_to.at(side) = middle.parameter;
-  launch(middle, observed.start, role);
+  launch(middle, observed.start, role, observed.past);
   return true;
 }
 
@@ -301,8 +322,8 @@ std::size_t AttractorSearch::room() const {
 
 bool AttractorSearch::start_launches() {
   for (; !launches_.empty() && runners_.size() < room(); launches_.pop_front()) {
-    const auto& [sample, start, role] = launches_.front();
-    runners_.emplace_back(search_, *sample, start, role);
+    const auto& [sample, start, role, past] = launches_.front();
+    runners_.emplace_back(search_, *sample, start, role, past);
     ++search_.record.simulations;
   }
   return !runners_.empty();
@@ -334,8 +355,8 @@ bool AttractorSearch::replenish() {
 void AttractorSearch::expose(Runner& runner) {
   Trajectory& trajectory = *runner.trajectory;
   if (runner.role != Role::endurance || runner.exposures == 3 || runner.sample->traps.empty() ||
-      !systems::facts_of(scaled_).follows_rates || !trajectory.is_stretching() ||
-      trajectory.exponent().growth < -std::log(epsilon))
+      !systems::facts_of(scaled_).follows_rates || systems::facts_of(scaled_).has_memory ||
+      !trajectory.is_stretching() || trajectory.exponent().growth < -std::log(epsilon))
     return;
   ++runner.exposures;
   const auto state = most_exposed_state(scaled_, trajectory, [this](const auto& scouts) {

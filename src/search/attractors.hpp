@@ -44,7 +44,12 @@ class AttractorSearch {
   };
 
   ParameterSample& sample_at(double value);
-  void launch(ParameterSample& sample, const Vector& start, Role role);
+  /// With delays, for every other `number`: a history that swings between `start` and another
+  /// state.
+  [[nodiscard]] flow::History::Before swinging_past(const Vector& start, double parameter,
+                                                    int number) const;
+  void launch(ParameterSample& sample, const Vector& start, Role role,
+              flow::History::Before past = {});
   void direct_starts(ParameterSample& sample, int number);
   void leave_saddles();
   /// How many trajectories may run side by side.
@@ -80,7 +85,8 @@ class AttractorSearch {
   double work_ = 0;
   ParameterSamples samples_;
   std::list<Runner> runners_;
-  std::deque<std::tuple<ParameterSample*, Vector, Role>> launches_;  // that wait for room
+  std::deque<std::tuple<ParameterSample*, Vector, Role, flow::History::Before>>
+      launches_;  // that wait for room
   std::set<double> directed_values_;
   std::vector<double> seen_ends_;  // of stable stretches
   Census census_;

@@ -179,7 +179,7 @@ bool is_confined(const model::ScaledSystem& scaled, const Trajectory& trajectory
   if (zeros.empty()) return false;
   const bool has_no_room = systems::facts_of(scaled).follows_rates &&
                            scaled.system().angles().empty() &&
-                           scaled.dimension() - std::ssize(zeros) < 3;
+                           systems::mode_count(scaled) - std::ssize(zeros) < 3;
   return has_no_room || trajectory.shadow(zeros).squaredNorm() > 0.5 ||
          (!has_been_outside && trajectory.coordinates(zeros).isZero(0));
 }
@@ -253,7 +253,8 @@ bool keeps_volumes(const model::ScaledSystem& scaled, double parameter,
 
 bool is_barely_damped(const model::ScaledSystem& scaled, const Trajectory& trajectory) {
   const flow::SampledOrbit& history = trajectory.history();
-  if (!systems::facts_of(scaled).follows_rates || history.size() == 0) return false;
+  const systems::Facts facts = systems::facts_of(scaled);
+  if (!facts.follows_rates || facts.has_memory || history.size() == 0) return false;
   model::FieldEvaluator evaluator(scaled.fields->plain());
   evaluator.set_parameters(Vector::Constant(1, trajectory.parameter));
   const auto stride = static_cast<Index>(std::sqrt(history.size()));

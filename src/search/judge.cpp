@@ -3,6 +3,7 @@
 #include "cycles/revolutions.hpp"
 #include "cycles/signature.hpp"
 #include "equilibria/root_finder.hpp"
+#include "flow/delay_ensemble.hpp"
 #include "flow/images.hpp"
 #include "search/irregular.hpp"
 #include "systems/kind.hpp"
@@ -136,12 +137,18 @@ void find_images(const model::ScaledSystem& scaled, const Trajectory& trajectory
 
 }  // namespace
 
-Runner::Runner(const Search& search, ParameterSample& at, const Vector& from, Role why)
-    : sample(&at), role(why), start(from) {
-  restart(search, from);
+Runner::Runner(const Search& search, ParameterSample& at, const Vector& from, Role why,
+               flow::History::Before before)
+    : sample(&at), role(why), start(from), past(std::move(before)) {
+  restart(search, from, past);
 }
 
-void Runner::restart(const Search& search, const Vector& state) {
+void Runner::nudge(const Search& search, int number) {
+  restart(search, nudged(search.scaled, trajectory->state(), number),
+          flow::past_of(*trajectory, trajectory->chart()));
+}
+
+void Runner::restart(const Search& search, const Vector& state, flow::History::Before before) {
   const int tries = trajectory ? trajectory->tries : 0;
   restarts += trajectory ? 1 : 0;
   has_proposed = false;
@@ -152,6 +159,7 @@ void Runner::restart(const Search& search, const Vector& state) {
   trajectory->traps = is_backward ? &sample->backward_traps : &sample->traps;
   // Backwards in time nearly all trajectories escape, and are given up sooner.
   trajectory->bound = is_backward ? std::sqrt(std::sqrt(escape_size)) : escape_size;
+  trajectory->memory.before = std::move(before);
   trajectory->tries = tries;
   trajectory->may_skip = role != Role::carried && role != Role::endurance;
 }
@@ -184,6 +192,8 @@ Judge::Decision Judge::end_on(Runner& runner, ObservedAttractor observed) {
   ObservedAttractor* own = sample.like(scaled_.system(), observed);
   if (own == nullptr) {
     own = &sample.observations.emplace_back(std::move(observed));
+    own->past = flow::past_of(*runner.trajectory, runner.trajectory->chart());
+    if (own->past) own->start = runner.trajectory->state();
     find_images(scaled_, *runner.trajectory, *own);
   } else if (runner.role == Role::endurance) {
     own->irregular = std::move(observed.irregular);
@@ -320,13 +330,14 @@ Judge::Decision Judge::judge_unsolved(Runner& runner, const flow::SampledOrbit& 
       runner.sample->has_lingerer = runner.sample->has_lingerer || !trajectory.is_backward;
       return Decision::settled;
     }
-    runner.restart(search_, nudged(scaled_, trajectory.state(), 1 + 2 * runner.restarts));
+    runner.nudge(search_, 1 + 2 * runner.restarts);
     return Decision::goes_on;
   }
   if (cycle && cycle->stability == Stability::undecided)
     return judge_solved(runner, revolution, *cycle);
   // What draws in nothing to speak of may be the method's own ringing.
-  if (systems::facts_of(scaled_).follows_rates && scaled_.dimension() > 1 &&
+  if (const systems::Facts facts = systems::facts_of(scaled_);
+      facts.follows_rates && !facts.has_memory && scaled_.dimension() > 1 &&
       trajectory.log_growth > -1) {
     runner.sample->has_crawler = true;
     return Decision::settled;
@@ -398,7 +409,7 @@ Judge::Decision Judge::judge_open(Runner& runner) {
     return Decision::settled;
   }
   if (is_confined(scaled_, trajectory, runner.restarts > 0 || runner.role == Role::endurance)) {
-    if (runner.restarts == 0) runner.restart(search_, nudged(scaled_, trajectory.state(), 1));
+    if (runner.restarts == 0) runner.nudge(search_, 1);
     return Decision::goes_on;
   }
   if (leaves_domain(scaled_, history.between(history.times()[history.size() / 2], trajectory.time)))
@@ -429,7 +440,7 @@ Judge::Decision Judge::judge(Runner& runner) {
       if (!(trajectory.is_stiff || trajectory.has_skipped()) || !sample.traps.empty() ||
           runner.role == Role::backward)
         return escape(runner);
-      runner.restart(search_, runner.start);
+      runner.restart(search_, runner.start, runner.past);
       runner.trajectory->stays_explicit = true;
       runner.trajectory->may_skip = false;
       return Decision::goes_on;

@@ -16,11 +16,13 @@ enum class Role {
 
 /// A trajectory of the search, until it is settled.
 struct Runner {
-  Runner(const Search& search, ParameterSample& at, const Vector& from, Role why);
+  Runner(const Search& search, ParameterSample& at, const Vector& from, Role why,
+         flow::History::Before before = {});
 
   ParameterSample* sample;
   Role role;
   Vector start;
+  flow::History::Before past;  ///< with delays: before the start
   std::unique_ptr<Trajectory> trajectory;
   ObservedAttractor* tested = nullptr;  ///< by one that is to endure
   int exposures = 0;                    ///< how often it has gone on from its most exposed state
@@ -31,7 +33,9 @@ struct Runner {
   std::optional<continuation::Signature> earlier_revolution;
 
   /// Begins again at `state`, with the steps that it has had.
-  void restart(const Search& search, const Vector& state);
+  void restart(const Search& search, const Vector& state, flow::History::Before before = {});
+  /// The same beside where it is, with the past that it has.
+  void nudge(const Search& search, int number);
 };
 
 /// Says what each trajectory has shown, and enters that at its sample.

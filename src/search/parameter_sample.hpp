@@ -4,6 +4,7 @@
 #include <list>
 #include <map>
 
+#include "flow/history.hpp"
 #include "search/search.hpp"
 #include "search/trajectory.hpp"
 
@@ -25,6 +26,7 @@ struct ObservedAttractor {
   /// What the model's symmetries make of it. They are sought and carried as one.
   std::vector<IrregularAttractor> irregular_images;
   std::vector<continuation::Signature> cycle_images;
+  flow::History::Before past;  ///< with delays: what led to `start`
 
   [[nodiscard]] std::size_t copies() const {
     return 1 + irregular_images.size() + cycle_images.size();

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "cycles/signature.hpp"
+#include "flow/delay_ensemble.hpp"
 #include "flow/dormand_prince.hpp"
 #include "flow/rosenbrock.hpp"
 #include "linalg/pack.hpp"
@@ -37,9 +38,13 @@ std::vector<Index> all_unless_given(std::vector<Index> watched, Index n) {
   return watched;
 }
 
-model::Chart part_of(const model::Chart& chart, const std::vector<Index>& components) {
+/// With the axes of the echoes after them.
+model::Chart part_of(const model::System& system, const model::Chart& chart,
+                     const std::vector<Index>& components) {
   model::Chart part;
   for (const Index i : components) part.push_back(chart[i]);
+  for (const model::Lag& lag : system.lags())
+    part.insert(part.end(), flow::Memory::echoes_per_lag, chart[lag.component]);
   return part;
 }
 
@@ -75,11 +80,12 @@ Trajectory::Trajectory(const model::ScaledSystem& scaled, const model::Chart& ch
       facts_(systems::facts_of(scaled)),
       chart_(chart),
       watched_(all_unless_given(std::move(watched), scaled.dimension())),
-      recurrence_(part_of(chart, watched_)),
+      recurrence_(part_of(scaled.system(), chart, watched_)),
       history_(chart),
       unitless_(watched_.size()),
-      point_(watched_.size()),
-      point_rates_(watched_.size()) {
+      point_(std::ssize(watched_) +
+             flow::Memory::echoes_per_lag * std::ssize(scaled.system().lags())),
+      point_rates_(point_.size()) {
   parameter = value;
   low_ = high_ = coordinates = coordinates_of(chart, start);
 }
@@ -89,7 +95,9 @@ void Trajectory::record(const Vector& at, const Vector& rates) {
     low_[i] = std::min(low_[i], at[i]);
     high_[i] = std::max(high_[i], at[i]);
   }
-  for (Index k = 0; k < point_.size(); ++k) {
+  point_.tail(memory.echoes.size()) = memory.echoes;
+  point_rates_.tail(memory.echoes.size()) = memory.echo_rates;
+  for (Index k = 0; k < unitless_.size(); ++k) {
     point_[k] = at[watched_[k]];
     point_rates_[k] = rates[watched_[k]];
   }
@@ -122,7 +130,7 @@ void Trajectory::yield_to_growth() {
 
 bool Trajectory::on_step(const Vector& rates) {
   if (is_measuring() && facts_.follows_rates) {
-    turn_shadow_across(rates);
+    if (!facts_.has_memory) turn_shadow_across(rates);
     yield_to_growth();
   }
   record(coordinates, rates);
@@ -235,7 +243,7 @@ std::optional<Outcome> Trajectory::compare_with_traps() {
 
 Outcome Trajectory::take(flow::Recurrence::News news) {
   using News = flow::Recurrence::News;
-  if (news == News::drifts && may_skip) skip_drift();
+  if (news == News::drifts && may_skip && !facts_.has_memory) skip_drift();
   if (news == News::none || news == News::drifts) return Outcome::open;
   return compare_with_traps().value_or(
       news == News::repeats && !is_revolution_unstable() ? Outcome::revolution : Outcome::open);
@@ -267,7 +275,7 @@ void Trajectory::resume() {
   outcome_ = Outcome::open;
   ++false_returns_;
   recurrence_.be_stricter();
-  if (!is_measuring() && coordinates.size() > 1) start_measuring();
+  if (!is_measuring() && systems::mode_count(*scaled_) > 1) start_measuring();
 }
 
 bool Trajectory::is_stretching() const {
@@ -283,6 +291,7 @@ void Trajectory::start_measuring() {
 }
 
 flow::SampledOrbit Trajectory::revolution() const {
+  if (facts_.has_memory) return recurrence_.revolution().head(unitless_.size());
   return is_backward ? recurrence_.revolution().reversed() : recurrence_.revolution();
 }
 
@@ -311,6 +320,8 @@ Exponent Trajectory::exponent() const {
 }
 
 double step_work(const model::Field& field, bool is_stiff) {
+  if (systems::facts_of(field.system()).has_memory)
+    return (flow::cost_with_delays(field) + watching_cost) / unit_cost;
   return ((is_stiff ? flow::Rosenbrock::cost(field) : flow::DormandPrince::cost(field)) +
           watching_cost) /
          unit_cost;

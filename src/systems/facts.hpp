@@ -16,6 +16,9 @@ struct Facts {
   bool is_discrete = false;
   /// Something happens where the state reaches a threshold, also if that does not move it.
   bool has_thresholds = false;
+  /// The rates depend on the past. A state is then a whole history, so its components bound neither
+  /// the number of modes nor what an orbit can do, and do not tell where it goes on.
+  bool has_memory = false;
   /// The rates have derivatives everywhere.
   bool is_smooth = true;
   /// A cycle parts its inside from its outside. So time may run backwards to find those that repel,

@@ -1,5 +1,6 @@
 #include "systems/kind.hpp"
 
+#include "systems/delays/delays.hpp"
 #include "systems/maps/map.hpp"
 #include "systems/resets/resets.hpp"
 
@@ -9,6 +10,8 @@ const Kind& kind_of(const model::System& system) {
   static const Flow flow;
   static const Map map;
   static const Resets resets;
+  static const Delays delays;
+  if (system.unfolded() != nullptr) return delays;
   if (system.is_map()) return map;
   return system.has_events() ? resets : flow;
 }

@@ -37,6 +37,16 @@ class Kind {
 
   /// Which eigenvalues of the rates' Jacobian can decide stability.
   [[nodiscard]] virtual linalg::Wanted deciding_eigenvalues() const = 0;
+  /// The most that a steady state has; a periodic orbit of a flow has one less.
+  [[nodiscard]] virtual Index mode_count(const model::System& system) const {
+    return system.dimension();
+  }
+  /// Where the past matters, replaces those with the roots of the characteristic matrix. Returns
+  /// whether none that is unstable can be missing.
+  virtual bool find_roots(const model::FieldEvaluator& /*evaluator*/,
+                          linalg::Spectrum& /*spectrum*/) const {
+    return true;
+  }
   /// Turns those into the exponents at which perturbations grow, and one of these back.
   virtual void find_exponents(linalg::Spectrum& spectrum) const = 0;
   [[nodiscard]] virtual Complex eigenvalue_of(Complex exponent) const = 0;
@@ -88,6 +98,10 @@ inline Facts facts_of(const model::System& system) {
 
 inline Facts facts_of(const model::ScaledSystem& scaled) {
   return facts_of(scaled.system());
+}
+
+inline Index mode_count(const model::ScaledSystem& scaled) {
+  return kind_of(scaled).mode_count(scaled.system());
 }
 
 /// The largest of those whose logarithms `spectrum` holds.

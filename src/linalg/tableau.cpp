@@ -1,6 +1,6 @@
-#include "cycles/tableau.hpp"
+#include "linalg/tableau.hpp"
 
-namespace furca::cycles {
+namespace furca::linalg {
 namespace {
 
 using Row = Tableau::Row;
@@ -102,4 +102,4 @@ const Tableau& Tableau::radau(Index stages) {
   return all_radau.at(stages);
 }
 
-}  // namespace furca::cycles
+}  // namespace furca::linalg

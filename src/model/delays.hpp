@@ -1,0 +1,51 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "model/definition.hpp"
+
+namespace furca::model {
+
+// A Definition has `delay(formula, tau)` as it is written. A solver sees it in two ways: without
+// its delays, which is right for steady states; and unfolded, with one more variable for each lag.
+// Such a variable has the rate 0, and whoever uses it gives it its value from the past.
+
+/// A variable at an earlier time.
+struct Lag {
+  std::ptrdiff_t component = 0;
+  expr::NodeId delay = expr::no_node;
+
+  bool operator==(const Lag&) const = default;
+};
+
+bool has_delays(const expr::Graph& graph, std::span<const expr::NodeId> roots);
+/// In the rates, the observables, the events or the initial values.
+bool has_delays(const Definition& model);
+
+/// `roots` with each delay moved onto the first `count` symbols, which are the variables. If there
+/// is a symbol for `time`, the delay is taken from that.
+std::vector<expr::NodeId> lowered(expr::Graph& graph, std::span<const expr::NodeId> roots,
+                                  std::ptrdiff_t count, expr::NodeId time = expr::no_node);
+std::vector<expr::NodeId> without_delays(expr::Graph& graph, std::span<const expr::NodeId> roots);
+
+/// Those in lowered `roots`.
+std::vector<Lag> lags_in(const expr::Graph& graph, std::span<const expr::NodeId> roots);
+/// Lowered `roots`, with the symbol `first + k` for lag k. Symbols from `first` on move up by
+/// `room`.
+std::vector<expr::NodeId> with_lags(expr::Graph& graph, std::span<const expr::NodeId> roots,
+                                    std::span<const Lag> lags, std::ptrdiff_t first,
+                                    std::ptrdiff_t room);
+
+/// Appends a variable for each lag, with the domain and the initial value of its own.
+std::vector<Lag> unfold(Definition& model);
+void remove_delays(Definition& model);
+
+/// Throws InputError for a delay that is negative or not constant, or that stands where it cannot.
+/// The varied parameters are tried over their ranges.
+void require_plain_delays(const Definition& model);
+/// The same for what only a simulation can have. Observables with delays are left out.
+void fit_delays_to_diagram(Definition& model, std::vector<std::string>& warnings);
+
+}  // namespace furca::model
