@@ -51,7 +51,7 @@ portrait::Choices choices_of(const PictureRequest& request, const model::Definit
   if (names.size() < 2 || across == up) {
     throw InputError(
         "a portrait needs two different variables or observables; for one against time, use "
-        "`furca simulate --plot FILE`");
+        "`furca simulate --plot FILE`; with delays, try --y 'delay(x, tau)'");
   }
   portrait::Choices choices{{across, up}, {}, request.trajectories};
   if (view.x.range) choices.ranges[0] = view.x.axis(names[across], {}).range;

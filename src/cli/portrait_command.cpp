@@ -1,5 +1,7 @@
 #include <array>
 
+#include <map>
+#include <utility>
 #include "cli/command.hpp"
 #include "cli/console.hpp"
 #include "cli/outputs.hpp"
@@ -30,8 +32,19 @@ constexpr std::array portrait_table{
         set_trajectories},
 };
 
-void draw_portrait(const Request& request) {
-  const model::Definition definition = read_at_own_values(request);
+void draw_portrait(const Request& asked) {
+  Request request = asked;
+  std::map<std::string, std::string> titles;
+  for (const auto& [axis, name] : {std::pair{&request.picture.view.x, "delayed_x"},
+                                   std::pair{&request.picture.view.y, "delayed_y"}}) {
+    const std::string formula = axis->name.value_or("");
+    if (!formula.starts_with("delay(")) continue;
+    request.options.observables.push_back({name, formula});
+    titles[name] = formula;
+    axis->name = name;
+  }
+  model::Definition definition = read_at_own_values(request);
+  definition.display_names.merge(titles);
   const std::filesystem::path picture =
       request.picture.file.value_or(request.input.stem() += "-portrait.svg");
   const std::filesystem::path curves = std::filesystem::path(picture).replace_extension("csv");

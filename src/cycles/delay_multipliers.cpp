@@ -25,9 +25,8 @@ constexpr Index ample_vectors = 40;
 constexpr double largest_power = 1e6;
 constexpr double subspace_residual = 1e-9;
 constexpr double march_rounding = 100 * epsilon;
-// The trivial multiplier's logarithm is below this, or else only those above the second are sure.
+// The trivial multiplier's logarithm is below this, or else none is to be trusted.
 constexpr double farthest_trivial = 0.5;
-constexpr double surely_large = 3;
 
 /// Its vectors hold the unknowns of earlier periods that later ones feel.
 class Monodromy {
@@ -153,11 +152,7 @@ void remove_trivial(linalg::Spectrum& spectrum) {
   std::vector<Complex>& exponents = spectrum.exponents;
   const auto nearest = exponents.begin() + spectrum.slowest();
   const Complex trivial = *nearest;
-  if (std::abs(trivial) > farthest_trivial) {
-    std::erase_if(exponents, [](Complex one) { return one.real() < surely_large; });
-    spectrum.noise = farthest_trivial;
-    return;
-  }
+  if (std::abs(trivial) > farthest_trivial) return spectrum.clear();
   exponents.erase(nearest);
   if (exponents.empty()) return;
   const auto conjugate = std::ranges::find(exponents, std::conj(trivial));

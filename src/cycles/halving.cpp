@@ -64,29 +64,13 @@ bool compare_revolutions(const flow::SampledOrbit& cycle, const Vector& units, d
   return least < square(alike_places);
 }
 
-/// `cycle`, and then the same a little earlier, so that even one component has a section.
-flow::SampledOrbit with_echo(const flow::SampledOrbit& cycle) {
-  const Index n = cycle.dimension();
-  model::Chart chart = cycle.chart();
-  chart.insert(chart.end(), cycle.chart().begin(), cycle.chart().end());
-  flow::SampledOrbit both(chart);
-  both.resize(cycle.size());
-  both.times() = cycle.times();
-  both.points().topRows(n) = cycle.points();
-  both.rates().topRows(n) = cycle.rates();
-  const double lag = cycle.duration() / (4 * turns_of(cycle) + 1);
-  for (Index k = 0; k < cycle.size(); ++k) {
-    const double time = cycle.times()[k] - lag;
-    cycle.interpolate(time < 0 ? time + cycle.duration() : time, &both.points()(n, k),
-                      &both.rates()(n, k));
-    if (time < 0) both.points().col(k).tail(n) -= cycle.turns();
-  }
-  return both;
-}
-
 /// Empty if the revolutions are not alike.
 Vector revolution_difference(const Scheme& scheme, const flow::SampledOrbit& cycle) {
-  if (cycle.dimension() == 1) return revolution_difference(scheme, with_echo(cycle));
+  // One component has a section only together with its own past.
+  if (cycle.dimension() == 1)
+    return revolution_difference(
+        scheme,
+        cycle.with_lags({0}, Vector::Constant(1, cycle.duration() / (4 * turns_of(cycle) + 1))));
   const Index n = cycle.dimension();
   if (const Vector half = cycle.turns() / 2; half != half.array().round().matrix()) return {};
   const Vector extents = cycle.points().rowwise().maxCoeff() - cycle.points().rowwise().minCoeff();

@@ -99,9 +99,11 @@ model::Chart suitable_chart(const model::ScaledSystem& scaled, const flow::Sampl
 }
 
 Quantities::Quantities(const model::Field& field)
-    : field_(&field), evaluator_(field.quantities(), batch_packs) {
-  form_groups(0, field.quantities().output_count(),
-              field.graph().reachable(field.quantity_formulas()).size());
+    : given_(&field),
+      field_(field.unfolded() != nullptr ? field.unfolded() : &field),
+      evaluator_(field_->quantities(), batch_packs) {
+  form_groups(0, field_->quantities().output_count(),
+              field_->graph().reachable(field_->quantity_formulas()).size());
 }
 
 Quantities::Group::Group(const expr::Graph& graph, std::span<const expr::NodeId> roots,
@@ -173,7 +175,20 @@ void Quantities::evaluate(const Eigen::Ref<const Matrix>& points) {
 }
 
 void Quantities::describe(const flow::SampledOrbit& sampled, const VectorView& parameters,
-                          Solution& solution) {
+                          Solution& solution, bool is_closed) {
+  if (field_ == given_) return describe_unfolded(sampled, parameters, solution);
+  std::vector<Index> components;
+  for (const model::Lag& lag : given_->system().lags()) components.push_back(lag.component);
+  const Vector delays = given_->delays_at(parameters).col(0);
+  flow::SampledOrbit whole = sampled.with_lags(components, delays);
+  // One that does not close has no past at its start.
+  if (!is_closed && delays.maxCoeff() < sampled.duration())
+    whole = whole.between(sampled.times().front() + delays.maxCoeff(), sampled.times().back());
+  describe_unfolded(whole, parameters, solution);
+}
+
+void Quantities::describe_unfolded(const flow::SampledOrbit& sampled, const VectorView& parameters,
+                                   Solution& solution) {
   for (Index k = 0; k < parameters.size(); ++k) {
     std::fill_n(evaluator_.input(sampled.dimension() + k), batch_packs, broadcast(parameters[k]));
   }

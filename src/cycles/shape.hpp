@@ -21,12 +21,12 @@ class Quantities {
   explicit Quantities(const model::Field& field);
 
   /// Sets the values, `min` and `max` of `solution` from `sampled`, which is in the field's chart.
-  void describe(const flow::SampledOrbit& sampled, const VectorView& parameters,
-                Solution& solution);
+  void describe(const flow::SampledOrbit& sampled, const VectorView& parameters, Solution& solution,
+                bool is_closed = true);
   /// Of the last trace to be described, with about `rows` of its samples.
   [[nodiscard]] Orbit orbit(const flow::SampledOrbit& sampled, Index rows) const;
 
-  [[nodiscard]] const model::Field& field() const { return *field_; }
+  [[nodiscard]] const model::Field& field() const { return *given_; }
 
  private:
   /// Neighbouring quantities with a program of their own, so that the extremes of each cost no
@@ -39,6 +39,9 @@ class Quantities {
     expr::Program program;
   };
 
+  /// Of an orbit in the chart of `field_`.
+  void describe_unfolded(const flow::SampledOrbit& sampled, const VectorView& parameters,
+                         Solution& solution);
   void form_groups(Index first, Index count, std::size_t size);
   void evaluate(const Eigen::Ref<const Matrix>& points);
   /// Evaluates the quantities of `group` where `times` has their extremes.
@@ -46,7 +49,8 @@ class Quantities {
                               const VectorView& parameters, const std::vector<double>& times,
                               Solution& solution);
 
-  const model::Field* field_;
+  const model::Field* given_;
+  const model::Field* field_;  // that, or its unfolded one
   expr::Evaluator<Pack> evaluator_;
   std::vector<Group> groups_;
   RowMajorMatrix values_;  // a row for each quantity

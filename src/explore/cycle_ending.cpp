@@ -310,13 +310,20 @@ StepResult EndingWatch::at_loop(const Point& point, const flow::SampledOrbit& cy
 std::vector<connections::Connection> EndingWatch::limit_of_cycles(
     const Point& point, const std::vector<connections::Passage>& passages) const {
   const double tolerance = settings().options().tolerance;
-  if (std::abs(point.tangent[0]) > tolerance * scaled().width() * std::abs(point.tangent[1]))
+  const auto slope_at = [&](const Point& at) {
+    return std::abs(at.tangent[0] / at.tangent[1]) / scaled().width();
+  };
+  // A smaller slope than this may be the mesh's own.
+  if (slope_at(point) >
+      std::max(tolerance, square(cycles::Problem::usual_tolerance)) * continuation::error_margin)
     return {};
   const auto refined = refine(*problem_, point, cycles::holding(1, point.x[1]), tolerance);
   if (!refined) return {};
+  const double slope = std::min(slope_at(point), slope_at(refined->point));
+  if (slope > tolerance) return {};
   connections::Connection limit{refined->point.x.head(1)};
   // The parameter converges exponentially in the period, so it has less than this left to go.
-  limit.error = refined->errors[0] + std::abs(point.tangent[0] / point.tangent[1]);
+  limit.error = refined->errors[0] + slope * scaled().width();
   return connections::loop_along(scaled(), refined->problem->sampled_finely(refined->point.x),
                                  passages, limit);
 }

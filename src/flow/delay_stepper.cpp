@@ -14,8 +14,6 @@ constexpr int most_stage_iterations = 7;
 constexpr double length_aim = 0.9;
 constexpr double shortest_next = 0.2;
 constexpr double longest_next = 4;
-// Of the time: so close to a jump of the history, rounding could put a lag on its other side.
-constexpr double time_blur = 64 * epsilon;
 
 }  // namespace
 

@@ -7,6 +7,9 @@
 
 namespace furca::flow {
 
+/// Of the time: so close to a jump of a history, rounding could put a lag on its other side.
+inline constexpr double time_blur = 64 * epsilon;
+
 /// The past of a trajectory: a given function up to its start, then a polynomial for each step.
 class History {
  public:

@@ -126,6 +126,30 @@ SampledOrbit SampledOrbit::between(double from, double to) const {
   return part;
 }
 
+SampledOrbit SampledOrbit::with_lags(const std::vector<Index>& components,
+                                     const VectorView& delays) const {
+  const Index n = dimension();
+  SampledOrbit whole(chart_);
+  for (const Index i : components) whole.chart_.push_back(chart_[i]);
+  whole.resize(size());
+  whole.times_ = times_;
+  whole.points().topRows(n) = points();
+  whole.rates().topRows(n) = rates();
+  const Vector winding = turns();
+  Vector place(n);
+  Vector pace(n);
+  for (Index lag = 0; lag < delays.size(); ++lag) {
+    const Index i = components[lag];
+    for (Index k = 0; k < size(); ++k) {
+      const double rounds = std::floor((times_[k] - times_[0] - delays[lag]) / duration());
+      interpolate(times_[k] - delays[lag] - rounds * duration(), place.data(), pace.data());
+      whole.points()(n + lag, k) = place[i] + rounds * winding[i];
+      whole.rates()(n + lag, k) = pace[i];
+    }
+  }
+  return whole;
+}
+
 SampledOrbit SampledOrbit::head(Index count) const {
   SampledOrbit part({chart_.begin(), chart_.begin() + count});
   part.resize(size());

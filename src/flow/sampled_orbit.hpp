@@ -62,6 +62,9 @@ class SampledOrbit {
   [[nodiscard]] SampledOrbit between(double from, double to) const;
   /// The part from one sample to another, with its jumps, starting at time 0.
   [[nodiscard]] SampledOrbit from_sample(Index first, Index last) const;
+  /// With more coordinates: each of `components`, its delay earlier. The orbit is taken to repeat.
+  [[nodiscard]] SampledOrbit with_lags(const std::vector<Index>& components,
+                                       const VectorView& delays) const;
   /// Its first `count` coordinates.
   [[nodiscard]] SampledOrbit head(Index count) const;
   /// The same orbit with time reversed, starting at time 0.

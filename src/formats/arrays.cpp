@@ -232,6 +232,7 @@ class ArrayWriter {
 
   DraftEvent instance_of(DraftEvent event, const Binding& binding) {
     event.condition = indexing_.expand(event.condition, binding);
+    if (event.delay) event.delay = indexing_.expand(*event.delay, binding);
     if (event.priority) event.priority = indexing_.expand(*event.priority, binding);
     event.assignments = entries(event.assignments, binding);
     std::vector<int> subscripts;

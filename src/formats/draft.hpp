@@ -47,6 +47,7 @@ struct DraftEvent {
   Written condition;
   std::vector<Entry> assignments;
   std::optional<Written> priority;
+  std::optional<Written> delay;
   model::EventManner manner;
 };
 

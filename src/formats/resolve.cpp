@@ -237,6 +237,10 @@ class Resolver {
       event.priority_text = text_of(*written.priority);
       event.priority = build(*written.priority);
     }
+    if (written.delay) {
+      event.delay_text = text_of(*written.delay);
+      event.delay = build(*written.delay);
+    }
     std::set<expr::NodeId> targets;
     for (const auto& [name, value, table] : written.assignments) {
       const expr::NodeId target = model_.graph.symbol(&names_.symbol(name) - names_.all().data());

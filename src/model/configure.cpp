@@ -40,13 +40,13 @@ Definition configure(const Definition& definition, const Options& options,
   adapt(model, options);
   require_equations(model);
   choose_variations(model, options, warnings);
-  require_plain_delays(model);
+  require_plain_delays(model, Tried::at_own_values);
   if (model.space) find_totals_in_space(model, options);
   resolve_algebraic(model, AlgebraicUse::diagram);
   require_values(model);
   settle(model, options);
-  require_plain_delays(model);
-  fit_delays_to_diagram(model, notes != nullptr ? *notes : warnings);
+  require_plain_delays(model, Tried::over_ranges);
+  require_analysable_delays(model);
   require_analysable(model, notes != nullptr ? *notes : warnings);
   for (std::string& warning : idle_variations(model)) warnings.push_back(std::move(warning));
   return model;
@@ -58,10 +58,7 @@ Definition at_own_values(Definition definition, const Options& options) {
                      ":1:1: a model with space has no portraits, basins or phase responses");
   }
   adapt(definition, options);
-  if (has_delays(definition))
-    throw InputError(definition.source +
-                     ":1:1: a model with delays has no basins or phase responses, since its state "
-                     "is a whole history");
+  require_plain_delays(definition, Tried::at_own_values);
   require_equations(definition);
   resolve_algebraic(definition, AlgebraicUse::picture);
   if (definition.relaxation) {

@@ -97,6 +97,9 @@ struct Event {
   std::string priority_text;
   expr::NodeId priority = expr::no_node;  ///< the highest goes first
   EventManner manner;
+  std::string delay_text;
+  expr::NodeId delay =
+      expr::no_node;  ///< how long it waits, as computed when its condition turns true
 };
 
 /// A sudden change of the state, as the analysis sees it: an event, or the step of a map.

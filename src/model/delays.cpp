@@ -40,12 +40,12 @@ std::vector<NodeId> roots_with_past(const Definition& model) {
 }
 
 /// The model's own values, and those along the edges and across the middle of the ranges.
-std::vector<std::vector<double>> values_over_ranges(const Definition& model) {
+std::vector<std::vector<double>> values_to_try(const Definition& model, Tried tried) {
   constexpr int parts = 16;
   std::vector<std::vector<double>> all(1, std::vector<double>(model.variables.size()));
   for (const Parameter& parameter : model.parameters) all[0].push_back(parameter.value);
   for (const auto& variation : {model.continuation, model.second}) {
-    if (!variation || !variation->variable.empty()) continue;
+    if (!variation || !variation->variable.empty() || tried == Tried::at_own_values) continue;
     for (std::vector<double> values : std::exchange(all, {})) {
       for (int part = 0; part <= parts; ++part) {
         values[model.variables.size() + variation->parameter] =
@@ -57,7 +57,7 @@ std::vector<std::vector<double>> values_over_ranges(const Definition& model) {
   return all;
 }
 
-void require_constant(const Definition& model, NodeId delay) {
+void require_constant(const Definition& model, NodeId delay, Tried tried) {
   const auto count = std::ssize(model.variables);
   std::string names;
   const auto symbols = expr::symbols_in(model.graph, delay);
@@ -67,7 +67,7 @@ void require_constant(const Definition& model, NodeId delay) {
                                     expr::quote(symbol < count ? model.variables[symbol].name
                                                                : model.time_name)));
   }
-  for (const std::vector<double>& values : values_over_ranges(model)) {
+  for (const std::vector<double>& values : values_to_try(model, tried)) {
     const double value = expr::evaluate(model.graph, delay, values);
     if (value >= 0 && std::isfinite(value)) continue;
     for (const std::ptrdiff_t symbol : symbols)
@@ -180,7 +180,7 @@ void remove_delays(Definition& model) {
               [&](const std::vector<NodeId>& roots) { return without_delays(model.graph, roots); });
 }
 
-void require_plain_delays(const Definition& model) {
+void require_plain_delays(const Definition& model, Tried tried) {
   if (!has_delays(model)) return;
   if (model.is_map)
     refuse_delay(model, "a map has no delays; keep an earlier value in a variable of its own");
@@ -193,11 +193,11 @@ void require_plain_delays(const Definition& model) {
   }
   for (const NodeId id : model.graph.reachable(roots_with_past(model))) {
     if (model.graph[id].op == expr::Op::delayed)
-      require_constant(model, model.graph[id].operands[1]);
+      require_constant(model, model.graph[id].operands[1], tried);
   }
 }
 
-void fit_delays_to_diagram(Definition& model, std::vector<std::string>& warnings) {
+void require_analysable_delays(const Definition& model) {
   if (!has_delays(model)) return;
   if (!model.events.empty()) {
     throw InputError(
@@ -205,16 +205,13 @@ void fit_delays_to_diagram(Definition& model, std::vector<std::string>& warnings
         ": a model with both delays and events can only be simulated; add --ignore-events");
   }
   if (has_delays(model.graph, model.probes)) refuse_delay(model, "a measure cannot have a delay");
-  for (Observable& observable : std::exchange(model.observables, {})) {
-    if (has_delays(model.graph, {&observable.value, 1})) {
-      model.functions.push_back({observable.name, observable.text});
-      warnings.push_back(
-          fmt::format("the observable {} is left out, since it has a delay; a simulation shows it",
-                      expr::quote(observable.name)));
-    } else {
-      model.observables.push_back(std::move(observable));
-    }
-  }
+}
+
+void require_no_delays(const Definition& model, std::string_view job) {
+  if (has_delays(model))
+    refuse_delay(
+        model,
+        fmt::format("a model with delays has no {}, since its state is a whole history", job));
 }
 
 }  // namespace furca::model

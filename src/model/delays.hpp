@@ -1,7 +1,7 @@
 #pragma once
 
 #include <span>
-#include <string>
+#include <string_view>
 #include <vector>
 
 #include "model/definition.hpp"
@@ -42,10 +42,13 @@ std::vector<expr::NodeId> with_lags(expr::Graph& graph, std::span<const expr::No
 std::vector<Lag> unfold(Definition& model);
 void remove_delays(Definition& model);
 
+enum class Tried : bool { at_own_values, over_ranges };
+
 /// Throws InputError for a delay that is negative or not constant, or that stands where it cannot.
-/// The varied parameters are tried over their ranges.
-void require_plain_delays(const Definition& model);
-/// The same for what only a simulation can have. Observables with delays are left out.
-void fit_delays_to_diagram(Definition& model, std::vector<std::string>& warnings);
+void require_plain_delays(const Definition& model, Tried tried);
+/// The same for what only a simulation can have.
+void require_analysable_delays(const Definition& model);
+/// The same for any delay, since `job` needs a state of finitely many numbers.
+void require_no_delays(const Definition& model, std::string_view job);
 
 }  // namespace furca::model

@@ -90,7 +90,9 @@ std::optional<std::string> obstacle_to_analysis(Definition& model) {
   }
   Thresholds thresholds(model);
   for (const Event& event : model.events) {
-    if (const auto obstacle = obstacle_in(model, thresholds, event)) {
+    const bool waits = event.delay != expr::no_node && !model.graph.is_constant(event.delay, 0);
+    if (const auto obstacle =
+            waits ? "an event has a delay" : obstacle_in(model, thresholds, event)) {
       return model.place_of_events + ": " + *obstacle +
              ", so the model can be simulated, but not analysed; add --ignore-events to analyse "
              "its equations alone";

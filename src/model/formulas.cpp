@@ -7,7 +7,9 @@
 #include <utility>
 #include <vector>
 
+#include "expr/rewrite.hpp"
 #include "expr/spelling.hpp"
+#include "model/delays.hpp"
 #include "model/symbols.hpp"
 
 namespace furca::model {
@@ -34,15 +36,31 @@ class FormulaExpansion {
       : model_(model),
         parameters_(parameters),
         formulas_(formulas_of(model)),
-        targets_(event_targets(model)) {}
+        targets_(event_targets(model)),
+        has_past_(has_delays(model)) {}
 
   /// For each symbol but time, its formula written out, or no_node. Empty if it meets a circle.
   std::vector<NodeId> run() {
+    std::vector<NodeId> results = in_time();
+    std::vector<NodeId> symbols(formulas_.size(), no_node);
+    symbols.push_back(model_.graph.constant(0));
+    for (NodeId& result : results) {
+      if (has_past_ && result != no_node)
+        result = expr::substitute(model_.graph, {&result, 1}, model_.graph, symbols)[0];
+    }
+    return results;
+  }
+
+  /// The same, but with delays time is kept: the formulas are then a history.
+  std::vector<NodeId> in_time() {
     std::vector<NodeId> results = formulas_;
     for (NodeId& result : results) {
       if (result == no_node) continue;
       if (!expand(result)) return {};
       result = images_[result];
+      if (has_past_)
+        result =
+            lowered(model_.graph, {&result, 1}, 0, model_.graph.symbol(std::ssize(formulas_)))[0];
     }
     return results;
   }
@@ -64,7 +82,7 @@ class FormulaExpansion {
     const std::size_t variables = model_.variables.size();
     if (number < variables)
       return model_.graph.constant(model_.variables[number].initial.value_or(NAN));
-    if (number >= formulas_.size()) return model_.graph.constant(0);
+    if (number >= formulas_.size()) return has_past_ ? id : model_.graph.constant(0);
     if (parameters_ == Parameters::as_symbols && !targets_.contains(number)) return id;
     return model_.graph.constant(model_.parameters[number - variables].value);
   }
@@ -111,7 +129,8 @@ class FormulaExpansion {
   Parameters parameters_;
   std::vector<NodeId> formulas_;
   std::set<std::size_t> targets_;  // of events; a formula sees only their first values
-  std::vector<NodeId> images_;     // by node
+  bool has_past_;
+  std::vector<NodeId> images_;  // by node
   std::optional<std::size_t> circular_symbol_;
 };
 
@@ -143,6 +162,19 @@ void expand_formulas(Definition& model) {
   for (Parameter& parameter : model.parameters) parameter.formula = *result++;
   for (const std::size_t target : event_targets(model)) results[target] = no_node;
   replace_symbols(model, results);
+}
+
+std::vector<NodeId> history_of(Definition& model) {
+  std::vector<NodeId> history =
+      FormulaExpansion(model, FormulaExpansion::Parameters::as_numbers).in_time();
+  std::vector<NodeId> symbols(history.size(), no_node);
+  symbols.push_back(model.graph.symbol(0));
+  history.resize(model.variables.size());
+  for (std::size_t i = 0; i < history.size(); ++i) {
+    if (history[i] == no_node)
+      history[i] = model.graph.constant(model.variables[i].initial.value_or(0));
+  }
+  return expr::substitute(model.graph, history, model.graph, symbols);
 }
 
 void require_values(const Definition& model) {

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <optional>
 
+#include <vector>
 #include "model/definition.hpp"
 
 // Parameters and initial values that formulas give. Each is computed once, at the start: in such a
@@ -21,5 +22,9 @@ void expand_formulas(Definition& model);
 /// Throws InputError for an initial value that is not finite, and for an undefined parameter that
 /// an equation uses.
 void require_values(const Definition& model);
+
+/// For each variable of a model with delays: its value before the start, with symbol 0 for the
+/// time.
+std::vector<expr::NodeId> history_of(Definition& model);
 
 }  // namespace furca::model

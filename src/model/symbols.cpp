@@ -33,7 +33,9 @@ std::vector<NodeId> event_expressions(const Definition& model) {
   std::vector<NodeId> all;
   for (const Event& event : model.events) {
     all.push_back(event.condition);
-    if (event.priority != expr::no_node) all.push_back(event.priority);
+    for (const NodeId node : {event.priority, event.delay}) {
+      if (node != expr::no_node) all.push_back(node);
+    }
     for (const Assignment& assignment : event.assignments) all.push_back(assignment.value);
   }
   return all;
@@ -56,7 +58,7 @@ std::vector<NodeId*> expressions_of(Definition& model) {
   for (Observable& observable : model.observables) all.push_back(&observable.value);
   for (NodeId& probe : model.probes) all.push_back(&probe);
   for (Event& event : model.events) {
-    all.insert(all.end(), {&event.condition, &event.priority});
+    all.insert(all.end(), {&event.condition, &event.priority, &event.delay});
     for (Assignment& assignment : event.assignments)
       all.insert(all.end(), {&assignment.target, &assignment.value});
   }

@@ -139,7 +139,7 @@ System::System(const Definition& definition, std::span<const Index> varied, Redu
   rates_.assign(quantities_.begin(), quantities_.begin() + count);
   for (Index i = 0; i < count; ++i) quantities_[i] = shown_value(graph_, definition, i);
   substitute_in(jumps_, definition.graph, graph_, symbols);
-  const bool is_delayed = has_delays(graph_, rates_);
+  const bool is_delayed = has_delays(graph_, rates_) || has_delays(graph_, quantities_);
   if (is_delayed) rates_ = lowered(graph_, rates_, count);
   natural_rates_ = rates_;
   Surfaces surfaces =

@@ -23,6 +23,10 @@ constexpr double instant_share = 1e-9;
 /// about its square; the ones after it would be missed.
 constexpr double least_shrinkage = 1e-5;
 
+bool is_due(double due, double time) {
+  return !(due > time * (1 + accumulated_rounding));
+}
+
 }  // namespace
 
 bool EventQueue::Rhythm::add(double time) {
@@ -44,6 +48,7 @@ EventQueue::Compiled EventQueue::compile(const model::Definition& model) {
     result.first_values.push_back(result.values.size());
     result.values.push_back(event.priority == expr::no_node ? graph.constant(-infinity)
                                                             : event.priority);
+    result.values.push_back(event.delay == expr::no_node ? graph.constant(0) : event.delay);
     for (const model::Assignment& assignment : event.assignments)
       result.values.push_back(assignment.value);
   }
@@ -66,9 +71,9 @@ EventQueue::EventQueue(const model::Definition& model, Clock clock)
   }
 }
 
-void EventQueue::start(const Vector& state) {
+void EventQueue::start(const Vector& state, double time) {
   triggers_.look_at(state);
-  queue_changes(state);
+  queue_changes(state, time);
 }
 
 double EventQueue::value_of(std::size_t number, const Vector& state) const {
@@ -81,15 +86,17 @@ double EventQueue::value_of(std::size_t number, const Vector& state) const {
 std::vector<double> EventQueue::values_of(std::size_t event, const Vector& state) const {
   std::vector<double> values(model_->events[event].assignments.size());
   for (std::size_t k = 0; k < values.size(); ++k)
-    values[k] = value_of(compiled_.first_values[event] + 1 + k, state);
+    values[k] = value_of(compiled_.first_values[event] + 2 + k, state);
   return values;
 }
 
-void EventQueue::queue_changes(const Vector& state) {
+void EventQueue::queue_changes(const Vector& state, double time) {
   bool drops_one = false;
   for (const std::size_t k : triggers_.take_changes()) {
     const bool holds = triggers_.holds(k);
-    if (holds && !truths_[k]) queue_.push_back({k, values_of(k, state)});
+    if (holds && !truths_[k])
+      queue_.push_back(
+          {k, values_of(k, state), time + value_of(compiled_.first_values[k] + 1, state)});
     truths_[k] = holds;
     drops_one = drops_one || (!holds && !model_->events[k].manner.is_persistent);
   }
@@ -101,23 +108,34 @@ void EventQueue::queue_changes(const Vector& state) {
 
 std::optional<double> EventQueue::next_time(double from, double to,
                                             const Triggers::StateAt& state_at) {
-  while (const auto time = triggers_.advance(from, to, state_at)) {
-    queue_changes(state_at(*time));
-    if (!queue_.empty()) return time;
+  // One that is due a few roundings after the end of a step is due at that end.
+  const auto end = [&] { return std::clamp(first_due(), from, to); };
+  while (const auto time = triggers_.advance(from, end(), state_at)) {
+    queue_changes(state_at(*time), *time);
+    if (is_due(first_due(), *time)) return time;
     from = *time;
   }
-  return std::nullopt;
+  return is_due(first_due(), to) ? std::optional(end()) : std::nullopt;
+}
+
+double EventQueue::first_due() const {
+  double first = infinity;
+  for (const Queued& queued : queue_)
+    first = std::isnan(queued.due) ? -infinity : std::min(first, queued.due);
+  return first;
 }
 
 /// Equal priorities are drawn by lot, the same in every run. Events without one keep their order.
-EventQueue::Queued EventQueue::take_next(const Vector& state) {
+EventQueue::Queued EventQueue::take_next(const Vector& state, double time) {
   const auto priority_of = [&](const Queued& queued) {
     return value_of(compiled_.first_values[queued.event], state);
   };
-  auto chosen = queue_.begin();
+  auto chosen =
+      std::ranges::find_if(queue_, [=](const Queued& one) { return is_due(one.due, time); });
   double ties = 1;
   double highest = priority_of(*chosen);
   for (auto other = std::next(chosen); has_priorities_ && other != queue_.end(); ++other) {
+    if (!is_due(other->due, time)) continue;
     const double priority = priority_of(*other);
     if (priority > highest) {
       chosen = other;
@@ -143,8 +161,10 @@ std::optional<std::string> EventQueue::fire(double time, Vector& state) {
     instant_ = time;
     firings_in_instant_ = 0;
   }
-  while (!queue_.empty()) {
-    Queued next = take_next(state);
+  while (is_due(first_due(), time)) {
+    Queued next = take_next(state, time);
+    if (!(next.due >= time * (1 - instant_share)))
+      return title_of(next.event) + " has a delay that is negative, or no number";
     if (++firings_in_instant_ > most_firings_in_instant * truths_.size())
       return title_of(next.event) + " fires without end, and no time passes";
     if (rhythms_[next.event].add(time)) {
@@ -168,7 +188,7 @@ std::optional<std::string> EventQueue::fire(double time, Vector& state) {
       state[static_cast<Index>(model_->graph[assignment.target].value)] = value;
       ++k;
     }
-    start(state);
+    start(state, time);
   }
   return std::nullopt;
 }

@@ -12,18 +12,18 @@
 
 namespace furca::portrait {
 
-/// Fires the events of a model along a trajectory, as SBML Level 3 defines it for events without
-/// delay: one at a time and by priority, with all conditions looked at again after each.
+/// Fires the events of a model along a trajectory, as SBML Level 3 defines it: each after its
+/// delay, one at a time and by priority, with all conditions looked at again after each.
 class EventQueue {
  public:
   /// `model` must not use time, its events must set only variables, and it must outlive this.
   EventQueue(const model::Definition& model, Clock clock);
 
   /// Queues the events that fire at the start.
-  void start(const Vector& state);
+  void start(const Vector& state, double time = 0);
 
   /// The first time from `from` to `to`, within one step of the integrator, at which an event is
-  /// queued.
+  /// due.
   std::optional<double> next_time(double from, double to, const Triggers::StateAt& state_at);
 
   /// Fires the queued events, and those that they set off. Returns why the trajectory cannot go on,
@@ -37,13 +37,15 @@ class EventQueue {
     expr::Graph graph;
     std::vector<expr::NodeId> rates;
     std::vector<expr::NodeId> conditions;
-    std::vector<expr::NodeId> values;  // for each event, its priority and then what it assigns
+    std::vector<expr::NodeId>
+        values;  // for each event, its priority, its delay and what it assigns
     std::vector<std::size_t> first_values;
   };
 
   struct Queued {
     std::size_t event;
     std::vector<double> values;  // as they were when its condition turned true
+    double due;
   };
 
   /// Tells when the times of one event close in on a limit, as those of a bouncing ball do.
@@ -61,10 +63,12 @@ class EventQueue {
 
   static Compiled compile(const model::Definition& model);
 
-  void queue_changes(const Vector& state);
+  void queue_changes(const Vector& state, double time);
+  /// Of the first event in the queue; infinite if there is none.
+  [[nodiscard]] double first_due() const;
   [[nodiscard]] double value_of(std::size_t number, const Vector& state) const;
   [[nodiscard]] std::vector<double> values_of(std::size_t event, const Vector& state) const;
-  Queued take_next(const Vector& state);
+  Queued take_next(const Vector& state, double time);
   [[nodiscard]] std::string title_of(std::size_t event) const;
 
   const model::Definition* model_;

@@ -8,6 +8,7 @@
 #include "formats/yaml/writer.hpp"
 #include "model/algebraic.hpp"
 #include "model/configure.hpp"
+#include "model/delays.hpp"
 #include "portrait/invariant_sets.hpp"
 #include "systems/kind.hpp"
 
@@ -23,6 +24,7 @@ constexpr int irregular_tries = 3000;
 model::Definition prepared_at_own_values(const model::Definition& definition,
                                          const Options& options,
                                          explore::Diagnostics& diagnostics) {
+  model::require_no_delays(definition, "basins");
   const Model model =
       Model::from_yaml(formats::yaml::write(reporting_itself(definition)), definition.source);
   std::vector<std::string> said_before;

@@ -9,6 +9,7 @@
 
 #include "linalg/algebra.hpp"
 #include "model/algebraic.hpp"
+#include "model/delays.hpp"
 #include "model/events.hpp"
 #include "model/formulas.hpp"
 #include "model/space.hpp"
@@ -69,6 +70,7 @@ double change_of_profiles(const Orbit& coarse, const Orbit& fine, std::size_t pr
 
 model::Definition ready_to_simulate(model::Definition definition, const Options& options) {
   model::adapt(definition, options);
+  model::require_plain_delays(definition, model::Tried::at_own_values);
   model::resolve_algebraic(definition, model::AlgebraicUse::trajectory);
   model::require_values(definition);
   model::make_targets_variables(definition);

@@ -8,11 +8,12 @@
 #include "formats/yaml/writer.hpp"
 #include "furca/furca.hpp"
 #include "model/clock.hpp"
+#include "model/delays.hpp"
 
 namespace furca::portrait {
 namespace {
 
-EquilibriumType type_of(const Solution& solution) {
+EquilibriumType type_of(const Solution& solution, bool has_memory) {
   std::vector<std::complex<double>> eigenvalues = solution.eigenvalues;
   // A fixed point of a map that only flips is a node.
   for (const auto [growth, argument] : solution.multipliers)
@@ -24,6 +25,8 @@ EquilibriumType type_of(const Solution& solution) {
     return eigenvalues.front().imag() != 0 ? EquilibriumType::stable_focus
                                            : EquilibriumType::stable_node;
   }
+  // It has infinitely many stable modes.
+  if (has_memory) return EquilibriumType::saddle;
   const double leftmost = eigenvalues.back().real();
   if (std::abs(leftmost) <= 1e-12 * eigenvalues.front().real()) return EquilibriumType::undecided;
   if (leftmost < 0) return EquilibriumType::saddle;
@@ -94,7 +97,8 @@ void add_invariant_sets(const model::Definition& definition, Portrait& portrait)
     if (point.type != PointType::report) continue;
     drop_targets_from(point, definition);
     if (point.orbit.times.empty()) {
-      portrait.equilibria.push_back({type_of(point.solution), point.solution.values});
+      portrait.equilibria.push_back(
+          {type_of(point.solution, model::has_delays(definition)), point.solution.values});
     } else {
       portrait.cycles.push_back(std::move(point));
     }

@@ -5,6 +5,7 @@
 #include "flow/integrator.hpp"
 #include "linalg/dense.hpp"
 #include "model/configure.hpp"
+#include "model/delays.hpp"
 #include "portrait/fates.hpp"
 #include "systems/kind.hpp"
 
@@ -197,6 +198,7 @@ std::vector<Vector> adjoint_along(const std::vector<Station>& stations) {
 }  // namespace
 
 PhaseResponse compute_phase_response(const model::Definition& definition) {
+  model::require_no_delays(definition, "phase response");
   const Fates fates(definition, 0);
   const model::ScaledSystem& scaled = fates.scaled();
   const model::System& system = scaled.system();

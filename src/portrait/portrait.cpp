@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "linalg/pseudorandom.hpp"
+#include "model/delays.hpp"
 #include "portrait/invariant_sets.hpp"
 #include "portrait/planar.hpp"
 #include "portrait/sampled.hpp"
@@ -95,7 +96,8 @@ Portrait compute_portrait(const model::Definition& definition, const Choices& ch
   for (const auto& variable : definition.variables) portrait.names.push_back(variable.name);
   for (const auto& observable : definition.observables) portrait.names.push_back(observable.name);
   add_invariant_sets(definition, portrait);
-  if (definition.is_map || definition.use_of_time || !definition.events.empty()) {
+  if (definition.is_map || definition.use_of_time || !definition.events.empty() ||
+      model::has_delays(definition)) {
     add_sampled_orbit(definition, choices, portrait);
     wrap_paths(choices, portrait);
     return portrait;

@@ -10,7 +10,9 @@
 #include "expr/spelling.hpp"
 #include "furca/errors.hpp"
 #include "model/clock.hpp"
+#include "model/delays.hpp"
 #include "model/symbols.hpp"
+#include "portrait/delay_trajectory.hpp"
 #include "portrait/event_queue.hpp"
 #include "portrait/trajectory.hpp"
 
@@ -88,7 +90,8 @@ std::vector<Index> compared_variables(const model::Definition& definition) {
   return compared;
 }
 
-model::Definition with_clock(model::Definition definition) {
+model::Definition with_clock(model::Definition definition, std::optional<Past>& past) {
+  if (model::has_delays(definition)) past = unfold_for_simulation(definition);
   model::add_clock(definition);
   return definition;
 }
@@ -104,7 +107,7 @@ class Simulation {
                           ? duration_ / fewest_forced_steps
                           : infinity),
         clock_(std::ssize(definition.variables)),
-        model_(with_clock(definition)),
+        model_(with_clock(definition, past_)),
         // Totals are found by sampling, to which a variable that waits for its stimulus looks
         // constant.
         system_(model_, {}),
@@ -116,6 +119,7 @@ class Simulation {
   std::optional<EarlyEnd> run(std::vector<std::string>& warnings) {
     Vector start(system_.dimension());
     for (Index i = 0; i < start.size(); ++i) start[i] = system_.variable(i).initial.value_or(0);
+    if (past_) start = DelayTrajectory(fields_, *past_, start, start).state();
     if (events_) {
       events_->start(start);
       if (const auto cause = events_->fire(0, start))
@@ -129,18 +133,18 @@ class Simulation {
                        "'initial', or use --set");
     }
     add_row(0, start);
-    Trajectory trajectory(fields_, start,
-                          {.scales = error_scales(start),
-                           .is_backward = timing_.end < 0,
-                           .compared = compared_variables(model_)});
-    auto end = follow(trajectory);
+    auto end = past_ ? follow(DelayTrajectory(fields_, *past_, start, error_scales(start)))
+                     : follow(Trajectory(fields_, start,
+                                         {.scales = error_scales(start),
+                                          .is_backward = timing_.end < 0,
+                                          .compared = compared_variables(model_)}));
     if (events_)
       warnings.insert(warnings.end(), events_->warnings().begin(), events_->warnings().end());
     return end;
   }
 
  private:
-  std::optional<EarlyEnd> follow(Trajectory& trajectory) {
+  std::optional<EarlyEnd> follow(auto&& trajectory) {
     const Triggers::StateAt state_at = [&](double time) {
       return on_time(time, trajectory.state_at_time(time));
     };
@@ -172,7 +176,7 @@ class Simulation {
     }
   }
 
-  [[nodiscard]] std::string cause_for(Status status, const Trajectory& trajectory) const {
+  [[nodiscard]] std::string cause_for(Status status, const auto& trajectory) const {
     return cause_of(status, system_.variable(trajectory.culprit()).name, trajectory.failure()) +
            (system_.relaxation()
                 ? "; this is how it ends at an impasse, where the algebraic equations are singular"
@@ -216,6 +220,7 @@ class Simulation {
   double duration_;
   double longest_step_;
   Index clock_;  // the place of time in the state, if it has one
+  std::optional<Past> past_;
   model::Definition model_;
   model::System system_;
   model::Fields fields_;
@@ -230,6 +235,9 @@ class Simulation {
 std::optional<EarlyEnd> simulate(const model::Definition& definition, const Timing& timing,
                                  const RowSink& sink, std::vector<std::string>& warnings) {
   require_initial_values(definition);
+  model::require_plain_delays(definition, model::Tried::at_own_values);
+  if (timing.end < 0 && model::has_delays(definition))
+    throw InputError(definition.source + ":1:1: with delays, time cannot run backwards");
   if (definition.is_map) return iterate(definition, timing, sink);
   if (timing.end < 0 && !definition.events.empty()) {
     throw InputError(

@@ -79,7 +79,8 @@ std::string equations_json(const model::Definition& definition) {
   const auto write_step = [&](NodeId id) {
     const expr::Node node = definition.graph[id];
     const auto code = [&] { return static_cast<std::size_t>(node.value); };
-    json.key("do").text(node.op == Op::special
+    json.key("do").text(node.op == Op::delayed ? "delay"
+                        : node.op == Op::special
                             ? special_names.at(code())
                             : operation_names.at(static_cast<std::size_t>(node.op)));
     if (node.op == Op::constant) return json.key("number").text(fmt::format("{}", node.value));

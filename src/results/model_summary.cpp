@@ -46,6 +46,7 @@ std::string event_line(const model::Event& event) {
     line.append(separator).append(assignment.name).append(" = ").append(assignment.text);
     separator = ", ";
   }
+  if (!event.delay_text.empty()) line += "; delay " + event.delay_text;
   if (!event.priority_text.empty()) line += "; priority " + event.priority_text;
   return line + (event.manner.fires_at_start ? "; also at the start" : "");
 }

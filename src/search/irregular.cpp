@@ -90,7 +90,7 @@ IrregularAttractor with_extent(const model::ScaledSystem& scaled, IrregularAttra
                                const flow::SampledOrbit& orbit) {
   Solution extent;
   cycles::Quantities(scaled.fields->in(orbit.chart()))
-      .describe(orbit, Vector::Constant(1, attractor.parameter), extent);
+      .describe(orbit, Vector::Constant(1, attractor.parameter), extent, /*is_closed=*/false);
   attractor.min = std::move(extent.min);
   attractor.max = std::move(extent.max);
   attractor.values = std::move(extent.values);

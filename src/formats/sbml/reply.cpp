@@ -73,8 +73,8 @@ struct Transfer : Fields {
 
   void field(DraftEvent& event) {
     auto& [fires_at_start, is_persistent, has_late_values] = event.manner;
-    fields(event.name, event.condition, event.assignments, event.priority, fires_at_start,
-           is_persistent, has_late_values);
+    fields(event.name, event.condition, event.assignments, event.priority, event.delay,
+           fires_at_start, is_persistent, has_late_values);
   }
 
   void field(Reply& reply) {

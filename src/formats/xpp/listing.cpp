@@ -274,7 +274,8 @@ class Lister {
     } else if (tail == "/dt" && (name.starts_with('d') || name.starts_with('D'))) {
       declare(Kind::variable, name.substr(1), value);
     } else if (tail == "(0)") {
-      listing_.initial.push_back({.item = {checked(name), value}, .is_formula = is_array});
+      listing_.initial.push_back(
+          {.item = {checked(name), value}, .is_formula = is_array, .is_history = true});
       if (!is_array) warn_of_lost_start(value, value.data() != line.data() + equals + 1);
     } else if (tail.starts_with('(') && tail.ends_with(')')) {
       declare(Kind::function, name, value);

@@ -32,6 +32,7 @@ struct InitialValue {
   Item item;
   bool is_formula = false;  ///< to XPPAUT, as only in `x[1..9](0)=...`
   bool is_stray = false;    ///< written as `par x(0)=...`, which XPPAUT ignores
+  bool is_history = false;  ///< written as x(0)=
 };
 
 /// `global direction condition {name=formula;...}`

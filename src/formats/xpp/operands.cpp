@@ -20,8 +20,7 @@ using expr::quote;
 
 constexpr auto unsupported_functions =
     std::to_array<std::pair<std::string_view, std::string_view>>({
-        {"delay", "delays"},
-        {"del_shft", "delays"},
+        {"del_shft", "delays of shifted variables"},
         {"ran", "random numbers"},
         {"normal", "random numbers"},
         {"poisson", "random numbers"},
@@ -143,6 +142,7 @@ Phrase Translator::read_call(std::string_view name, std::size_t start) {
   if (lower == "not") return read_negation(start);
   if (lower == "sum") return read_sum();
   if (lower == "shift") return read_shift();
+  context_.has_delays = context_.has_delays || lower == "delay";
   if (lower == "flr") return read_arguments("floor");
   if (lower != "diff" && expr::find_builtin(lower) != nullptr) return read_arguments(lower);
   for (const auto& [function, feature] : unsupported_functions) {
@@ -153,7 +153,8 @@ Phrase Translator::read_call(std::string_view name, std::size_t start) {
     if (cursor_.accept("(t)"))
       cursor_.fail(start, "write " + quote(name) + " alone for its present value");
     if (cursor_.accept("(t-") || cursor_.accept("(t+"))
-      context_.script.refuse(cursor_.part_at(start), "delays");
+      cursor_.fail(start,
+                   fmt::format("write delay({}, tau) for its value at the time t - tau", name));
   }
   if (symbol != nullptr || arguments_.contains(lower))
     cursor_.fail(start, quote(name) + " is not a function; write '*' for a product");

@@ -29,7 +29,6 @@ class Drafter {
 
   Draft run() && {
     read_arrays();
-    // Formulas come first: a delay says more about a file than the initial history that it needs.
     for (Symbol& symbol : symbols_.all()) add_formula(symbol);
     if (draft_.equations.empty())
       script_.source().fail(0, "the model has no equations; add a line such as x'=-x");
@@ -167,10 +166,11 @@ class Drafter {
       draft_.initial.push_back({equation.name, {"0", equation.name.start}});
     std::vector<bool> has_formula(draft_.initial.size());
     std::vector<bool> is_given(draft_.initial.size());
+    std::vector<std::string> histories(draft_.initial.size(), "0");
     std::vector<InitialValue> values = listing_.initial;
     std::stable_partition(values.begin(), values.end(),
                           [](const InitialValue& value) { return !value.is_stray; });
-    for (const auto& [item, is_formula, is_stray] : values) {
+    for (const auto& [item, is_formula, is_stray, is_history] : values) {
       const Symbol* symbol = symbols_.find(item.name);
       if (symbol == nullptr || symbol->kind() != Kind::variable) {
         script_.warn(item.name, expr::quote(item.name) +
@@ -186,11 +186,18 @@ class Drafter {
           script_.warn(item.name,
                        "furca takes this initial value; XPPAUT ignores it among the parameters, "
                        "and starts at 0");
+        const bool has_past = is_history && context_.has_delays;
+        if (has_past) histories[symbol->rank] = formula_of(item, nullptr).text;
         draft_.initial[symbol->rank].value =
-            is_formula ? formula_of(item, nullptr) : initial_value_of(item);
+            is_formula || has_past ? formula_of(item, nullptr) : initial_value_of(item);
         has_formula[symbol->rank] = is_formula;
         is_given[symbol->rank] = true;
       }
+    }
+    // In XPPAUT only x(0)= gives a history, which is otherwise 0.
+    for (std::size_t i = 0; i < histories.size() && context_.has_delays; ++i) {
+      std::string& text = draft_.initial[i].value.text;
+      if (text != histories[i]) text = "if(t < 0, " + histories[i] + ", " + text + ")";
     }
   }
 

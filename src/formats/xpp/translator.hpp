@@ -40,6 +40,7 @@ class Translator {
     std::unordered_set<const Symbol*> set_at_once;
     std::unordered_set<const Symbol*> set_afterwards;
     std::unordered_map<const Symbol*, Lookup> tables;
+    bool has_delays = false;  ///< in the formulas so far
 
     /// Counts text that is written out for `part`. Throws InputError once there is too much.
     void spend(std::size_t bytes, std::string_view part);

@@ -30,8 +30,8 @@ constexpr std::array<std::string_view, 20> model_keys{
 constexpr std::array<std::string_view, 2> boundary_keys{"left", "right"};
 constexpr std::array<std::string_view, 2> index_keys{"range", "ring"};
 constexpr std::array<std::string_view, 1> table_keys{"file"};
-constexpr std::array<std::string_view, 7> event_keys{
-    "when", "set", "name", "priority", "at_start", "persistent", "late_values"};
+constexpr std::array<std::string_view, 8> event_keys{
+    "when", "set", "name", "priority", "at_start", "persistent", "late_values", "delay"};
 constexpr std::array<std::string_view, 5> continuation_keys{"parameter", "range", "report", "scale",
                                                             "second"};
 constexpr Keys second_keys = Keys(continuation_keys).first(4);
@@ -220,6 +220,7 @@ class Reader {
       if (key == "when") result.condition = scalar(field, "a condition");
       if (key == "set") result.assignments = entries(field, "an expression");
       if (key == "name") result.name = expr::trimmed(scalar(field, "text").text);
+      if (key == "delay") result.delay = scalar(field, "an expression");
       if (key == "priority") result.priority = scalar(field, "an expression");
       if (key == "at_start") result.manner.fires_at_start = truth(field);
       if (key == "persistent") result.manner.is_persistent = truth(field);

@@ -111,6 +111,7 @@ std::string lines_of(const model::Event& event) {
   for (const model::Assignment& assignment : event.assignments)
     text += fmt::format("      {}: {}\n", scalar(assignment.name), scalar(assignment.text));
   if (!event.priority_text.empty()) text += "    priority: " + scalar(event.priority_text) + '\n';
+  if (!event.delay_text.empty()) text += "    delay: " + scalar(event.delay_text) + '\n';
   if (event.manner.fires_at_start) text += "    at_start: true\n";
   if (!event.manner.is_persistent) text += "    persistent: false\n";
   if (event.manner.has_late_values) text += "    late_values: true\n";

@@ -38,6 +38,7 @@ OPERATIONS: dict[str, Callable[..., Any]] = {
     "expm1": lambda x: sympy.exp(x) - 1, "log1p": lambda x: sympy.log(1 + x),
     "at_least_zero": lambda x: _indicator(x >= 0), "above_zero": lambda x: _indicator(x > 0),
     "is_zero": lambda x: _indicator(sympy.Eq(x, 0)), "if": _choice,
+    "delay": sympy.Function("delay"),
     "loggamma": lambda x, _: sympy.loggamma(x), "factorial": lambda x, _: sympy.gamma(x + 1),
     **{name: _with_order(getattr(sympy, name))
        for name in ("polygamma", "besselj", "bessely", "besseli")}}

@@ -13,10 +13,10 @@
 namespace furca::systems {
 namespace {
 
-// In the inverse of the longest delay: the line lies between the first two, beyond the leading
-// stable root if it can. Where that gives too many roots it lies at the last.
-constexpr double nearest_line = 0.5;
-constexpr double farthest_line = 2;
+// In the inverse of the longest delay: how far left the line lies at first, and at most. Where the
+// first gives too many roots, it lies at the last.
+constexpr double nearest_line = 0.4871;
+constexpr double deepest_line = 32;
 constexpr double last_line = 0.01;
 constexpr std::size_t most_line_samples = 20000;
 // Newton's method is done at a relative step of the first, since a polish follows. It starts so far
@@ -42,13 +42,14 @@ class RootSearch {
         if (guess.imag() >= 0) seek_from(guess);
       }
     }
-    for (int turn = 0; turn < 2 && leading_stable() < -farthest_line / delay_; ++turn)
-      seek_from(Complex(-farthest_line, (2 * turn + 1) * std::numbers::pi / 2) / delay_,
-                -2 * farthest_line);
-    const double depth = std::clamp(-leading_stable() * delay_ * (1 + nearest_line / 2),
-                                    nearest_line, farthest_line);
+    double depth = nearest_line;
     const bool is_complete =
-        complete_to(-depth / delay_) || complete_to(-last_line * std::numbers::sqrt2 / delay_);
+        complete_to(-depth / delay_) || complete_to(-(depth = last_line) / delay_);
+    // The leading stable root decides nothing, but it is reported, and watched.
+    while (depth > last_line && depth < deepest_line && leading_stable() * delay_ < -depth) {
+      depth = std::min(2 * depth, nearest_line - leading_stable() * delay_);
+      if (!complete_to(-depth / delay_)) break;
+    }
     roots_.sort();
     spectrum = roots_;
     return is_complete;
@@ -100,7 +101,7 @@ class RootSearch {
       for (const Complex known : roots_.exponents)
         *slope -= std::conj(z - known) / std::norm(z - known);
       const Complex step = 1.0 / *slope;
-      z -= step;
+      if (!std::isfinite(std::norm(z -= step))) return;
       if (std::abs(step) <= root_step * (std::abs(z) + slow_)) return add_root(z);
     }
   }
@@ -192,7 +193,7 @@ class RootSearch {
       for (std::size_t k = 0; k < samples_.size() && !is_done(); ++k) {
         const bool is_peak = (k == 0 || samples_[k].pull >= samples_[k - 1].pull) &&
                              (k + 1 == samples_.size() || samples_[k].pull > samples_[k + 1].pull);
-        if (is_peak || !is_choosy) seek_from(samples_[k].z, line * delay_ - 2 * farthest_line);
+        if (is_peak || !is_choosy) seek_from(samples_[k].z, line * delay_ - 2 * std::numbers::pi);
       }
     }
     return count_beyond(roots_.exponents, line) == *count;

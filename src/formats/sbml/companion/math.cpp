@@ -136,10 +136,6 @@ struct MathTranslator {
       case AST_NAME_AVOGADRO: return number(avogadro);
       case AST_NAME_TIME: return named(lexicon.time);
       case AST_NAME: return value(id_in(node));
-      case AST_FUNCTION_DELAY:
-        refuse(
-            "uses a delay, which is not supported; furca reads ordinary differential equations "
-            "only");
       case AST_FUNCTION_RATE_OF: return rate(node);
       case AST_FUNCTION:
         return lexicon.rate_functions.contains(id_in(node)) ? rate(node) : call(node);
@@ -194,6 +190,9 @@ struct MathTranslator {
       case AST_RELATIONAL_GT: return chained(x, " > ");
       case AST_RELATIONAL_GEQ: return chained(x, " >= ");
       case AST_FUNCTION_PIECEWISE: return piecewise(std::move(x));
+      case AST_FUNCTION_DELAY:
+        if (x.size() != 2) break;
+        return called("delay", std::move(x));
       case AST_FUNCTION_MIN:
       case AST_FUNCTION_MAX:
         if (x.size() < 2) break;

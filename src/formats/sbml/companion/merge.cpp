@@ -149,6 +149,19 @@ class Merger {
                          (is_call && function != nullptr && stands_for_rate(*function));
     if (node.getType() == AST_NAME_TIME)
       return scaled(Tree(node.deepCopy()), AST_DIVIDE, instance.time_factors);
+    if (node.getType() == AST_FUNCTION_DELAY && node.getNumChildren() == 2 &&
+        !instance.time_factors.empty()) {
+      ::ASTNode* const delay = node.getChild(1);
+      Tree whole = converted(*delay, instance, user);
+      node.replaceChild(1,
+                        scaled(whole ? std::move(whole) : Tree(delay->deepCopy()), AST_TIMES,
+                               instance.time_factors)
+                            .release(),
+                        true);
+      if (Tree value = converted(*node.getChild(0), instance, user))
+        node.replaceChild(0, value.release(), true);
+      return nullptr;
+    }
     if (node.getType() == AST_NAME) {
       if (is_argument(node, user)) return nullptr;
       return element == nullptr ? tree_of_id(instance.prefix + id) : value_of(*element);
@@ -208,8 +221,10 @@ class Merger {
       convert_factor_of(*species);
     } else if (element.getTypeCode() == SBML_KINETIC_LAW) {
       convert_math(element, instance.extent_factors, instance.time_factors);
+    } else if (element.getTypeCode() == SBML_DELAY) {
+      convert_math(element, instance.time_factors);
     } else {
-      convert_math(element);  // a delay needs no factor, since only 0 is allowed
+      convert_math(element);
     }
   }
 

@@ -104,14 +104,6 @@ void Quantities::add_rule(const ::Rule& rule) {
 
 void Quantities::add_event(const ::Event& event) {
   if (!has_math(event.getTrigger())) return;
-  if (has_math(event.getDelay())) {
-    const ::ASTNode& delay = *event.getDelay()->getMath();
-    if (!delay.isNumber() || delay.getValue() != 0)
-      remarks_.refuse(event.getDelay()->getLine(),
-                      title_of(event) +
-                          " has a delay, which is not supported; furca reads ordinary differential "
-                          "equations only");
-  }
   for (unsigned k = 0; k < event.getNumEventAssignments(); ++k) {
     const ::EventAssignment* assignment = event.getEventAssignment(k);
     if (!has_math(assignment)) continue;

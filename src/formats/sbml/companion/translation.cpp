@@ -272,6 +272,8 @@ class ModelTranslator {
     added.condition = ledger_.place(truth_of(math_of(*trigger)), trigger->getLine());
     if (has_math(event.getPriority()))
       added.priority = ledger_.place(math_of(*event.getPriority()), event.getPriority()->getLine());
+    if (has_math(event.getDelay()))
+      added.delay = ledger_.place(math_of(*event.getDelay()), event.getDelay()->getLine());
     added.manner = {.fires_at_start = !trigger->getInitialValue(),
                     .is_persistent = trigger->getPersistent(),
                     .has_late_values = !event.getUseValuesFromTriggerTime()};
