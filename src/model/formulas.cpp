@@ -167,8 +167,17 @@ void expand_formulas(Definition& model) {
 std::vector<NodeId> history_of(Definition& model) {
   std::vector<NodeId> history =
       FormulaExpansion(model, FormulaExpansion::Parameters::as_numbers).in_time();
+  expr::Graph& graph = model.graph;
+  const NodeId time = graph.symbol(std::ssize(history));
   std::vector<NodeId> symbols(history.size(), no_node);
-  symbols.push_back(model.graph.symbol(0));
+  for (std::size_t k = model.variables.size(); k < history.size(); ++k) {
+    if (history[k] == no_node || graph.constant_value(history[k])) continue;
+    symbols[k] = graph.select(graph.apply(expr::Op::at_least_zero, time),
+                              graph.symbol(static_cast<std::ptrdiff_t>(k)), history[k]);
+  }
+  replace_symbols(model, symbols);
+  symbols.assign(history.size(), no_node);
+  symbols.push_back(graph.symbol(0));
   history.resize(model.variables.size());
   for (std::size_t i = 0; i < history.size(); ++i) {
     if (history[i] == no_node)

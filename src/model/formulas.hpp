@@ -24,7 +24,7 @@ void expand_formulas(Definition& model);
 void require_values(const Definition& model);
 
 /// For each variable of a model with delays: its value before the start, with symbol 0 for the
-/// time.
+/// time. A parameter whose first value is a formula of time gets that past in the model itself.
 std::vector<expr::NodeId> history_of(Definition& model);
 
 }  // namespace furca::model

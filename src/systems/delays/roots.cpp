@@ -47,7 +47,7 @@ class RootSearch {
         complete_to(-depth / delay_) || complete_to(-(depth = last_line) / delay_);
     // The leading stable root decides nothing, but it is reported, and watched.
     while (depth > last_line && depth < deepest_line && leading_stable() * delay_ < -depth) {
-      depth = std::min(2 * depth, nearest_line - leading_stable() * delay_);
+      depth += 2 * nearest_line;
       if (!complete_to(-depth / delay_)) break;
     }
     roots_.sort();

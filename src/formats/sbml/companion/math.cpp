@@ -164,7 +164,11 @@ struct MathTranslator {
       refuse("uses rateOf on something other than an id");
     const Translated target = value(id_in(*node.getChild(0)));
     if (target.uses.empty()) refuse("uses rateOf on its argument, which is not supported");
-    return named(lexicon.rate_of(target.phrase.text));
+    Translated own = named(lexicon.rate_of(target.phrase.text));
+    if (!lexicon.has_delays) return own;
+    // Nothing moves before the start.
+    return called("if",
+                  {chained({named(lexicon.time), number(0)}, " < "), number(0), std::move(own)});
   }
 
   Translated call(const ::ASTNode& node) {
@@ -262,6 +266,13 @@ const std::string& Lexicon::rate_of(const std::string& name) {
   std::string& rate = rates[name];
   if (rate.empty()) rate = claim(name + "_rate");
   return rate;
+}
+
+bool has_delay(const ::ASTNode& math) {
+  for (unsigned k = 0; k < math.getNumChildren(); ++k) {
+    if (has_delay(*math.getChild(k))) return true;
+  }
+  return math.getType() == AST_FUNCTION_DELAY;
 }
 
 Translated translate_math(const ::ASTNode& math, const ::SBase& element, const Locals& locals,

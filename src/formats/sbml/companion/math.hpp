@@ -18,6 +18,7 @@ struct Lexicon {
   std::map<std::string, std::string> rates;      ///< the time derivatives asked for, by name
   std::string time;
   std::set<std::string> taken;
+  bool has_delays = false;
 
   /// `wanted`, with underscores after it if it is taken.
   std::string claim(std::string wanted);
@@ -36,6 +37,8 @@ using Locals = std::map<std::string, std::string>;
 /// Refuses, at the line of `element`, what is unknown or cannot be honoured.
 Translated translate_math(const ::ASTNode& math, const ::SBase& element, const Locals& locals,
                           Lexicon& lexicon, const Remarks& remarks);
+
+bool has_delay(const ::ASTNode& math);
 
 Translated number(double value);
 Translated named(const std::string& name);

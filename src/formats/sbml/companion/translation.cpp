@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include <array>
 #include "expr/builtins.hpp"
 #include "expr/unicode.hpp"
 #include "formats/sbml/companion/document.hpp"
@@ -30,6 +31,19 @@ class ModelTranslator {
       : model_(model), remarks_(remarks), quantities_(model, remarks), ledger_(lexicon_) {}
 
   Draft run() && {
+    for (unsigned k = 0; k < model_.getNumRules(); ++k) look_for_delays(model_.getRule(k));
+    for (unsigned k = 0; k < model_.getNumReactions(); ++k)
+      look_for_delays(model_.getReaction(k)->getKineticLaw());
+    for (unsigned k = 0; k < model_.getNumInitialAssignments(); ++k)
+      look_for_delays(model_.getInitialAssignment(k));
+    for (unsigned k = 0; k < model_.getNumEvents(); ++k) {
+      const ::Event& event = *model_.getEvent(k);
+      for (const ::SBase* part :
+           std::array<const ::SBase*, 3>{event.getTrigger(), event.getDelay(), event.getPriority()})
+        look_for_delays(part);
+      for (unsigned j = 0; j < event.getNumEventAssignments(); ++j)
+        look_for_delays(event.getEventAssignment(j));
+    }
     draft_.name = expr::trimmed(model_.isSetName() ? model_.getName() : model_.getId());
     choose_names();
     for (unsigned k = 0; k < model_.getNumFunctionDefinitions(); ++k)
@@ -176,6 +190,11 @@ class ModelTranslator {
     draft_.initial.push_back({at_line(pool, line), ledger_.place(std::move(start), line)});
   }
 
+  void look_for_delays(const ::SBase* element) {
+    lexicon_.has_delays =
+        lexicon_.has_delays || (has_math(element) && has_delay(*element->getMath()));
+  }
+
   static Translated size_around(const Quantity& species) {
     return named(species.compartment->id());
   }
@@ -281,6 +300,13 @@ class ModelTranslator {
       const ::EventAssignment* assignment = event.getEventAssignment(k);
       if (!has_math(assignment)) continue;
       const Quantity& target = quantities_.find(assignment->getVariable(), *assignment);
+      if (added.delay && !added.manner.has_late_values && target.is_concentration() &&
+          target.is_kept_as_amount) {
+        remarks_.refuse(assignment->getLine(),
+                        title_of(event) +
+                            " has a delay, and sets a concentration while its compartment changes; "
+                            "set useValuesFromTriggerTime to false");
+      }
       added.assignments.push_back(
           {at_line(states_.at(&target), assignment->getLine()),
            ledger_.place(as_state(target, math_of(*assignment), target.is_concentration()),
