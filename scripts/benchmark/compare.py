@@ -4,7 +4,7 @@
 "as used" is a plain `furca run` against AUTO's compilation and runs.
 `scale` times large models, `cases` every test case, and `python` what the Python package adds.
 `sensitivities` and `basins` time those questions, `ring` a large symmetric network, `space` two
-PDEs beside AUTO, and `web` the engine of the page.
+PDEs beside AUTO, `delays` Mackey-Glass, and `web` the engine of the page.
 A time counts only if the result is right.
 """
 import argparse
@@ -16,6 +16,7 @@ import tempfile
 import time
 from pathlib import Path
 
+from delays import delays
 from package_overhead import package_overhead
 from peer import Auto
 from questions import basins, sensitivities
@@ -25,7 +26,7 @@ from web import web
 from workloads import ROOT, Workload, brusselator, further_workloads, main_workloads
 
 LEAN = ["--no-search", "--no-plots", "--threads", "1"]
-OTHERS = ["scale", "cases", "python", "sensitivities", "basins", "ring", "space", "web"]
+OTHERS = ["scale", "cases", "python", "sensitivities", "basins", "ring", "space", "delays", "web"]
 
 
 def time_furca(command: list[str], workload: Workload, folder: Path, flags: list[str]) -> float:
@@ -108,6 +109,8 @@ def main() -> None:
     parser.add_argument("names", nargs="*", help=", ".join([*workloads, *OTHERS]))
     parser.add_argument("--furca", default=str(ROOT / "build/furca"))
     parser.add_argument("--runs", type=int, default=9)
+    parser.add_argument("--biftool", type=Path, metavar="FOLDER",
+                        help="with biftool.tar.xz and biftool_mackey_glass.m, the peer of `delays`")
     args = parser.parse_args()
     names = args.names or [*workloads, *(name for name in OTHERS if name != "cases")]
     if unknown := set(names) - {*workloads, *OTHERS}:
@@ -128,6 +131,8 @@ def main() -> None:
         ring(args.furca, args.runs)
     if "space" in names:
         space(args.furca, args.runs)
+    if "delays" in names:
+        delays(args.furca, args.biftool, args.runs)
     if "web" in names:
         web(args.furca, main_workloads(), args.runs)
 

@@ -135,4 +135,7 @@ Written difference_of(Written equation, const Locator& locator);
 /// Checks `draft` and builds its expressions. Throws InputError.
 model::Definition resolve(const Draft& draft, const Locator& locator);
 
+/// Without the blanks round it.
+std::string text_of(const Written& written);
+
 }  // namespace furca::formats

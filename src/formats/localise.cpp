@@ -19,10 +19,6 @@ std::string hidden_name(std::string_view kind, std::size_t number) {
   return fmt::format("_{}{}", kind, number);
 }
 
-std::string plain_text(const Written& written) {
-  return std::string(expr::trimmed(written.text));
-}
-
 class Localiser {
  public:
   Localiser(Draft draft, const Locator& locator)
@@ -53,7 +49,7 @@ class Localiser {
         Written difference = difference_of(condition, locator_);
         take_wholes(difference);
         conditions.at(side).push_back(add_formula(difference));
-        space_.conditions.at(side).push_back(plain_text(condition));
+        space_.conditions.at(side).push_back(text_of(condition));
       }
     }
     const std::array ends{add_formula(given_.ends.low), add_formula(given_.ends.high)};
@@ -196,23 +192,23 @@ class Localiser {
   void describe() {
     model::Definition& model = local_.definition;
     space_.coordinate = given_.coordinate.text;
-    space_.ends = {plain_text(given_.ends.low), plain_text(given_.ends.high)};
+    space_.ends = {text_of(given_.ends.low), text_of(given_.ends.high)};
     space_.variables = model.variables;
     for (std::size_t i = 0; i < space_.variables.size(); ++i) {
       model::Variable& variable = space_.variables[i];
       variable.name = written_.equations[i].name.text;
-      variable.text = plain_text(written_.equations[i].value);
+      variable.text = text_of(written_.equations[i].value);
       for (const Entry& entry : written_.initial) {
         if (entry.name.text == variable.name && !variable.initial_text.empty())
-          variable.initial_text = plain_text(entry.value);
+          variable.initial_text = text_of(entry.value);
       }
     }
     for (const Entry& entry : written_.functions)
-      space_.functions.push_back({entry.name.text, plain_text(entry.value)});
+      space_.functions.push_back({entry.name.text, text_of(entry.value)});
     for (const Entry& entry : written_.observables)
-      space_.observables.push_back({entry.name.text, plain_text(entry.value)});
+      space_.observables.push_back({entry.name.text, text_of(entry.value)});
     for (std::size_t k = 0; k < written_.measures.size(); ++k)
-      model.measures[k].text = plain_text(written_.measures[k].value);
+      model.measures[k].text = text_of(written_.measures[k].value);
   }
 
   Draft written_;

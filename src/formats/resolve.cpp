@@ -26,10 +26,6 @@ namespace {
 
 using expr::quote;
 
-std::string text_of(const Written& written) {
-  return std::string(expr::trimmed(written.text));
-}
-
 std::optional<double> infinity_in(std::string_view text) {
   for (const std::string_view word : {".inf", ".Inf", ".INF", "inf", "Inf", "∞"}) {
     if (!text.ends_with(word)) continue;
@@ -334,6 +330,10 @@ model::Definition resolve_with_algebraic(Draft draft, const Locator& locator) {
 }
 
 }  // namespace
+
+std::string text_of(const Written& written) {
+  return std::string(expr::trimmed(written.text));
+}
 
 Written difference_of(Written equation, const Locator& locator) {
   std::string& text = equation.text;

@@ -36,9 +36,8 @@ TEST_CASE_METHOD(Shell, "A varied parameter that does nothing is named") {
 
 TEST_CASE_METHOD(Shell, "A delay is not taken for a product") {
   const auto [rate, words] = GENERATE(table<std::string, std::string>({
-      {"-x(t - tau)", "m.yaml:4:7: delays are not supported"},
-      {"1 - part(t - 2*tau)", "delays are not supported"},
-      {"delay(x, tau)", "delays are not supported"},
+      {"-x(t - tau)", "m.yaml:4:7: write delay(x, tau)"},
+      {"1 - part(t - 2*tau)", "write delay(part, tau)"},
       {"-x(t)", "write 'x' alone"},
       {"x(1 - x + t)", "for a product"},
       {"tau(t - 1)", "for a product"},

@@ -33,9 +33,6 @@ class FilesTest(SbmlCase):
                                   Species=species("A", 'initialAmount="1"'), **lists),
                             version=version)
 
-        self.refuse(having(Rules=rule("rateRule", "x", "($delay x 1)")), 5, "'x'", "delay")
-        self.refuse(having(Events=event("(gt x 1)", f"<delay>{mathml('1')}</delay>", x="0")),
-                    5, "'E'", "delay")
         self.refuse(having(Rules=f'<algebraicRule id="tie">{mathml("1")}</algebraicRule>'),
                     5, "'tie'", "algebraic")
         self.refuse(having(1, Reactions=source("A", "1", 'id="n"', 'fast="true"')),

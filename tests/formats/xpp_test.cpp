@@ -114,7 +114,7 @@ TEST_CASE("a discrete model is a map, however it says so", "[xpp]") {
 
 TEST_CASE("what is no ODE, or is misread by XPPAUT, is refused with its line", "[xpp]") {
   const std::vector<Remark> refusals{
-      {"x(0)=1-t\ny'=Delay(x,1)", "3:4", "delays ('delay')"},
+      {"x(0)=1-t\ny'=Del_shft(x,1,1)", "3:4", "delays of shifted variables"},
       {"wiener w", "2:1", "noise terms ('wiener')"},
       {"y=ran(1)", "2:3", "random numbers"},
       {"global 2 x {x=0}", "2:1", "with 1, -1 or 0"},
@@ -133,7 +133,7 @@ TEST_CASE("what is no ODE, or is misread by XPPAUT, is refused with its line", "
       {"par a\n@ parmin=1.5, parmax=6,5", "3:24", "drops '5' from the value of 'parmax'"},
       {"par a\n@ parmin=-1 000 parmax=6", "3:13", "drops '000'"},
       {"par a\n@ parmax=2 * pi", "3:12", "drops '*'"},
-      {"y=x(t-1)", "2:3", "delays are not supported"},
+      {"y=x(t-1)", "2:3", "write delay(x, tau)"},
       {"y=x(t)", "2:3", "write 'x' alone"},
       {"y=a\nDefault values\npar a=1", "2:3",
        "m.ode:3:1: note: like XPPAUT, furca takes 'Default'"},

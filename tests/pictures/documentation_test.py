@@ -8,7 +8,7 @@ import subprocess
 from workspace import PROGRAM, PROJECT, Workspace, needs_converter
 
 PAGES = ["README.md", "docs/tutorial*.md", "docs/pictures.md", "docs/questions.md",
-         "docs/networks.md", "docs/algebraic.md", "docs/space.md"]
+         "docs/networks.md", "docs/algebraic.md", "docs/space.md", "docs/delays.md"]
 # These fetch, build, test, install or time furca, which other checks cover.
 SKIPPED = re.compile(r"\s*((\./)?(scripts/(?!furca\b)|\.ci/)"
                      r"|(cmake|ctest|git|sudo|apt-get|cd furca)\b)")
