@@ -2,6 +2,7 @@
 
 #include "furca/model.hpp"
 #include "model/configure.hpp"
+#include "model/delays.hpp"
 #include "model/events.hpp"
 #include "model/formulas.hpp"
 #include "model/idle.hpp"
@@ -19,6 +20,7 @@ model::Definition read_for_showing(const Request& request, std::vector<std::stri
     model::choose_variations(definition, options, warnings);
   }
   model::settle(definition, options);
+  model::require_plain_delays(definition, model::Tried::over_ranges);
   if (auto obstacle = model::obstacle_to_analysis(definition))
     warnings.push_back(std::move(*obstacle));
   for (std::string& warning : model::idle_variations(definition))

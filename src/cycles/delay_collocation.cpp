@@ -19,6 +19,11 @@ constexpr double interval_cost = 4;
 constexpr double column_cost = 0.1;
 constexpr double march_cost = 0.1;
 
+/// A root of what is held at 0 has no derivative there, and does not change.
+double finite_or_zero(double slope) {
+  return std::isfinite(slope) ? slope : 0;
+}
+
 }  // namespace
 
 DelayCollocation::DelayCollocation(const model::Field& field, const Vector& parameter_sizes)
@@ -73,7 +78,7 @@ bool DelayCollocation::linearise_stage(const Vector& x, Index interval, Index st
     unfolded_state_[k] = x[pieces.stages(interval) + (k * m + stage) * lanes];
   look_back(x, interval, std::lerp(mesh_[interval], mesh_[interval + 1], tableau_->nodes[stage]));
   evaluator_.choose_modes(unfolded_state_);
-  if (!evaluator_.linearise(unfolded_state_)) return false;
+  if (!evaluator_.linearise(unfolded_state_) && !evaluator_.rate().allFinite()) return false;
 
   CausalChain::Block& block = solver_.block(interval);
   const double step = durations_[interval];
@@ -84,7 +89,8 @@ bool DelayCollocation::linearise_stage(const Vector& x, Index interval, Index st
       equations_(row, k * width) -= tableau_->slopes[stage][l];
     }
     for (Index p = 0; p < duration_index(); ++p)
-      block.loads(row, p) = step * parameter_sizes_[p] * evaluator_.by_parameters()(k, p);
+      block.loads(row, p) =
+          step * parameter_sizes_[p] * finite_or_zero(evaluator_.by_parameters()(k, p));
     block.loads(row, duration_index()) = step * evaluator_.rate()[k];
     block.loads(row, scalars()) =
         step * evaluator_.rate()[k] - pieces.combine(x, interval, k, tableau_->slopes[stage]);
@@ -92,7 +98,7 @@ bool DelayCollocation::linearise_stage(const Vector& x, Index interval, Index st
   const double* entry = evaluator_.entries().data();
   for (const auto& [component, column] : evaluator_.field().pattern()) {
     const Index row = component * width + 1 + stage;
-    const double gain = step * *entry++;
+    const double gain = step * finite_or_zero(*entry++);
     if (column < n) {
       equations_(row, column * width + 1 + stage) -= gain;
       continue;
@@ -123,7 +129,7 @@ double DelayCollocation::liveliness(double duration) const {
   const double* entry = evaluator_.entries().data();
   for (const auto& [row, column] : evaluator_.field().pattern()) {
     comparison(row, column < n ? column : sources_[column - n].component) +=
-        duration * (column == row ? *entry : std::abs(*entry));
+        duration * finite_or_zero(column == row ? *entry : std::abs(*entry));
     ++entry;
   }
   const auto is_below = [&](double bound) {

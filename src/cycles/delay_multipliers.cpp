@@ -25,7 +25,8 @@ constexpr Index ample_vectors = 40;
 constexpr double largest_power = 1e6;
 constexpr double subspace_residual = 1e-9;
 constexpr double march_rounding = 100 * epsilon;
-// The trivial multiplier's logarithm is below this, or else none is to be trusted.
+// The logarithm of a multiplier that errors may have mixed with the trivial one is below this, and
+// that of the trivial one below half its square.
 constexpr double farthest_trivial = 0.5;
 
 /// Its vectors hold the unknowns of earlier periods that later ones feel.
@@ -152,7 +153,7 @@ void remove_trivial(linalg::Spectrum& spectrum) {
   std::vector<Complex>& exponents = spectrum.exponents;
   const auto nearest = exponents.begin() + spectrum.slowest();
   const Complex trivial = *nearest;
-  if (std::abs(trivial) > farthest_trivial) return spectrum.clear();
+  if (std::abs(trivial) > square(farthest_trivial) / 2) return spectrum.clear();
   exponents.erase(nearest);
   if (exponents.empty()) return;
   const auto conjugate = std::ranges::find(exponents, std::conj(trivial));

@@ -154,16 +154,18 @@ std::optional<Criticality> MeshCycle::criticality_of_offspring(const Vector& x) 
   Pseudorandom random;
   const auto sides = departures(
       {x}, -1, Vector::NullaryExpr(scheme_->dimension(), [&] { return random.off_zero(); }));
-  for (const double distance : {1.0, 2.0, 4.0}) {
-    const auto doubled = sides.empty() ? std::nullopt
-                                       : sides[0].step_out(*scaled_, continuation::error_margin,
-                                                           distance * sides[0].distance);
-    if (!doubled || doubled->point.spectrum.size() == 0) continue;
-    const linalg::Spectrum& spectrum = doubled->point.spectrum;
-    const Complex critical = spectrum.exponents[spectrum.slowest()];
-    if (critical.imag() == 0 &&
-        std::abs(critical.real()) > continuation::error_margin * spectrum.noise)
-      return critical.real() < 0 ? Criticality::supercritical : Criticality::subcritical;
+  // Its critical multiplier leaves 1 as the square of the distance, once that is small enough.
+  double earlier = not_a_number;
+  for (int halvings = 0; halvings < most_fitting_passes && !sides.empty(); ++halvings) {
+    const auto doubled = sides[0].step_out(*scaled_, continuation::error_margin,
+                                           std::ldexp(sides[0].distance, 1 - halvings));
+    const Complex critical =
+        doubled && doubled->point.spectrum.size() > 0
+            ? doubled->point.spectrum.exponents[doubled->point.spectrum.slowest()]
+            : not_a_number;
+    const double growth = critical.imag() == 0 ? critical.real() : not_a_number;
+    if (std::abs(std::exchange(earlier, growth) / growth - 4) < 1)
+      return growth < 0 ? Criticality::supercritical : Criticality::subcritical;
   }
   return std::nullopt;
 }

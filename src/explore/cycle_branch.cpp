@@ -1,5 +1,6 @@
 #include "explore/cycle_branch.hpp"
 
+#include <array>
 #include "continuation/corrector.hpp"
 #include "cycles/grazing.hpp"
 #include "cycles/multiplier_tests.hpp"
@@ -130,7 +131,9 @@ class CycleBranch final : public BranchType {
         return ending_on_plane(point, cycle, i);
     }
     if (has_reached_parent(point)) return ending_near_parent(point);
-    return watch_->check(point);
+    StepResult result = watch_->check(point);
+    add_reappearance(point, result);
+    return result;
   }
 
   std::optional<Point> afresh(const Point& last) override {
@@ -150,6 +153,20 @@ class CycleBranch final : public BranchType {
   }
 
  private:
+  /// A cycle at a delay is also one at that delay plus its period (Yanchuk and Perlikowski, Phys.
+  /// Rev. E 79, 2009), where it may be connected to nothing.
+  void add_reappearance(const Point& point, StepResult& result) {
+    if (!settings().options().search || !scaled().system().varies_only_a_delay()) return;
+    for (const std::size_t side : {0, 1}) {
+      const double value = point.x[0] + (side == 0 ? -1 : 1) * point.signature.period();
+      const bool is_inside = settings().is_in_range(value);
+      if (std::exchange(has_reappeared_.at(side), is_inside) || !is_inside) continue;
+      Seed& seed = result.neighbours.emplace_back(
+          cycle_seed(settings(), last_cycle_, {value}, Stability::undecided));
+      seed.rank = Rank::unstable;
+    }
+  }
+
   /// Whether an extreme of the last cycle lies within its error of a pole.
   [[nodiscard]] bool touches_pole(double parameter) const {
     for (Index k = 0; k < 2 * last_cycle_.dimension() && last_cycle_.size() > 0; ++k) {
@@ -329,6 +346,7 @@ class CycleBranch final : public BranchType {
   std::optional<EndingWatch> watch_;
   flow::SampledOrbit last_cycle_;
   std::optional<continuation::Signature> last_signature_;
+  std::array<bool, 2> has_reappeared_{};  // within the range, below and above
   double clearance_ = infinity;
   double bend_ = 0;  // see has_reached_parent
   std::optional<cycles::Quantities> quantities_;

@@ -72,9 +72,11 @@ void Scaling::reduce(const model::Reduction& reduction) {
              search::guess_scales(reduced_->fields, varied.range, given),
              {varied.range}};
   scaled_.is_wide = !varied.transform.is_linear();
-  if (!options_->symmetry || definition_->second || systems::facts_of(scaled_).has_memory) return;
+  if (!options_->symmetry || definition_->second) return;
   model::SymmetryGroup group(scaled_.system());
-  group.find_motions(reduced_->fields, scaled_.scales, varied.range);
+  // Those of the steady states need not be the whole flow's.
+  if (!systems::facts_of(scaled_).has_memory)
+    group.find_motions(reduced_->fields, scaled_.scales, varied.range);
   symmetry_ = std::make_shared<model::SymmetryGroup>(std::move(group));
   if (!symmetry_->is_of_use()) return;
   scaled_.symmetry = symmetry_.get();

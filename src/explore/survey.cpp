@@ -84,8 +84,9 @@ Diagnostic diagnostic_for(const Settings& settings, const search::OpenQuestion& 
       diagnostic.kind = DoubtKind::branch;
       diagnostic.topic =
           "trajectories settle on a cycle {} that could not be solved, so it has no branch";
-      diagnostic.remedy = settings.options().method == Method::shooting ? "--method collocation"
-                                                                        : "--method shooting";
+      diagnostic.remedy = systems::facts_of(settings.scaled()).has_memory ? "rates that do not jump"
+                          : settings.options().method == Method::shooting ? "--method collocation"
+                                                                          : "--method shooting";
       break;
     case unfollowed_cycle:
       diagnostic.kind = DoubtKind::branch;

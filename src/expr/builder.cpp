@@ -158,6 +158,8 @@ Builder::Value Builder::call(std::string_view name, std::size_t offset,
   }
   if (const Builtin* builtin = find_builtin(name)) {
     check_count(name, offset, nodes.size(), builtin->least_arguments, builtin->most_arguments);
+    if (name == "delay" && arguments[0].order > 0 && graph_.is_constant(nodes[0], 0))
+      throw Mistake(offset, "a delayed rate makes a neutral equation, which is not supported");
     if (builtin->build == nullptr) return differentiate(offset, arguments);
     return {builtin->build(graph_, nodes)};
   }

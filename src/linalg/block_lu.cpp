@@ -24,6 +24,12 @@ struct Strip {
     for (int k = 0; k < m * count; ++k)
       first[k / count * stride + k % count] = sign * values[k / count][k % count];
   }
+  [[nodiscard]] bool is_zero() const {
+    Pack sum{};
+    for (int k = 0; k < m * count; ++k) sum += magnitude(values[k / count][k % count]);
+    return !any_lane(sum != 0);
+  }
+
   /// Subtracts the product of `block` and the strip at `first`.
   template <class Number>
   [[gnu::always_inline]] void subtract(const Number* block, const Pack* first, Index stride) {
@@ -116,12 +122,21 @@ void BlockLu::solve_in_strips(const Number* factors, Pack* sides, Index width) c
   const auto side = [=](int variable, Index column) {
     return sides + width * m * variable + column;
   };
+  // Most right sides are those of a unit matrix, which stay zero down to their own row.
+  zero_rows_.assign(width, 0);
   for (const Elimination::Row& row : order_.rows) {
     for_each_strip<m>(width, [&](auto strip, Index column) {
       Pack* const own = side(row.variable, column);
       strip.load(own, width);
-      for (int j = row.begin; j < row.diagonal; ++j)
-        strip.subtract(block(j), side(order_.columns[j], column), width);
+      int& zeros = zero_rows_[column];
+      if (zeros == order_.position[row.variable] && strip.is_zero()) {
+        ++zeros;
+        return;
+      }
+      for (int j = row.begin; j < row.diagonal; ++j) {
+        if (order_.position[order_.columns[j]] >= zeros)
+          strip.subtract(block(j), side(order_.columns[j], column), width);
+      }
       strip.store(own, width, -1);
       strip = {};
       strip.subtract(block(row.diagonal), own, width);

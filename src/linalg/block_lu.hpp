@@ -41,7 +41,8 @@ class BlockLu {
   Elimination order_;
   Index size_;
   std::vector<Pack> values_;
-  std::vector<int> slot_in_row_;  // of each variable, in the row at hand
+  std::vector<int> slot_in_row_;        // of each variable, in the row at hand
+  mutable std::vector<int> zero_rows_;  // of each strip of a solve, at its top
 };
 
 }  // namespace furca::linalg

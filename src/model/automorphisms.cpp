@@ -59,10 +59,10 @@ class AutomorphismSearch {
   explicit AutomorphismSearch(const System& system)
       : system_(system),
         size_(system.dimension()),
-        field_(system.graph(), system.natural_rates()),
+        field_(system.graph(), system.written_rates()),
         symbols_(system.symbol_count()) {
     for (Index k = size_; k < std::ssize(symbols_); ++k) symbols_[k] = scrambled(1, k);
-    for (const expr::NodeId rate : system.natural_rates()) {
+    for (const expr::NodeId rate : system.written_rates()) {
       auto& used = inputs_.emplace_back(expr::symbols_in(system.graph(), rate));
       std::erase_if(used, [this](Index symbol) { return symbol >= size_; });
     }

@@ -44,6 +44,7 @@ Definition configure(const Definition& definition, const Options& options,
   if (model.space) find_totals_in_space(model, options);
   resolve_algebraic(model, AlgebraicUse::diagram);
   require_values(model);
+  if (has_delays(model)) model.history = history_of(model);
   settle(model, options);
   require_plain_delays(model, Tried::over_ranges);
   require_analysable_delays(model);

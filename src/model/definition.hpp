@@ -127,6 +127,9 @@ struct Variation {
 
 struct Space;
 
+/// A variable at a time that is not positive.
+using History = std::function<double(std::ptrdiff_t variable, double time)>;
+
 /// A validated model. In its graph, variable i is symbol i, and parameter j is symbol
 /// `variables.size() + j`. Time, if it is used, is the next symbol; no other remains, and removable
 /// singularities are cancelled.
@@ -156,6 +159,7 @@ struct Definition {
   std::vector<Jump> jumps;
   bool has_phase = false;
   std::optional<Relaxation> relaxation;
+  History history;  ///< with delays, once it is configured: at its own values
   std::vector<Measure> measures;
   std::vector<expr::NodeId> probes;  ///< what their statistics are taken of
   std::vector<Condition> conditions;

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include <memory>
 #include "expr/rewrite.hpp"
 #include "expr/spelling.hpp"
 #include "model/delays.hpp"
@@ -164,26 +165,36 @@ void expand_formulas(Definition& model) {
   replace_symbols(model, results);
 }
 
-std::vector<NodeId> history_of(Definition& model) {
-  std::vector<NodeId> history =
+History history_of(Definition model) {
+  std::vector<NodeId> roots =
+      FormulaExpansion(model, FormulaExpansion::Parameters::as_numbers).in_time();
+  auto graph = std::make_shared<expr::Graph>();
+  std::vector<NodeId> symbols(roots.size(), no_node);
+  symbols.push_back(graph->symbol(0));
+  roots.resize(model.variables.size());
+  for (std::size_t i = 0; i < roots.size(); ++i) {
+    if (roots[i] == no_node)
+      roots[i] = model.graph.constant(model.variables[i].initial.value_or(0));
+  }
+  roots = expr::substitute(model.graph, roots, *graph, symbols);
+  return [graph, roots](std::ptrdiff_t i, double time) {
+    if (i >= std::ssize(roots)) return 0.0;
+    const auto constant = graph->constant_value(roots[i]);
+    return constant ? *constant : expr::evaluate(*graph, roots[i], {&time, 1});
+  };
+}
+
+void give_parameters_their_past(Definition& model) {
+  const std::vector<NodeId> past =
       FormulaExpansion(model, FormulaExpansion::Parameters::as_numbers).in_time();
   expr::Graph& graph = model.graph;
-  const NodeId time = graph.symbol(std::ssize(history));
-  std::vector<NodeId> symbols(history.size(), no_node);
-  for (std::size_t k = model.variables.size(); k < history.size(); ++k) {
-    if (history[k] == no_node || graph.constant_value(history[k])) continue;
-    symbols[k] = graph.select(graph.apply(expr::Op::at_least_zero, time),
-                              graph.symbol(static_cast<std::ptrdiff_t>(k)), history[k]);
+  const NodeId has_begun = graph.apply(expr::Op::at_least_zero, graph.symbol(std::ssize(past)));
+  std::vector<NodeId> symbols(past.size(), no_node);
+  for (std::ptrdiff_t k = std::ssize(model.variables); k < std::ssize(past); ++k) {
+    if (past[k] != no_node && !graph.constant_value(past[k]))
+      symbols[k] = graph.select(has_begun, graph.symbol(k), past[k]);
   }
   replace_symbols(model, symbols);
-  symbols.assign(history.size(), no_node);
-  symbols.push_back(graph.symbol(0));
-  history.resize(model.variables.size());
-  for (std::size_t i = 0; i < history.size(); ++i) {
-    if (history[i] == no_node)
-      history[i] = model.graph.constant(model.variables[i].initial.value_or(0));
-  }
-  return expr::substitute(model.graph, history, model.graph, symbols);
 }
 
 void require_values(const Definition& model) {

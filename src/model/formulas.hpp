@@ -23,8 +23,10 @@ void expand_formulas(Definition& model);
 /// an equation uses.
 void require_values(const Definition& model);
 
-/// For each variable of a model with delays: its value before the start, with symbol 0 for the
-/// time. A parameter whose first value is a formula of time gets that past in the model itself.
-std::vector<expr::NodeId> history_of(Definition& model);
+/// Of a model with delays. Any variables that it gets later are 0.
+History history_of(Definition model);
+
+/// A parameter whose first value is a formula of time gets that as its past.
+void give_parameters_their_past(Definition& model);
 
 }  // namespace furca::model

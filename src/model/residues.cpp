@@ -73,6 +73,7 @@ Residue apply_in_residues(const expr::Node& node, Residue a, Residue b, Residue 
     case asinh:
     case atanh:
     case erf: return residue_product(a, even());
+    case delayed: return residue_product(a, scrambled(even(), b));
     default: return scrambled(scrambled(name, a), b);
   }
 }

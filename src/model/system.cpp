@@ -7,6 +7,7 @@
 #include <set>
 
 #include "expr/cancel.hpp"
+#include "expr/derivative.hpp"
 #include "expr/program.hpp"
 #include "expr/rewrite.hpp"
 #include "expr/tape.hpp"
@@ -113,7 +114,8 @@ System::System(const Definition& definition, std::span<const Index> varied, Redu
       jumps_(definition.jumps),
       is_map_(definition.is_map),
       has_phase_(definition.has_phase),
-      measures_(definition.measures) {
+      measures_(definition.measures),
+      history_(definition.history) {
   if (definition.use_of_time) throw InputError(complaint_about_time(definition));
   const Index count = std::ssize(definition.variables);
   std::vector<NodeId> symbols(count, expr::no_node);
@@ -174,6 +176,9 @@ System::System(const Definition& definition, std::span<const Index> varied, Redu
   if (reduction_.sets_aside && conservations.empty() && is_planar() && !is_delayed &&
       std::ranges::max(periods_) == 0)
     place_singular_axes();
+  if (reduction_.sets_aside && conservations.empty() && is_delayed &&
+      std::ranges::max(periods_) == 0)
+    place_invariant_lines();
   reduce(definition, conservations);
   probes_ = {graph_, symbol_count(), std::span(quantities_).last(definition.probes.size())};
   quantities_.resize(quantities_.size() - definition.probes.size());
@@ -212,6 +217,7 @@ void System::unfold_delays(const Definition& definition) {
   }
   unfolded->sort_axes();
 
+  delayed_rates_ = natural_rates_;
   const Vector preference = Vector::Ones(n);
   const std::size_t totals = stoichiometric_conservations(graph_, rates_, preference).size();
   for (auto* roots : lists_of(*this)) *roots = without_delays(graph_, *roots);
@@ -226,6 +232,16 @@ void System::unfold_delays(const Definition& definition) {
   sort_axes();
   // A zero lasts only if it does so whatever the past was.
   invariant_axes_.assign(unfolded->invariant_axes_.begin(), unfolded->invariant_axes_.begin() + n);
+  const auto has_parameter = [&](NodeId rate) {
+    return std::ranges::count(expr::symbols_in(unfolded->graph_, rate), unfolded->dimension()) > 0;
+  };
+  const auto is_plain = [&](const Lag& lag) {
+    return graph_.constant_value(lag.delay) ||
+           graph_.is_constant(expr::derivative(graph_, lag.delay, n), 1);
+  };
+  varies_only_a_delay_ = parameter_count_ == 1 &&
+                         std::ranges::none_of(unfolded->natural_rates_, has_parameter) &&
+                         std::ranges::all_of(lags, is_plain);
   lags_ = std::move(lags);
   unfolded_ = std::move(unfolded);
 }
@@ -343,7 +359,29 @@ void System::place_singular_axes() {
   if (std::none_of(placements.begin(), placements.end(), is_moved) ||
       !has_singular_axis(graph_, place(graph_, natural_rates_, placements), dimension()))
     return;
-  placements_ = placements;
+  take_placements(std::move(placements));
+}
+
+void System::place_invariant_lines() {
+  std::vector<Placement> placements(dimension());
+  const auto is_axis = [&](Index i) {
+    const NodeId rate = place(graph_, {&natural_rates_[i], 1}, placements)[0];
+    return expr::exact_quotient(graph_, rate, graph_.symbol(i)).has_value();
+  };
+  for (Index i = 0; i < dimension(); ++i) {
+    if (is_axis(i)) continue;
+    for (const Placement& zero : linear_zeros(graph_, {&natural_rates_[i], 1}, i)) {
+      placements[i] = zero;
+      if (is_axis(i)) break;
+      placements[i] = {};
+    }
+  }
+  if (std::ranges::count(placements, 0.0, &Placement::origin) < dimension())
+    take_placements(std::move(placements));
+}
+
+void System::take_placements(std::vector<Placement> placements) {
+  placements_ = std::move(placements);
   for (auto* roots : {&rates_, &natural_rates_, &surfaces_, &quantities_})
     *roots = place(graph_, *roots, placements_);
   for (auto* roots : {&rates_, &natural_rates_}) {

@@ -68,6 +68,10 @@ class System {
 
   /// With comparisons in place of modes, as the jumps have too.
   [[nodiscard]] const std::vector<expr::NodeId>& natural_rates() const { return natural_rates_; }
+  /// The same with their delays, if they have any.
+  [[nodiscard]] const std::vector<expr::NodeId>& written_rates() const {
+    return unfolded_ ? delayed_rates_ : natural_rates_;
+  }
   [[nodiscard]] const std::vector<Jump>& jumps() const { return jumps_; }
   /// The rates of a map are the changes in one step.
   [[nodiscard]] bool is_map() const { return is_map_; }
@@ -76,6 +80,8 @@ class System {
   /// ones; see delays.hpp. Otherwise that is null.
   [[nodiscard]] const System* unfolded() const { return unfolded_.get(); }
   [[nodiscard]] const std::vector<Lag>& lags() const { return lags_; }
+  /// Whether the one parameter is a delay, or is added to delays, and is nothing else.
+  [[nodiscard]] bool varies_only_a_delay() const { return varies_only_a_delay_; }
   /// Whether the last component is the phase of a forcing.
   [[nodiscard]] bool has_phase() const { return has_phase_; }
   /// The components that are angles.
@@ -103,6 +109,12 @@ class System {
   [[nodiscard]] Vector state_showing(const VectorView& quantities) const;
   /// The state under `initial` at a value of the first parameter; NaN where there is none.
   [[nodiscard]] Vector initial_at(double parameter) const;
+
+  /// With delays: what `initial` gives a component at an earlier `time`, less its first value.
+  [[nodiscard]] double initial_change(Index i, double time) const {
+    return history_ ? placements_[i].sign * (history_(numbers_[i], time) - history_(numbers_[i], 0))
+                    : 0;
+  }
 
   /// Of the domain.
   [[nodiscard]] const std::vector<Face>& faces() const { return faces_; }
@@ -151,6 +163,9 @@ class System {
   /// Where the field has no Jacobian on an invariant line, the methods that follow orbits close to
   /// it need that line to be an axis.
   void place_singular_axes();
+  /// With delays, cycles come exponentially close to any invariant line, so that is made an axis.
+  void place_invariant_lines();
+  void take_placements(std::vector<Placement> placements);
   void reduce(const Definition& definition, const std::vector<Conservation>& conservations);
   /// Drops the totals that a jump changes, and those that would make a turn of an angle count.
   void keep_lasting(std::vector<Conservation>& conservations) const;
@@ -194,7 +209,10 @@ class System {
   expr::Program probes_;
   std::optional<Relaxation> relaxation_;
   std::vector<Lag> lags_;
+  std::vector<expr::NodeId> delayed_rates_;
   std::shared_ptr<const System> unfolded_;
+  History history_;
+  bool varies_only_a_delay_ = false;
 };
 
 }  // namespace furca::model

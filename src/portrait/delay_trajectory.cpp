@@ -22,17 +22,12 @@ constexpr double overflowing = 1e300;
 }  // namespace
 
 Past unfold_for_simulation(model::Definition& model) {
-  auto graph = std::make_shared<expr::Graph>();
-  std::vector<expr::NodeId> history = model::history_of(model);
-  history = expr::substitute(model.graph, history, *graph, {});
-  // Those of the clock.
-  history.insert(history.end(), {graph->symbol(0), graph->constant(0)});
+  Past past{.before = [history = model::history_of(model), clock = std::ssize(model.variables)](
+                          Index i, double time) { return i == clock ? time : history(i, time); }};
+  model::give_parameters_their_past(model);
   model.use_of_time = model.use_of_time.value_or(model.source);
   model::add_clock(model);
 
-  Past past{.before = [graph, history](Index i, double time) {
-    return expr::evaluate(*graph, history[i], {&time, 1});
-  }};
   const std::vector<model::Lag> lags = model::unfold(model);
   std::vector<double> symbols(model.variables.size());
   for (const model::Parameter& parameter : model.parameters) symbols.push_back(parameter.value);

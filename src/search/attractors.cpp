@@ -48,7 +48,11 @@ void AttractorSearch::launch(ParameterSample& sample, const Vector& start, Role 
 void AttractorSearch::direct_starts(ParameterSample& sample, int number) {
   sample.learn(search_);
   directed_values_.insert(sample.parameter);
-  launch(sample, initial_state(scaled_, sample.parameter), Role::initial);
+  const Vector initial = initial_state(scaled_, sample.parameter);
+  launch(sample, initial, Role::initial,
+         [initial, &system = scaled_.system()](Index i, double time) {
+           return initial[i] + system.initial_change(i, time);
+         });
   // The first two of them by turns, from a sequence that does not keep step with the values'.
   const int turn = number + number / 3;
   const auto& unstable = sample.other_equilibria;
@@ -71,10 +75,14 @@ flow::History::Before AttractorSearch::swinging_past(const Vector& start, double
       scaled_.fields->plain().delays_at(Vector::Constant(1, parameter)).col(0).maxCoeff();
   const double pace = std::numbers::pi * most_swings * square(Pseudorandom(number).next()) / delay;
   if (!std::isfinite(pace)) return {};
-  Vector other = search_.box.reachable_sample(number + crowd, parameter);
-  other(scaled_.system().angles()) = start(scaled_.system().angles());
+  const Vector other = search_.box.reachable_sample(number + crowd, parameter);
+  // Angles have gone round together, either way.
+  Vector speeds = Vector::Zero(start.size());
+  for (const Index i : scaled_.system().angles())
+    speeds[i] = (number % 4 == 1 ? 1 : -1) * pace / std::numbers::pi * scaled_.scales[i];
   return [=](Index i, double time) {
-    return std::lerp(start[i], other[i], square(std::sin(pace * time)));
+    return speeds[i] != 0 ? start[i] + speeds[i] * time
+                          : std::lerp(start[i], other[i], square(std::sin(pace * time)));
   };
 }
 

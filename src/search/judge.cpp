@@ -320,8 +320,9 @@ Judge::Decision Judge::judge_unsolved(Runner& runner, const flow::SampledOrbit& 
     return Decision::goes_on;
   }
   // It is periodic. A nudge shows whether it attracts, or has neighbours that are periodic too.
-  const Trap now{
-      cycles::signature_of(scaled_, Vector::Constant(1, trajectory.parameter), revolution, 0)};
+  const Trap now{cycles::signature_of(
+      scaled_, Vector::Constant(1, trajectory.parameter),
+      cycles::single_revolution(scaled_, revolution, search_blur).value_or(revolution), 0)};
   const auto earlier = std::exchange(runner.earlier_revolution, now.signature);
   if (!earlier || is_decided || !now.draws_in(*earlier, nullptr)) {
     if (earlier && !is_decided && are_neighbours(now.signature, *earlier))
