@@ -126,8 +126,7 @@ struct RitzValues {
         Matrix::Identity(known, known) +
             2 * radius * linalg::inverse_of(images.topRows(known) - shift),
         0, count);
-    residual = images.bottomRows(images.rows() - known).lazyProduct(leading).norm() /
-               std::max(1.0, largest);
+    residual = images.bottomRows(images.rows() - known).lazyProduct(leading).norm();
   }
 
   std::vector<Complex> values;
@@ -190,7 +189,10 @@ double DelayMultipliers::find(const CausalChain& chain, double periods,
     if (power_ > 1 && ritz.largest > largest_power) {
       may_double = false;
       restart(power_ / 2);
-    } else if (ritz.residual < subspace_residual) {
+    } else if (march_rounding * ritz.largest > lowest_cut * lowest_cut) {
+      // Beside so large a multiplier the others are lost, and with them the check on it.
+      break;
+    } else if (ritz.residual < subspace_residual + march_rounding * ritz.largest) {
       const auto count = static_cast<std::size_t>(ritz.leading.cols());
       const auto power = static_cast<double>(power_);
       const double rounding = march_rounding * ritz.largest;
@@ -207,7 +209,7 @@ double DelayMultipliers::find(const CausalChain& chain, double periods,
       if (spectrum.size() < 2)
         spectrum.exponents.emplace_back(std::log(std::max(rounding, power_ > 1 ? lowest_cut : 0)) /
                                         power);
-      spectrum.noise = std::min(farthest_trivial, rounding + ritz.residual);
+      spectrum.noise = rounding + ritz.residual;
       spectrum.floor = std::log(highest_cut) / power;
       remove_trivial(spectrum);
       spectrum.sort();

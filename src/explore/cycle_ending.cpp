@@ -53,6 +53,17 @@ double winding_frequency(const connections::Equilibrium& saddle) {
   return std::abs((-stable.real() < unstable.real() ? stable : unstable).imag());
 }
 
+/// By how much the period grows while the gap to a loop shrinks by e; NaN round a saddle-focus.
+double lingering_time(const std::vector<connections::Passage>& passages) {
+  double time = 0;
+  for (const connections::Passage& passage : passages) {
+    const connections::Equilibrium& saddle = passage.rest;
+    if (!saddle.is_saddle() || winding_frequency(saddle) > 0) return not_a_number;
+    time += 1 / std::min(-saddle.leading_stable().real(), saddle.leading_unstable().real());
+  }
+  return time;
+}
+
 /// At a Hopf point a cycle has the equilibrium's other unstable modes, and may have its own.
 bool can_be_born_at(const SpecialPoint& point, const linalg::Spectrum& multipliers) {
   const auto& eigenvalues = point.solution.eigenvalues;
@@ -308,22 +319,27 @@ StepResult EndingWatch::at_loop(const Point& point, const flow::SampledOrbit& cy
 }
 
 std::vector<connections::Connection> EndingWatch::limit_of_cycles(
-    const Point& point, const std::vector<connections::Passage>& passages) const {
+    const Point& point, const std::vector<connections::Passage>& passages) {
   const double tolerance = settings().options().tolerance;
-  const auto slope_at = [&](const Point& at) {
-    return std::abs(at.tangent[0] / at.tangent[1]) / scaled().width();
-  };
-  // A smaller slope than this may be the mesh's own.
-  if (slope_at(point) >
-      std::max(tolerance, square(cycles::Problem::usual_tolerance)) * continuation::error_margin)
+  const double width = scaled().width();
+  const auto slope_at = [](const Point& at) { return at.tangent[0] / at.tangent[1]; };
+  if (std::abs(slope_at(point)) > std::max(tolerance, cycles::Problem::usual_tolerance) * width)
     return {};
   const auto refined = refine(*problem_, point, cycles::holding(1, point.x[1]), tolerance);
   if (!refined) return {};
-  const double slope = std::min(slope_at(point), slope_at(refined->point));
-  if (slope > tolerance) return {};
+  // The parameter converges exponentially in the period, so it has less than its slope left to go.
   connections::Connection limit{refined->point.x.head(1)};
-  // The parameter converges exponentially in the period, so it has less than this left to go.
-  limit.error = refined->errors[0] + slope * scaled().width();
+  double left = std::min(std::abs(slope_at(point)), std::abs(slope_at(refined->point)));
+  const double extrapolated =
+      limit.parameters[0] + slope_at(refined->point) / period_ * lingering_time(passages);
+  if (const double change =
+          std::abs(extrapolated - std::exchange(extrapolated_limit_, extrapolated));
+      change < left) {
+    limit.parameters[0] = extrapolated;
+    left = change;
+  }
+  if (left > tolerance * width) return {};
+  limit.error = refined->errors[0] + left;
   return connections::loop_along(scaled(), refined->problem->sampled_finely(refined->point.x),
                                  passages, limit);
 }

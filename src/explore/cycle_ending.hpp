@@ -41,8 +41,8 @@ class EndingWatch {
   StepResult at_loop(const continuation::Point& point, const flow::SampledOrbit& cycle);
   /// The loop as the limit of cycles whose parameter has come to a stand, where it cannot be solved
   /// for by itself.
-  [[nodiscard]] std::vector<connections::Connection> limit_of_cycles(
-      const continuation::Point& point, const std::vector<connections::Passage>& passages) const;
+  std::vector<connections::Connection> limit_of_cycles(
+      const continuation::Point& point, const std::vector<connections::Passage>& passages);
   [[nodiscard]] StepResult ending_at_loop(const continuation::Point& point, bool is_settled) const;
   [[nodiscard]] bool has_endless_folds() const;
   [[nodiscard]] bool agrees_in_stability(const continuation::Point& point) const;
@@ -62,6 +62,7 @@ class EndingWatch {
   double earlier_period_ = 0;
   double period_at_last_search_ = 0;
   double period_at_last_attempt_ = 0;
+  double extrapolated_limit_ = not_a_number;  // of the parameter, from the cycle of that attempt
   std::vector<connections::Connection> loop_;
   bool was_close_ = false;
   bool has_folded_at_loop_ = false;

@@ -70,16 +70,19 @@ void AttractorSearch::direct_starts(ParameterSample& sample, int number) {
 flow::History::Before AttractorSearch::swinging_past(const Vector& start, double parameter,
                                                      int number) const {
   constexpr double most_swings = 5;
-  if (!systems::facts_of(scaled_).has_memory || number % 2 == 0) return {};
+  // The values of the parameter follow the bits of `number`, so those must not decide.
+  Pseudorandom random(number + crowd);
+  if (!systems::facts_of(scaled_).has_memory || random.next() < 1.0 / 3) return {};
+  const double sense = random.next() < 0.5 ? 1 : -1;
   const double delay =
       scaled_.fields->plain().delays_at(Vector::Constant(1, parameter)).col(0).maxCoeff();
-  const double pace = std::numbers::pi * most_swings * square(Pseudorandom(number).next()) / delay;
+  const double pace = std::numbers::pi * most_swings * square(random.next()) / delay;
   if (!std::isfinite(pace)) return {};
   const Vector other = search_.box.reachable_sample(number + crowd, parameter);
   // Angles have gone round together, either way.
   Vector speeds = Vector::Zero(start.size());
   for (const Index i : scaled_.system().angles())
-    speeds[i] = (number % 4 == 1 ? 1 : -1) * pace / std::numbers::pi * scaled_.scales[i];
+    speeds[i] = sense * pace / std::numbers::pi * scaled_.scales[i];
   return [=](Index i, double time) {
     return speeds[i] != 0 ? start[i] + speeds[i] * time
                           : std::lerp(start[i], other[i], square(std::sin(pace * time)));

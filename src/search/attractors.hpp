@@ -44,7 +44,7 @@ class AttractorSearch {
   };
 
   ParameterSample& sample_at(double value);
-  /// With delays, for every other `number`: a history that swings between `start` and another
+  /// With delays, for most numbers: a history that swings between `start` and another
   /// state.
   [[nodiscard]] flow::History::Before swinging_past(const Vector& start, double parameter,
                                                     int number) const;
