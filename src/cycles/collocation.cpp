@@ -233,8 +233,10 @@ std::unique_ptr<Scheme> Collocation::refined(Vector& x, Vector& direction) {
   finer->mesh_ = mesh_;
   if (is_refining) {
     // Half of the old spacing stays, as the estimate may be no more than rounding by now.
-    tolerance_ = measure_error(x);
+    const double error = measure_error(x);
+    const double own = std::exchange(tolerance_, error);
     Vector wanted = demand();
+    tolerance_ = own;
     wanted = wanted.array() / wanted.mean() + 1;
     finer->mesh_ =
         equidistribute(mesh_, wanted, intervals_for(refinement * static_cast<double>(intervals())));

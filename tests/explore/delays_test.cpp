@@ -120,6 +120,51 @@ continuation: {parameter: a, range: [-1.2, 0.3]})yaml",
   CHECK(found[0].solution.second_parameter.value_or(0) == Approx(1).epsilon(1e-8));
 }
 
+TEST_CASE("a cycle keeps off an invariant line that is no axis", "[delays]") {
+  // The period is that of a simulation of log(1 + x), in which the trough is at -40.
+  const Diagram diagram = diagram_of(R"yaml(
+parameters: {a: 1}
+equations: {x: "-a*delay(x, 1)*(1 + x)"}
+initial: {x: 0.1}
+continuation: {parameter: a, range: [1, 4], report: [3.9]})yaml");
+  CHECK(reported_cycles(diagram).at(0).solution.period.value_or(0) ==
+        Approx(12.93465).epsilon(1e-6));
+  CHECK(diagram.regimes.size() == 2);
+  CHECK(diagram.warnings.empty());
+}
+
+TEST_CASE("phases that are coupled with a delay lock at every stable frequency", "[delays]") {
+  const Diagram diagram = diagram_of(R"yaml(
+parameters: {tau: 1}
+equations: {a: "1 + sin(delay(b, tau) - a)", b: "1 + sin(delay(a, tau) - b)"}
+initial: {a: 0, b: 0.3}
+continuation: {parameter: tau, range: [0, 4], report: [3]})yaml");
+  int stable = 0;
+  for (const SpecialPoint& cycle : reported_cycles(diagram)) {
+    if (cycle.solution.stability != Stability::stable) continue;
+    // In phase or in antiphase (Schuster and Wagner, 1989).
+    const double frequency = 2 * pi / cycle.solution.period.value_or(0);
+    CHECK(std::abs(frequency - 1) == Approx(std::abs(std::sin(3 * frequency))).margin(1e-8));
+    ++stable;
+  }
+  CHECK(stable == 3);
+  CHECK(diagram.regimes.size() == 4);
+}
+
+TEST_CASE("every doubling of a cascade with a delay is supercritical", "[delays]") {
+  const Diagram diagram = diagram_of(R"yaml(
+parameters: {mu: 2}
+equations: {x: "mu*sin(delay(x, 2)) - x"}
+initial: {x: 2}
+continuation: {parameter: mu, range: [2, 3.6]})yaml",
+                                     {.search = false});
+  const auto doublings = points_of(diagram, PointType::period_doubling);
+  REQUIRE(doublings.size() > 3);
+  CHECK(doublings[0].solution.criticality == Criticality::supercritical);
+  for (const SpecialPoint& point : doublings)
+    CHECK(point.solution.criticality != Criticality::subcritical);
+}
+
 TEST_CASE("a simulation follows a history and its kinks", "[delays]") {
   // By the method of steps.
   const std::string equation = "parameters: {tau: 1}\nequations: {x: \"-delay(x, tau)\"}\n";
@@ -162,6 +207,7 @@ TEST_CASE("what delays cannot do is refused with its cause", "[delays]") {
       {"equations: {x: \"-delay(x, x)\"}", "depends on 'x'"},
       {"equations: {x: \"-delay(x, p - 0.5)\"}", "is -0.5 at p = 0"},
       {"equations: {x: -y}\nalgebraic: {y: \"y = x + delay(y, p)/2\"}", "neutral"},
+      {"equations: {x: \"delay(diff(x, t), p) - x\"}", "neutral"},
       {"equations: {x: \"delay(x, p) - x\"}", "integral over its past"},
       {"equations: {x: \"-delay(x, p)\"}\nevents: [{when: x > 2, set: {x: 0}}]",
        "only be simulated"},
