@@ -166,7 +166,8 @@ class Confirmation {
   }
 
   void move_regimes() {
-    bool is_loose = false;  // what attracts up to a point that is not confirmed may be the grid's own
+    // What attracts up to a point that is not confirmed may be the grid's own.
+    bool is_loose = false;
     const auto move = [&](double& end, bool& is_approximate) {
       for (std::size_t k = 0; k < own_.size(); ++k) {
         if (own_[k].solution.parameter != end || own_[k].type == PointType::report ||

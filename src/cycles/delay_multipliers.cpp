@@ -164,6 +164,31 @@ void remove_trivial(linalg::Spectrum& spectrum) {
   spectrum.noise += 2 * std::abs(trivial) * std::min(1.0, gap / farthest_trivial);
 }
 
+/// From Ritz values of the `power` that have converged.
+void read_spectrum(Monodromy& monodromy, const linalg::KrylovSpace& space, const RitzValues& ritz,
+                   Index power, linalg::Spectrum& spectrum) {
+  const auto periods = static_cast<double>(power);
+  const auto count = static_cast<std::size_t>(ritz.leading.cols());
+  const double rounding = march_rounding * ritz.largest;
+  std::vector<Complex> sure =
+      power > 1 ? multipliers_within(monodromy, space, ritz.leading) : ritz.values;
+  sure.resize(power > 1 ? sure.size() : std::min(sure.size(), count + rough_multipliers));
+  if (!sure.empty() && sure.back().imag() > 0) sure.pop_back();
+  for (const Complex value : sure) {
+    if (std::abs(value) > rounding)
+      spectrum.exponents.emplace_back(std::log(std::abs(value)),
+                                      std::atan2(value.imag() + 0.0, value.real()));
+  }
+  // Some must be left, and of these only a bound is known.
+  if (spectrum.size() < 2)
+    spectrum.exponents.emplace_back(std::log(std::max(rounding, power > 1 ? lowest_cut : 0)) /
+                                    periods);
+  spectrum.noise = rounding + ritz.residual;
+  spectrum.floor = std::log(highest_cut) / periods;
+  remove_trivial(spectrum);
+  spectrum.sort();
+}
+
 }  // namespace
 
 double DelayMultipliers::find(const CausalChain& chain, double periods,
@@ -193,26 +218,7 @@ double DelayMultipliers::find(const CausalChain& chain, double periods,
       // Beside so large a multiplier the others are lost, and with them the check on it.
       break;
     } else if (ritz.residual < subspace_residual + march_rounding * ritz.largest) {
-      const auto count = static_cast<std::size_t>(ritz.leading.cols());
-      const auto power = static_cast<double>(power_);
-      const double rounding = march_rounding * ritz.largest;
-      std::vector<Complex> sure =
-          power_ > 1 ? multipliers_within(monodromy, space, ritz.leading) : ritz.values;
-      sure.resize(power_ > 1 ? sure.size() : std::min(sure.size(), count + rough_multipliers));
-      if (!sure.empty() && sure.back().imag() > 0) sure.pop_back();
-      for (const Complex value : sure) {
-        if (std::abs(value) > rounding)
-          spectrum.exponents.emplace_back(std::log(std::abs(value)),
-                                          std::atan2(value.imag() + 0.0, value.real()));
-      }
-      // Some must be left, and of these only a bound is known.
-      if (spectrum.size() < 2)
-        spectrum.exponents.emplace_back(std::log(std::max(rounding, power_ > 1 ? lowest_cut : 0)) /
-                                        power);
-      spectrum.noise = rounding + ritz.residual;
-      spectrum.floor = std::log(highest_cut) / power;
-      remove_trivial(spectrum);
-      spectrum.sort();
+      read_spectrum(monodromy, space, ritz, power_, spectrum);
       if (ritz.residual < std::sqrt(march_rounding * subspace_residual)) --vectors_;
       return monodromy.marches();
     } else if (may_double && vectors_ >= ample_vectors && square(ritz.largest) < largest_power &&

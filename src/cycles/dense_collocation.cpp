@@ -16,9 +16,6 @@ std::unique_ptr<Collocation> DenseCollocation::with_degree(Index stages) const {
 
 bool DenseCollocation::linearise(const Vector& x) {
   begin_linearising(x);
-  if (getenv("DBG"))
-    fprintf(stderr, "lin %ld %ld %ld %d\n", dimension(), tableau_->stages, intervals(),
-            is_closed_);  // DBG
   const Index groups = layout().groups();
   const Index n = dimension();
   const Index block = condenser_.rows() * condenser_.columns();

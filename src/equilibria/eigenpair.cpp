@@ -95,8 +95,8 @@ Eigenpair eigenpair_of(const model::FieldEvaluator& evaluator, const Vector& sca
 Complex rayleigh_quotient(const model::FieldEvaluator& evaluator, const Vector& scales,
                           Complex guess) {
   const Eigenpair pair = eigenpair_of(evaluator, scales, guess);
-  const model::FieldEvaluator& whole =
-      evaluator.unfolded() != nullptr ? *evaluator.unfolded() : evaluator;
+  const model::FieldEvaluator* const unfolded = evaluator.unfolded();
+  const model::FieldEvaluator& whole = unfolded != nullptr ? *unfolded : evaluator;
   const ComplexVector right = with_past(evaluator, pair.right, guess);
   Complex sum = guess - guess * pair.share(pair.right);
   const double* entry = whole.entries().data();

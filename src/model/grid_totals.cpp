@@ -30,7 +30,7 @@ struct GridPlace {
 
 std::vector<GridPlace> places_in(const Definition& model, int degree) {
   const GaussGrid grid(degree);
-  const Vector weights = grid.integration_weights();
+  const Vector& weights = grid.integration_weights();
   std::vector<GridPlace> places;
   for (Index owner = 0; places.size() < model.variables.size(); ++owner) {
     const bool is_profile = model.variables[places.size()].profile.has_value();

@@ -151,34 +151,19 @@ System::System(const Definition& definition, std::span<const Index> varied, Redu
   find_output_variables();
 
   std::vector<Conservation> conservations;
-  if (reduction_.removes_totals && definition.space) {
-    conservations = totals_of_grid(definition);
-  } else if (reduction_.removes_totals) {
-    // An output variable costs the others no digits, and has a value only if a total gives it one.
-    const Vector preference = Vector::NullaryExpr(count, [&](Index i) {
-      const double initial = std::abs(definition.variables[i].initial.value_or(0));
-      return reduction_.sets_aside && output_variables_[i] ? infinity
-             : reduction_.sizes.empty()                    ? initial
-                                                           : reduction_.sizes[i];
-    });
-    if (!is_delayed)
-      conservations = conservations_of(
-          definition, {graph_, rates_, parameter_count_, surface_count()}, preference);
-    if (auto plain = stoichiometric_conservations(graph_, rates_, preference);
-        plain.size() > conservations.size())
-      conservations = std::move(plain);
-    keep_lasting(conservations);
-    for (const Conservation& total : conservations) shifted_copies_ *= places_of(total);
-  }
+  if (reduction_.removes_totals)
+    conservations =
+        definition.space ? totals_of_grid(definition) : totals_of(definition, is_delayed);
   if (std::ssize(conservations) == count)
     throw InputError(fmt::format("{}: every equation is 0, so nothing moves", definition.source));
   placements_.resize(count);
-  if (reduction_.sets_aside && conservations.empty() && is_planar() && !is_delayed &&
-      std::ranges::max(periods_) == 0)
-    place_singular_axes();
-  if (reduction_.sets_aside && conservations.empty() && is_delayed &&
-      std::ranges::max(periods_) == 0)
-    place_invariant_lines();
+  if (reduction_.sets_aside && conservations.empty() && std::ranges::max(periods_) == 0) {
+    if (is_delayed) {
+      place_invariant_lines();
+    } else if (is_planar()) {
+      place_singular_axes();
+    }
+  }
   reduce(definition, conservations);
   probes_ = {graph_, symbol_count(), std::span(quantities_).last(definition.probes.size())};
   quantities_.resize(quantities_.size() - definition.probes.size());
@@ -191,6 +176,27 @@ System::System(const Definition& definition, std::span<const Index> varied, Redu
     if (graph_[id].op == expr::Op::divide) denominators.push_back(graph_[id].operands[1]);
   }
   denominators_ = std::make_shared<const expr::Program>(graph_, symbol_count(), denominators);
+}
+
+std::vector<Conservation> System::totals_of(const Definition& definition, bool is_delayed) {
+  // An output variable costs the others no digits, and has a value only if a total gives it one.
+  const Vector preference = Vector::NullaryExpr(std::ssize(definition.variables), [&](Index i) {
+    const double initial = std::abs(definition.variables[i].initial.value_or(0));
+    return reduction_.sets_aside && output_variables_[i] ? infinity
+           : reduction_.sizes.empty()                    ? initial
+                                                         : reduction_.sizes[i];
+  });
+  std::vector<Conservation> conservations;
+  if (!is_delayed) {
+    conservations = conservations_of(
+        definition, {graph_, rates_, parameter_count_, surface_count()}, preference);
+  }
+  if (auto plain = stoichiometric_conservations(graph_, rates_, preference);
+      plain.size() > conservations.size())
+    conservations = std::move(plain);
+  keep_lasting(conservations);
+  for (const Conservation& total : conservations) shifted_copies_ *= places_of(total);
+  return conservations;
 }
 
 void System::unfold_delays(const Definition& definition) {

@@ -158,6 +158,7 @@ class System {
   /// Into angles and lengths, and finds those whose zero is invariant.
   void sort_axes();
   void find_signed_subspaces();
+  std::vector<Conservation> totals_of(const Definition& definition, bool is_delayed);
   void unfold_delays(const Definition& definition);
   void find_output_variables();
   /// Where the field has no Jacobian on an invariant line, the methods that follow orbits close to

@@ -2,8 +2,8 @@
 
 import gzip
 
-from sbml_case import (COMP, SWITCH, SbmlCase, compartment, document, event, mathml, model,
-                       parameters, rule, source, species)
+from sbml_case import (COMP, SWITCH, SbmlCase, compartment, document, mathml, model, parameters,
+                       rule, source, species)
 
 
 class FilesTest(SbmlCase):

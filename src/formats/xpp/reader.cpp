@@ -197,7 +197,7 @@ class Drafter {
     // In XPPAUT only x(0)= gives a history, which is otherwise 0.
     for (std::size_t i = 0; i < histories.size() && context_.has_delays; ++i) {
       std::string& text = draft_.initial[i].value.text;
-      if (text != histories[i]) text = "if(t < 0, " + histories[i] + ", " + text + ")";
+      if (text != histories[i]) text = fmt::format("if(t < 0, {}, {})", histories[i], text);
     }
   }
 
