@@ -7,7 +7,7 @@ namespace furca::cli {
 std::string general_help(std::span<const Command> commands) {
   constexpr std::size_t name_width = 10;
   std::string text =
-      "furca draws bifurcation diagrams of ordinary differential equations.\n\n"
+      "furca draws bifurcation diagrams of differential equations and maps.\n\n"
       "Usage: furca COMMAND MODEL [OPTION...]\n"
       "       furca COMMAND --help\n"
       "       furca --arguments FILE    (all the words, each ended by a zero byte)\n"

@@ -9,7 +9,7 @@ namespace {
 
 constexpr std::string_view manual_opening = R"(.TH FURCA 1 "" "furca )" FURCA_VERSION R"("
 .SH NAME
-furca \- bifurcation diagrams of ordinary differential equations
+furca \- bifurcation diagrams of differential equations and maps
 .SH SYNOPSIS
 .nf
 )";
@@ -17,7 +17,7 @@ furca \- bifurcation diagrams of ordinary differential equations
 constexpr std::string_view description = R"(.fi
 .SH DESCRIPTION
 .B furca
-reads a system of ordinary differential equations from a model file,
+reads differential equations or a map from a model file,
 and finds its equilibria, cycles and bifurcations as a parameter varies.
 Standard output carries results only; progress and warnings go to standard error.
 )";

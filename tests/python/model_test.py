@@ -52,6 +52,14 @@ def test_the_equations_return_as_sympy_expressions() -> None:
     assert equations[y] == sympy.besselj(2, x) + sympy.cos(t)
 
 
+def test_a_delay_goes_to_sympy_and_back() -> None:
+    equations = furca.Model({"x": "x*(1 - delay(x, a))"}, {"a": 1}).to_sympy()
+    assert equations[x] == x * (1 - sympy.Function("delay")(x, a))
+    model = furca.Model(equations, {a: 1}, {x: 0.5})
+    assert model.diagram(a, (0, 2)).points["a"][0] == approx(math.pi / 2)
+    assert model.simulate(1, step=1)["x"][1] == approx(0.5 * math.exp(0.5), rel=1e-6)
+
+
 def test_sympy_functions_of_time_are_variables() -> None:
     u = sympy.Function("u")(sympy.Symbol("t"))
     diagram = furca.Model({u: a - u**2}, {a: 1}, {u: 1}).diagram(a, (-1, 1), values={u: 2})

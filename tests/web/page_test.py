@@ -180,6 +180,16 @@ class PageTest(ReportCase):
         self.assert_near([float(cell) for cell in rows[1]], [0, 0.3, -0.4], 0.02)
         self.assertAlmostEqual(math.hypot(*map(float, rows[-1][1:])), math.sqrt(0.75), places=5)
 
+    def test_a_model_with_a_delay_has_a_diagram_and_a_time_course(self) -> None:
+        self.type_model("""parameters: {tau: 1.8}
+equations: {x: "x*(1 - delay(x, tau))"}
+initial: {x: 0.5}
+continuation: {parameter: tau, range: [0, 2]}
+""")
+        self.assertAlmostEqual(self.hopf(), math.pi / 2)
+        self.assertIn("a stable cycle", self.text(REGIMES))
+        self.browser.wait_until(lambda: self.browser.texts("#power"))
+
     def test_a_chaotic_regime_shows_its_orbit_and_spectrum(self) -> None:
         self.open_example("lorenz")
         self.wait()

@@ -1,4 +1,4 @@
-"""Bifurcation diagrams of ordinary differential equations.
+"""Bifurcation diagrams of differential equations and maps.
 
     model = furca.Model(equations={"x": "r + x - x**3"}, parameters={"r": 0})
     diagram = model.diagram("r", (-1, 1))
