@@ -1,5 +1,6 @@
 #include "web/engine/live_run.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "figures/report.hpp"
