@@ -99,8 +99,7 @@ void Script::warn_of_omission(std::string_view part, std::string cause) const {
 }
 
 void Script::refuse(std::string_view part, std::string_view feature) const {
-  fail(part, fmt::format("{} are not supported",
-                         feature));
+  fail(part, fmt::format("{} are not supported", feature));
 }
 
 }  // namespace furca::formats::xpp
