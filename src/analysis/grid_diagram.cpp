@@ -190,17 +190,21 @@ Counterpart distance_between(const Diagram& diagram, const Solution& a, const So
   return found;
 }
 
-/// Infinite unless they are of one sort.
-double distance_between(const Diagram& diagram, const SpecialPoint& own, const SpecialPoint& other,
-                        Counterpart& found) {
+/// Infinitely far unless they are of one sort.
+Counterpart distance_between(const Diagram& diagram, const SpecialPoint& own,
+                             const SpecialPoint& other) {
   const Solution& a = own.solution;
   const Solution& b = other.solution;
   if (own.type != other.type || own.condition != other.condition || a.stability != b.stability)
-    return infinity;
-  found = distance_between(diagram, a, b);
+    return {&other, infinity};
+  Counterpart found = distance_between(diagram, a, b);
   found.point = &other;
   if (a.period && b.period)
     found.change = std::max(found.change, std::abs(*a.period / *b.period - 1));
+  return found;
+}
+
+double larger_part(const Counterpart& found) {
   return std::max(found.shift, found.change);
 }
 
@@ -209,8 +213,7 @@ double distance_between(const Diagram& diagram, const Branch& own, const Branch&
   if (own.kind != other.kind || own.curve_of != other.curve_of || own.condition != other.condition)
     return infinity;
   const auto apart = [&](const Solution& a, const Solution& b) {
-    const Counterpart found = distance_between(diagram, a, b);
-    return std::max(found.shift, found.change);
+    return larger_part(distance_between(diagram, a, b));
   };
   const auto& a = own.solutions;
   const auto& b = other.solutions;
@@ -292,14 +295,14 @@ std::ptrdiff_t GridDiagram::most_unstable() const {
 }
 
 std::vector<std::optional<Counterpart>> counterparts(const Diagram& own, const Diagram& other) {
-  Counterpart last;
   const auto distance = [&](std::size_t k, std::size_t number) {
-    return distance_between(own, own.points[k], other.points[number], last);
+    return larger_part(distance_between(own, own.points[k], other.points[number]));
   };
-  std::vector<std::optional<Counterpart>> found;
-  for (const auto& number : pair_off(own.points.size(), other.points.size(), distance)) {
-    if (number) distance(found.size(), *number);
-    found.push_back(number ? std::optional(last) : std::nullopt);
+  const auto numbers = pair_off(own.points.size(), other.points.size(), distance);
+  std::vector<std::optional<Counterpart>> found(numbers.size());
+  for (std::size_t k = 0; k < numbers.size(); ++k) {
+    if (const auto number = numbers[k])
+      found[k] = distance_between(own, own.points[k], other.points[*number]);
   }
   return found;
 }

@@ -25,7 +25,7 @@ double largest_at(const Matrix& reaction, const Matrix& diffusion, double least)
   if (slowest == infinity) return 0;
   // Beyond this, diffusion outruns all reactions. Their eigenvalues' moduli bound that in any
   // units.
-  grows(reaction.cwiseAbs());
+  linalg::compute_eigenvalues(Matrix(reaction.cwiseAbs()), spectrum);
   if (spectrum.exponents.empty()) return 0;
   const double ample = 2 * std::sqrt(spectrum.exponents[0].real() / slowest);
   const auto steps =
