@@ -22,11 +22,11 @@ Condenser::Condenser(const model::Field& field, const Tableau& tableau, Vector p
       parameter_sizes_(std::move(parameter_sizes)),
       evaluator_(field.linearisation(), tableau.stages),
       starts_(dimension_) {
-  assert(parameter_sizes_.size() == field.parameter_count());
+  assert(!has_loads() || parameter_sizes_.size() == field.parameter_count());
 }
 
 void Condenser::set_parameters(const double* parameters) {
-  for (Index k = 0; k < parameter_sizes_.size(); ++k) {
+  for (Index k = 0; k < field_->parameter_count(); ++k) {
     std::fill_n(evaluator_.input(dimension_ + k), tableau_->stages, broadcast(parameters[k]));
   }
 }
@@ -50,6 +50,7 @@ void Condenser::write_sides(Dimension n, Stages m, Dimension starts, Pack durati
         row_sum += tableau_->slopes[j][l];
       }
       for (Index i = 0; i < starts; ++i) side[i] = broadcast(i == k ? row_sum : 0);
+      if (!has_loads()) continue;
       for (Index p = 0; p < parameter_sizes_.size(); ++p) {
         side[starts + p] = durations * parameter_sizes_[p] * evaluator_.output((p + 1) * n + k)[j];
       }
@@ -132,9 +133,17 @@ void Condenser::condense(Dimension n, Stages m, Pack durations, Pack* responses)
                       : assemble(durations, responses).solve();
   } else {
     assemble_in_full(n, m, durations);
-    if (!linalg::solve_in_registers<Dimension::value * Stages::value, Dimension::value + 3>(
-            matrix_.data(), responses))
+    constexpr int size = Dimension::value * Stages::value;
+    constexpr int starts = Dimension::value;
+    if (!linalg::factor_in_registers<size>(matrix_.data())) {
       assemble(durations, responses).solve();
+    } else if (!has_loads()) {
+      linalg::solve_in_registers<size, starts>(matrix_.data(), responses);
+    } else if (parameter_sizes_.size() == 1) {
+      linalg::solve_in_registers<size, starts + 3>(matrix_.data(), responses);
+    } else {
+      linalg::solve_in_registers<size, starts + 4>(matrix_.data(), responses);
+    }
   }
 
   const Index width = columns();
@@ -148,11 +157,10 @@ void Condenser::condense(Dimension n, Stages m, Pack durations, Pack* responses)
       end[column] = sum;
     }
     end[k] += 1;
+    for (Index j = 0; j < m; ++j) end[k] -= tableau_->end[j];
+    if (!has_loads()) continue;
     end[width - 1] += starts_[k];
-    for (Index j = 0; j < m; ++j) {
-      end[k] -= tableau_->end[j];
-      end[width - 1] += tableau_->end[j] * (values[j] - starts_[k]);
-    }
+    for (Index j = 0; j < m; ++j) end[width - 1] += tableau_->end[j] * (values[j] - starts_[k]);
   }
 }
 
@@ -160,7 +168,7 @@ void Condenser::condense(Pack durations, Pack* responses) {
   evaluator_.run();
   end_responses_.resize(dimension_ * columns());
   const Index m = tableau_->stages;
-  linalg::with_fixed_size(parameter_sizes_.size() == 1 ? dimension_ : 0, [&](auto n) {
+  linalg::with_fixed_size(dimension_, [&](auto n) {
     // From four variables on, blocks are as fast.
     if constexpr (!std::is_same_v<decltype(n), Index> &&
                   !std::is_same_v<decltype(n), linalg::Fixed<4>>) {

@@ -19,10 +19,13 @@ namespace furca::cycles {
 /// each parameter, one for the logarithm of the duration, and a last one for the residual.
 class Condenser {
  public:
-  /// Changes of the parameters are measured in `parameter_sizes`.
-  Condenser(const model::Field& field, const Tableau& tableau, Vector parameter_sizes);
+  /// Changes of the parameters are measured in `parameter_sizes`. Without those, there are only the
+  /// columns of the start.
+  Condenser(const model::Field& field, const Tableau& tableau, Vector parameter_sizes = {});
 
-  [[nodiscard]] Index columns() const { return dimension_ + parameter_sizes_.size() + 2; }
+  [[nodiscard]] Index columns() const {
+    return dimension_ + (has_loads() ? parameter_sizes_.size() + 2 : 0);
+  }
   /// Stage j of component k is row `k * stages + j`.
   [[nodiscard]] Index rows() const { return dimension_ * tableau_->stages; }
 
@@ -49,6 +52,7 @@ class Condenser {
   [[nodiscard]] std::pair<Pack, Pack> rates(Pack slow);
 
  private:
+  [[nodiscard]] bool has_loads() const { return parameter_sizes_.size() > 0; }
   /// `starts` is how many columns there are for the start: n, or none.
   template <class Dimension, class Stages>
   void write_sides(Dimension n, Stages m, Dimension starts, Pack durations, Pack* sides);

@@ -125,6 +125,7 @@ void Floquet::finish(double log_volume, Effort effort, linalg::Spectrum& spectru
     make_mirrors();
     for (Index piece = 0; piece < speeds_.size(); ++piece) reduce(n, piece);
   });
+  if (effort == Effort::quick) product_.merge_factors();
   if (effort == Effort::thorough || !product_.try_plain_product(spectrum))
     product_.log_eigenvalues(spectrum);
   auto& exponents = spectrum.exponents;

@@ -167,41 +167,53 @@ bool JumpCycle::linearise(const Vector& x) {
   }
   linearised_at_ = x;
   residual_.setZero(x.size());
-  matrix_.setZero(x.size(), x.size());
   for (Index k = 0; k < count(); ++k) {
-    const Index row = k * traits_.unknowns;
-    const Index next = (k + 1) % count();
-    Vector miss = segments_[k].value;
-    miss.head(n) -= unknowns.col(next).head(n);
-    scaled_->remove_turns(miss);
-    residual_.segment(row, traits_.unknowns) = miss;
-    matrix_.block(row, 0, traits_.unknowns, varied) = segments_[k].by_parameters;
-    matrix_.block(row, varied + row, traits_.unknowns, traits_.unknowns) = segments_[k].by_unknowns;
-    matrix_.block(row, varied + next * traits_.unknowns, n, n).diagonal().array() -= 1;
+    auto miss = residual_.segment(k * traits_.unknowns, traits_.unknowns);
+    miss = segments_[k].value;
+    miss.head(n) -= unknowns.col((k + 1) % count()).head(n);
+    for (const Index i : scaled_->system().angles()) miss[i] -= std::round(miss[i]);
   }
   return true;
 }
 
+// With the parameters' columns last, elimination keeps most of the zeros.
 bool JumpCycle::factor(std::span<const Vector* const> rows, double detuning) {
-  const Index first = matrix_.rows() - std::ssize(rows);
-  for (Index k = 0; k < std::ssize(rows); ++k) matrix_.row(first + k) = rows[k]->transpose();
-  Matrix detuned = matrix_;
-  for (Index k = 0, size = traits_.unknowns, n = scaled_->dimension(); k < count(); ++k)
-    detuned.block(k * size, std::ssize(rows) + (k + 1) % count() * size, n, n).diagonal().array() -=
-        detuning;
-  return solver_.factor(detuned * sizes_.asDiagonal());
+  const Index varied = std::ssize(rows);
+  const Index size = traits_.unknowns;
+  const Index inner = size * count();
+  matrix_.setZero(inner + varied, inner + varied);
+  for (Index k = 0; k < count(); ++k) {
+    const Index row = k * size;
+    const Index next = (k + 1) % count() * size;
+    for (Index i = 0; i < size; ++i) {
+      for (Index j = 0; j < size; ++j)
+        matrix_(row + i, row + j) = segments_[k].by_unknowns(i, j) * sizes_[varied + j];
+      for (Index j = 0; j < varied; ++j)
+        matrix_(row + i, inner + j) = segments_[k].by_parameters(i, j) * sizes_[j];
+      if (i < scaled_->dimension())
+        matrix_(row + i, next + i) -= (1 + detuning) * sizes_[varied + i];
+    }
+  }
+  for (Index k = 0; k < varied; ++k) {
+    for (Index j = 0; j < sizes_.size(); ++j)
+      matrix_(inner + k, j < varied ? inner + j : j - varied) = (*rows[k])[j] * sizes_[j];
+  }
+  return solver_.factor(matrix_);
+}
+
+Vector JumpCycle::response(Vector load) {
+  solver_.solve(load);
+  std::rotate(load.begin(), load.end() - scaled_->parameter_count(), load.end());
+  load.array() *= sizes_.array();
+  return load;
 }
 
 Vector JumpCycle::correction() {
-  Vector change = -residual_;
-  solver_.solve(change);
-  return change.cwiseProduct(sizes_);
+  return response(-residual_);
 }
 
 Vector JumpCycle::direction(Index row) {
-  Vector change = Vector::Unit(sizes_.size(), sizes_.size() - scaled_->parameter_count() + row);
-  solver_.solve(change);
-  return change.cwiseProduct(sizes_);
+  return response(Vector::Unit(sizes_.size(), sizes_.size() - scaled_->parameter_count() + row));
 }
 
 Vector JumpCycle::null_vector(const Vector& load) {
@@ -209,8 +221,7 @@ Vector JumpCycle::null_vector(const Vector& load) {
   Vector mode = Vector::NullaryExpr(sizes_.size(), [&] { return random.off_zero(); });
   mode.tail(scaled_->parameter_count()).setZero();
   if (load.size() > 0) mode.setZero().head(load.size()) = load;
-  solver_.solve(mode);
-  return mode.cwiseProduct(sizes_);
+  return response(std::move(mode));
 }
 
 bool JumpCycle::solve(const Vector& row, Vector& correction, Vector& tangent) {
@@ -223,9 +234,10 @@ bool JumpCycle::solve(const Vector& row, Vector& correction, Vector& tangent) {
 void JumpCycle::find_multipliers(Effort effort, linalg::Spectrum& spectrum) const {
   const Index n = scaled_->dimension();
   Matrix product = Matrix::Identity(n, n);
+  Matrix next(n, n);
   double log_scale = 0;
   for (const Segment& segment : segments_) {
-    product = segment.jacobian().lazyProduct(product).eval();
+    segment.carry(product, next);
     const double size = product.norm();
     if (!std::isnormal(size)) continue;
     product /= size;
@@ -395,9 +407,11 @@ std::optional<Matrix> JumpCycle::monodromy(const Vector& x, const Vector& offset
   const Index n = scaled_->dimension();
   Matrix product = Matrix::Identity(n, n);
   Vector state = segments_of(x).col(0).head(n) + offset;
+  Matrix next(n, n);
   Segment segment;
+  Vector unknowns;
   for (Index k = 0; k < count(); ++k) {
-    Vector unknowns = segments_of(x).col(k);
+    unknowns = segments_of(x).col(k);
     state -= unknowns.head(n);
     scaled_->remove_turns(state);
     unknowns.head(n) += state;
@@ -411,7 +425,7 @@ std::optional<Matrix> JumpCycle::monodromy(const Vector& x, const Vector& offset
       unknowns[n] -= delay;
     }
     state = segment.value.head(n);
-    product = segment.jacobian().lazyProduct(product).eval();
+    segment.carry(product, next);
   }
   return product;
 }

@@ -73,7 +73,9 @@ class JumpCycle final : public Problem {
   /// Factorises the last linearisation with one more row for each parameter. `detuning` is added to
   /// each multiplier's target, to keep the matrix regular at a branch point.
   bool factor(std::span<const Vector* const> rows, double detuning = 0);
-  /// Then: Newton's correction, and the change that gives 1 in one of those rows.
+  /// Then: the change that meets a `load`, Newton's correction, and the change that gives 1 in one
+  /// of those rows.
+  Vector response(Vector load);
   Vector correction();
   Vector direction(Index row);
   /// Where the system is nearly singular: its response to almost any load.
@@ -91,7 +93,7 @@ class JumpCycle final : public Problem {
   flow::SampledOrbit sampled_;
   Vector linearised_at_;
   Vector residual_;
-  Matrix matrix_;  // square, with room for the further rows; its unknowns are scaled by `sizes_`
+  Matrix matrix_;  // with the further rows; its unknowns are scaled by `sizes_`
   Vector sizes_;
   linalg::DenseSolver solver_;
 };

@@ -34,8 +34,11 @@ double integer_power(double base, Index exponent) {
 void Piecewise::fill(const flow::SampledOrbit& sampled, Vector& x) const {
   x.conservativeResize(size());
   Vector values(dimension);
+  Index next = 1;
   for_each_node(*this, [&](double place, Index first, Index stride) {
-    sampled.interpolate(sampled.times().front() + place * sampled.duration(), values.data());
+    const double time = sampled.times().front() + place * sampled.duration();
+    while (next + 1 < sampled.size() && sampled.times()[next] <= time) ++next;
+    sampled.interpolate_before(next, time, values.data());
     for (Index k = 0; k < dimension; ++k) x[first + k * stride] = values[k];
   });
 }

@@ -36,9 +36,11 @@ std::pair<Index, double> peak(const double* values, const std::vector<double>& t
   assert(times.size() >= 2);
   const Index count = std::ssize(times);
   Index top = 0;
+  double highest = -infinity;
   for (Index k = 0; k < count; ++k) {
+    if (sign * values[k] <= highest) continue;
     if (std::isnan(values[k])) return {k, times[k]};
-    top = sign * values[k] > sign * values[top] ? k : top;
+    highest = sign * values[top = k];
   }
   const bool is_end = top == 0 || top == count - 1;
   if (is_end && !is_closed) return {top, times[top]};

@@ -27,7 +27,7 @@ constexpr double pieces_per_growth = 1.5;
 Variational::Variational(const model::Field& field, const Tableau& tableau)
     : radau_(&Tableau::radau(tableau.stages)),
       evaluator_(field),
-      condenser_(field, *radau_, Vector::Zero(field.parameter_count())),
+      condenser_(field, *radau_),
       responses_(condenser_.rows() * condenser_.columns()),
       rises_(condenser_.rows()),
       map_(field.dimension(), field.dimension()) {}

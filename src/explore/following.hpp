@@ -19,7 +19,7 @@ class Following {
   /// The whole branch so far, with all else that was found since the last call.
   Attempt take();
   /// Whether it ends on a bifurcation of this type, or is unfinished.
-  [[nodiscard]] bool may_lead_to(PointType type) const;
+  [[nodiscard]] bool may_end_at(const Seed::Origin& origin) const;
   /// The last solutions of the directions that can go on, with the rank of their work.
   [[nodiscard]] std::vector<std::pair<Solution, Rank>> paused_ends() const;
 

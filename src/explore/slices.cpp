@@ -224,14 +224,18 @@ class Slicer {
     std::vector<std::unique_ptr<SideLine>> slices(cuts.size());
     std::vector<std::string> failures(cuts.size());
     Monitor& monitor = explorer_.context().monitor;
-    const auto explore = [&](std::size_t k) {
+    // No slice depends on the curves, so those that come first in any case go on meanwhile.
+    queue_seeds(seeds_.lower_bound({true, -infinity}));
+    const auto explore = [&](std::size_t job) {
+      if (job == 0) return explorer_.explore_queued();
+      const std::size_t k = job - 1;
       try {
         slices[k] = slice_at(cuts[k]);
       } catch (const Error& error) {
         failures[k] = error.what();
       }
     };
-    search::for_each_in_parallel(cuts.size(), settings_.options().threads, explore,
+    search::for_each_in_parallel(1 + cuts.size(), settings_.options().threads, explore,
                                  [&] { return monitor.proceed("taking slices"); });
     for (std::size_t k = 0; k < cuts.size() && !monitor.is_stopped(); ++k) {
       if (!slices[k]) {
@@ -262,7 +266,7 @@ class Slicer {
   void follow_curves() {
     const auto& points = explorer_.store().points();
     do {
-      for (auto& [priority, seed] : std::exchange(seeds_, {})) explorer_.queue(std::move(seed));
+      queue_seeds(seeds_.end());
       explorer_.explore_queued();
       while (points_left_ < points.size() && settings_.options().cycles) {
         while (points_left_ < points.size()) branch_off(explorer_, plane_, points[points_left_++]);
@@ -322,6 +326,13 @@ class Slicer {
   }
 
  private:
+  using Seeds = std::multimap<std::tuple<bool, double>, Seed>;
+
+  void queue_seeds(Seeds::iterator last) {
+    for (auto next = seeds_.begin(); next != last; next = seeds_.erase(next))
+      explorer_.queue(std::move(next->second));
+  }
+
   [[nodiscard]] std::size_t affordable_slices() const {
     double work = 1;
     for (const Slice& slice : slices_) work += slice.line->work();
@@ -389,7 +400,7 @@ class Slicer {
   const Settings& settings_;
   Plane plane_;
   Explorer explorer_;
-  std::multimap<std::tuple<bool, double>, Seed> seeds_;
+  Seeds seeds_;
   std::vector<Slice> slices_;  // the whole ones
   double completing_work_ = 0;
   std::size_t points_left_ = 0;  // so many have had their curves started

@@ -42,7 +42,31 @@ void Recurrence::restart() {
 
 void Recurrence::release() {
   sampled_ = SampledOrbit(sampled_.chart());
+  places_ = std::vector<double>();
   crossings_.clear();
+}
+
+void Recurrence::keep_crossing(double time, const Vector& point, Index sample) {
+  if (crossings_.empty()) {
+    places_.clear();
+    lowest_ = low_;
+    highest_ = high_;
+  }
+  crossings_.push_back({time, std::ssize(places_), sample});
+  for (const Vector* part : {&point, &std::as_const(low_), &std::as_const(high_)}) {
+    for (const double value : *part) places_.push_back(value);
+  }
+  for (Index i = 0; i < point.size(); ++i) {
+    lowest_[i] = std::min(lowest_[i], low_[i]);
+    highest_[i] = std::max(highest_[i], high_[i]);
+  }
+}
+
+void Recurrence::widen(const Vector& point) {
+  for (Index i = 0; i < point.size(); ++i) {
+    low_[i] = std::min(low_[i], point[i]);
+    high_[i] = std::max(high_[i], point[i]);
+  }
 }
 
 void Recurrence::lay_section(const Vector& point, const Vector& rates) {
@@ -53,7 +77,8 @@ void Recurrence::lay_section(const Vector& point, const Vector& rates) {
   }
   // If nothing else moves, a component near extinction is what there is to watch.
   if (!(normal_.norm() > quietest_extent * rates.norm())) normal_ = rates;
-  crossings_.assign(1, {sampled_.times().back(), point, point, point});
+  crossings_.clear();
+  keep_crossing(sampled_.times().back(), point);
   height_ = 0;
   idle_steps_ = 0;
 }
@@ -80,16 +105,13 @@ double Recurrence::height_of(const Vector& point) {
 Recurrence::News Recurrence::add(double time, const Vector& point, const Vector& rates) {
   assert(point.size() == sampled_.dimension());
   renew_patience();
-  sampled_.add(time, point, rates);
+  sampled_.add(time, point.data(), rates.data());
   if (sampled_.size() == 1) {
     lay_section(point, rates);
     return News::none;
   }
   ++idle_steps_;
-  for (Index i = 0; i < point.size(); ++i) {
-    low_[i] = std::min(low_[i], point[i]);
-    high_[i] = std::max(high_[i], point[i]);
-  }
+  widen(point);
   if (has_jumps()) return News::none;
   const double height = height_of(point);
   const double earlier = std::exchange(height_, height);
@@ -105,11 +127,12 @@ Recurrence::News Recurrence::add_jump(double time, const Vector& before, const V
     restart();
     low_ = high_ = before;
   }
-  sampled_.add(time, before, rates_before);
+  sampled_.add(time, before.data(), rates_before.data());
   sampled_.add_jump(point, rates);
   idle_steps_ = 0;
-  crossings_.push_back({time, point, low_.cwiseMin(before).cwiseMin(point),
-                        high_.cwiseMax(before).cwiseMax(point), sampled_.size() - 1});
+  widen(before);
+  widen(point);
+  keep_crossing(time, point, sampled_.size() - 1);
   const auto count = std::ssize(crossings_);
   if (count < 2 * jumps_between_comparisons || count % jumps_between_comparisons == 0)
     return take_crossing(point);
@@ -125,35 +148,44 @@ Recurrence::News Recurrence::take_crossing(const Vector& point) {
 }
 
 Vector Recurrence::way_between(const Crossing& from, const Crossing& to) const {
-  return Vector::NullaryExpr(from.point.size(), [&](Index i) { return way_between(from, to, i); });
+  return Vector::NullaryExpr(low_.size(), [&](Index i) { return way_between(from, to, i); });
 }
 
 double Recurrence::way_between(const Crossing& from, const Crossing& to, Index i) const {
-  const double way = to.point[i] - from.point[i];
+  const double way = point_of(to)[i] - point_of(from)[i];
   return way - sampled_.chart()[i].turns_in(way);
 }
 
 void Recurrence::add_crossing(double earlier_height) {
   const double after = sampled_.times().back();
   const double before = *(sampled_.times().end() - 2);
-  Crossing crossing{before + (after - before) * earlier_height / (earlier_height - height_),
-                    anchor_, low_, high_};
-  Vector rates(anchor_.size());
+  double time = before + (after - before) * earlier_height / (earlier_height - height_);
+  place_.resize(anchor_.size());
+  pace_.resize(anchor_.size());
   for (int pass = 0; pass < 3; ++pass) {
     if (pass > 0) {
-      const double time =
-          crossing.time - normal_.dot(crossing.point - anchor_) / normal_.dot(rates);
-      if (time >= before && time <= after) crossing.time = time;
+      const double better = time - normal_.dot(place_ - anchor_) / normal_.dot(pace_);
+      if (better >= before && better <= after) time = better;
     }
-    sampled_.interpolate(crossing.time, crossing.point.data(), rates.data());
+    sampled_.interpolate_before(sampled_.size() - 1, time, place_.data(), pace_.data());
   }
-  crossings_.push_back(std::move(crossing));
+  keep_crossing(time, place_);
+}
+
+bool Recurrence::is_far(const Crossing& from, const Vector& low, const Vector& high) const {
+  for (Index i = 0; i < low.size(); ++i) {
+    if (high_[i] >= extinct_logarithm &&
+        std::abs(way_between(from, crossings_.back(), i)) >
+            near_return * std::max(high[i] - low[i], quietest_extent))
+      return true;
+  }
+  return false;
 }
 
 double Recurrence::miss(const Crossing& from, const Crossing& to) const {
   const auto is_extinct = [&](Index i) {
     return sampled_.chart()[i].logarithmic && high_[i] < extinct_logarithm &&
-           to.point[i] < from.point[i];
+           point_of(to)[i] < point_of(from)[i];
   };
   double liveliest = 0;
   for (Index i = 0; i < low_.size(); ++i) {
@@ -172,22 +204,24 @@ double Recurrence::miss(const Crossing& from, const Crossing& to) const {
 Recurrence::News Recurrence::compare_crossings() {
   const Index last = std::ssize(crossings_) - 1;
   News news = News::none;
+  Index covered = last;  // the extents are those since the crossing before this
   for (Index lag = 1; lag <= std::min(last, has_jumps() ? most_jump_lag : most_lag); ++lag) {
     const Crossing& from = crossings_[last - lag];
-    const Crossing& next = crossings_[last - lag + 1];
-    // Nearly all crossings of chaos miss plainly, which takes no division to see.
-    bool is_far = false;
-    for (Index i = 0; i < low_.size(); ++i) {
-      low_[i] = std::min(low_[i], next.low[i]);
-      high_[i] = std::max(high_[i], next.high[i]);
-      is_far = is_far || (high_[i] >= extinct_logarithm &&
-                          std::abs(way_between(from, crossings_[last], i)) >
-                              near_return * std::max(high_[i] - low_[i], quietest_extent));
+    // Nearly all crossings of chaos miss plainly, which takes no extents of their own to see.
+    bool misses = is_far(from, lowest_, highest_);
+    for (; !misses && covered > last - lag + 1; --covered) {
+      const double* const low = low_of(crossings_[covered - 1]).data();
+      const double* const high = high_of(crossings_[covered - 1]).data();
+      for (Index i = 0; i < low_.size(); ++i) {
+        low_[i] = std::min(low_[i], low[i]);
+        high_[i] = std::max(high_[i], high[i]);
+      }
     }
-    const double distance = is_far ? infinity : miss(from, crossings_[last]);
+    misses = misses || is_far(from, low_, high_);
+    const double distance = misses ? infinity : miss(from, crossings_[last]);
     if (lag == 1) returns_at_once_ = distance < near_return;
     // Crossings that move on by small steps come back only round a torus.
-    if (is_far && returns_at_once_) break;
+    if (misses && returns_at_once_) break;
     if (!(distance < near_return)) continue;
     const bool does_repeat = repeats(lag, distance);
     if (news == News::none || does_repeat) lag_ = lag;
@@ -200,7 +234,7 @@ Recurrence::News Recurrence::compare_crossings() {
 bool Recurrence::wanders() const {
   if (crossings_.size() < 2) return false;
   const Crossing& last = crossings_.back();
-  const double far = wandering_share * (last.high - last.low).maxCoeff();
+  const double far = wandering_share * (high_of(last) - low_of(last)).maxCoeff();
   return std::any_of(
       crossings_.begin() + std::ssize(crossings_) / 2, crossings_.end(),
       [&](const Crossing& one) { return way_between(one, last).lpNorm<Eigen::Infinity>() > far; });
@@ -226,9 +260,15 @@ bool Recurrence::extrapolate() {
   // An even number of revolutions, in case the crossings alternate.
   const Index span = 2 * lag_ * (last / (4 * lag_));
   if (last < drift_crossings_ || span == 0) return false;
-  const Vector& point = crossings_[last].point;
-  const Vector earlier = way_between(crossings_[last - 2 * span], crossings_[last - span]);
-  const Vector later = way_between(crossings_[last - span], crossings_[last]);
+  const auto point = point_of(crossings_[last]);
+  Vector& earlier = place_;
+  Vector& later = pace_;
+  earlier.resize(point.size());
+  later.resize(point.size());
+  for (Index i = 0; i < point.size(); ++i) {
+    earlier[i] = way_between(crossings_[last - 2 * span], crossings_[last - span], i);
+    later[i] = way_between(crossings_[last - span], crossings_[last], i);
+  }
   if (!(later.dot(earlier) > steady_drift * later.norm() * earlier.norm())) return false;
   const double ratio = later.norm() / earlier.norm();
   converges_ = ratio < converging_ratio;

@@ -56,11 +56,23 @@ class Recurrence {
  private:
   struct Crossing {
     double time = 0;
-    Vector point;
-    Vector low;  ///< of the trajectory since the crossing before
-    Vector high;
+    Index place = 0;   ///< where its point begins in `places_`
     Index sample = 0;  ///< of a jump
   };
+
+  [[nodiscard]] Eigen::Map<const Vector> point_of(const Crossing& crossing) const {
+    return {&places_[crossing.place], low_.size()};
+  }
+  /// These two are of the trajectory since the crossing before.
+  [[nodiscard]] Eigen::Map<const Vector> low_of(const Crossing& crossing) const {
+    return {&places_[crossing.place + low_.size()], low_.size()};
+  }
+  [[nodiscard]] Eigen::Map<const Vector> high_of(const Crossing& crossing) const {
+    return {&places_[crossing.place + 2 * low_.size()], low_.size()};
+  }
+  /// With the extents in `low_` and `high_`.
+  void keep_crossing(double time, const Vector& point, Index sample = 0);
+  void widen(const Vector& point);
 
   void renew_patience();
   /// Turns the anchor's angles to be nearest to `point`, and gives the height above the section.
@@ -76,12 +88,19 @@ class Recurrence {
   [[nodiscard]] double way_between(const Crossing& from, const Crossing& to, Index i) const;
   /// How far two crossings are apart, by the extents in `low_` and `high_`.
   [[nodiscard]] double miss(const Crossing& from, const Crossing& to) const;
+  /// Whether it is too far from the last crossing, even by the extents `low` and `high`.
+  [[nodiscard]] bool is_far(const Crossing& from, const Vector& low, const Vector& high) const;
   [[nodiscard]] bool repeats(Index lag, double last_miss) const;
   bool extrapolate();
   [[nodiscard]] const Crossing& revolution_start() const { return *(crossings_.end() - 1 - lag_); }
 
   SampledOrbit sampled_;
   std::vector<Crossing> crossings_;
+  std::vector<double> places_;
+  Vector lowest_;  // over all crossings
+  Vector highest_;
+  Vector place_;  // scratch
+  Vector pace_;
   Vector anchor_;
   Vector normal_;
   Vector low_;

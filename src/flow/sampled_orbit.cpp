@@ -17,11 +17,19 @@ void SampledOrbit::resize(Index size) {
   std::erase_if(jumps_, [size](Index sample) { return sample >= size; });
 }
 
-void SampledOrbit::add(double time, const VectorView& coordinates, const VectorView& rates) {
-  assert(coordinates.size() == dimension() && rates.size() == dimension());
+void SampledOrbit::add(double time, const double* coordinates, const double* rates) {
+  constexpr Index samples_ahead = 16;
+  const Index n = dimension();
+  const Index first = size() * n;
+  if (first + n > std::ssize(points_)) {
+    points_.resize(first + n * (1 + std::min(size(), samples_ahead)));
+    rates_.resize(points_.size());
+  }
   times_.push_back(time);
-  points_.insert(points_.end(), coordinates.data(), coordinates.data() + coordinates.size());
-  rates_.insert(rates_.end(), rates.data(), rates.data() + rates.size());
+  for (Index i = 0; i < n; ++i) {
+    points_[first + i] = coordinates[i];
+    rates_[first + i] = rates[i];
+  }
 }
 
 void SampledOrbit::add_jump(const VectorView& coordinates, const VectorView& rates) {
@@ -31,15 +39,15 @@ void SampledOrbit::add_jump(const VectorView& coordinates, const VectorView& rat
 
 void SampledOrbit::append(const SampledOrbit& other) {
   assert(other.size() > 0);
-  SampledOrbit same = other.in(chart_);
-  for (Index i = 0; i < dimension() && size() > 0; ++i) {
-    same.points().row(i).array() +=
-        chart_[i].turns_in(points()(i, size() - 1) - same.points()(i, 0));
-  }
-  for (const Index sample : same.jumps_) jumps_.push_back(size() + sample);
-  const double shift = (times_.empty() ? 0 : times_.back()) - same.times_.front();
-  for (Index k = 0; k < same.size(); ++k) {
-    add(same.times_[k] + shift, same.points().col(k), same.rates().col(k));
+  if (other.chart_ != chart_ || &other == this) return append(other.in(chart_));
+  const Index first = size();
+  for (const Index sample : other.jumps_) jumps_.push_back(first + sample);
+  const double shift = (times_.empty() ? 0 : times_.back()) - other.times_.front();
+  for (Index k = 0; k < other.size(); ++k)
+    add(other.times_[k] + shift, &other.points_[k * dimension()], &other.rates_[k * dimension()]);
+  for (Index i = 0; i < dimension() && first > 0; ++i) {
+    const double turns = chart_[i].turns_in(points()(i, first - 1) - points()(i, first));
+    if (turns != 0) points().row(i).tail(other.size()).array() += turns;
   }
 }
 
@@ -62,7 +70,11 @@ SampledOrbit SampledOrbit::from_sample(Index first, Index last) const {
 void SampledOrbit::interpolate(double time, double* coordinates, double* rates) const {
   assert(size() >= 2);
   const Index after = std::upper_bound(times_.begin(), times_.end(), time) - times_.begin();
-  const Index next = std::clamp<Index>(after, 1, size() - 1);
+  interpolate_before(std::clamp<Index>(after, 1, size() - 1), time, coordinates, rates);
+}
+
+void SampledOrbit::interpolate_before(Index next, double time, double* coordinates,
+                                      double* rates) const {
   const double step = times_[next] - times_[next - 1];
   const double t = step > 0 ? std::clamp((time - times_[next - 1]) / step, 0.0, 1.0) : 0;
   const Index n = dimension();
@@ -93,7 +105,7 @@ void SampledOrbit::convert(const model::Chart& chart, SampledOrbit& converted) c
   for (Index i = 0; i < n; ++i) {
     const model::Axis& from = chart_[i];
     const model::Axis& to = chart[i];
-    for (Index k = i; k < std::ssize(points_) && from != to; k += n) {
+    for (Index k = i; k < size() * n && from != to; k += n) {
       if (from.logarithmic && to.logarithmic) {  // the value itself may underflow
         converted.points_[k] += std::log(from.scale / to.scale);
         continue;
@@ -113,16 +125,16 @@ SampledOrbit SampledOrbit::in(const model::Chart& chart) const {
 
 SampledOrbit SampledOrbit::between(double from, double to) const {
   SampledOrbit part(chart_);
-  Vector coordinates(dimension());
-  Vector rate(dimension());
-  interpolate(from, coordinates.data(), rate.data());
-  part.add(0, coordinates, rate);
-  for (Index k = 0; k < size(); ++k) {
-    if (times_[k] > from && times_[k] < to)
-      part.add(times_[k] - from, points().col(k), rates().col(k));
-  }
-  interpolate(to, coordinates.data(), rate.data());
-  part.add(to - from, coordinates, rate);
+  const Index first = std::ranges::upper_bound(times_, from) - times_.begin();
+  const Index count =
+      std::max<Index>(0, std::ranges::lower_bound(times_, to) - times_.begin() - first);
+  part.resize(count + 2);
+  interpolate(from, part.points_.data(), part.rates_.data());
+  for (Index k = 0; k < count; ++k) part.times_[1 + k] = times_[first + k] - from;
+  std::copy_n(points_.begin() + first * dimension(), count * dimension(), &part.points()(0, 1));
+  std::copy_n(rates_.begin() + first * dimension(), count * dimension(), &part.rates()(0, 1));
+  part.times_.back() = to - from;
+  interpolate(to, &part.points()(0, count + 1), &part.rates()(0, count + 1));
   return part;
 }
 

@@ -17,7 +17,10 @@ class SampledOrbit {
   /// Empties the sampled orbit, and keeps its memory.
   void reset(const model::Chart& chart);
   void resize(Index size);
-  void add(double time, const VectorView& coordinates, const VectorView& rates);
+  void add(double time, const VectorView& coordinates, const VectorView& rates) {
+    add(time, coordinates.data(), rates.data());
+  }
+  void add(double time, const double* coordinates, const double* rates);
   /// Adds the sample to which the last one jumps.
   void add_jump(const VectorView& coordinates, const VectorView& rates);
   /// Adds `other`, which may be in another chart, with its times shifted and its angles turned to
@@ -54,6 +57,9 @@ class SampledOrbit {
   /// The coordinates at `time`, which is clamped to the sampled orbit; and their rates, if asked.
   void interpolate(double time, double* coordinates, double* rates = nullptr) const;
   [[nodiscard]] Vector at(double time) const;
+  /// As `interpolate`, between the sample `next` and the one before.
+  void interpolate_before(Index next, double time, double* coordinates,
+                          double* rates = nullptr) const;
 
   /// The same orbit in other coordinates.
   void convert(const model::Chart& chart, SampledOrbit& converted) const;
@@ -73,7 +79,7 @@ class SampledOrbit {
  private:
   model::Chart chart_;
   std::vector<double> times_;
-  std::vector<double> points_;
+  std::vector<double> points_;  // these two may have room for more samples
   std::vector<double> rates_;
   std::vector<Index> jumps_;
 };

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <vector>
+#include <algorithm>
+#include <cmath>
 
 #include "linalg/algebra.hpp"
 
@@ -13,7 +14,7 @@ class Stillness {
   /// Takes the trajectory's next state, in scaled variables. Returns whether it is at rest.
   bool add(double time, const Vector& state) {
     if (mark_.size() == 0) peaks_.setZero(state.size());
-    peaks_ = peaks_.cwiseMax(state.cwiseAbs());
+    for (Index i = 0; i < state.size(); ++i) peaks_[i] = std::max(peaks_[i], std::abs(state[i]));
     if (mark_.size() == 0 || has_moved(state, mark_, relative_move)) {
       mark_ = state;
       marked_at_ = time;
@@ -41,9 +42,11 @@ class Stillness {
   static constexpr int least_steps = 10;
 
   [[nodiscard]] bool has_moved(const Vector& state, const Vector& mark, double share) const {
-    return ((state - mark).array().abs() >
-            share * state.array().abs() + least_move * peaks_.array())
-        .any();
+    for (Index i = 0; i < state.size(); ++i) {
+      if (std::abs(state[i] - mark[i]) > share * std::abs(state[i]) + least_move * peaks_[i])
+        return true;
+    }
+    return false;
   }
 
   Vector mark_;

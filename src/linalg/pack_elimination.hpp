@@ -62,23 +62,26 @@ template <int count>
 
 }  // namespace in_registers
 
-/// Solves one small full system in each lane, without exchanging rows. As much of a row as fits
+/// Factorises one small full matrix in each lane, without exchanging rows. As much of a row as fits
 /// stays in registers while all earlier ones are subtracted from it, which is several times faster
 /// than PackSystem.
 ///
-/// `matrix` is `size` by `size`, and `sides` is `size` by `side_count`, both by rows. The sides
-/// become the solutions. Returns false if some pivot was too small; the matrix is spoilt anyway.
-template <int size, int side_count>
-bool solve_in_registers(Pack* matrix, Pack* sides) {
+/// `matrix` is `size` by `size`, by rows. Returns false if some pivot was too small; it is spoilt
+/// anyway.
+template <int size>
+bool factor_in_registers(Pack* matrix) {
   constexpr double largest_multiplier = 64;
-  if (any_lane(in_registers::factor_strips<size, 0>(matrix) > square(largest_multiplier)))
-    return false;
+  return !any_lane(in_registers::factor_strips<size, 0>(matrix) > square(largest_multiplier));
+}
+
+/// With those factors. `sides` is `size` by `side_count`, by rows, and becomes the solutions.
+template <int size, int side_count>
+void solve_in_registers(const Pack* matrix, Pack* sides) {
   for (int i = 1; i < size; ++i)
     in_registers::substitute<side_count>(matrix + i * size, i, 0, broadcast(1), sides);
   for (int i = size - 1; i >= 0; --i)
     in_registers::substitute<side_count>(matrix + i * size, i, size - 1, matrix[i * size + i],
                                          sides);
-  return true;
 }
 
 }  // namespace furca::linalg

@@ -19,6 +19,8 @@ constexpr double negligible_turn = 1e-13;  // the rounding of a sweep
 constexpr double harmless_group = 1e-14 / epsilon;
 constexpr int sweeps_for_harmless = 3;
 constexpr Index largest_patient_dimension = 12;
+// Of factors that each damp a mode by a few powers of e, this many leave it half of its digits.
+constexpr Index most_merged = 4;
 // The determinant gives the smallest eigenvalue if its logarithm is this far below the next.
 constexpr double isolated_logarithm = 10;
 // The plain product will do if its rounding is below what the discretisation leaves.
@@ -203,6 +205,23 @@ bool MatrixProduct::add_group(Index first, Index size, Spectrum& spectrum) {
     spectrum.exponents.push_back(std::log(value == 0.0 ? floor : value) + largest);
   }
   return least * epsilon > widest_group * floor;
+}
+
+void MatrixProduct::merge_factors() {
+  const Index n = dimension_;
+  if (n <= largest_patient_dimension) return;
+  Index kept = 0;
+  for (Index number = 1, merged = 1; number < count_; ++number) {
+    if (merged < most_merged && factor(kept).lpNorm<Eigen::Infinity>() < 1 / cancellation) {
+      multiply_large(n, factor(kept).data(), n, factor(number).data(), n, image_.data());
+      factor(kept) = image_;
+      ++merged;
+    } else {
+      factor(++kept) = factor(number);
+      merged = 1;
+    }
+  }
+  count_ = kept + 1;
 }
 
 void MatrixProduct::log_eigenvalues(Spectrum& spectrum) {

@@ -30,6 +30,9 @@ class MatrixProduct {
   /// The same from the plain product, at a fraction of the cost. Returns false unless rounding is
   /// harmless to all eigenvalues near the unit circle; tiny ones come out only as upper bounds.
   bool try_plain_product(Spectrum& spectrum);
+  /// In a large product, multiplies out short runs of factors, which costs far less than to sweep
+  /// them. It blurs only modes that fall by many digits within a run.
+  void merge_factors();
 
  private:
   /// Returns the most by which the rounding errors on the way are magnified.

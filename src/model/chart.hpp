@@ -22,7 +22,9 @@ struct Axis {
   [[nodiscard]] double stretch(double x) const { return logarithmic ? x : scale; }
 
   /// The whole turns in a change of u.
-  [[nodiscard]] double turns_in(double change) const { return is_angle ? std::round(change) : 0; }
+  [[nodiscard]] double turns_in(double change) const {
+    return is_angle ? std::nearbyint(change) : 0;
+  }
   /// An extent in u, of which no more than one turn counts, or than `turns`.
   [[nodiscard]] double within_turn(double extent, double turns = 1) const {
     return is_angle ? std::min(extent, turns) : extent;

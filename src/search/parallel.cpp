@@ -56,7 +56,8 @@ class Team {
     };
     if (is_dismissed_) join();
     guarded([&] {
-      while (do_next_task()) ask();
+      (*task_)(0);
+      for (ask(); do_next_task();) ask();
       while (!wait_for_helpers()) ask();
     });
     join();
@@ -106,7 +107,7 @@ class Team {
 
   std::size_t count_;
   const std::function<void(std::size_t)>* task_;
-  std::atomic<std::size_t> next_ = 0;
+  std::atomic<std::size_t> next_ = 1;
   std::vector<std::thread> helpers_;
   std::mutex mutex_;
   std::condition_variable all_done_;

@@ -85,7 +85,9 @@ Trajectory::Trajectory(const model::ScaledSystem& scaled, const model::Chart& ch
       unitless_(watched_.size()),
       point_(std::ssize(watched_) +
              flow::Memory::echoes_per_lag * std::ssize(scaled.system().lags())),
-      point_rates_(point_.size()) {
+      point_rates_(point_.size()),
+      earlier_point_(point_.size()),
+      earlier_rates_(point_.size()) {
   parameter = value;
   low_ = high_ = coordinates = coordinates_of(chart, start);
 }
@@ -95,23 +97,31 @@ void Trajectory::record(const Vector& at, const Vector& rates) {
     low_[i] = std::min(low_[i], at[i]);
     high_[i] = std::max(high_[i], at[i]);
   }
-  point_.tail(memory.echoes.size()) = memory.echoes;
-  point_rates_.tail(memory.echoes.size()) = memory.echo_rates;
+  if (facts_.has_memory) {
+    point_.tail(memory.echoes.size()) = memory.echoes;
+    point_rates_.tail(memory.echoes.size()) = memory.echo_rates;
+  }
   for (Index k = 0; k < unitless_.size(); ++k) {
     point_[k] = at[watched_[k]];
     point_rates_[k] = rates[watched_[k]];
   }
   if (!is_measuring()) return;
-  history_.add(time, at, rates);
+  history_.add(time, at.data(), rates.data());
   growths_.push_back(log_growth);
 }
 
 // Along the flow a perturbation neither grows nor decays, and would hide one that decays.
 void Trajectory::turn_shadow_across(const Vector& rates) {
-  const double along = shadow.dot(rates) / rates.squaredNorm();
-  const double rest = std::sqrt(1 - along * shadow.dot(rates));
+  double product = 0;
+  double speed = 0;
+  for (Index i = 0; i < rates.size(); ++i) {
+    product += shadow[i] * rates[i];
+    speed += square(rates[i]);
+  }
+  const double along = product / speed;
+  const double rest = std::sqrt(1 - along * product);
   if (!(rest > search_tolerance)) return;
-  shadow = (shadow - along * rates) / rest;
+  for (Index i = 0; i < rates.size(); ++i) shadow[i] = (shadow[i] - along * rates[i]) * (1 / rest);
   log_growth += std::log(rest);
 }
 
@@ -141,12 +151,12 @@ bool Trajectory::on_step(const Vector& rates) {
 
 bool Trajectory::on_jump(const Vector& before, const Vector& rates_before, const Vector& rates) {
   record(before, rates_before);
-  const Vector from = point_;
-  const Vector from_rates = point_rates_;
+  point_.swap(earlier_point_);
+  point_rates_.swap(earlier_rates_);
   record(coordinates, rates);
   // What keeps setting off events is not at rest, however little they move it.
   if (facts_.has_thresholds) stillness_ = {};
-  outcome_ = take(recurrence_.add_jump(time, from, from_rates, point_, point_rates_));
+  outcome_ = take(recurrence_.add_jump(time, earlier_point_, earlier_rates_, point_, point_rates_));
   return goes_on();
 }
 
@@ -355,17 +365,25 @@ double integrate(const model::ScaledSystem& scaled, const std::vector<Trajectory
   // Starting a thread takes about as long.
   if (most_work < unit_cost) threads = 1;
 
-  std::vector<std::pair<const Trajectory*, std::span<flow::Member* const>>> jobs;
+  // The longest go first, each to the thread that has the least, so that all lanes end together.
+  const auto length_of = [](const flow::Member* one) {
+    return (one->most_tries - one->tries) * (one->shadow.size() > 0 ? 2.0 : 1.0);
+  };
+  std::vector<std::pair<const Trajectory*, std::vector<flow::Member*>>> jobs;
   for (std::size_t number = 0; number < groups.size(); ++number) {
-    const std::span<flow::Member* const> group = groups[number];
+    std::vector<flow::Member*>& group = groups[number];
+    std::ranges::stable_sort(group, std::greater(), length_of);
     const std::size_t shadows = std::ranges::count_if(
         group, [](const flow::Member* member) { return member->shadow.size() > 0; });
-    const std::size_t packs = (group.size() + shadows + lanes - 1) / lanes;
-    const std::size_t parts = std::min(packs, thread_count(threads));
-    for (std::size_t part = 0; part < parts; ++part) {
-      const std::size_t first = group.size() * part / parts;
-      jobs.emplace_back(leaders[number],
-                        group.subspan(first, group.size() * (part + 1) / parts - first));
+    const std::size_t width = systems::facts_of(scaled).is_discrete ? 1 : lanes;
+    const std::size_t packs = std::min(group.size(), (group.size() + shadows + width - 1) / width);
+    std::vector<double> loads(std::min(packs, thread_count(threads)));
+    const std::size_t first = jobs.size();
+    jobs.resize(first + loads.size(), {leaders[number], {}});
+    for (flow::Member* member : group) {
+      const auto least = std::ranges::min_element(loads);
+      *least += length_of(member);
+      jobs[first + (least - loads.begin())].second.push_back(member);
     }
   }
   const auto run_job = [&](std::size_t k) {

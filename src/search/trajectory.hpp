@@ -130,6 +130,8 @@ class Trajectory final : public flow::Member {
   Vector unitless_;
   Vector point_;
   Vector point_rates_;
+  Vector earlier_point_;  // before a jump
+  Vector earlier_rates_;
   Outcome outcome_ = Outcome::open;
   double least_growth_ = 0;  // since it last yielded to that
   std::size_t trap_ = 0;

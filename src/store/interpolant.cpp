@@ -24,6 +24,7 @@ constexpr double direction_step = 0.01;
 
 void BranchInterpolant::reverse() {
   std::reverse(points_.begin(), points_.end());
+  std::reverse(lengths_.begin(), lengths_.end());
 }
 
 Vector BranchInterpolant::at(Index segment, double t) const {
@@ -76,11 +77,13 @@ std::vector<BranchInterpolant::Pass> BranchInterpolant::passes(const Signature& 
   Signature turned = signature;
   const Vector& target = turned.coordinates;
   for (Index segment = 0; segment + 1 < std::ssize(points_); ++segment) {
+    const double length = lengths_[segment];
+    const double reach =
+        2 * length + continuation::error_margin * (signature.error + points_[segment].error);
+    // The parameter alone rules out most.
+    if (!(length > 0 && std::abs(target[0] - point(segment)[0]) <= reach)) continue;
     turned.turn_towards(points_[segment]);
-    const double length = (point(segment + 1) - point(segment)).norm();
-    const double blur = continuation::error_margin * (signature.error + points_[segment].error);
-    if (!(length > 0 && (target - point(segment)).lpNorm<Eigen::Infinity>() <= 2 * length + blur))
-      continue;
+    if (!((target - point(segment)).lpNorm<Eigen::Infinity>() <= reach)) continue;
     const Vector chord = (point(segment + 1) - point(segment)) / square(length);
     double t = 0;
     for (int count = 0; count < projection_passes; ++count)

@@ -27,7 +27,10 @@ class BranchInterpolant {
   };
 
   void add(Signature signature) {
-    if (!points_.empty()) signature.turn_towards(points_.back());
+    if (!points_.empty()) {
+      signature.turn_towards(points_.back());
+      lengths_.push_back(signature.offset_from(points_.back()).norm());
+    }
     points_.push_back(std::move(signature));
   }
   /// Turns the path round, so that points are added at what was its start.
@@ -46,6 +49,7 @@ class BranchInterpolant {
   [[nodiscard]] const Vector& point(Index number) const { return points_[number].coordinates; }
 
   std::vector<Signature> points_;
+  std::vector<double> lengths_;  // of the segments
 };
 
 }  // namespace furca::store

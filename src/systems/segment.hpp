@@ -5,6 +5,7 @@
 
 #include "continuation/problem.hpp"
 #include "flow/sampled_orbit.hpp"
+#include "linalg/dense.hpp"
 
 // An orbit with jumps is a chain of segments: steps of a map, or flow segments from one event to
 // the next. The unknowns of a segment are the scaled state that it starts from and, for a flow
@@ -42,6 +43,15 @@ struct Segment {
     if (by_unknowns.rows() == n) return by_unknowns;
     return by_unknowns.topLeftCorner(n, n) -
            by_unknowns.col(n).head(n).lazyProduct(by_unknowns.row(n).head(n)) / by_unknowns(n, n);
+  }
+  /// Multiplies `changes` at its start by that. `scratch` has their size.
+  void carry(Matrix& changes, Matrix& scratch) const {
+    const Index n = changes.rows();
+    const Matrix reduced = by_unknowns.rows() == n ? Matrix() : jacobian();
+    // Stored by columns, the factors change places.
+    linalg::multiply(n, changes.data(), n, (reduced.size() > 0 ? reduced : by_unknowns).data(), n,
+                     scratch.data());
+    changes.swap(scratch);
   }
 };
 

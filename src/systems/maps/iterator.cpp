@@ -13,7 +13,8 @@ class Iterator final : public Propagator {
   explicit Iterator(const model::ScaledSystem& scaled)
       : scaled_(&scaled),
         evaluator_(scaled.fields->in(scaled.chart())),
-        step_(scaled.fields->jumps(), scaled.scales) {}
+        step_(scaled.fields->jumps(), scaled.scales),
+        still_(Vector::Zero(scaled.dimension())) {}
 
   [[nodiscard]] Traits traits() const override {
     return {scaled_->dimension(), {}, 0, model::equilibrium_margin, map_step_in_turns, true};
@@ -51,15 +52,15 @@ class Iterator final : public Propagator {
       for (const Index i : scaled_->system().angles())
         segment.value[i] += std::round(image[i] - segment.value[i]);
     }
-    segment.by_unknowns = evaluator_.jacobian();
+    segment.by_unknowns.resize(unknowns.size(), unknowns.size());
+    evaluator_.write_jacobian(segment.by_unknowns);
     segment.by_unknowns.diagonal().array() += 1;
     segment.by_parameters = evaluator_.by_parameters();
 
-    const Vector still = Vector::Zero(unknowns.size());
     segment.sampled.reset(evaluator_.field().chart());
-    segment.sampled.add(0, unknowns, still);
-    segment.sampled.add(1, unknowns, still);
-    segment.sampled.add_jump(segment.value, still);
+    segment.sampled.add(0, unknowns, still_);
+    segment.sampled.add(1, unknowns, still_);
+    segment.sampled.add_jump(segment.value, still_);
     segment.margins.clear();
     for (Index k = 0; k < piece.modes.size(); ++k) {
       const double value = evaluator_.surfaces(unknowns)[k];
@@ -74,6 +75,7 @@ class Iterator final : public Propagator {
   const model::ScaledSystem* scaled_;
   model::FieldEvaluator evaluator_;
   model::JumpEvaluator step_;
+  Vector still_;
 };
 
 }  // namespace
