@@ -48,6 +48,18 @@ bool is_among(std::span<const Block> blocks, char32_t code) {
 constexpr std::array<char32_t, 5> least_code{0, 0, 0x80, 0x800, 0x10000};
 constexpr std::array<char32_t, 5> lead_bits{0, 0, 0xC0, 0xE0, 0xF0};
 
+/// Of the `[3]` or `[1,2]` that `text` starts with, which is part of an element's name; or 0.
+std::size_t subscript_length(std::string_view text) {
+  if (!text.starts_with('[')) return 0;
+  for (std::size_t end = 1;; ++end) {
+    if (text.substr(end).starts_with('-')) ++end;
+    const std::size_t first = end;
+    while (end < text.size() && is_digit(text[end])) ++end;
+    if (end == first || end == text.size()) return 0;
+    if (text[end] != ',') return text[end] == ']' ? end + 1 : 0;
+  }
+}
+
 }  // namespace
 
 std::optional<Character> first_character(std::string_view text) {
@@ -86,17 +98,6 @@ std::string_view trimmed(std::string_view text) {
   while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
   while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
   return text;
-}
-
-std::size_t subscript_length(std::string_view text) {
-  if (!text.starts_with('[')) return 0;
-  for (std::size_t end = 1;; ++end) {
-    if (text.substr(end).starts_with('-')) ++end;
-    const std::size_t first = end;
-    while (end < text.size() && is_digit(text[end])) ++end;
-    if (end == first || end == text.size()) return 0;
-    if (text[end] != ',') return text[end] == ']' ? end + 1 : 0;
-  }
 }
 
 std::size_t name_length(std::string_view text) {

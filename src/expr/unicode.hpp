@@ -36,9 +36,6 @@ std::string ascii_lower(std::string_view text);
 
 std::string_view trimmed(std::string_view text);
 
-/// Of the `[3]` or `[1,2]` that `text` starts with, which is part of an element's name; or 0.
-std::size_t subscript_length(std::string_view text);
-
 /// The length in bytes of the name that `text` starts with, or 0. A name is a letter of any script
 /// or `_`, followed by such, digits and subscripts.
 std::size_t name_length(std::string_view text);

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <bit>
 #include <map>
-#include <numeric>
 #include <set>
+#include <utility>
 
 #include "expr/rewrite.hpp"
 #include "model/residues.hpp"

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 #include <utility>
 #include <vector>
 
-#include <memory>
 #include "expr/rewrite.hpp"
 #include "expr/spelling.hpp"
 #include "model/delays.hpp"

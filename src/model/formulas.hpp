@@ -2,8 +2,8 @@
 
 #include <cstddef>
 #include <optional>
-
 #include <vector>
+
 #include "model/definition.hpp"
 
 // Parameters and initial values that formulas give. Each is computed once, at the start: in such a

@@ -2,12 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
 #include "expr/program.hpp"
 #include "linalg/dense.hpp"
 #include "linalg/pseudorandom.hpp"
-#include "model/conserved.hpp"
 #include "model/formulas.hpp"
 #include "model/gauss_grid.hpp"
 #include "model/space.hpp"

@@ -4,7 +4,6 @@
 #include <bit>
 #include <map>
 
-#include "expr/program.hpp"
 #include "expr/rewrite.hpp"
 #include "linalg/algebra.hpp"
 #include "linalg/pseudorandom.hpp"

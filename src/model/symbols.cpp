@@ -1,7 +1,6 @@
 #include "model/symbols.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "expr/rewrite.hpp"

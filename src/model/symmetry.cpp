@@ -22,10 +22,6 @@ Symmetry Symmetry::after(const Symmetry& first) const {
   return both;
 }
 
-bool Symmetry::permutes() const {
-  return !std::ranges::is_sorted(places);
-}
-
 int order_of(const Symmetry& symmetry) {
   const Index n = std::ssize(symmetry.places);
   std::vector<bool> is_seen(n);

@@ -26,7 +26,6 @@ struct Symmetry {
   }
   /// `first`, and then this.
   [[nodiscard]] Symmetry after(const Symmetry& first) const;
-  [[nodiscard]] bool permutes() const;
 
   bool operator==(const Symmetry&) const = default;
   bool operator<(const Symmetry& other) const {

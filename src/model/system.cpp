@@ -175,7 +175,7 @@ System::System(const Definition& definition, std::span<const Index> varied, Redu
   for (const NodeId id : graph_.reachable(natural_rates_)) {
     if (graph_[id].op == expr::Op::divide) denominators.push_back(graph_[id].operands[1]);
   }
-  denominators_ = std::make_shared<const expr::Program>(graph_, symbol_count(), denominators);
+  denominators_ = {graph_, symbol_count(), denominators};
 }
 
 std::vector<Conservation> System::totals_of(const Definition& definition, bool is_delayed) {
@@ -508,14 +508,13 @@ Vector System::initial_at(double parameter) const {
 }
 
 bool System::has_pole_between(const Vector& a, const Vector& b, double parameter) const {
-  const expr::Program& program = *denominators_;
-  expr::Evaluator<double> first(program);
-  expr::Evaluator<double> second(program);
+  expr::Evaluator<double> first(denominators_);
+  expr::Evaluator<double> second(denominators_);
   for (const auto& [evaluator, state] : {std::pair{&first, &a}, std::pair{&second, &b}}) {
     Eigen::Map<Vector>(evaluator->input(0), dimension() + 1) << *state, parameter;
     evaluator->run();
   }
-  for (Index k = 0; k < program.output_count(); ++k) {
+  for (Index k = 0; k < denominators_.output_count(); ++k) {
     if (*first.output(k) * *second.output(k) < 0) return true;
   }
   return false;

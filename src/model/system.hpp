@@ -205,7 +205,7 @@ class System {
   bool has_phase_;
   std::vector<bool> invariant_axes_;
   std::vector<std::vector<Index>> signed_subspaces_;
-  std::shared_ptr<const expr::Program> denominators_;
+  expr::Program denominators_;
   std::vector<Measure> measures_;
   expr::Program probes_;
   std::optional<Relaxation> relaxation_;

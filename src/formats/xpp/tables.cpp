@@ -95,7 +95,7 @@ class LookupFile {
     rest_.remove_prefix(std::min(whole.size() + 1, rest_.size()));
     std::string_view line = trimmed(whole.substr(0, whole.find('#')));
     const auto number = plain_number(take_field(line));
-    if (number && std::isfinite(*number) && !plain_number(take_field(line))) return *number;
+    if (number && !plain_number(take_field(line))) return *number;
     script_.fail(
         name_,
         fmt::format("line {} of {} {}; {}", line_, quote(name_),

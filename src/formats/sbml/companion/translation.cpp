@@ -1,11 +1,11 @@
 #include "formats/sbml/companion/translation.hpp"
 
 #include <algorithm>
+#include <array>
 #include <optional>
 #include <utility>
 #include <vector>
 
-#include <array>
 #include "expr/builtins.hpp"
 #include "expr/unicode.hpp"
 #include "formats/sbml/companion/document.hpp"
