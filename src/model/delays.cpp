@@ -15,15 +15,6 @@ namespace {
 
 using expr::NodeId;
 
-void rewrite_all(Definition& model, const auto& change) {
-  const std::vector<NodeId*> places = expressions_of(model);
-  std::vector<NodeId> roots;
-  roots.reserve(places.size());
-  for (const NodeId* place : places) roots.push_back(*place);
-  roots = change(roots);
-  for (std::size_t k = 0; k < places.size(); ++k) *places[k] = roots[k];
-}
-
 std::vector<NodeId> roots_with_past(const Definition& model) {
   std::vector<NodeId> roots = event_expressions(model);
   for (const Variable& variable : model.variables)
@@ -157,9 +148,9 @@ std::vector<Lag> unfold(Definition& model) {
   for (Variable& variable : model.variables) variable.initial_formula = expr::no_node;
   for (Parameter& parameter : model.parameters) parameter.formula = expr::no_node;
   std::vector<Lag> lags;
-  rewrite_all(model, [&](std::vector<NodeId> roots) {
-    roots = lowered(model.graph, roots, count,
-                    model.graph.symbol(count + std::ssize(model.parameters)));
+  rewrite_expressions(model, [&](std::span<const NodeId> written) {
+    std::vector<NodeId> roots = lowered(model.graph, written, count,
+                                        model.graph.symbol(count + std::ssize(model.parameters)));
     lags = lags_in(model.graph, roots);
     roots = with_lags(model.graph, roots, lags, count, std::ssize(lags));
     for (Lag& lag : lags)
@@ -176,8 +167,8 @@ std::vector<Lag> unfold(Definition& model) {
 }
 
 void remove_delays(Definition& model) {
-  rewrite_all(model,
-              [&](const std::vector<NodeId>& roots) { return without_delays(model.graph, roots); });
+  rewrite_expressions(
+      model, [&](std::span<const NodeId> roots) { return without_delays(model.graph, roots); });
 }
 
 void require_plain_delays(const Definition& model, Tried tried) {

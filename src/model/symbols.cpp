@@ -26,6 +26,26 @@ void fix_formulas_of(Definition& model, std::size_t variable) {
   for (Parameter& parameter : model.parameters) fix(parameter.formula, parameter.text);
 }
 
+std::vector<NodeId*> expressions_of(Definition& model) {
+  std::vector<NodeId*> all;
+  for (Variable& variable : model.variables)
+    all.insert(all.end(), {&variable.rate, &variable.initial_formula});
+  for (Parameter& parameter : model.parameters) all.push_back(&parameter.formula);
+  for (Observable& observable : model.observables) all.push_back(&observable.value);
+  for (NodeId& probe : model.probes) all.push_back(&probe);
+  for (Event& event : model.events) {
+    all.insert(all.end(), {&event.condition, &event.priority, &event.delay});
+    for (Assignment& assignment : event.assignments)
+      all.insert(all.end(), {&assignment.target, &assignment.value});
+  }
+  for (Jump& jump : model.jumps) {
+    all.insert(all.end(), {&jump.threshold, &jump.condition, &jump.priority});
+    for (NodeId& image : jump.images) all.push_back(&image);
+  }
+  std::erase_if(all, [](const NodeId* node) { return *node == expr::no_node; });
+  return all;
+}
+
 }  // namespace
 
 std::vector<NodeId> event_expressions(const Definition& model) {
@@ -49,33 +69,20 @@ std::set<std::size_t> event_targets(const Definition& model) {
   return targets;
 }
 
-std::vector<NodeId*> expressions_of(Definition& model) {
-  std::vector<NodeId*> all;
-  for (Variable& variable : model.variables)
-    all.insert(all.end(), {&variable.rate, &variable.initial_formula});
-  for (Parameter& parameter : model.parameters) all.push_back(&parameter.formula);
-  for (Observable& observable : model.observables) all.push_back(&observable.value);
-  for (NodeId& probe : model.probes) all.push_back(&probe);
-  for (Event& event : model.events) {
-    all.insert(all.end(), {&event.condition, &event.priority, &event.delay});
-    for (Assignment& assignment : event.assignments)
-      all.insert(all.end(), {&assignment.target, &assignment.value});
-  }
-  for (Jump& jump : model.jumps) {
-    all.insert(all.end(), {&jump.threshold, &jump.condition, &jump.priority});
-    for (NodeId& image : jump.images) all.push_back(&image);
-  }
-  std::erase_if(all, [](const NodeId* node) { return *node == expr::no_node; });
-  return all;
-}
-
-void replace_symbols(Definition& model, std::span<const NodeId> replacements) {
+void rewrite_expressions(
+    Definition& model, const std::function<std::vector<NodeId>(std::span<const NodeId>)>& change) {
   const std::vector<NodeId*> places = expressions_of(model);
   std::vector<NodeId> roots;
   roots.reserve(places.size());
   for (const NodeId* place : places) roots.push_back(*place);
-  roots = expr::substitute(model.graph, roots, model.graph, replacements);
+  roots = change(roots);
   for (std::size_t k = 0; k < places.size(); ++k) *places[k] = roots[k];
+}
+
+void replace_symbols(Definition& model, std::span<const NodeId> replacements) {
+  rewrite_expressions(model, [&](std::span<const NodeId> roots) {
+    return expr::substitute(model.graph, roots, model.graph, replacements);
+  });
   model.vocabulary.reset();
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <set>
 #include <span>
 #include <vector>
@@ -13,11 +14,13 @@ namespace furca::model {
 /// The conditions and priorities of the events, and the values that they assign.
 std::vector<expr::NodeId> event_expressions(const Definition& model);
 
-/// Where `model` keeps its expressions.
-std::vector<expr::NodeId*> expressions_of(Definition& model);
-
 /// The numbers of the symbols that events set.
 std::set<std::size_t> event_targets(const Definition& model);
+
+/// Replaces all expressions of `model` at once. `change` returns one for each that it is given.
+void rewrite_expressions(
+    Definition& model,
+    const std::function<std::vector<expr::NodeId>(std::span<const expr::NodeId>)>& change);
 
 /// Puts `replacements[k]` for symbol k in every expression. Symbols past its end, or given
 /// no_node, stay.
