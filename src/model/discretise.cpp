@@ -11,6 +11,7 @@
 #include "expr/tape.hpp"
 #include "model/formulas.hpp"
 #include "model/gauss_grid.hpp"
+#include "model/matching.hpp"
 
 namespace furca::model {
 namespace {
@@ -234,37 +235,25 @@ class Discretiser {
     return 0;
   }
 
-  /// Kuhn's step: condition `k` gets a profile that it has, whose earlier one may move on.
-  bool find_profile(const std::vector<Part>& conditions, std::size_t k,
-                    std::vector<std::optional<std::size_t>>& owners, std::vector<bool>& is_tried) {
-    for (std::size_t profile = 0; profile < owners.size(); ++profile) {
-      const bool has_it = uses(conditions[k], derivative_symbol(profile, 0)) ||
-                          uses(conditions[k], derivative_symbol(profile, 1));
-      if (!has_it || is_tried[profile] || order_of(profile) == 0) continue;
-      is_tried[profile] = true;
-      const std::optional<std::size_t> earlier = owners[profile];
-      if (earlier && !find_profile(conditions, *earlier, owners, is_tried)) continue;
-      owners[profile] = k;
-      return true;
-    }
-    return false;
-  }
-
   void add_conditions(std::size_t side) {
     const std::vector<Part>& conditions = local_.conditions.at(side);
-    std::vector<std::optional<std::size_t>> owners(local_.profiles.size());
+    const auto fits = [&](std::size_t k, std::size_t profile) {
+      const bool has_it = uses(conditions[k], derivative_symbol(profile, 0)) ||
+                          uses(conditions[k], derivative_symbol(profile, 1));
+      return has_it && order_of(profile) > 0;
+    };
+    Matching matching(local_.profiles.size());
     for (std::size_t k = 0; k < conditions.size(); ++k) {
       require_low_order(conditions[k]);
-      std::vector<bool> is_tried(owners.size());
-      if (find_profile(conditions, k, owners, is_tried)) continue;
+      if (matching.add(k, fits)) continue;
       conditions[k].refuse(
           "this condition is one too many: each profile that moves in space has one at an end");
     }
     const Index node = side == 0 ? 0 : degree_;
-    for (std::size_t profile = 0; profile < owners.size(); ++profile) {
+    for (std::size_t profile = 0; profile < local_.profiles.size(); ++profile) {
       const Index first = first_nodes_[local_.profiles[profile]];
       Variable& end = model_.variables[first + node];
-      const std::optional<std::size_t> owner = owners[profile];
+      const std::optional<std::size_t> owner = matching.equation_of(profile);
       const std::size_t order = order_of(profile);
       if (order == 1 && side == 1 && owner.has_value() == model_.variables[first].is_algebraic) {
         local_.rates[local_.profiles[profile]].refuse(

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <set>
 
 #include "formats/sbml/companion/document.hpp"
+#include "model/matching.hpp"
 
 namespace furca::formats::sbml {
 namespace {
@@ -30,22 +30,6 @@ bool is_constant(const ::SBase& element) {
 bool is_undetermined(const Quantity& quantity) {
   return quantity.assignment_rule == nullptr && !quantity.has_rate() && !quantity.is_set_by_event &&
          !is_constant(*quantity.element);
-}
-
-/// Kuhn's step: `rule` gets a quantity, whose earlier rule may move on to another.
-bool find_quantity(const ::Rule& rule, std::deque<Quantity>& all,
-                   std::set<const Quantity*>& visited) {
-  for (Quantity& quantity : all) {
-    if (!is_undetermined(quantity) || !mentions(*rule.getMath(), quantity.id()) ||
-        !visited.insert(&quantity).second)
-      continue;
-    if (quantity.algebraic_rule != nullptr &&
-        !find_quantity(*quantity.algebraic_rule, all, visited))
-      continue;
-    quantity.algebraic_rule = &rule;
-    return true;
-  }
-  return false;
 }
 
 double plain_stoichiometry(const ::SpeciesReference& reference, const std::deque<Quantity>& all,
@@ -98,13 +82,19 @@ struct Combination {
 
 void match_algebraic_rules(const std::vector<const ::Rule*>& rules, std::deque<Quantity>& all,
                            const Remarks& remarks) {
-  for (const ::Rule* rule : rules) {
-    std::set<const Quantity*> visited;
-    if (find_quantity(*rule, all, visited)) continue;
-    remarks.refuse(rule->getLine(),
-                   title_of(*rule) +
+  const auto fits = [&](std::size_t k, std::size_t i) {
+    return is_undetermined(all[i]) && mentions(*rules[k]->getMath(), all[i].id());
+  };
+  model::Matching matching(all.size());
+  for (std::size_t k = 0; k < rules.size(); ++k) {
+    if (matching.add(k, fits)) continue;
+    remarks.refuse(rules[k]->getLine(),
+                   title_of(*rules[k]) +
                        " is an algebraic rule, but all that it names is constant or "
                        "determined already");
+  }
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    if (const auto k = matching.equation_of(i)) all[i].algebraic_rule = rules[*k];
   }
 }
 
