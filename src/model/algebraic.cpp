@@ -15,6 +15,7 @@
 #include "linalg/spectrum.hpp"
 #include "model/elimination.hpp"
 #include "model/formulas.hpp"
+#include "model/parameters.hpp"
 #include "model/symbols.hpp"
 
 namespace furca::model {
@@ -138,13 +139,10 @@ class Constraints {
       const double size = point.back() != 0 ? std::abs(point.back()) : 1;
       point.back() = std::clamp(point.back() + number * size * random.next() / 4, low, high);
     }
-    for (const Parameter& parameter : model_.parameters) point.push_back(parameter.value);
-    point.push_back(number * random.next());
-    for (const auto* varied : {&model_.continuation, &model_.second}) {
-      if (number == 0 || !*varied || !(*varied)->variable.empty()) continue;
-      point[model_.variables.size() + (*varied)->parameter] =
-          random.between((*varied)->range.low, (*varied)->range.high);
-    }
+    const double time = number * random.next();
+    std::ranges::copy(number == 0 ? own_parameters(model_) : general_parameters(model_, random),
+                      std::back_inserter(point));
+    point.push_back(time);
     return point;
   }
 

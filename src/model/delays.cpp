@@ -8,6 +8,7 @@
 
 #include "expr/rewrite.hpp"
 #include "expr/spelling.hpp"
+#include "model/parameters.hpp"
 #include "model/symbols.hpp"
 
 namespace furca::model {
@@ -30,22 +31,12 @@ std::vector<NodeId> roots_with_past(const Definition& model) {
   throw InputError(fmt::format("{}:1:1: {}", model.source, cause));
 }
 
-/// The model's own values, and those along the edges and across the middle of the ranges.
-std::vector<std::vector<double>> values_to_try(const Definition& model, Tried tried) {
+std::vector<std::vector<double>> parameters_to_try(const Definition& model, Tried tried) {
+  if (tried == Tried::at_own_values) return {own_parameters(model)};
   constexpr int parts = 16;
-  std::vector<std::vector<double>> all(1, std::vector<double>(model.variables.size()));
-  for (const Parameter& parameter : model.parameters) all[0].push_back(parameter.value);
-  for (const auto& variation : {model.continuation, model.second}) {
-    if (!variation || !variation->variable.empty() || tried == Tried::at_own_values) continue;
-    for (std::vector<double> values : std::exchange(all, {})) {
-      for (int part = 0; part <= parts; ++part) {
-        values[model.variables.size() + variation->parameter] =
-            std::lerp(variation->range.low, variation->range.high, 1.0 * part / parts);
-        all.push_back(values);
-      }
-    }
-  }
-  return all;
+  std::vector<double> shares;
+  for (int part = 0; part <= parts; ++part) shares.push_back(1.0 * part / parts);
+  return parameters_across(model, shares);
 }
 
 void require_constant(const Definition& model, NodeId delay, Tried tried) {
@@ -58,7 +49,8 @@ void require_constant(const Definition& model, NodeId delay, Tried tried) {
                                     expr::quote(symbol < count ? model.variables[symbol].name
                                                                : model.time_name)));
   }
-  for (const std::vector<double>& values : values_to_try(model, tried)) {
+  for (std::vector<double>& values : parameters_to_try(model, tried)) {
+    values.insert(values.begin(), model.variables.size(), 0.0);
     const double value = expr::evaluate(model.graph, delay, values);
     if (value >= 0 && std::isfinite(value)) continue;
     for (const std::ptrdiff_t symbol : symbols)

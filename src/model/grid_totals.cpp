@@ -8,6 +8,7 @@
 #include "linalg/pseudorandom.hpp"
 #include "model/formulas.hpp"
 #include "model/gauss_grid.hpp"
+#include "model/parameters.hpp"
 #include "model/space.hpp"
 
 namespace furca::model {
@@ -87,14 +88,7 @@ class MeanSampler {
       const double bend = share * (terms(owner, 1) - share * terms(owner, 2));
       *evaluator_.input(i) = sizes_[owner] * (1 + terms(owner, 0) + bend / 2) / 2;
     }
-    for (Index k = 0; k < std::ssize(model_.parameters); ++k)
-      *evaluator_.input(count + k) = model_.parameters[k].value;
-    for (const auto* varied : {&model_.continuation, &model_.second}) {
-      if (*varied) {
-        *evaluator_.input(count + (*varied)->parameter) =
-            random_.between((*varied)->range.low, (*varied)->range.high);
-      }
-    }
+    std::ranges::copy(general_parameters(model_, random_), evaluator_.input(count));
     *evaluator_.input(count + std::ssize(model_.parameters)) = random_.next();
   }
 

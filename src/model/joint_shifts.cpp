@@ -7,6 +7,7 @@
 #include "expr/rewrite.hpp"
 #include "linalg/pseudorandom.hpp"
 #include "model/evaluator.hpp"
+#include "model/parameters.hpp"
 #include "model/symbols.hpp"
 
 namespace furca::model {
@@ -40,13 +41,7 @@ std::vector<Conservation> joint_shifts_of(const Definition& model) {
   int seed = 0;
   const auto sample = [&](Vector& values, Vector& errors) {
     for (Index k = 0; k < weights + n; ++k) *evaluator.input(k) = random.between(0.5, 1);
-    for (Index k = 0; k < std::ssize(model.parameters); ++k)
-      *evaluator.input(n + k) = model.parameters[k].value;
-    for (const auto* varied : {&model.continuation, &model.second}) {
-      if (*varied)
-        *evaluator.input(n + (*varied)->parameter) =
-            random.between((*varied)->range.low, (*varied)->range.high);
-    }
+    std::ranges::copy(general_parameters(model, random), evaluator.input(n));
     evaluator.run();
     for (Index i = 0; i < n; ++i) values[i] = *evaluator.output(i);
     evaluator.run_perturbed(rounding_share, ++seed);

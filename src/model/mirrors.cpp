@@ -7,6 +7,7 @@
 #include "expr/rewrite.hpp"
 #include "linalg/algebra.hpp"
 #include "linalg/pseudorandom.hpp"
+#include "model/parameters.hpp"
 
 namespace furca::model {
 namespace {
@@ -77,13 +78,7 @@ std::vector<std::vector<double>> general_samples(const Definition& model) {
       const double initial = variable.initial.value_or(0);
       symbols.push_back(size * (initial != 0 ? initial : 1) * random.between(0.5, 1));
     }
-    for (const Parameter& parameter : model.parameters) symbols.push_back(parameter.value);
-    for (const auto& variation : {model.continuation, model.second}) {
-      if (variation) {
-        symbols[model.variables.size() + variation->parameter] =
-            random.between(variation->range.low, variation->range.high);
-      }
-    }
+    std::ranges::copy(general_parameters(model, random), std::back_inserter(symbols));
     symbols.push_back(random.next());  // time
   }
   return samples;

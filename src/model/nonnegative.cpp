@@ -1,6 +1,7 @@
 #include "model/nonnegative.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 #include <utility>
@@ -10,6 +11,7 @@
 #include "linalg/pseudorandom.hpp"
 #include "model/delays.hpp"
 #include "model/invariant_region.hpp"
+#include "model/parameters.hpp"
 
 namespace furca::model {
 namespace {
@@ -17,23 +19,9 @@ namespace {
 using expr::NodeId;
 using ParameterValues = std::vector<double>;
 
-std::vector<ParameterValues> parameter_samples(const Definition& model) {
-  // A range often ends at a pole, such as a time constant of 0.
-  constexpr double inset = 1e-9;
-  std::vector<ParameterValues> samples(1);
-  for (const Parameter& parameter : model.parameters) samples[0].push_back(parameter.value);
-  for (const auto& variation : {model.continuation, model.second}) {
-    if (!variation || !variation->variable.empty()) continue;
-    for (ParameterValues sample : std::exchange(samples, {})) {
-      for (const double share : {inset, 0.5, 1 - inset}) {
-        sample[variation->parameter] =
-            std::lerp(variation->range.low, variation->range.high, share);
-        samples.push_back(sample);
-      }
-    }
-  }
-  return samples;
-}
+// A range often ends at a pole, such as a time constant of 0.
+constexpr double range_inset = 1e-9;
+constexpr std::array tried_shares{range_inset, 0.5, 1 - range_inset};
 
 /// A variable that starts at 0 gets the geometric mean of the others.
 std::vector<double> typical_sizes(const std::vector<double>& start) {
@@ -216,7 +204,7 @@ std::vector<bool> nonnegative_variables(const Definition& model, NegativeBounds 
 std::vector<bool> nonnegative_among(const Definition& model, const std::vector<bool>& eligible) {
   if (has_delays(model)) return nonnegative_with_delays(model, eligible);
   std::vector<bool> result = eligible;
-  for (const ParameterValues& parameters : parameter_samples(model)) {
+  for (const ParameterValues& parameters : parameters_across(model, tried_shares)) {
     if (std::find(result.begin(), result.end(), true) == result.end()) break;
     std::vector<bool> here = nonnegative_at(model, parameters, eligible);
     while (drop_negative_resets(model, parameters, here))

@@ -12,6 +12,7 @@
 #include "expr/rewrite.hpp"
 #include "linalg/algebra.hpp"
 #include "linalg/pseudorandom.hpp"
+#include "model/parameters.hpp"
 
 namespace furca::model {
 namespace {
@@ -85,12 +86,8 @@ ShiftEvaluator::ShiftEvaluator(Definition& model, bool varies) : model_(&model) 
                            ? random.between(low, high)
                            : (guess != 0 ? guess : 1) * random.between(0.5, 1));
   }
-  for (const Parameter& parameter : model.parameters) symbols_.push_back(parameter.value);
-  for (const auto* varied : {&model.continuation, &model.second}) {
-    if (!varies || !*varied || !(*varied)->variable.empty()) continue;
-    symbols_[model.variables.size() + (*varied)->parameter] =
-        random.between((*varied)->range.low, (*varied)->range.high);
-  }
+  std::ranges::copy(varies ? general_parameters(model, random) : own_parameters(model),
+                    std::back_inserter(symbols_));
   symbols_.push_back(random.next());
 }
 
