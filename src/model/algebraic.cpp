@@ -84,21 +84,17 @@ class Constraints {
         !(use == AlgebraicUse::diagram && is_unbroken && may_be_singular(regular)))
       return substitute(regular);
     if (!is_unbroken) {
-      refuse(
+      model_.refuse(
           fmt::format("algebraic equations that are nonlinear, or whose variables have a "
                       "`domain`, cannot be followed across {}",
                       jumps.empty() ? "events" : "a jump; abs, min and max have none"));
     }
     if (!solve_start() && use == AlgebraicUse::trajectory)
-      refuse("the algebraic equations have no solution near the guess under `initial`");
+      model_.refuse("the algebraic equations have no solution near the guess under `initial`");
     give_rates(regular);
   }
 
  private:
-  [[noreturn]] void refuse(std::string_view cause) const {
-    throw InputError(fmt::format("{}:1:1: {}", model_.source, cause));
-  }
-
   std::vector<LinearEquation> slopes_of(std::span<const NodeId> roots,
                                         const std::vector<Index>& symbols) {
     std::vector<LinearEquation> rows;
@@ -152,7 +148,7 @@ class Constraints {
       if (std::ranges::any_of(slopes_,
                               [=](const auto& row) { return row.coefficients.contains(j); }))
         continue;
-      refuse(
+      model_.refuse(
           fmt::format("no algebraic equation depends on {}, so the index is higher than 1; "
                       "differentiate the equation by time until it does",
                       expr::quote(model_.variables[unknowns_[j]].name)));
@@ -168,9 +164,10 @@ class Constraints {
       if (condition < largest_condition) return point;
     }
     require_values(model_);
-    refuse(has_value ? "the algebraic equations do not determine their variables, so the index is "
-                       "higher than 1; differentiate those that hold only other variables by time"
-                     : "the algebraic equations have no value near `initial`");
+    model_.refuse(has_value
+                      ? "the algebraic equations do not determine their variables, so the index is "
+                        "higher than 1; differentiate those that hold only other variables by time"
+                      : "the algebraic equations have no value near `initial`");
   }
 
   [[nodiscard]] bool is_linear(std::vector<NodeId> parts) const {
@@ -225,8 +222,8 @@ class Constraints {
   void substitute(const std::vector<double>& regular) {
     for (const std::size_t target : event_targets(model_)) {
       if (target < model_.variables.size() && model_.variables[target].is_algebraic) {
-        refuse(fmt::format("an event cannot set {}, since its algebraic equation does",
-                           expr::quote(model_.variables[target].name)));
+        model_.refuse(fmt::format("an event cannot set {}, since its algebraic equation does",
+                                  expr::quote(model_.variables[target].name)));
       }
     }
     const Index count = std::ssize(model_.variables);
@@ -247,7 +244,7 @@ class Constraints {
     replace_symbols(model_, symbols);
     model_.observables.insert(model_.observables.begin(), observables.begin(), observables.end());
     if (evaluate_formulas(model_))
-      refuse("an initial value depends on itself through an algebraic equation");
+      model_.refuse("an initial value depends on itself through an algebraic equation");
   }
 
   /// Newton's method, with each step shortened until the next one is shorter.

@@ -55,17 +55,15 @@ Definition configure(const Definition& definition, const Options& options,
 
 Definition at_own_values(Definition definition, const Options& options) {
   if (definition.space) {
-    throw InputError(definition.source +
-                     ":1:1: a model with space has no portraits, basins or phase responses");
+    definition.refuse("a model with space has no portraits, basins or phase responses");
   }
   adapt(definition, options);
   require_plain_delays(definition, Tried::at_own_values);
   require_equations(definition);
   resolve_algebraic(definition, AlgebraicUse::picture);
   if (definition.relaxation) {
-    throw InputError(
-        definition.source +
-        ":1:1: portraits, basins and phase responses need algebraic equations that are "
+    definition.refuse(
+        "portraits, basins and phase responses need algebraic equations that are "
         "linear in their variables, and no `domain` for those");
   }
   require_values(definition);

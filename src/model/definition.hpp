@@ -6,6 +6,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "expr/builder.hpp"
@@ -180,6 +181,11 @@ struct Definition {
   [[nodiscard]] const Variation& varied() const {
     if (!continuation) throw Error("the model names no parameter to vary");
     return *continuation;
+  }
+
+  /// Throws InputError, for a fault that has no one place in the file.
+  [[noreturn]] void refuse(std::string_view cause) const {
+    throw InputError(source + ":1:1: " + std::string(cause));
   }
 };
 

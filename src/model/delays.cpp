@@ -27,10 +27,6 @@ std::vector<NodeId> roots_with_past(const Definition& model) {
   return roots;
 }
 
-[[noreturn]] void refuse_delay(const Definition& model, std::string_view cause) {
-  throw InputError(fmt::format("{}:1:1: {}", model.source, cause));
-}
-
 std::vector<std::vector<double>> parameters_to_try(const Definition& model, Tried tried) {
   if (tried == Tried::at_own_values) return {own_parameters(model)};
   constexpr int parts = 16;
@@ -45,9 +41,9 @@ void require_constant(const Definition& model, NodeId delay, Tried tried) {
   const auto symbols = expr::symbols_in(model.graph, delay);
   for (const std::ptrdiff_t symbol : symbols) {
     if (symbol >= count && symbol < count + std::ssize(model.parameters)) continue;
-    refuse_delay(model, fmt::format("a delay depends on {}, but only constant delays are supported",
-                                    expr::quote(symbol < count ? model.variables[symbol].name
-                                                               : model.time_name)));
+    model.refuse(
+        fmt::format("a delay depends on {}, but only constant delays are supported",
+                    expr::quote(symbol < count ? model.variables[symbol].name : model.time_name)));
   }
   for (std::vector<double>& values : parameters_to_try(model, tried)) {
     values.insert(values.begin(), model.variables.size(), 0.0);
@@ -56,11 +52,9 @@ void require_constant(const Definition& model, NodeId delay, Tried tried) {
     for (const std::ptrdiff_t symbol : symbols)
       names += fmt::format("{} {} = {:g}", names.empty() ? " at" : ",",
                            model.parameters[symbol - count].name, values[symbol]);
-    refuse_delay(
-        model,
-        fmt::format(
-            "a delay is {:g}{}, but must be finite and not negative, since the future is not known",
-            value, names));
+    model.refuse(fmt::format(
+        "a delay is {:g}{}, but must be finite and not negative, since the future is not known",
+        value, names));
   }
 }
 
@@ -166,13 +160,14 @@ void remove_delays(Definition& model) {
 void require_plain_delays(const Definition& model, Tried tried) {
   if (!has_delays(model)) return;
   if (model.is_map)
-    refuse_delay(model, "a map has no delays; keep an earlier value in a variable of its own");
-  if (model.space) refuse_delay(model, "a model with space cannot have delays");
+    model.refuse("a map has no delays; keep an earlier value in a variable of its own");
+  if (model.space) model.refuse("a model with space cannot have delays");
   for (const Variable& variable : model.variables) {
     if (!variable.is_algebraic || !has_delays(model.graph, {&variable.rate, 1})) continue;
-    refuse_delay(model, fmt::format("the algebraic equation of {} has a delay, as a neutral "
-                                    "equation does, which is not supported",
-                                    expr::quote(variable.name)));
+    model.refuse(
+        fmt::format("the algebraic equation of {} has a delay, as a neutral "
+                    "equation does, which is not supported",
+                    expr::quote(variable.name)));
   }
   for (const NodeId id : model.graph.reachable(roots_with_past(model))) {
     if (model.graph[id].op == expr::Op::delayed)
@@ -187,13 +182,12 @@ void require_analysable_delays(const Definition& model) {
         model.place_of_events +
         ": a model with both delays and events can only be simulated; add --ignore-events");
   }
-  if (has_delays(model.graph, model.probes)) refuse_delay(model, "a measure cannot have a delay");
+  if (has_delays(model.graph, model.probes)) model.refuse("a measure cannot have a delay");
 }
 
 void require_no_delays(const Definition& model, std::string_view job) {
   if (has_delays(model))
-    refuse_delay(
-        model,
+    model.refuse(
         fmt::format("a model with delays has no {}, since its state is a whole history", job));
 }
 

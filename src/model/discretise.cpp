@@ -50,8 +50,7 @@ class Discretiser {
       parameter.formula = number_of(in_model(parameter.formula, "the parameter " + parameter.name));
     }
     for (NodeId& probe : model_.probes) probe = number_of(in_model(probe, "a measure"));
-    if (evaluate_formulas(model_))
-      throw InputError(model_.source + ":1:1: an initial value depends on itself");
+    if (evaluate_formulas(model_)) model_.refuse("an initial value depends on itself");
     require_inside();
     return std::move(model_);
   }
@@ -68,7 +67,7 @@ class Discretiser {
 
   [[nodiscard]] Part in_model(NodeId node, std::string subject) const {
     return {node, [this, subject = std::move(subject)](std::string_view cause) {
-              throw InputError(fmt::format("{}:1:1: in {}: {}", old_.source, subject, cause));
+              old_.refuse(fmt::format("in {}: {}", subject, cause));
             }};
   }
 

@@ -212,15 +212,14 @@ void require_values(const Definition& model) {
       if (k < 0 || k >= std::ssize(model.parameters) || !is_undefined(model.parameters[k]))
         continue;
       const std::string& name = model.parameters[k].name;
-      throw InputError(fmt::format("{}:1:1: the parameter {} has no value; add --set {}=VALUE",
-                                   model.source, expr::quote(name), name));
+      model.refuse(fmt::format("the parameter {} has no value; add --set {}=VALUE",
+                               expr::quote(name), name));
     }
   }
   for (const Variable& variable : model.variables) {
     if (std::isfinite(variable.initial.value_or(0))) continue;
-    throw InputError(
-        fmt::format("{}:1:1: the initial value of {} is not a finite number; add --set {}=VALUE",
-                    model.source, expr::quote(variable.name), variable.name));
+    model.refuse(fmt::format("the initial value of {} is not a finite number; add --set {}=VALUE",
+                             expr::quote(variable.name), variable.name));
   }
 }
 

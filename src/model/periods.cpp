@@ -147,10 +147,10 @@ void check_declared(const Definition& model, const ShiftEvaluator& evaluator,
   if (evaluator.repeats_after(expressions.plain, static_cast<std::ptrdiff_t>(i), variable.period,
                               variable.period))
     return;
-  throw InputError(fmt::format(
-      "{}:1:1: the equations do not repeat when the angle {} grows by {}; give its exact period, "
+  model.refuse(fmt::format(
+      "the equations do not repeat when the angle {} grows by {}; give its exact period, "
       "such as 2*pi",
-      model.source, expr::quote(variable.name), variable.period));
+      expr::quote(variable.name), variable.period));
 }
 
 bool has_waves(const expr::Graph& graph) {

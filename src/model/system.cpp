@@ -229,9 +229,8 @@ void System::unfold_delays(const Definition& definition) {
   for (auto* roots : lists_of(*this)) *roots = without_delays(graph_, *roots);
   if (reduction_.removes_totals &&
       stoichiometric_conservations(graph_, rates_, preference).size() > totals) {
-    throw InputError(
-        definition.source +
-        ":1:1: the model conserves a total that holds an integral over its past, so its "
+    definition.refuse(
+        "the model conserves a total that holds an integral over its past, so its "
         "equilibria are not isolated and it can only be simulated; give it a small turnover, "
         "such as births and deaths, to have a diagram");
   }

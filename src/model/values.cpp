@@ -150,7 +150,7 @@ void bound_at_zero(Definition& model, const Options& options) {
 
 void require_equations(const Definition& model) {
   if (std::ranges::all_of(model.variables, &Variable::is_algebraic))
-    throw InputError(model.source + ":1:1: the model has no differential equation to analyse");
+    model.refuse("the model has no differential equation to analyse");
 }
 
 void adapt(Definition& model, const Options& options) {

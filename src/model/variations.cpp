@@ -21,8 +21,7 @@ using expr::quote;
 
 [[noreturn]] void ask_for_parameter(const Definition& model) {
   constexpr std::size_t most_named = 40;
-  if (model.parameters.empty())
-    throw InputError(model.source + ":1:1: the model has no parameter to vary; declare one");
+  if (model.parameters.empty()) model.refuse("the model has no parameter to vary; declare one");
   std::string names;
   for (std::size_t k = 0; k < std::min(model.parameters.size(), most_named); ++k)
     names += (k > 0 ? ", " : "") + model.parameters[k].name;
@@ -30,9 +29,8 @@ using expr::quote;
     names += fmt::format(" and {} more, which `furca check` lists",
                          model.parameters.size() - most_named);
   }
-  throw InputError(
-      fmt::format("{}:1:1: the model names no parameter to vary; give --parameter with one of {}",
-                  model.source, names));
+  model.refuse(
+      fmt::format("the model names no parameter to vary; give --parameter with one of {}", names));
 }
 
 Range default_range(const Definition& model, const Options& options, std::string_view name) {
