@@ -17,16 +17,6 @@ namespace {
 // About the most that the chain rule makes of one node.
 constexpr std::ptrdiff_t nodes_per_derivative = 4;
 
-std::size_t operand_count(const Token& step) {
-  switch (step.kind) {
-    case TokenKind::number:
-    case TokenKind::name: return 0;
-    case TokenKind::negation: return 1;
-    case TokenKind::call: return step.arguments;
-    default: return 2;
-  }
-}
-
 bool is_pi(std::string_view name) {
   return name == "pi" || name == "π";
 }
@@ -89,7 +79,7 @@ NodeId Builder::define(std::string_view name, std::span<const std::string_view> 
 Builder::Value Builder::run(const Formula& formula, const Scope& locals) {
   std::vector<Value> stack;
   for (const Token& step : formula.steps) {
-    const auto operands = std::span(stack).last(operand_count(step));
+    const auto operands = std::span(stack).last(step.operand_count());
     Value result = perform(step, formula.text_of(step), operands, locals);
     result.offset = step.offset;
     for (const Value& operand : operands) {

@@ -3,6 +3,7 @@
 #include <array>
 #include <numbers>
 
+#include "expr/comparisons.hpp"
 #include "expr/special.hpp"
 
 namespace furca::expr {
@@ -160,8 +161,7 @@ constexpr auto functions = std::to_array<Builtin>({
 
 /// 1 where `a` is not 0, else 0.
 NodeId truth_of(Graph& g, NodeId a) {
-  const Op op = g[a].op;
-  if (op == Op::at_least_zero || op == Op::above_zero || op == Op::is_zero) return a;
+  if (is_comparison(g[a].op)) return a;
   return g.select(a, g.constant(1), g.constant(0));
 }
 

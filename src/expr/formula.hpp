@@ -55,6 +55,17 @@ struct Token {
   std::uint32_t length = 0;
   std::uint32_t arguments = 0;  ///< of a call
   double number = 0;
+
+  /// As a step of a Formula.
+  [[nodiscard]] std::size_t operand_count() const {
+    switch (kind) {
+      case TokenKind::number:
+      case TokenKind::name: return 0;
+      case TokenKind::negation: return 1;
+      case TokenKind::call: return arguments;
+      default: return 2;
+    }
+  }
 };
 
 /// A parsed expression whose names are not yet looked up.

@@ -5,6 +5,7 @@
 #include <limits>
 #include <numbers>
 
+#include "expr/comparisons.hpp"
 #include "expr/operations.hpp"
 
 namespace furca::expr {
@@ -89,7 +90,7 @@ Image image_of(const Node& node, const std::array<Image, 3>& operands) {
   const Op op = node.op;
   const auto& [a, b, c] = operands;
   if (op == select || op == blend) return image_of_choice(op, a, b, c);
-  if (op == at_least_zero || op == above_zero || op == is_zero) return image_of_comparison(op, a);
+  if (is_comparison(op)) return image_of_comparison(op, a);
   if (a.is_empty() || b.is_empty()) return no_values;
   if (a.is_single() && b.is_single()) return Image::of(compute(op, a.low, b.low, 0, node.value));
   switch (op) {

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "expr/builder.hpp"
+#include "expr/comparisons.hpp"
 #include "expr/rewrite.hpp"
 #include "expr/spelling.hpp"
 #include "expr/unicode.hpp"
@@ -59,9 +60,7 @@ bool can_be_condition(const expr::Graph& graph, expr::NodeId root) {
   const std::vector<expr::NodeId> nodes = graph.reachable({&root, 1});
   return graph.constant_value(root) ||
          std::any_of(nodes.begin(), nodes.end(), [&](expr::NodeId id) {
-           using enum expr::Op;
-           const expr::Op op = graph[id].op;
-           return op == at_least_zero || op == above_zero || op == is_zero || op == select;
+           return expr::is_comparison(graph[id].op) || graph[id].op == expr::Op::select;
          });
 }
 

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <utility>
 
+#include "expr/comparisons.hpp"
 #include "expr/derivative.hpp"
 #include "expr/rewrite.hpp"
 #include "expr/spelling.hpp"
@@ -34,21 +35,17 @@ constexpr double relaxation_lead = 4;
 /// Whether an expression's value may jump at this node. That of abs, min and max does not.
 bool may_jump(expr::Graph& graph, NodeId id) {
   using enum expr::Op;
-  const auto is_comparison = [&](NodeId one) {
-    return graph[one].op == at_least_zero || graph[one].op == above_zero ||
-           graph[one].op == is_zero;
-  };
   const expr::Node node = graph[id];
   const auto [first, a, b] = node.operands;
-  if (node.op != select) return node.op == floor || is_comparison(id);
-  if (!is_comparison(first)) return true;
+  if (node.op != select) return node.op == floor || expr::is_comparison(node.op);
+  if (!expr::is_comparison(graph[first].op)) return true;
   const NodeId compared = graph[first].operands[0];
   return compared != graph.subtract(a, b) && compared != graph.subtract(b, a) &&
          (compared != a || b != graph.negate(a));
 }
 
 /// The nodes of `roots` at which their values may jump.
-std::vector<NodeId> jumps_in(expr::Graph& graph, std::span<const NodeId> roots) {
+std::vector<NodeId> jumping_nodes(expr::Graph& graph, std::span<const NodeId> roots) {
   std::vector<NodeId> jumps;
   std::vector<bool> is_met(graph.size());
   for (std::vector waiting(roots.begin(), roots.end()); !waiting.empty();) {
@@ -78,7 +75,7 @@ class Constraints {
 
   void resolve(AlgebraicUse use) {
     const std::vector<double> regular = regular_point();
-    const std::vector<NodeId> jumps = jumps_in(graph_, residuals_);
+    const std::vector<NodeId> jumps = jumping_nodes(graph_, residuals_);
     const bool is_unbroken = jumps.empty() && model_.events.empty();
     if (is_linear(jumps) &&
         !(use == AlgebraicUse::diagram && is_unbroken && may_be_singular(regular)))

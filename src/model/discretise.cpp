@@ -71,12 +71,15 @@ class Discretiser {
             }};
   }
 
-  /// The symbols that it has once the coordinate is at the place itself.
-  [[nodiscard]] std::vector<Index> symbols_of(NodeId node) {
+  /// With the coordinate at the place itself.
+  NodeId at_own_place(NodeId node) {
     std::vector symbols(coordinate_ + 1, expr::no_node);
     symbols.push_back(old_.graph.symbol(coordinate_));
-    return expr::symbols_in(old_.graph,
-                            expr::substitute(old_.graph, {&node, 1}, old_.graph, symbols)[0]);
+    return expr::substitute(old_.graph, {&node, 1}, old_.graph, symbols)[0];
+  }
+
+  [[nodiscard]] std::vector<Index> symbols_of(NodeId node) {
+    return expr::symbols_in(old_.graph, at_own_place(node));
   }
 
   [[nodiscard]] bool uses(const Part& part, Index symbol) {
@@ -286,10 +289,7 @@ class Discretiser {
   NodeId wave_term(std::size_t row, std::size_t column, std::size_t order) {
     if (order_of(row) == 1 || order_of(column) == 1)
       return old_.graph.constant(row == column && order == 0 ? -1 : 0);
-    std::vector symbols(coordinate_ + 1, expr::no_node);
-    symbols.push_back(old_.graph.symbol(coordinate_));
-    const NodeId rate = expr::substitute(old_.graph, {&local_.rates[local_.profiles[row]].node, 1},
-                                         old_.graph, symbols)[0];
+    const NodeId rate = at_own_place(local_.rates[local_.profiles[row]].node);
     return expr::derivative(old_.graph, rate, derivative_symbol(column, order));
   }
 

@@ -33,16 +33,10 @@ constexpr std::array spellings{Spelling{"period", 0, Kind::period},
                                Spelling{"peaks", 1, Kind::peaks},
                                Spelling{"lag", 2, Kind::lag}};
 
-std::size_t operands_of(const Token& step) {
-  if (step.kind == TokenKind::call) return step.arguments;
-  if (step.kind == TokenKind::number || step.kind == TokenKind::name) return 0;
-  return step.kind == TokenKind::negation ? 1 : 2;
-}
-
 /// Takes the last whole expression off `steps`.
 std::vector<Token> take_operand(std::vector<Token>& steps) {
   auto first = steps.end();
-  for (std::size_t wanted = 1; wanted > 0; --wanted) wanted += operands_of(*--first);
+  for (std::size_t wanted = 1; wanted > 0; --wanted) wanted += (--first)->operand_count();
   std::vector<Token> operand(first, steps.end());
   steps.erase(first, steps.end());
   return operand;
@@ -173,12 +167,13 @@ void add_measures(Definition& model, std::span<const NamedFormula> added) {
 
 bool add_conditions(Definition& model, const std::string& name, std::span<const double> values) {
   const auto measure = measure_for(model, name);
-  for (const double value : measure ? values : std::span<const double>()) {
+  if (!measure) return false;
+  for (const double value : values) {
     std::string words = fmt::format("{} = {}", name, value);
     if (std::ranges::count(model.conditions, words, &Condition::words) == 0)
-      model.conditions.push_back({measure.value_or(0), value, std::move(words)});
+      model.conditions.push_back({*measure, value, std::move(words)});
   }
-  return measure.has_value();
+  return true;
 }
 
 void require_measurable(const Definition& model) {
