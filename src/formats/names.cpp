@@ -158,33 +158,28 @@ const Declaration* Names::find(std::string_view name) const {
   return found == places_.end() ? nullptr : &declarations_[found->second];
 }
 
-std::size_t Names::index_of(const Written& name, Role role) const {
+const Declaration& Names::require(const Written& name, Role first, Role last,
+                                  std::string_view noun) const {
+  const auto fits = [=](const Declaration& one) { return one.role >= first && one.role <= last; };
   if (const Declaration* found = find(name.text)) {
-    if (found->role == role) return found->index;
-    locator_.fail(name, fmt::format("{} is {}, not {}", quote(name.text), noun_for(found->role),
-                                    noun_for(role)));
+    if (fits(*found)) return *found;
+    locator_.fail(name,
+                  fmt::format("{} is {}, not {}", quote(name.text), noun_for(found->role), noun));
   }
   std::vector<std::string_view> known;
   for (const Declaration& declaration : declarations_) {
-    if (declaration.role == role) known.push_back(declaration.name);
+    if (fits(declaration)) known.push_back(declaration.name);
   }
-  locator_.fail(name, fmt::format("{} is not {} of the model{}", quote(name.text), noun_for(role),
+  locator_.fail(name, fmt::format("{} is not {} of the model{}", quote(name.text), noun,
                                   expr::suggestion(name.text, known)));
 }
 
+std::size_t Names::index_of(const Written& name, Role role) const {
+  return require(name, role, role, noun_for(role)).index;
+}
+
 const Declaration& Names::symbol(const Written& name) const {
-  const Declaration* found = find(name.text);
-  if (found != nullptr && found->role < Role::function) return *found;
-  if (found != nullptr) {
-    locator_.fail(name, fmt::format("{} is {}, not a parameter or a variable", quote(name.text),
-                                    noun_for(found->role)));
-  }
-  std::vector<std::string_view> known;
-  for (const Declaration& declaration : declarations_) {
-    if (declaration.role < Role::function) known.push_back(declaration.name);
-  }
-  locator_.fail(name, fmt::format("{} is not a parameter or a variable of the model{}",
-                                  quote(name.text), expr::suggestion(name.text, known)));
+  return require(name, Role::variable, Role::parameter, "a parameter or a variable");
 }
 
 std::string Names::name_of_time() const {

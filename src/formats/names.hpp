@@ -56,6 +56,9 @@ class Names {
 
  private:
   void declare(const Entry& entry, Role role, std::size_t index);
+  /// Fails unless `name` has one of the roles from `first` to `last`, which `noun` names.
+  [[nodiscard]] const Declaration& require(const Written& name, Role first, Role last,
+                                           std::string_view noun) const;
 
   const Locator& locator_;
   std::vector<Declaration> declarations_;  // in the order of Role

@@ -213,26 +213,27 @@ class Lister {
     declare(Kind::table, text.substr(0, gap), trimmed(text.substr(gap)));
   }
 
-  void read_network(std::string_view keyword, std::string_view text) {
+  /// The two sides of `text`. XPPAUT takes `keyword` for the `meaning`, which has this `form`.
+  [[nodiscard]] std::pair<std::string_view, std::string_view> sides_of(
+      std::string_view keyword, std::string_view text, std::string_view meaning,
+      std::string_view form) const {
     const std::size_t equals = text.find('=');
     if (equals == nowhere) {
-      script_.fail(keyword, "XPPAUT reads " + quote(keyword) +
-                                " as an array of sums; write 'special name=conv(...)'" +
-                                cure_for_title);
+      script_.fail(keyword, fmt::format("XPPAUT reads {} as {}; write '{}'{}", quote(keyword),
+                                        meaning, form, cure_for_title));
     }
-    declare(Kind::network, trimmed(text.substr(0, equals)), trimmed(text.substr(equals + 1)));
+    return {trimmed(text.substr(0, equals)), trimmed(text.substr(equals + 1))};
+  }
+
+  void read_network(std::string_view keyword, std::string_view text) {
+    const auto [name, call] = sides_of(keyword, text, "an array of sums", "special name=conv(...)");
+    declare(Kind::network, name, call);
   }
 
   void read_unknown(std::string_view keyword, std::string_view text) {
-    const std::size_t equals = text.find('=');
-    if (equals == nowhere) {
-      script_.fail(keyword, "XPPAUT reads " + quote(keyword) +
-                                " as an algebraic variable; write 'solve name=guess'" +
-                                cure_for_title);
-    }
-    unknowns_.push_back(checked(trimmed(text.substr(0, equals))));
-    listing_.initial.push_back(
-        {.item = {unknowns_.back(), trimmed(text.substr(equals + 1))}, .is_formula = true});
+    const auto [name, guess] = sides_of(keyword, text, "an algebraic variable", "solve name=guess");
+    unknowns_.push_back(checked(name));
+    listing_.initial.push_back({.item = {name, guess}, .is_formula = true});
   }
 
   void pair_algebraic() {

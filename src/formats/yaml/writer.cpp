@@ -19,12 +19,7 @@ namespace {
 bool is_keyword(std::string_view text) {
   constexpr std::array<std::string_view, 7> keywords{"null", "true", "false", "yes",
                                                      "no",   "on",   "off"};
-  const auto same = [](char given, char lower) {
-    return given == lower || given == lower - 'a' + 'A';
-  };
-  return std::any_of(keywords.begin(), keywords.end(), [&](std::string_view keyword) {
-    return std::equal(text.begin(), text.end(), keyword.begin(), keyword.end(), same);
-  });
+  return std::ranges::count(keywords, expr::ascii_lower(text)) > 0;
 }
 
 bool needs_escape(char32_t code) {

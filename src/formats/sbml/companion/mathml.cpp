@@ -15,12 +15,6 @@
 namespace furca::formats::sbml {
 namespace {
 
-std::string_view without_white_space(std::string_view text) {
-  constexpr std::string_view white = " \t\r\n";
-  text.remove_prefix(std::min(text.find_first_not_of(white), text.size()));
-  return text.substr(0, text.find_last_not_of(white) + 1);
-}
-
 bool is_real(std::string_view text) {
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
   double value = 0;
@@ -57,7 +51,7 @@ class MathChecker {
         break;
       }
     }
-    for (std::string& text : texts) text = std::string(without_white_space(text));
+    for (std::string& text : texts) text = std::string(expr::trimmed(text));
     const std::string& name = element.getName();
     if (name == "cn") return check_number(element, texts);
     if (name == "ci" || name == "csymbol") {
