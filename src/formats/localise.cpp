@@ -37,6 +37,7 @@ class Localiser {
                                [&](const Entry& one) { return one.name.text == name.text; }))
         locator_.fail(name, expr::quote(name.text) + " has no equation");
     }
+    for (const Entry& function : written_.functions) refuse_arguments_in_wholes(function);
     for (std::size_t i = 0; i < draft_.equations.size(); ++i) add_variable(i);
     if (local_.profiles.empty()) locator_.fail(given_.coordinate, "every variable is lumped");
     for (auto* section : {&draft_.equations, &draft_.functions, &draft_.observables,
@@ -136,6 +137,31 @@ class Localiser {
       first = k + 1;
     }
     return {std::move(arguments), k};
+  }
+
+  /// Each `at` and `integral` is computed once, outside its function, where the name of an argument
+  /// would mean something else.
+  void refuse_arguments_in_wholes(const Entry& function) const {
+    if (function.name.text.find('(') == std::string::npos) return;
+    const expr::Formula head = locator_.parse(function.name);
+    const expr::Formula body = locator_.parse(function.value);
+    const auto is_argument = [&](const expr::Token& step) {
+      return std::ranges::any_of(head.steps, [&](const expr::Token& own) {
+        return own.kind == expr::TokenKind::name && head.text_of(own) == body.text_of(step);
+      });
+    };
+    for (const expr::Token& call : body.steps) {
+      if (call.kind != expr::TokenKind::call || !is_whole(body.text_of(call))) continue;
+      const std::size_t end = arguments_at(function.value, call.offset).second;
+      for (const expr::Token& step : body.steps) {
+        if (step.offset <= call.offset || step.offset >= end || !is_argument(step)) continue;
+        locator_.fail(
+            function.value,
+            fmt::format("{} cannot use the argument {}; write it where the function is called",
+                        expr::quote(body.text_of(call)), expr::quote(body.text_of(step))),
+            step.offset);
+      }
+    }
   }
 
   /// Puts a parameter in the place of each `at` and `integral`.

@@ -161,6 +161,7 @@ TEST_CASE("what a grid cannot hold is refused", "[space]") {
   CHECK(is_refused_in_space(heat + "boundary: periodic", "periodic boundaries"));
   CHECK(is_refused_in_space(heat + "observables: {w: 2*u}", "model:5:18: one number is needed"));
   CHECK(is_refused_in_space(heat + "observables:\n  w: at(u, 2)", "outside the interval"));
+  CHECK(is_refused_in_space(heat + "functions:\n  total(u): integral(u)", "the argument 'u'"));
   CHECK(is_refused_in_space(heat + "boundary: {left: [u = 0, u = p]}", "one too many"));
   CHECK(is_refused_in_space("equations:\n  u: -diff(u, z, 4)", "above the second"));
   CHECK(is_refused_in_space("equations:\n  u: -diff(u, z)", "where it flows in"));
