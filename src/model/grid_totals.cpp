@@ -6,10 +6,13 @@
 #include "expr/program.hpp"
 #include "linalg/dense.hpp"
 #include "linalg/pseudorandom.hpp"
+#include "model/clock.hpp"
 #include "model/formulas.hpp"
 #include "model/gauss_grid.hpp"
+#include "model/lookup.hpp"
 #include "model/parameters.hpp"
 #include "model/space.hpp"
+#include "model/symbols.hpp"
 
 namespace furca::model {
 namespace {
@@ -60,6 +63,8 @@ class MeanSampler {
     }
   }
 
+  [[nodiscard]] Index owner_count() const { return places_.back().owner + 1; }
+
   void sample(Vector& means, Vector& errors) {
     draw_profiles();
     const bool is_met = meet_conditions();
@@ -76,7 +81,7 @@ class MeanSampler {
  private:
   void draw_profiles() {
     const Index count = std::ssize(places_);
-    Vector sizes = Vector::Zero(places_.back().owner + 1);
+    Vector sizes = Vector::Zero(owner_count());
     for (Index i = 0; i < count; ++i) {
       double& size = sizes[places_[i].owner];
       size = std::fmax(size, std::abs(model_.variables[i].initial.value_or(0)));
@@ -140,17 +145,28 @@ class MeanSampler {
 
 std::vector<Conservation> totals_in_space(const Definition& model, const Options& options) {
   Definition fine = model.space->on_grid(fine_degree, options);
+  // Further parameters are time and lumped variables, which the options have frozen.
+  for (std::size_t k = fine.parameters.size(); k < model.parameters.size(); ++k) {
+    const Parameter& frozen = model.parameters[k];
+    const auto i = find_variable(fine, frozen.name);
+    if (frozen.name == model.time_name) {
+      make_time_a_parameter(fine);
+    } else if (i && !fine.variables[*i].profile) {
+      freeze_variable(fine, *i, frozen.value);
+    } else {
+      return {};
+    }
+  }
   for (std::size_t k = 0; k < fine.parameters.size(); ++k) {
     fine.parameters[k].value = model.parameters[k].value;
     if (model.parameters[k].formula == expr::no_node) fine.parameters[k].formula = expr::no_node;
   }
-  if (fine.parameters.size() != model.parameters.size()) return {};
   fine.continuation = model.continuation;
   fine.second = model.second;
   expand_formulas(fine);
   MeanSampler sampler(fine);
   return find_conservations([&](Vector& means, Vector& errors) { sampler.sample(means, errors); },
-                            Vector::Ones(std::ssize(model.space->variables)));
+                            Vector::Ones(sampler.owner_count()));
 }
 
 }  // namespace

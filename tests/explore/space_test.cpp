@@ -156,6 +156,21 @@ TEST_CASE("a model with space is written as it was read", "[space]") {
   CHECK(formats::yaml::write(definition_of(Model::from_yaml(once))) == once);
 }
 
+TEST_CASE("a total over space is kept where a lumped variable is varied", "[space]") {
+  const Diagram diagram = steady_diagram_of(R"yaml(
+parameters: {a: 1}
+space: {z: [0, 1]}
+lumped: [m]
+equations:
+  m: 1 - m
+  u: diff(u, z, 2) + m*v - a*u
+  v: diff(v, z, 2) - m*v + a*u
+observables: {share: "integral(u)"}
+initial: {m: 1, u: 1, v: 5}
+continuation: {parameter: m, range: [0.5, 3], report: [2]})yaml");
+  CHECK(last_value_of(diagram) == Approx(4));
+}
+
 TEST_CASE("what a grid cannot hold is refused", "[space]") {
   const std::string heat = "equations:\n  u: diff(u, z, 2)\n";
   CHECK(is_refused_in_space(heat + "boundary: periodic", "periodic boundaries"));
