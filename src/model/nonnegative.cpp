@@ -8,6 +8,7 @@
 
 #include "expr/bounds.hpp"
 #include "expr/rewrite.hpp"
+#include "linalg/algebra.hpp"
 #include "linalg/pseudorandom.hpp"
 #include "model/delays.hpp"
 #include "model/invariant_region.hpp"
