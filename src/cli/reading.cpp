@@ -4,7 +4,6 @@
 #include "model/configure.hpp"
 #include "model/delays.hpp"
 #include "model/events.hpp"
-#include "model/formulas.hpp"
 #include "model/idle.hpp"
 #include "model/values.hpp"
 

@@ -1,10 +1,11 @@
+#include "figures/portrait_figure.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <map>
 
 #include "figures/branch_style.hpp"
 #include "figures/palette.hpp"
-#include "figures/portrait_figure.hpp"
 #include "figures/smooth.hpp"
 #include "figures/turns.hpp"
 #include "results/portrait_data.hpp"

@@ -41,7 +41,7 @@ ShownState state_at(const Diagram& diagram, const SpecialPoint& point) {
   const Branch& branch = results::branch_of(diagram, point);
   const Stability stability = point.solution.stability;
   const bool is_report = point.type == PointType::report;
-  // A stored point does not tell its stability, which is not to say that that is in doubt.
+  // A stored result may lack a point's stability, which is not to say that that is in doubt.
   const std::string words =
       is_report && !branch.curve_of && stability == Stability::undecided
           ? with_pattern(diagram, branch, std::string(results::keyword(branch)))

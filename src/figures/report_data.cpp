@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <array>
-#include <cmath>
 
 #include "figures/branch_style.hpp"
 #include "figures/figure_json.hpp"

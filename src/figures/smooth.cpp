@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-// report/smooth.js draws the same curves in the browser.
+// web/smooth.js draws the same curves in the browser.
 
 namespace furca::figures {
 namespace {

@@ -1,9 +1,9 @@
 #include "portrait/contour.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <map>
 #include <optional>
+#include <utility>
 
 namespace furca::portrait {
 namespace {

@@ -1,8 +1,9 @@
+#include "results/portrait_data.hpp"
+
 #include <cmath>
 
 #include "results/columns.hpp"
 #include "results/csv_header.hpp"
-#include "results/portrait_data.hpp"
 
 namespace furca::results {
 

@@ -15,7 +15,7 @@ struct Effect {
 
 /// The parameters that matter most to one thing.
 struct Effects {
-  std::string subject;  ///< such as "SN1", or "the period of AT1"
+  std::string subject;  ///< such as "LP1", or "period at AT1"
   /// False where the subject is 0. A `percent` is then a hundred times the change itself.
   bool is_relative = true;
   std::vector<Effect> largest;
@@ -24,7 +24,7 @@ struct Effects {
 /// On a bifurcation's place; on a report's period and measures.
 std::vector<Effects> effects_at(const Diagram& diagram, const SpecialPoint& point);
 
-/// Such as "1% more a moves SN1 by -10%, s by +1%."
+/// Such as "1% more a moves LP1 by -10%, s by +1%."
 std::string plain_words(const Effects& effects);
 
 }  // namespace furca::results

@@ -8,7 +8,6 @@
 
 #include "model/clock.hpp"
 #include "model/periods.hpp"
-#include "model/symbols.hpp"
 #include "model/symmetry.hpp"
 #include "results/numbers.hpp"
 #include "results/text.hpp"
