@@ -4,6 +4,7 @@
 
 #include "cli/values.hpp"
 #include "figures/picture_file.hpp"
+#include "portrait/simulation.hpp"
 #include "results/numbers.hpp"
 
 namespace furca::cli {
@@ -41,10 +42,7 @@ void set_picture_file(Request& request, std::string_view text) {
 }
 
 portrait::Choices choices_of(const PictureRequest& request, const model::Definition& definition) {
-  std::vector<std::string> names;
-  names.reserve(definition.variables.size() + definition.observables.size());
-  for (const auto& variable : definition.variables) names.push_back(variable.name);
-  for (const auto& observable : definition.observables) names.push_back(observable.name);
+  const std::vector<std::string> names = portrait::value_names(definition);
   const figures::View& view = request.view;
   const std::size_t across = view.x.find_among(names, view.y.name == names.front() ? 1 : 0);
   const std::size_t up = view.y.find_among(names, across == 0 ? 1 : 0);

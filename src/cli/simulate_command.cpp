@@ -37,10 +37,7 @@ constexpr std::array trajectory_picture_table{
 };
 
 std::vector<std::string> headings_of(const model::Definition& definition) {
-  std::vector<std::string> names;
-  names.reserve(1 + definition.variables.size() + definition.observables.size());
-  for (const auto& variable : definition.variables) names.push_back(variable.name);
-  for (const auto& observable : definition.observables) names.push_back(observable.name);
+  std::vector<std::string> names = portrait::value_names(definition);
   if (definition.space) {
     names = model::shown_variables(*definition.space);
     std::ranges::copy(model::shown_observables(*definition.space), std::back_inserter(names));

@@ -8,12 +8,7 @@
 #include <utility>
 
 #include "linalg/algebra.hpp"
-#include "model/algebraic.hpp"
-#include "model/delays.hpp"
-#include "model/events.hpp"
-#include "model/formulas.hpp"
 #include "model/space.hpp"
-#include "model/values.hpp"
 
 namespace furca::portrait {
 namespace {
@@ -32,11 +27,8 @@ GridRun run_on_grid(model::Definition definition, int degree, const Options& opt
                     const Timing& timing) {
   definition.grid_degree = degree;
   definition = ready_to_simulate(std::move(definition), options);
-  std::vector<std::string> names;
-  names.reserve(definition.variables.size() + definition.observables.size());
-  for (const auto& variable : definition.variables) names.push_back(variable.name);
-  for (const auto& observable : definition.observables) names.push_back(observable.name);
-  const std::vector<std::size_t> columns = model::shown_columns(*definition.space, names);
+  const std::vector<std::size_t> columns =
+      model::shown_columns(*definition.space, value_names(definition));
   GridRun run;
   const auto keep = [&](double time, const Values& values) {
     run.orbit.times.push_back(time);
@@ -67,15 +59,6 @@ double change_of_profiles(const Orbit& coarse, const Orbit& fine, std::size_t pr
 }
 
 }  // namespace
-
-model::Definition ready_to_simulate(model::Definition definition, const Options& options) {
-  model::adapt(definition, options);
-  model::require_plain_delays(definition, model::Tried::at_own_values);
-  model::resolve_algebraic(definition, model::AlgebraicUse::trajectory);
-  model::require_values(definition);
-  model::make_targets_variables(definition);
-  return definition;
-}
 
 std::optional<EarlyEnd> simulate_in_space(const model::Definition& definition,
                                           const Options& options, Timing timing,

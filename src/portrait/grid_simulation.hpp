@@ -5,9 +5,6 @@
 
 namespace furca::portrait {
 
-/// A model as it was read, made ready for `simulate`. Throws InputError.
-model::Definition ready_to_simulate(model::Definition definition, const Options& options);
-
 /// What `simulate` does, for a model with space as it was read. It takes finer grids until two
 /// agree, or else warns. The rows have the shown columns, at even times.
 std::optional<EarlyEnd> simulate_in_space(const model::Definition& definition,

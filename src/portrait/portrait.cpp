@@ -8,6 +8,7 @@
 #include "portrait/planar.hpp"
 #include "portrait/sampled.hpp"
 #include "portrait/separatrices.hpp"
+#include "portrait/simulation.hpp"
 #include "portrait/window.hpp"
 
 namespace furca::portrait {
@@ -92,9 +93,7 @@ void drop_event_targets(Values& values, std::size_t variables, std::size_t obser
 }
 
 Portrait compute_portrait(const model::Definition& definition, const Choices& choices) {
-  Portrait portrait{.warnings = definition.warnings};
-  for (const auto& variable : definition.variables) portrait.names.push_back(variable.name);
-  for (const auto& observable : definition.observables) portrait.names.push_back(observable.name);
+  Portrait portrait{.names = value_names(definition), .warnings = definition.warnings};
   add_invariant_sets(definition, portrait);
   if (definition.is_map || definition.use_of_time || !definition.events.empty() ||
       model::has_delays(definition)) {

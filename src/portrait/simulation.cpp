@@ -9,9 +9,13 @@
 #include "expr/comparisons.hpp"
 #include "expr/spelling.hpp"
 #include "furca/errors.hpp"
+#include "model/algebraic.hpp"
 #include "model/clock.hpp"
 #include "model/delays.hpp"
+#include "model/events.hpp"
+#include "model/formulas.hpp"
 #include "model/symbols.hpp"
+#include "model/values.hpp"
 #include "portrait/delay_trajectory.hpp"
 #include "portrait/event_queue.hpp"
 #include "portrait/trajectory.hpp"
@@ -232,9 +236,27 @@ class Simulation {
 
 }  // namespace
 
+model::Definition ready_to_simulate(model::Definition definition, const Options& options) {
+  model::adapt(definition, options);
+  model::require_plain_delays(definition, model::Tried::at_own_values);
+  model::resolve_algebraic(definition, model::AlgebraicUse::trajectory);
+  model::require_values(definition);
+  model::make_targets_variables(definition);
+  return definition;
+}
+
+std::vector<std::string> value_names(const model::Definition& definition) {
+  std::vector<std::string> names;
+  names.reserve(definition.variables.size() + definition.observables.size());
+  for (const auto& variable : definition.variables) names.push_back(variable.name);
+  for (const auto& observable : definition.observables) names.push_back(observable.name);
+  return names;
+}
+
 std::optional<EarlyEnd> simulate(const model::Definition& definition, const Timing& timing,
                                  const RowSink& sink, std::vector<std::string>& warnings) {
   require_initial_values(definition);
+  // Once more, since a delay is not constant if events set a parameter in it, now a variable.
   model::require_plain_delays(definition, model::Tried::at_own_values);
   if (timing.end < 0 && model::has_delays(definition))
     throw InputError(definition.source + ":1:1: with delays, time cannot run backwards");
