@@ -43,6 +43,7 @@ void draw_basins(const Request& request) {
   if (!request.picture.file) spare_foreign_file(picture, Output::picture);
   portrait::Choices choices = choices_of(request.picture, definition);
   choices.trajectories = 0;
+  choices.threads = request.options.threads;
   const portrait::Portrait portrait = portrait::compute_portrait(definition, choices);
   const Basins map = portrait::compute_basins(definition, portrait.window, request.picture.starts,
                                               request.options.threads);

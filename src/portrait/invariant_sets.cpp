@@ -76,12 +76,12 @@ model::Definition reporting_itself(model::Definition definition) {
   return definition;
 }
 
-void add_invariant_sets(const model::Definition& definition, Portrait& portrait) {
+void add_invariant_sets(const model::Definition& definition, int threads, Portrait& portrait) {
   const Model model =
       Model::from_yaml(formats::yaml::write(reporting_itself(definition)), definition.source);
   Diagram diagram{.dynamics = model::dynamics_of(definition)};
   try {
-    diagram = compute_diagram(model);
+    diagram = compute_diagram(model, {.threads = threads});
   } catch (const InputError&) {
     throw;
   } catch (const Error&) {

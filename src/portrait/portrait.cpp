@@ -94,7 +94,7 @@ void drop_event_targets(Values& values, std::size_t variables, std::size_t obser
 
 Portrait compute_portrait(const model::Definition& definition, const Choices& choices) {
   Portrait portrait{.names = value_names(definition), .warnings = definition.warnings};
-  add_invariant_sets(definition, portrait);
+  add_invariant_sets(definition, choices.threads, portrait);
   if (definition.is_map || definition.use_of_time || !definition.events.empty() ||
       model::has_delays(definition)) {
     add_sampled_orbit(definition, choices, portrait);

@@ -73,6 +73,7 @@ struct Choices {
   std::array<std::size_t, 2> quantities{0, 1};  ///< distinct indices into Values
   std::array<std::optional<Range>, 2> ranges;
   std::optional<int> trajectories;
+  int threads = 0;  ///< as in Options
 };
 
 /// Runs and simulations give the parameters that events set between the variables and the
