@@ -14,6 +14,7 @@
 #include "figures/picture_file.hpp"
 #include "figures/profile_sheet.hpp"
 #include "furca/errors.hpp"
+#include "results/file_names.hpp"
 #include "results/result_reader.hpp"
 
 namespace furca::cli {
@@ -54,11 +55,7 @@ constexpr std::array plot_table{
 /// Such as "arctan" for "runs/arctan.out/".
 std::string name_of(const std::filesystem::path& result) {
   const std::filesystem::path folder =
-      (std::filesystem::absolute(result.filename() == "result.json" ? result.parent_path() / "."
-                                                                    : result) /
-       "")
-          .lexically_normal()
-          .parent_path();
+      std::filesystem::absolute(results::folder_of(result) / ".").lexically_normal().parent_path();
   return (folder.extension() == ".out" ? folder.stem() : folder.filename()).string();
 }
 

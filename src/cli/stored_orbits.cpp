@@ -1,11 +1,10 @@
 #include "cli/stored_orbits.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <system_error>
 #include <utility>
 
-#include "expr/spelling.hpp"
+#include "cli/stored_point.hpp"
 #include "furca/errors.hpp"
 #include "results/csv_header.hpp"
 #include "results/file_names.hpp"
@@ -35,20 +34,15 @@ Orbit orbit_in(const std::filesystem::path& file, const Diagram& diagram) {
 std::vector<SpecialPoint> points_with_orbits(const std::filesystem::path& result,
                                              const Diagram& diagram,
                                              const std::vector<std::string>& labels) {
-  const auto folder = result.filename() == results::index_file ? result.parent_path() : result;
+  const auto folder = results::folder_of(result);
   std::vector<SpecialPoint> points;
   for (const std::string& label : labels) {
-    const auto found = std::ranges::find(diagram.points, label, &SpecialPoint::label);
-    if (found == diagram.points.end()) {
-      throw InputError("--at: " + result.string() + " has no point " + expr::quote(label) +
-                       "; its points.csv lists the labels");
-    }
-    points.push_back(*found);
+    SpecialPoint& point = points.emplace_back(labelled_point("--at", result, diagram, label));
     // A label must not lead out of the folder.
-    const auto file = folder / std::filesystem::path(results::orbit_file(*found)).filename();
+    const auto file = folder / std::filesystem::path(results::orbit_file(point)).filename();
     std::error_code ignored;
-    if (!found->solution.min.empty() && std::filesystem::exists(file, ignored))
-      points.back().orbit = orbit_in(file, diagram);
+    if (!point.solution.min.empty() && std::filesystem::exists(file, ignored))
+      point.orbit = orbit_in(file, diagram);
   }
   return points;
 }

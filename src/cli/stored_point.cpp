@@ -6,25 +6,21 @@
 #include "expr/spelling.hpp"
 #include "furca/model.hpp"
 #include "model/lookup.hpp"
+#include "results/file_names.hpp"
 #include "results/result_reader.hpp"
 
 namespace furca::cli {
 namespace {
 
-std::map<std::string, double> values_at(const std::filesystem::path& folder,
+std::map<std::string, double> values_at(const std::filesystem::path& result,
                                         const std::string& label) {
-  const Diagram diagram = results::read_result(folder);
-  const auto point = std::ranges::find(diagram.points, label, &SpecialPoint::label);
-  if (point == diagram.points.end()) {
-    throw InputError("--from: " + folder.string() + " has no point " + expr::quote(label) +
-                     "; its points.csv lists the labels");
-  }
+  const Diagram diagram = results::read_result(result);
+  const Solution solution = labelled_point("--from", result, diagram, label).solution;
   std::map<std::string, double> values;
-  const Model stored = Model::from_file(folder / "model.yaml");
+  const Model stored = Model::from_file(results::folder_of(result) / "model.yaml");
   for (const model::Parameter& parameter : definition_of(stored).parameters) {
     if (parameter.text.empty()) values[parameter.name] = parameter.value;
   }
-  const Solution& solution = point->solution;
   values[diagram.parameter] = solution.parameter;
   if (diagram.second) values[diagram.second->name] = solution.second_parameter.value_or(NAN);
   for (std::size_t i = 0; i < diagram.variables.size(); ++i)
@@ -33,6 +29,14 @@ std::map<std::string, double> values_at(const std::filesystem::path& folder,
 }
 
 }  // namespace
+
+SpecialPoint labelled_point(std::string_view option, const std::filesystem::path& result,
+                            const Diagram& diagram, const std::string& label) {
+  const auto found = std::ranges::find(diagram.points, label, &SpecialPoint::label);
+  if (found != diagram.points.end()) return *found;
+  throw InputError(std::string(option) + ": " + result.string() + " has no point " +
+                   expr::quote(label) + "; its points.csv lists the labels");
+}
 
 void take_stored_point(Request& request) {
   if (!request.from) return;

@@ -2,6 +2,7 @@
 
 // What a result folder holds. No name comes from the user's text.
 
+#include <filesystem>
 #include <string>
 #include <string_view>
 
@@ -15,6 +16,11 @@ inline constexpr std::string_view format_name = "furca-result";
 inline constexpr int format_version = 1;
 
 inline constexpr std::string_view iterates_file = "iterates.csv";
+
+/// The user may name a result by its folder, or by the result.json in that.
+inline std::filesystem::path folder_of(const std::filesystem::path& result) {
+  return result.filename() == index_file ? result.parent_path() : result;
+}
 
 inline std::string branch_file(const Branch& branch) {
   return "branch-" + std::to_string(branch.id) + ".csv";

@@ -32,7 +32,7 @@ std::vector<Solution> read_trajectory(const fs::path& file, const Diagram& diagr
 }
 
 Diagram read_result(const fs::path& path) {
-  const fs::path folder = path.filename() == index_file ? path.parent_path() : path;
+  const fs::path folder = folder_of(path);
   std::error_code ignored;
   if (!fs::exists(folder / index_file, ignored)) {
     throw InputError(path.string() +
