@@ -27,10 +27,7 @@ constexpr std::array basins_table{
            "an .svg, .pdf or .png file (default: the model file's stem and -basins.svg)",
            set_picture_file},
     Option{"starts", "N", "along each axis (default 100)", set_starts},
-    Option{"threads", "N", "default: all cores; results are the same for every N",
-           [](Request& request, std::string_view text) {
-             request.options.threads = parse_count(text);
-           }},
+    threads_option,
     Option{"json", nullptr, "print the shares as JSON instead of the table",
            [](Request& request, std::string_view) { request.json = true; }},
 };

@@ -13,6 +13,10 @@ void set_folder(Request& request, std::string_view text) {
   request.folder = text;
 }
 
+void set_threads(Request& request, std::string_view text) {
+  request.options.threads = parse_count(text);
+}
+
 namespace {
 
 using Text = std::string_view;
@@ -56,11 +60,8 @@ void add_measure(Request& request, Text text) {
 }
 
 void set_columns(Request& request, Text text) {
-  request.table.columns.clear();
-  for (std::size_t comma = 0; comma != Text::npos; text.remove_prefix(comma + 1)) {
-    comma = text.find(',');
-    request.table.columns.emplace_back(text.substr(0, comma));
-  }
+  const std::vector<Text> names = parse_list(text);
+  request.table.columns.assign(names.begin(), names.end());
 }
 
 void set_format(Request& request, Text text) {
@@ -130,8 +131,7 @@ constexpr std::array method_table{
            [](Request& request, Text) { request.options.symmetry = false; }},
     Option{"max-doublings", "N", "levels of a period-doubling cascade to follow (default 4)",
            [](Request& request, Text text) { request.options.max_doublings = parse_count(text); }},
-    Option{"threads", "N", "default: all cores; results are the same for every N",
-           [](Request& request, Text text) { request.options.threads = parse_count(text); }},
+    threads_option,
 };
 
 constexpr std::array result_table{

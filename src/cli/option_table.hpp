@@ -18,6 +18,10 @@ struct Option {
 /// What `--out FOLDER` does.
 void set_folder(Request& request, std::string_view text);
 
+void set_threads(Request& request, std::string_view text);
+inline constexpr Option threads_option{
+    "threads", "N", "default: all cores; results are the same for every N", set_threads};
+
 /// Options that commands share, under their heading in the help.
 struct OptionGroup {
   const char* heading = "";

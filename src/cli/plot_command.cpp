@@ -1,4 +1,3 @@
-#include <algorithm>
 #include <array>
 
 #include "cli/command.hpp"
@@ -21,12 +20,10 @@ namespace furca::cli {
 namespace {
 
 void add_labels(Request& request, std::string_view text) {
-  for (std::size_t start = 0; start <= text.size();) {
-    const std::size_t end = std::min(text.find(',', start), text.size());
-    const std::string_view label = expr::trimmed(text.substr(start, end - start));
+  for (const std::string_view item : parse_list(text)) {
+    const std::string_view label = expr::trimmed(item);
     if (label.empty()) reject(text, "labels of points, such as AT1 or AT1,HB2");
     request.picture.labels.emplace_back(label);
-    start = end + 1;
   }
 }
 

@@ -32,8 +32,8 @@ constexpr std::array portrait_table{
         set_trajectories},
 };
 
-void draw_portrait(const Request& asked) {
-  Request request = asked;
+/// An axis such as `delay(x, tau)` becomes an observable. Returns the titles of those.
+std::map<std::string, std::string> observe_delayed_axes(Request& request) {
   std::map<std::string, std::string> titles;
   for (const auto& [axis, name] : {std::pair{&request.picture.view.x, "delayed_x"},
                                    std::pair{&request.picture.view.y, "delayed_y"}}) {
@@ -43,6 +43,12 @@ void draw_portrait(const Request& asked) {
     titles[name] = formula;
     axis->name = name;
   }
+  return titles;
+}
+
+void draw_portrait(const Request& asked) {
+  Request request = asked;
+  std::map<std::string, std::string> titles = observe_delayed_axes(request);
   model::Definition definition = read_at_own_values(request);
   definition.display_names.merge(titles);
   const std::filesystem::path picture =

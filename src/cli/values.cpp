@@ -61,14 +61,19 @@ Range parse_side(std::string_view text) {
   });
 }
 
+std::vector<std::string_view> parse_list(std::string_view text) {
+  std::vector<std::string_view> items;
+  for (std::size_t comma = 0; comma != std::string_view::npos; text.remove_prefix(comma + 1)) {
+    comma = text.find(',');
+    items.push_back(text.substr(0, comma));
+  }
+  return items;
+}
+
 std::vector<double> parse_numbers(std::string_view text) {
   std::vector<double> numbers;
-  while (true) {
-    const std::size_t comma = text.find(',');
-    numbers.push_back(parse_number(text.substr(0, comma)));
-    if (comma == std::string_view::npos) return numbers;
-    text.remove_prefix(comma + 1);
-  }
+  for (const std::string_view item : parse_list(text)) numbers.push_back(parse_number(item));
+  return numbers;
 }
 
 std::pair<std::string, std::string_view> parse_assignment(std::string_view text) {

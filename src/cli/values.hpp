@@ -21,6 +21,8 @@ int parse_count(std::string_view text);
 Range parse_range(std::string_view text);
 /// LO:HI, where each may be `inf` or `-inf`
 Range parse_side(std::string_view text);
+/// What lies between the commas, which may be empty.
+std::vector<std::string_view> parse_list(std::string_view text);
 /// V[,V...]
 std::vector<double> parse_numbers(std::string_view text);
 /// The two sides of NAME=VALUE.
