@@ -31,11 +31,9 @@ class FigureWriter {
       write_all("labels", panel.place_labels(label_font_size));
       Legend legend(0);
       panel.explain_in(legend);
-      json_.key("legend").array(legend.names(), [&](const std::string& name) {
-        json_.object([&] {
-          json_.key("name").text(name);
-          write_runs(json_, "text", typeset_phrase(name));
-        });
+      json_.key("legend").objects(legend.names(), [&](const std::string& name) {
+        json_.key("name").text(name);
+        write_runs(json_, "text", typeset_phrase(name));
       });
     });
   }
@@ -43,7 +41,7 @@ class FigureWriter {
  private:
   template <class Item>
   void write_all(std::string_view key, const std::vector<Item>& items) {
-    json_.key(key).array(items, [&](const Item& item) { json_.object([&] { write_item(item); }); });
+    json_.key(key).objects(items, [&](const Item& item) { write_item(item); });
   }
 
   static double value_at(const Axis& axis, double coordinate) {
@@ -51,12 +49,8 @@ class FigureWriter {
                                                             : coordinate;
   }
 
-  void write_pair(double first, double second) {
-    json_.array(std::array{first, second}, [&](double number) { json_.number(number); });
-  }
-
   void write_point(Point point) {
-    write_pair(value_at(figure_.x, point.x), value_at(figure_.y, point.y));
+    json_.pair(value_at(figure_.x, point.x), value_at(figure_.y, point.y));
   }
 
   void write_line(const Line& line) {
@@ -71,8 +65,7 @@ class FigureWriter {
     write_runs(json_, "title", typeset_phrase(axis.title));
     json_.key("is_logarithmic").boolean(axis.is_logarithmic);
     if (axis.is_discrete) json_.key("is_discrete").boolean(true);
-    json_.key("range");
-    write_pair(value_at(axis, axis.range.low), value_at(axis, axis.range.high));
+    json_.key("range").pair(value_at(axis, axis.range.low), value_at(axis, axis.range.high));
   }
 
   void write_values(const Axis& axis, const std::vector<double>& coordinates) {
@@ -138,8 +131,7 @@ class FigureWriter {
     json_.key("size").number(label.font_size);
     json_.key("has_leader").boolean(!label.leader.empty());
     write_place("point", anchor);
-    json_.key("offset");
-    write_pair(middle.x - anchor.x, anchor.y - middle.y);
+    json_.key("offset").pair(middle.x - anchor.x, anchor.y - middle.y);
   }
 
   const Figure& figure_;
@@ -158,24 +150,20 @@ std::string sheet_json(const Sheet& sheet) {
   JsonWriter json;
   json.object([&] {
     write_runs(json, "title", typeset_title(sheet.title));
-    json.key("rows").array(sheet.rows, [&](const Sheet::Row& row) {
-      json.object([&] {
-        write_runs(json, "title", typeset_title(row.title));
-        json.key("figures").array(
-            row.figures, [&](const Figure& figure) { FigureWriter(figure, json).write(); });
-      });
+    json.key("rows").objects(sheet.rows, [&](const Sheet::Row& row) {
+      write_runs(json, "title", typeset_title(row.title));
+      json.key("figures").array(row.figures,
+                                [&](const Figure& figure) { FigureWriter(figure, json).write(); });
     });
   });
   return std::move(json).finish();
 }
 
 void write_runs(JsonWriter& json, std::string_view key, const std::vector<TextRun>& runs) {
-  json.key(key).array(runs, [&](const TextRun& run) {
-    json.object([&] {
-      json.key("text").text(run.text);
-      json.key("is_italic").boolean(run.is_italic);
-      json.key("is_subscript").boolean(run.is_subscript);
-    });
+  json.key(key).objects(runs, [&](const TextRun& run) {
+    json.key("text").text(run.text);
+    json.key("is_italic").boolean(run.is_italic);
+    json.key("is_subscript").boolean(run.is_subscript);
   });
 }
 

@@ -95,21 +95,10 @@ class DataWriter {
   template <class Item>
   void write_objects(std::string_view key, const std::vector<Item>& items,
                      void (DataWriter::*write_members)(const Item&)) {
-    json_.key(key).array(
-        items, [&](const Item& item) { json_.object([&] { (this->*write_members)(item); }); });
+    json_.key(key).objects(items, [&](const Item& item) { (this->*write_members)(item); });
   }
 
-  void write_texts(std::string_view key, const std::vector<std::string>& texts) {
-    json_.key(key).array(texts, [&](const std::string& text) { json_.text(text); });
-  }
-
-  void write_numbers(std::string_view key, std::span<const double> numbers) {
-    json_.key(key).array(numbers, [&](double number) { json_.number(number); });
-  }
-
-  void write_range(Range range) {
-    json_.array(std::array{range.low, range.high}, [&](double end) { json_.number(end); });
-  }
+  void write_range(Range range) { json_.pair(range.low, range.high); }
 
   void write_doubt(const Doubt& doubt) {
     json_.key("isWarning").boolean(doubt.level == DoubtLevel::warning);
@@ -122,7 +111,7 @@ class DataWriter {
   }
 
   void write_regime(const Regime& regime) {
-    write_numbers("range", std::array{regime.from, regime.to});
+    json_.key("range").pair(regime.from, regime.to);
     json_.key("branches").array(regime.attractors, [&](const Attractor& attractor) {
       if (attractor.branch) json_.integer(*attractor.branch - 1);
     });
@@ -130,7 +119,7 @@ class DataWriter {
 
   void write_irregular(const IrregularAttractor& found) {
     json_.key("words").text(results::keyword(found.kind));
-    write_numbers("exponent", std::array{found.exponent, found.error});
+    json_.key("exponent").pair(found.exponent, found.error);
     write_extremes(
         {.parameter = found.parameter, .values = found.min, .min = found.min, .max = found.max});
     if (found.values.empty()) return;
@@ -141,7 +130,7 @@ class DataWriter {
 
   void write_column(const results::Column& column) {
     json_.key("heading").text(column.heading);
-    write_texts("cells", column.cells);
+    json_.key("cells").texts(column.cells);
   }
 
   void write_measure(const Measure& measure) {
@@ -158,7 +147,7 @@ class DataWriter {
     json_.key("least").number(measure.scaling.least);
     for (const bool on_curves : {false, true}) {
       const Range range = framing_.range(measure, {}, on_curves);
-      write_numbers(on_curves ? "curves" : "branches", std::array{range.low, range.high});
+      json_.key(on_curves ? "curves" : "branches").pair(range.low, range.high);
     }
   }
 
@@ -171,11 +160,9 @@ class DataWriter {
     json_.key("name").text(shading.name);
     write_wash(json_, shading.wash);
     json_.key("swaths").array(shading.swaths, [&](const Swath& swath) {
-      json_.array(std::array{&swath.first, &swath.last}, [&](const Solution* end) {
-        json_.object([&] {
-          if (end->min.empty()) return write_numbers("max", std::array{end->parameter});
-          write_extremes(*end);
-        });
+      json_.objects(std::array{&swath.first, &swath.last}, [&](const Solution* end) {
+        if (end->min.empty()) return json_.key("max").numbers(std::array{end->parameter});
+        write_extremes(*end);
       });
     });
   }
@@ -183,14 +170,10 @@ class DataWriter {
   void write_region_shading(const RegionShading& shading) {
     json_.key("name").text(shading.name);
     write_wash(json_, shading.wash);
-    json_.key("regions").array(shading.regions, [&](const Region* region) {
-      json_.object([&] {
-        json_.key("outline").array(outline_of(*region), [&](PlanePoint corner) {
-          json_.array(std::array{corner.first, corner.second},
-                      [&](double value) { json_.number(value); });
-        });
-        write_objects("solutions", region->solutions, &DataWriter::write_sample);
-      });
+    json_.key("regions").objects(shading.regions, [&](const Region* region) {
+      json_.key("outline").array(
+          outline_of(*region), [&](PlanePoint corner) { json_.pair(corner.first, corner.second); });
+      write_objects("solutions", region->solutions, &DataWriter::write_sample);
     });
   }
 
@@ -221,16 +204,14 @@ class DataWriter {
 
   void write_branch(const Branch& branch) {
     json_.key("isCurve").boolean(branch.curve_of.has_value());
-    write_numbers("places", places_along(diagram_, branch));
+    json_.key("places").numbers(places_along(diagram_, branch));
     json_.key("pens").array(styles_.steps[static_cast<std::size_t>(branch.id - 1)],
                             [&](std::size_t pen) { json_.integer(static_cast<int>(pen)); });
     std::size_t row = 0;
-    json_.key("solutions").array(branch.solutions, [&](const Solution& solution) {
-      json_.object([&] {
-        write_solution(solution);
-        profiles_.write_row(json_, solution, row);
-        if (row++ % outline_stride_ == 0) write_orbit(solution, solution.outline);
-      });
+    json_.key("solutions").objects(branch.solutions, [&](const Solution& solution) {
+      write_solution(solution);
+      profiles_.write_row(json_, solution, row);
+      if (row++ % outline_stride_ == 0) write_orbit(solution, solution.outline);
     });
   }
 
@@ -270,7 +251,7 @@ class DataWriter {
       if (!is_cycle) parts.insert(parts.end(), {eigenvalue.real(), eigenvalue.imag()});
     }
     parts.resize(std::min(parts.size(), 2 * most_eigenvalues));
-    write_numbers(is_cycle ? "multipliers" : "eigenvalues", parts);
+    json_.key(is_cycle ? "multipliers" : "eigenvalues").numbers(parts);
   }
 
   /// Each sample is its time, then its quantities, as shares of their spans.

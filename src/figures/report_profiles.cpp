@@ -1,7 +1,6 @@
 #include "figures/report_profiles.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <numeric>
 #include <string>
@@ -29,7 +28,7 @@ constexpr char first_level_sign = '>';
 static_assert(first_level_sign + colour_levels - 1 <= '~');
 
 void write_ends(JsonWriter& json, std::string_view key, Range range) {
-  json.key(key).array(std::array{range.low, range.high}, [&](double end) { json.number(end); });
+  json.key(key).pair(range.low, range.high);
 }
 
 std::size_t picture_rows(const Profile& profile) {
@@ -94,15 +93,13 @@ bool ReportProfiles::covers(std::size_t quantity) const {
 }
 
 void ReportProfiles::write_arrays(JsonWriter& json) const {
-  json.key("arrays").array(profiles_, [&](const Profile& profile) {
-    json.object([&] {
-      json.key("name").text(profile.title);
-      write_runs(json, "symbol", typeset_phrase(profile.title));
-      write_runs(json, "coordinate", typeset_phrase(profile.coordinate));
-      write_ends(json, "range", axis_along(profile).range);
-      json.key("isDiscrete").boolean(profile.is_discrete);
-      json.key("places").array(profile.places, [&](double place) { json.number(place); });
-    });
+  json.key("arrays").objects(profiles_, [&](const Profile& profile) {
+    json.key("name").text(profile.title);
+    write_runs(json, "symbol", typeset_phrase(profile.title));
+    write_runs(json, "coordinate", typeset_phrase(profile.coordinate));
+    write_ends(json, "range", axis_along(profile).range);
+    json.key("isDiscrete").boolean(profile.is_discrete);
+    json.key("places").numbers(profile.places);
   });
   std::vector<int> levels(profiles_.empty() ? 0 : colour_levels);
   std::iota(levels.begin(), levels.end(), 0);

@@ -45,17 +45,15 @@ std::string basins_json(const portrait::Portrait& portrait, const Basins& map) {
     });
   };
   json.object([&] {
-    json.key("attractors").array(map.basins, [&](const Basin& basin) {
-      json.object([&] {
-        json.key("kind").text(keyword(basin.kind));
-        json.key("share").number(basin.share);
-        json.key("error").number(basin.error);
-        if (!basin.solution) return;
-        if (basin.solution->period) json.key("period").number(basin.solution->period);
-        write_on_axes("state", basin.solution->values);
-        write_on_axes("min", basin.solution->min);
-        write_on_axes("max", basin.solution->max);
-      });
+    json.key("attractors").objects(map.basins, [&](const Basin& basin) {
+      json.key("kind").text(keyword(basin.kind));
+      json.key("share").number(basin.share);
+      json.key("error").number(basin.error);
+      if (!basin.solution) return;
+      if (basin.solution->period) json.key("period").number(basin.solution->period);
+      write_on_axes("state", basin.solution->values);
+      write_on_axes("min", basin.solution->min);
+      write_on_axes("max", basin.solution->max);
     });
   });
   return std::move(json).finish();

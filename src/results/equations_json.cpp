@@ -97,8 +97,7 @@ std::string equations_json(const model::Definition& definition) {
     });
   };
   json.object([&] {
-    json.key("steps").array(steps.nodes(),
-                            [&](NodeId id) { json.object([&] { write_step(id); }); });
+    json.key("steps").objects(steps.nodes(), [&](NodeId id) { write_step(id); });
     write_sides(definition.is_map ? "map" : "equations", /*are_algebraic=*/false);
     if (model::has_algebraic_equations(definition))
       write_sides("algebraic", /*are_algebraic=*/true);

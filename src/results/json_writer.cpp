@@ -1,5 +1,6 @@
 #include "results/json_writer.hpp"
 
+#include <array>
 #include <cmath>
 
 #include "results/numbers.hpp"
@@ -45,6 +46,18 @@ void JsonWriter::boolean(std::optional<bool> value) {
   } else {
     out_ += "null";
   }
+}
+
+void JsonWriter::texts(std::span<const std::string> values) {
+  array(values, [this](const std::string& value) { text(value); });
+}
+
+void JsonWriter::numbers(std::span<const double> values) {
+  array(values, [this](double value) { number(value); });
+}
+
+void JsonWriter::pair(double first, double second) {
+  numbers(std::array{first, second});
 }
 
 void JsonWriter::start_item() {

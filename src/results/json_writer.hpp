@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -19,6 +20,11 @@ class JsonWriter {
   void integer(int value);
   void boolean(std::optional<bool> value);
 
+  /// These write arrays.
+  void texts(std::span<const std::string> values);
+  void numbers(std::span<const double> values);
+  void pair(double first, double second);
+
   template <class WriteMembers>
   void object(const WriteMembers& write_members) {
     open('{');
@@ -31,6 +37,12 @@ class JsonWriter {
     open('[');
     for (const auto& item : items) write_item(item);
     close(']');
+  }
+
+  /// An array with an object for each of `items`.
+  template <class Items, class WriteMembers>
+  void objects(const Items& items, const WriteMembers& write_members) {
+    array(items, [&](const auto& item) { object([&] { write_members(item); }); });
   }
 
   [[nodiscard]] std::string finish() && { return std::move(out_ += '\n'); }

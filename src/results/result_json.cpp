@@ -15,16 +15,8 @@ namespace {
 using Names = std::span<const std::string>;
 using Numbers = std::span<const double>;
 
-void write_texts(JsonWriter& json, Names texts) {
-  json.array(texts, [&](const std::string& text) { json.text(text); });
-}
-
-void write_numbers(JsonWriter& json, Numbers numbers) {
-  json.array(numbers, [&](double number) { json.number(number); });
-}
-
 void write_range(JsonWriter& json, Range range) {
-  write_numbers(json, std::array{range.low, range.high});
+  json.pair(range.low, range.high);
 }
 
 void write_named(JsonWriter& json, Names names, Numbers numbers) {
@@ -64,11 +56,9 @@ void write_branch(JsonWriter& json, const Branch& branch) {
   if (branch.copy_of) json.key("copy_of").integer(*branch.copy_of);
   if (!branch.pattern.empty()) json.key("pattern").text(branch.pattern);
   json.key("file").text(branch_file(branch));
-  json.key("ends").array(std::array{&branch.first_end, &branch.last_end}, [&](const auto* end) {
-    json.object([&] {
-      json.key("reason").text(keyword(*end));
-      if (!end->message.empty()) json.key("message").text(end->message);
-    });
+  json.key("ends").objects(std::array{&branch.first_end, &branch.last_end}, [&](const auto* end) {
+    json.key("reason").text(keyword(*end));
+    if (!end->message.empty()) json.key("message").text(end->message);
   });
 }
 
@@ -156,21 +146,18 @@ void write_point(JsonWriter& json, const Diagram& diagram, const SpecialPoint& p
     });
   }
   if (!point.saddles.empty()) {
-    json.key("saddles").array(point.saddles, [&](const Saddle& saddle) {
-      json.object([&] { write_saddle(json, diagram, saddle); });
-    });
+    json.key("saddles").objects(point.saddles,
+                                [&](const Saddle& saddle) { write_saddle(json, diagram, saddle); });
   }
   if (has_orbit(point)) json.key("orbit").text(orbit_file(point));
 }
 
 void write_attractors(JsonWriter& json, const std::vector<Attractor>& attractors) {
-  json.key("attractors").array(attractors, [&](const Attractor& attractor) {
-    json.object([&] {
-      json.key("kind").text(keyword(attractor.kind));
-      if (attractor.branch) json.key("branch").integer(*attractor.branch);
-      if (!attractor.zeros.empty()) write_texts(json.key("zeros"), attractor.zeros);
-      if (attractor.slides) json.key("slides").boolean(true);
-    });
+  json.key("attractors").objects(attractors, [&](const Attractor& attractor) {
+    json.key("kind").text(keyword(attractor.kind));
+    if (attractor.branch) json.key("branch").integer(*attractor.branch);
+    if (!attractor.zeros.empty()) json.key("zeros").texts(attractor.zeros);
+    if (attractor.slides) json.key("slides").boolean(true);
   });
 }
 
@@ -187,17 +174,13 @@ void write_region(JsonWriter& json, const Diagram& diagram, const Region& region
   write_attractors(json, region.attractors);
   json.key("is_approximate").boolean(region.is_approximate);
   json.key("outlines").array(region.outlines, [&](const std::vector<PlanePoint>& outline) {
-    json.array(outline, [&](PlanePoint corner) {
-      write_numbers(json, std::array{corner.first, corner.second});
-    });
+    json.array(outline, [&](PlanePoint corner) { json.pair(corner.first, corner.second); });
   });
-  write_numbers(json.key("inside"), std::array{region.inside.first, region.inside.second});
-  json.key("solutions").array(region.solutions, [&](const Solution& solution) {
-    json.object([&] {
-      write_parameters(json, diagram, {.solution = solution});
-      json.key("stable").boolean(is_stable(solution.stability));
-      write_solution(json, diagram, solution);
-    });
+  json.key("inside").pair(region.inside.first, region.inside.second);
+  json.key("solutions").objects(region.solutions, [&](const Solution& solution) {
+    write_parameters(json, diagram, {.solution = solution});
+    json.key("stable").boolean(is_stable(solution.stability));
+    write_solution(json, diagram, solution);
   });
 }
 
@@ -227,7 +210,7 @@ void write_search(JsonWriter& json, const Diagram& diagram, const SearchRecord& 
     }
   });
   json.key("box_is_domain").boolean(search.box_is_domain);
-  write_numbers(json.key("parameter_values"), search.parameter_values);
+  json.key("parameter_values").numbers(search.parameter_values);
   json.key("newton_starts").integer(search.newton_starts);
   json.key("simulations").integer(search.simulations);
   json.key("separatrices").integer(search.separatrices);
@@ -255,9 +238,9 @@ std::string result_json(const Diagram& diagram, std::span<const std::string> fil
     json.key("version").integer(format_version);
     json.key("name").text(diagram.name);
     json.key("description").text(diagram.description);
-    write_texts(json.key("variables"), diagram.variables);
-    write_texts(json.key("observables"), diagram.observables);
-    if (!diagram.measures.empty()) write_texts(json.key("measures"), diagram.measures);
+    json.key("variables").texts(diagram.variables);
+    json.key("observables").texts(diagram.observables);
+    if (!diagram.measures.empty()) json.key("measures").texts(diagram.measures);
     if (!diagram.parameter_values.empty())
       write_named(json.key("parameter_values"), diagram.parameter_values);
     if (!diagram.display_names.empty()) {
@@ -266,12 +249,10 @@ std::string result_json(const Diagram& diagram, std::span<const std::string> fil
       });
     }
     json.key("dynamics").text(keyword(diagram.dynamics));
-    json.key("angles").array(diagram.angles, [&](const Angle& angle) {
-      json.object([&] {
-        json.key("name").text(angle.name);
-        json.key("period").number(angle.period);
-        json.key("start").number(angle.start);
-      });
+    json.key("angles").objects(diagram.angles, [&](const Angle& angle) {
+      json.key("name").text(angle.name);
+      json.key("period").number(angle.period);
+      json.key("start").number(angle.start);
     });
     json.key("parameter").text(diagram.parameter);
     write_range(json.key("range"), diagram.range);
@@ -284,37 +265,33 @@ std::string result_json(const Diagram& diagram, std::span<const std::string> fil
       });
     }
     json.key("complete").boolean(diagram.complete);
-    json.key("branches").array(diagram.branches, [&](const Branch& branch) {
-      json.object([&] { write_branch(json, branch); });
+    json.key("branches").objects(diagram.branches, [&](const Branch& branch) {
+      write_branch(json, branch);
     });
-    json.key("points").array(diagram.points, [&](const SpecialPoint& point) {
-      json.object([&] { write_point(json, diagram, point); });
-    });
-    json.key("regimes").array(diagram.regimes, [&](const Regime& regime) {
-      json.object([&] { write_regime(json, regime); });
-    });
+    json.key("points").objects(
+        diagram.points, [&](const SpecialPoint& point) { write_point(json, diagram, point); });
+    json.key("regimes").objects(diagram.regimes,
+                                [&](const Regime& regime) { write_regime(json, regime); });
     if (diagram.second) {
-      json.key("regions").array(diagram.regions, [&](const Region& region) {
-        json.object([&] { write_region(json, diagram, region); });
-      });
+      json.key("regions").objects(
+          diagram.regions, [&](const Region& region) { write_region(json, diagram, region); });
     }
-    json.key("irregular").array(diagram.irregular, [&](const IrregularAttractor& found) {
-      json.object([&] { write_irregular(json, diagram, found); });
+    json.key("irregular").objects(diagram.irregular, [&](const IrregularAttractor& found) {
+      write_irregular(json, diagram, found);
     });
     if (!diagram.iterates.empty()) json.key("iterates").text(iterates_file);
-    write_texts(json.key("nonnegative"), diagram.nonnegative);
-    json.key("conserved").array(diagram.conserved, [&](const ConservedTotal& total) {
-      json.object([&] { write_conserved(json, diagram, total); });
+    json.key("nonnegative").texts(diagram.nonnegative);
+    json.key("conserved").objects(diagram.conserved, [&](const ConservedTotal& total) {
+      write_conserved(json, diagram, total);
     });
     if (diagram.search) {
       json.key("search").object([&] { write_search(json, diagram, *diagram.search); });
     }
-    json.key("doubts").array(diagram.doubts, [&](const Doubt& doubt) {
-      json.object([&] { write_doubt(json, doubt); });
-    });
-    write_texts(json.key("notes"), diagram.notes);
-    write_texts(json.key("warnings"), diagram.warnings);
-    write_texts(json.key("files"), files);
+    json.key("doubts").objects(diagram.doubts,
+                               [&](const Doubt& doubt) { write_doubt(json, doubt); });
+    json.key("notes").texts(diagram.notes);
+    json.key("warnings").texts(diagram.warnings);
+    json.key("files").texts(files);
   });
   return std::move(json).finish();
 }

@@ -113,16 +113,12 @@ std::string LiveRun::effects() const {
   for (const SpecialPoint& point : finished().points)
     std::ranges::move(results::effects_at(finished(), point), std::back_inserter(all));
   results::JsonWriter json;
-  json.array(all, [&](const results::Effects& effects) {
-    json.object([&] {
-      json.key("subject").text(effects.subject);
-      json.key("isRelative").boolean(effects.is_relative);
-      json.key("largest").array(effects.largest, [&](const results::Effect& effect) {
-        json.object([&] {
-          json.key("parameter").text(effect.parameter);
-          json.key("percent").number(effect.percent);
-        });
-      });
+  json.objects(all, [&](const results::Effects& effects) {
+    json.key("subject").text(effects.subject);
+    json.key("isRelative").boolean(effects.is_relative);
+    json.key("largest").objects(effects.largest, [&](const results::Effect& effect) {
+      json.key("parameter").text(effect.parameter);
+      json.key("percent").number(effect.percent);
     });
   });
   return std::move(json).finish();

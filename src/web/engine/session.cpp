@@ -1,6 +1,5 @@
 #include "web/engine/session.hpp"
 
-#include <array>
 #include <nlohmann/json.hpp>
 
 #include "cli/command.hpp"
@@ -52,8 +51,7 @@ std::string description_of(const cli::Request& request) {
     if (!variation || variation->has_default_range) return;
     json.key(key).object([&] {
       json.key("name").text(definition.name_of(*variation));
-      json.key("range").array(std::array{variation->range.low, variation->range.high},
-                              [&](double end) { json.number(end); });
+      json.key("range").pair(variation->range.low, variation->range.high);
     });
   };
   json.object([&] {
