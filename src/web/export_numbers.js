@@ -46,7 +46,7 @@ function valueField({measures, quantities}, measure) {
 
 /** @param {Result} result @returns {Field<Solution>[]} */
 function solutionFields(result) {
-  const {parameters, period, quantities, measures} = result;
+  const {parameters, period, quantities, measures, ownMeasures} = result;
   const extremes = quantities.flatMap((measure) =>
     /** @type {const} */ (["min", "max"]).map((side) => ({
       heading: `${measures[measure].key}_${side}`,
@@ -59,6 +59,7 @@ function solutionFields(result) {
     {heading: "description", of: ({words}) => words},
     ...[...parameters, period, ...quantities].map((measure) => valueField(result, measure)),
     ...extremes,
+    ...ownMeasures.map((measure) => valueField(result, measure)),
   ];
 }
 

@@ -45,7 +45,9 @@ export class Result {
     this.quantities = ofKind("quantity");
     this.second = ofKind("second").at(0);
     this.parameters = [0, ...ofKind("second")];
-    this.period = data.measures.length - 1;
+    this.period = ofKind("period")[0];
+    /** Those that the model defines. */
+    this.ownMeasures = ofKind("measure");
     this.branches = branchesOf(data);
     /** @type {Point[]} By increasing parameter. */
     this.points = data.points;

@@ -25,7 +25,7 @@ export interface Wash {
   opacity: number;
 }
 
-/** Something of a solution that can be put on an axis. The parameter is first, the period last. */
+/** Something of a solution that can be put on an axis. The parameter is first. */
 export interface Measure {
   /** Its name in the model; `name` is the one to show. */
   key: string;
