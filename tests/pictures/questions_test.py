@@ -39,6 +39,7 @@ class Questions(Workspace):
         self.furca("run", model, "--set", "b=1", "--out", "a:b")
         for row in rows_of(self.furca("simulate", model, "--from", "a:b:SN1", "--time=9").stdout):
             self.assertAlmostEqual(float(row["square"]), 0.5, delta=1e-6)
+        self.furca("check", model, "--from", "a:b/result.json:SN1")
         self.assertIn("no point 'X'",
                       self.furca("check", model, "--from", "a:b:X", status=2).stderr)
 

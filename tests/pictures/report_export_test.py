@@ -81,6 +81,13 @@ class Export(ReportCase):
                              [[read(row[name]) for name in names] for row in stored])
         self.assertEqual(self.table("What attracts"), rows_of(self.read("model.out/regimes.csv")))
 
+    def test_measures_are_saved_beside_the_period(self) -> None:
+        self.open(BAUTIN + "measures: {power: mean(x^2), peak: max(x)}")
+        points, stored = self.table("Special points"), rows_of(self.read("model.out/points.csv"))
+        for name in ("period", "power", "peak"):
+            self.assertEqual([float(row[name]) for row in points if row[name]],
+                             [float(row[name]) for row in stored if row[name]])
+
     def test_the_orbit_and_the_spectrum_are_those_of_the_choice(self) -> None:
         self.open(BAUTIN, "--report", "mu=-0.75")
         self.click("#points td", "stable cycle")
