@@ -28,6 +28,16 @@ export function svg(tag, attributes = {}, ...children) {
   return fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
+/** @param {string} text */
+export const aside = (text) => html("p", {class: "aside"}, text);
+
+/** Where an event is, in the units of a picture.
+ * @param {SVGSVGElement} element @param {MouseEvent} event */
+export function pixelOf(element, {clientX, clientY}) {
+  const {x, y} = new DOMPoint(clientX, clientY).matrixTransform(element.getScreenCTM()?.inverse());
+  return [x, y];
+}
+
 /** Calls `redraw` when the element's width changes. Its height may follow from the drawing.
  * @param {Element} element @param {AbortSignal} signal @param {() => void} redraw */
 export function onWidthChange(element, signal, redraw) {

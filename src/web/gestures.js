@@ -3,6 +3,7 @@
 /** @import {Chart} from "./chart.js" */
 /** @import {Scene} from "./scene.js" */
 /** @import {Pair} from "./types.js" */
+import {pixelOf} from "./dom.js";
 import {between, distance} from "./geometry.js";
 import {clamp} from "./numbers.js";
 
@@ -48,14 +49,6 @@ export class Gestures {
     element.addEventListener("touchmove", keepPinch, {passive: false});
   }
 
-  /** @param {MouseEvent} event */
-  pixelOf({clientX, clientY}) {
-    const {x, y} = new DOMPoint(clientX, clientY).matrixTransform(
-      this.element.getScreenCTM()?.inverse(),
-    );
-    return [x, y];
-  }
-
   cancel() {
     this.pointers.clear();
     this.drag = undefined;
@@ -66,7 +59,7 @@ export class Gestures {
   press(event) {
     if (event.button !== 0) return;
     if (event.isPrimary) this.cancel();
-    const start = this.pixelOf(event);
+    const start = pixelOf(this.element, event);
     const axes = this.surface.chart().axesAt(start);
     this.element.setPointerCapture(event.pointerId);
     this.pointers.set(event.pointerId, start);
@@ -85,7 +78,7 @@ export class Gestures {
   /** @param {PointerEvent} event */
   move(event) {
     const {drag, pointers, surface} = this;
-    const [last, pixel] = [pointers.get(event.pointerId), this.pixelOf(event)];
+    const [last, pixel] = [pointers.get(event.pointerId), pixelOf(this.element, event)];
     const isFinger = event.pointerType === "touch";
     if (!drag || !last) return isFinger ? undefined : surface.hover(pixel);
     drag.hasMoved ||= distance(pixel, drag.start) >= (isFinger ? tremor.finger : tremor.mouse);
@@ -126,7 +119,7 @@ export class Gestures {
   release(event) {
     const {drag, pointers, surface} = this;
     if (!pointers.delete(event.pointerId) || !drag || pointers.size > 0) return;
-    const pixel = this.pixelOf(event);
+    const pixel = pixelOf(this.element, event);
     const {axes, box} = this.boxTo(pixel);
     this.cancel();
     if (!drag.hasMoved) return surface.tap(pixel, event.pointerType === "touch");
@@ -140,7 +133,7 @@ export class Gestures {
 
   /** @param {WheelEvent} event */
   turnWheel(event) {
-    const pixel = this.pixelOf(event);
+    const pixel = pixelOf(this.element, event);
     const axes = this.surface.chart().axesAt(pixel);
     if (axes.length === 0) return;
     event.preventDefault();

@@ -4,7 +4,7 @@
 /** @import {State} from "./state.js" */
 /** @import {Column} from "./types.js" */
 import {button} from "./controls.js";
-import {html} from "./dom.js";
+import {aside, html} from "./dom.js";
 import {roundedTo} from "./numbers.js";
 import {describe} from "./words.js";
 
@@ -22,9 +22,6 @@ function tableOf(id, name, columns) {
 /** @param {string} heading @param {Node[]} parts */
 const card = (heading, ...parts) =>
   html("section", {class: "card"}, html("h2", {}, heading), ...parts);
-
-/** @param {string} text */
-const aside = (text) => html("p", {class: "aside"}, text);
 
 export class Tables {
   /** @param {(choose: (state: State) => void, origin: HTMLElement) => void} onChoice */

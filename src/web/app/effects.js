@@ -1,13 +1,12 @@
 // Sensitivities, as bars.
 
 /** @import {Effects} from "./types.js" */
-import {html} from "../dom.js";
+import {aside, html} from "../dom.js";
 import {formatted} from "../numbers.js";
 
 /** @param {Effects[]} all */
 export function effectBars(all) {
-  if (all.length === 0)
-    return [html("p", {class: "aside"}, "No point moves with another parameter.")];
+  if (all.length === 0) return [aside("No point moves with another parameter.")];
   const groups = all.map(({subject, isRelative, largest}) => {
     const most = Math.abs(largest[0].percent);
     const rows = largest.flatMap(({parameter, percent}) => {
@@ -21,8 +20,5 @@ export function effectBars(all) {
     });
     return html("div", {class: "effects"}, html("h3", {}, subject), html("dl", {}, ...rows));
   });
-  return [
-    html("p", {class: "aside"}, "How far 1% more of a parameter moves each point."),
-    ...groups,
-  ];
+  return [aside("How far 1% more of a parameter moves each point."), ...groups];
 }

@@ -7,7 +7,7 @@
 /** @import {Columns, Effects, Figure, Outcome} from "./types.js" */
 import {strFromU8} from "fflate";
 import {button, menu, offer} from "../controls.js";
-import {html, onWidthChange, svg} from "../dom.js";
+import {aside, html, onWidthChange, pixelOf, svg} from "../dom.js";
 import {clamp, formatted} from "../numbers.js";
 import {effectBars} from "./effects.js";
 import {drawFigure} from "./figure.js";
@@ -16,9 +16,6 @@ import {drawTrajectory, trajectoryJob, usualDuration} from "./trajectory.js";
 
 const topics = ["Portrait", "Basins", "Response", "Sensitivities"];
 const mostStrips = 6;
-
-/** @param {string} text */
-const aside = (text) => html("p", {class: "aside"}, text);
 
 /** Without the advice that only the command line can follow. @param {Outcome | undefined} outcome */
 const remarksOn = (outcome) =>
@@ -158,12 +155,10 @@ export class Questions {
   }
 
   /** @param {MouseEvent} event */
-  startAt({clientX, clientY}) {
-    const {x, y} = new DOMPoint(clientX, clientY).matrixTransform(
-      this.picture.getScreenCTM()?.inverse(),
-    );
-    if (!this.chart?.contains([x, y])) return;
-    const point = this.chart.point([x, y]);
+  startAt(event) {
+    const pixel = pixelOf(this.picture, event);
+    if (!this.chart?.contains(pixel)) return;
+    const point = this.chart.point(pixel);
     this.follow(
       new Map([...(this.start ?? []), ...new Map(this.names.map((name, k) => [name, point[k]]))]),
     );
