@@ -182,7 +182,7 @@ class Confirmation {
     for (Regime& regime : diagram_.regimes) {
       move(regime.from, regime.from_is_approximate);
       move(regime.to, regime.to_is_approximate);
-      regime.in_doubt = regime.in_doubt || std::exchange(is_loose, false);
+      regime.in_doubt = std::exchange(is_loose, false) || regime.in_doubt;
     }
     // An end may have passed over others that lay close, and images of a point may have parted.
     const double blur = Options{}.tolerance * (diagram_.range.high - diagram_.range.low);

@@ -125,7 +125,7 @@ constexpr std::array method_table{
            [](Request& request, Text text) { request.options.effort = parse_number(text); }},
     Option{"no-search", nullptr, "only what is connected to the solution found from `initial`",
            [](Request& request, Text) { request.options.search = false; }},
-    Option{"no-cycles", nullptr, "equilibria only",
+    Option{"no-cycles", nullptr, "follow equilibria only",
            [](Request& request, Text) { request.options.cycles = false; }},
     Option{"no-symmetry", nullptr, "compute each mirror image by itself",
            [](Request& request, Text) { request.options.symmetry = false; }},

@@ -48,8 +48,8 @@ std::optional<Equilibrium> EquilibriumFinder::near(const VectorView& guess,
   evaluator_.linearise(equilibrium.state);
   equilibrium.jacobian = equilibria::scaled_jacobian(evaluator_, scaled_->scales);
   linalg::compute_eigenvalues(equilibrium.jacobian, equilibrium.spectrum);
+  if (!systems::kind_of(*scaled_).find_roots(evaluator_, equilibrium.spectrum)) return std::nullopt;
 
-  systems::kind_of(*scaled_).find_roots(evaluator_, equilibrium.spectrum);
   equilibrium.drift.setZero(n, parameters.size());
   linalg::DenseSolver solver;
   if (!solver.factor(equilibrium.jacobian)) return equilibrium;

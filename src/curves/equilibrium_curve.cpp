@@ -81,7 +81,7 @@ void EquilibriumCurve::inspect(Point& point) {
   const bool has_value = linearise(point.x);
   equilibria::sign_equilibrium(*scaled_, point.x, point.signature);
   linalg::compute_eigenvalues(jacobian_, point.spectrum);
-  systems::kind_of(*scaled_).find_roots(evaluator_, point.spectrum);
+  if (!systems::kind_of(*scaled_).find_roots(evaluator_, point.spectrum)) may_miss_roots_ = true;
   point.tests.assign(first_face_test(), {});
   if (has_value && !point.spectrum.exponents.empty()) {
     Index test = first_eigenvalue_test;

@@ -45,6 +45,7 @@ class EquilibriumCurve : public continuation::Problem {
   [[nodiscard]] virtual std::vector<Complex> other_eigenvalues(
       const continuation::Point& point) const = 0;
 
+  [[nodiscard]] bool may_miss_eigenvalues() const { return may_miss_roots_; }
   /// For the next steps.
   void limit_step(double step);
 
@@ -90,6 +91,7 @@ class EquilibriumCurve : public continuation::Problem {
 
  private:
   linalg::DenseSolver solver_;
+  bool may_miss_roots_ = false;
 };
 
 }  // namespace furca::curves

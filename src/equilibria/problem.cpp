@@ -369,7 +369,7 @@ void Problem::compare_sides(Point& point, Index surface) {
   lies_on_jump_ = lies_on_jump_ || (jump.array() > least_jump * terms.array()).any();
   linalg::Spectrum spectrum;
   linalg::compute_eigenvalues(other_side.jacobian(), spectrum);
-  kind_->find_roots(other_side, spectrum);
+  may_miss_roots_ = !kind_->find_roots(other_side, spectrum) || may_miss_roots_;
   kind_->find_exponents(spectrum);
   for (Index k = 0; k < neutral_count_; ++k) spectrum.set_slowest_aside();
   if (spectrum.stability() != point.spectrum.stability()) point.spectrum.clear();

@@ -109,7 +109,16 @@ class OfEquilibria final : public Curve {
   StepResult look_ahead(const Point& point, bool is_stuck) override {
     if (point.signature.centre().lpNorm<Eigen::Infinity>() > limits::growth)
       return ending({EndReason::unbounded});
-    if (zero_ == nullptr) return {};
+    StepResult result = zero_ != nullptr ? look_for_crossing(point, is_stuck) : StepResult();
+    if (problem_->may_miss_eigenvalues())
+      result.diagnostic =
+          crowded_spectrum(Solution{.parameter = point.x[0], .second_parameter = point.x[1]});
+    return result;
+  }
+
+ private:
+  /// Another curve on which one of folds or branch points ends.
+  StepResult look_for_crossing(const Point& point, bool is_stuck) {
     if (type_ == PointType::fold && !is_stuck) look_for_pitchfork(point);
     if (pitchfork_) {
       const double distance = pitchfork_->known.signature.place_from(point.signature).norm();
@@ -125,7 +134,6 @@ class OfEquilibria final : public Curve {
     return {};
   }
 
- private:
   /// A load that is about to vanish proposes one.
   void look_for_pitchfork(const Point& point) {
     const double load = point.tests[problem_->meeting_test()].value;

@@ -137,11 +137,7 @@ class EquilibriumBranch final : public BranchType {
     if (runs_away(point, is_stuck)) return ending({EndReason::unbounded});
     if (runs_into_pole(point, is_stuck)) return at_pole();
     StepResult result;
-    if (problem_.may_miss_eigenvalues()) {
-      result.diagnostic = {Severity::warning, DoubtKind::stability, point.x[0],
-                           "too many eigenvalues lie near the imaginary axis to find them all, so "
-                           "changes of stability may be missing"};
-    }
+    if (problem_.may_miss_eigenvalues()) result.diagnostic = crowded_spectrum(point.x[0]);
     if (!is_stuck || settings().is_at_end_of_range(point.x)) return result;
     if (branch_point_at(point) != nullptr)
       return ending({EndReason::point, PointType::branch_point});
@@ -311,6 +307,12 @@ class EquilibriumBranch final : public BranchType {
 };
 
 }  // namespace
+
+Diagnostic crowded_spectrum(const Place& place) {
+  return {Severity::warning, DoubtKind::stability, place,
+          "too many eigenvalues lie near the imaginary axis to find them all, so changes of "
+          "stability may be missing"};
+}
 
 Seed equilibrium_seed(const Settings& settings, Point point, bool keeps_direction) {
   equilibria::sign_equilibrium(settings.scaled(), point.x, point.signature);

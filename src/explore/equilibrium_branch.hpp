@@ -16,4 +16,7 @@ Solution describe_equilibrium(model::FieldEvaluator& evaluator, const continuati
 /// An equilibrium as the cycle of no size at which a branch of cycles starts or ends.
 Solution as_cycle(Solution equilibrium);
 
+/// The warning for a branch or a curve that may lack unstable eigenvalues at `place`.
+Diagnostic crowded_spectrum(const Place& place);
+
 }  // namespace furca::explore

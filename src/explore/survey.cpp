@@ -10,6 +10,7 @@
 #include "explore/equilibrium_branch.hpp"
 #include "explore/identity.hpp"
 #include "explore/limit_branch.hpp"
+#include "linalg/sparse.hpp"
 #include "search/conclusions.hpp"
 #include "search/orbit_diagram.hpp"
 #include "search/values.hpp"
@@ -44,6 +45,9 @@ const store::KnownBranch& branch_of_saddle(const Explorer& explorer,
 std::optional<search::SolvedCycle> solved_cycle(const Context& context,
                                                 const flow::SampledOrbit& revolution,
                                                 double parameter, double& work) {
+  // Without a branch each value needs a cycle of its own, so in a large model the flow must decide.
+  if (!context.settings.options().cycles && revolution.dimension() >= linalg::sparse_dimension)
+    return std::nullopt;
   const Seed seed = cycle_seed(context.settings, revolution, {parameter}, Stability::undecided);
   const auto start = seed.start(context, 1);
   // A try that fails takes its branch type with it, and has cost a few iterations on each step's
@@ -55,8 +59,10 @@ std::optional<search::SolvedCycle> solved_cycle(const Context& context,
   search::SolvedCycle cycle{start->point.signature, start->point.spectrum.stability()};
   // No trajectory ends on an unstable one, unless time can run backwards.
   if (cycle.stability != Stability::unstable ||
-      systems::facts_of(context.settings.scaled()).cycles_enclose)
+      systems::facts_of(context.settings.scaled()).cycles_enclose) {
+    cycle.orbit = start->branch_type->orbit_to_keep(start->point);
     cycle.branch = branch_through(context, seed, *start);
+  }
   work += start->branch_type->take_work();
   return cycle;
 }

@@ -11,6 +11,7 @@
 #include "linalg/algebra.hpp"
 #include "linalg/pseudorandom.hpp"
 #include "model/delays.hpp"
+#include "model/events.hpp"
 #include "model/invariant_region.hpp"
 #include "model/parameters.hpp"
 
@@ -174,6 +175,19 @@ bool drop_negative_resets(const Definition& model, const ParameterValues& parame
   return has_dropped;
 }
 
+std::vector<bool> nonnegative_without_delays(const Definition& model,
+                                             const std::vector<bool>& eligible) {
+  std::vector<bool> result = eligible;
+  for (const ParameterValues& parameters : parameters_across(model, tried_shares)) {
+    if (std::find(result.begin(), result.end(), true) == result.end()) break;
+    std::vector<bool> here = nonnegative_at(model, parameters, eligible);
+    while (drop_negative_resets(model, parameters, here))
+      here = nonnegative_at(model, parameters, here);
+    for (std::size_t i = 0; i < result.size(); ++i) result[i] = result[i] && here[i];
+  }
+  return result;
+}
+
 /// On a face the lags range freely over the region, so each guess of that is tried until it holds.
 std::vector<bool> nonnegative_with_delays(Definition model, std::vector<bool> kept) {
   const std::size_t count = kept.size();
@@ -185,10 +199,16 @@ std::vector<bool> nonnegative_with_delays(Definition model, std::vector<bool> ke
       model.variables[count + k].domain.low = kept[lags[k].component] ? std::max(low, 0.0) : low;
     }
     kept.resize(count + lags.size());
-    kept = nonnegative_among(model, kept);
+    kept = nonnegative_without_delays(model, kept);
     kept.resize(count);
   }
   return kept;
+}
+
+/// Events may set only variables.
+std::vector<bool> nonnegative_in_state(const Definition& model, const std::vector<bool>& eligible) {
+  return has_delays(model) ? nonnegative_with_delays(model, eligible)
+                           : nonnegative_without_delays(model, eligible);
 }
 
 }  // namespace
@@ -203,15 +223,14 @@ std::vector<bool> nonnegative_variables(const Definition& model, NegativeBounds 
 }
 
 std::vector<bool> nonnegative_among(const Definition& model, const std::vector<bool>& eligible) {
-  if (has_delays(model)) return nonnegative_with_delays(model, eligible);
+  if (model.events.empty()) return nonnegative_in_state(model, eligible);
+  // A parameter that an event sets does not keep its value.
+  Definition whole = model;
+  make_targets_variables(whole);
   std::vector<bool> result = eligible;
-  for (const ParameterValues& parameters : parameters_across(model, tried_shares)) {
-    if (std::find(result.begin(), result.end(), true) == result.end()) break;
-    std::vector<bool> here = nonnegative_at(model, parameters, eligible);
-    while (drop_negative_resets(model, parameters, here))
-      here = nonnegative_at(model, parameters, here);
-    for (std::size_t i = 0; i < result.size(); ++i) result[i] = result[i] && here[i];
-  }
+  result.resize(whole.variables.size(), true);
+  result = nonnegative_in_state(whole, result);
+  result.resize(eligible.size());
   return result;
 }
 

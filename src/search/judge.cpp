@@ -120,11 +120,12 @@ bool dwells_at_saddles(const model::ScaledSystem& scaled, const Runner& runner) 
 
 /// Of what `trajectory` has settled on.
 void find_images(const model::ScaledSystem& scaled, const Trajectory& trajectory,
-                 ObservedAttractor& observed) {
+                 const flow::SampledOrbit* solved, ObservedAttractor& observed) {
   if (observed.irregular)
     observed.irregular_images = images_of(scaled, trajectory, *observed.irregular);
   if (!observed.cycle || scaled.symmetry == nullptr) return;
-  const flow::SampledOrbit revolution = trajectory.revolution();
+  // The trajectory may still be on its way, or have gone round twice.
+  const flow::SampledOrbit revolution = solved != nullptr ? *solved : trajectory.revolution();
   std::vector<continuation::Signature> all;
   for (const model::Symmetry& symmetry : scaled.symmetry->elements()) {
     auto image = cycles::signature_of(scaled, Vector::Constant(1, trajectory.parameter),
@@ -186,7 +187,8 @@ Judge::Decision Judge::end_on(Runner& runner, const Trap& trap) {
   return Decision::settled;
 }
 
-Judge::Decision Judge::end_on(Runner& runner, ObservedAttractor observed) {
+Judge::Decision Judge::end_on(Runner& runner, ObservedAttractor observed,
+                              const flow::SampledOrbit* solved) {
   if (runner.role == Role::backward) return Decision::settled;
   ParameterSample& sample = *runner.sample;
   ObservedAttractor* own = sample.like(scaled_.system(), observed);
@@ -194,10 +196,10 @@ Judge::Decision Judge::end_on(Runner& runner, ObservedAttractor observed) {
     own = &sample.observations.emplace_back(std::move(observed));
     own->past = flow::past_of(*runner.trajectory, runner.trajectory->chart());
     if (own->past) own->start = runner.trajectory->state();
-    find_images(scaled_, *runner.trajectory, *own);
+    find_images(scaled_, *runner.trajectory, solved, *own);
   } else if (runner.role == Role::endurance) {
     own->irregular = std::move(observed.irregular);
-    if (own->irregular) find_images(scaled_, *runner.trajectory, *own);
+    if (own->irregular) find_images(scaled_, *runner.trajectory, solved, *own);
   }
   own->hits += runner.role == Role::drawn ? 1 : 0;
   own->has_endured = own->has_endured || runner.role == Role::endurance;
@@ -292,8 +294,9 @@ Judge::Decision Judge::judge_solved(Runner& runner, const flow::SampledOrbit& re
   if (cycle.branch != nullptr) return end_on(runner, traps.emplace_back(std::move(trap)));
 
   const bool is_asked = std::ranges::count(search_.asked, sample.parameter) > 0;
-  const bool is_narrow = cycles::turns_of(revolution) > plain_turns && !is_asked;
-  if (!is_narrow && !runner.has_proposed) {
+  const bool is_followed = search_.options.cycles;
+  const bool is_narrow = is_followed && cycles::turns_of(revolution) > plain_turns && !is_asked;
+  if (is_followed && !is_narrow && !runner.has_proposed) {
     runner.has_proposed = has_proposed_cycle_ = true;
     search_.propose_cycle(revolution, sample.parameter,
                           is_backward ? Stability::unstable : Stability::stable,
@@ -301,11 +304,13 @@ Judge::Decision Judge::judge_solved(Runner& runner, const flow::SampledOrbit& re
     return Decision::waits;
   }
   if (trap.is_cycle()) traps.push_back(trap);
-  return end_on(runner, {.attractor = {AttractorKind::cycle},
-                         .start = trap.state,
-                         .cycle = cycle.signature,
-                         .revolution = is_narrow ? revolution : flow::SampledOrbit(),
-                         .is_narrow = is_narrow});
+  return end_on(runner,
+                {.attractor = {AttractorKind::cycle},
+                 .start = trap.state,
+                 .cycle = cycle.signature,
+                 .revolution = is_narrow ? revolution : flow::SampledOrbit(),
+                 .is_narrow = is_narrow},
+                cycle.orbit.get());
 }
 
 Judge::Decision Judge::judge_unsolved(Runner& runner, const flow::SampledOrbit& revolution,
@@ -355,7 +360,6 @@ Judge::Decision Judge::judge_return(Runner& runner) {
   if (leaves_domain(scaled_, revolution)) return escape(runner);
   if (keeps_volumes(scaled_, trajectory.parameter, revolution))
     return end_on(runner, {{AttractorKind::neutral}, trajectory.state()});
-  if (!search_.options.cycles) return end_on(runner, {{AttractorKind::cycle}, trajectory.state()});
 
   // Its branch may have been followed since it stopped.
   const auto signature =

@@ -70,7 +70,9 @@ class Judge {
 
  private:
   Decision end_on(Runner& runner, const Trap& trap);
-  Decision end_on(Runner& runner, ObservedAttractor observed);
+  /// `solved` is the cycle that Newton's method made of its revolution, if that is at hand.
+  Decision end_on(Runner& runner, ObservedAttractor observed,
+                  const flow::SampledOrbit* solved = nullptr);
   static Decision escape(Runner& runner);
   Decision break_down(Runner& runner);
   Decision judge_rest(Runner& runner);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <string_view>
 #include <vector>
 
@@ -20,7 +21,8 @@ inline constexpr double lookup_work = 2;
 struct SolvedCycle {
   continuation::Signature signature;
   Stability stability = Stability::undecided;
-  const store::KnownBranch* branch = nullptr;  ///< if it lies on a known one
+  const store::KnownBranch* branch = nullptr;       ///< if it lies on a known one
+  std::shared_ptr<const flow::SampledOrbit> orbit;  ///< in a model with symmetries
 };
 
 /// What is known of the stretch over which a cycle is stable.

@@ -43,8 +43,8 @@ class Kind {
   }
   /// Where the past matters, replaces those with the roots of the characteristic matrix. Returns
   /// whether none that is unstable can be missing.
-  virtual bool find_roots(const model::FieldEvaluator& /*evaluator*/,
-                          linalg::Spectrum& /*spectrum*/) const {
+  [[nodiscard]] virtual bool find_roots(const model::FieldEvaluator& /*evaluator*/,
+                                        linalg::Spectrum& /*spectrum*/) const {
     return true;
   }
   /// Turns those into the exponents at which perturbations grow, and one of these back.

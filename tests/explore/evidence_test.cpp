@@ -54,6 +54,30 @@ TEST_CASE("a regime ends at the Hopf point of a centre, though its first cycles 
   CHECK(diagram.regimes[0].to == Approx(2).epsilon(1e-10));
 }
 
+TEST_CASE("without branches of cycles, a weakly damped focus is not taken for one") {
+  // r' = r (m - r^2)/20, so a cycle exists only for m > 0.
+  const Diagram diagram = diagram_of(R"(
+parameters: {m: -1}
+functions: {g: (m - x^2 - y^2)/20}
+equations: {x: g*x - y, y: x + g*y}
+initial: {x: 0.5, y: 0}
+continuation: {parameter: m, range: [-0.1, 1]})",
+                                     {.cycles = false});
+  for (const Regime& regime : diagram.regimes) {
+    CAPTURE(regime.from, regime.to);
+    if (regime.from < -1e-6) CHECK(count_of(regime, AttractorKind::cycle) == 0);
+    if (regime.to > 0.05) CHECK(count_of(regime, AttractorKind::cycle) == 1);
+  }
+}
+
+TEST_CASE("without branches of cycles, a close return within chaos is not taken for one") {
+  // Lorenz's attractor is chaotic and alone from 24.74 to beyond 30 (Sparrow, 1982).
+  const Diagram diagram =
+      diagram_of_file("models/lorenz", {.range = Range{25, 30}, .cycles = false});
+  REQUIRE(diagram.regimes.size() == 1);
+  CHECK(diagram.regimes[0].attractors == std::vector<Attractor>{{AttractorKind::chaos}});
+}
+
 TEST_CASE("a Hopf point without third derivatives is not called degenerate") {
   const Diagram diagram = diagram_of(R"(
 parameters: {m: -1}

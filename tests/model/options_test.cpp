@@ -58,6 +58,18 @@ TEST_CASE("only what the flow cannot take below 0 is bounded there", "[model]") 
   CHECK(bounded_in("equations: {x: 1/p - x}", {0, 1}) == "x");
 }
 
+TEST_CASE("a parameter that an event sets counts with all its values", "[model]") {
+  const auto lower_bound_of_x = [](const std::string& value) {
+    const std::string yaml =
+        "parameters: {a: 1, I: 1}\nequations: {x: I - a*x}\ndomain: nonnegative\n"
+        "events: [{when: x > 0.3, set: {I: " +
+        value + "}}]";
+    return configured(yaml, {.parameter = "a", .range = Range{1, 2}}).variables[0].domain.low;
+  };
+  CHECK(lower_bound_of_x("0.1") == 0);
+  CHECK(lower_bound_of_x("-1") < 0);
+}
+
 TEST_CASE("a leak unbounds all that lies downstream of it, in any units", "[model]") {
   std::mt19937 random(test::random_seed());
   const auto magnitude = [&] { return std::pow(10.0, static_cast<double>(random() % 13) - 6); };

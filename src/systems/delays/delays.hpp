@@ -10,8 +10,8 @@ class Delays final : public Flow {
   [[nodiscard]] Facts facts(const model::System& system) const override;
 
   [[nodiscard]] Index mode_count(const model::System& system) const override;
-  bool find_roots(const model::FieldEvaluator& evaluator,
-                  linalg::Spectrum& spectrum) const override;
+  [[nodiscard]] bool find_roots(const model::FieldEvaluator& evaluator,
+                                linalg::Spectrum& spectrum) const override;
   [[nodiscard]] LinearStep linear_step(const Matrix& /*jacobian*/) const override { return {}; }
 
   void advance(const model::ScaledSystem& scaled, const model::Chart& chart,
