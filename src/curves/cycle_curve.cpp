@@ -95,22 +95,14 @@ bool CycleCurve::solve(const Vector& row, Vector& correction, Vector& tangent) {
   orthonormalise(*this, *step);
 
   const cycles::Differences differences = orbit_->differences();
-  // Within their own error of where they were taken, the quotients still hold.
-  const double lasting = differences.is_central ? square(differences.step) : differences.step;
-  if (differenced_at_.size() != x_.size() || !(norm(x_ - differenced_at_) < lasting) ||
-      !gradient_.allFinite()) {
-    const double value = differences.is_central ? 0 : condition(x_);
-    const auto slope_along = [&](const Vector& direction) {
-      const double size = differences.step;
-      const double ahead = condition(x_ + size * direction);
-      return differences.is_central ? (ahead - condition(x_ - size * direction)) / (2 * size)
-                                    : (ahead - value) / size;
-    };
-    gradient_ = slope_along(step->along) * step->along;
-    gradient_ += slope_along(step->across) * step->across;
-    differenced_at_ = x_;
-  }
-  const Eigen::Vector2d slopes(dot(gradient_, step->along), dot(gradient_, step->across));
+  const double value = differences.is_central ? 0 : condition(x_);
+  const auto slope_along = [&](const Vector& direction) {
+    const double size = differences.step;
+    const double ahead = condition(x_ + size * direction);
+    return differences.is_central ? (ahead - condition(x_ - size * direction)) / (2 * size)
+                                  : (ahead - value) / size;
+  };
+  const Eigen::Vector2d slopes(slope_along(step->along), slope_along(step->across));
   tangent = meet_condition(row, condition(x_ + step->correction), slopes, *step);
   correction = std::move(step->correction);
   orbit_->set_last_correction(norm(correction));
@@ -166,7 +158,6 @@ continuation::Adaptation CycleCurve::adapt(Point& point, std::span<Vector> earli
   if (const Eigen::Vector2d motion = motion_of(point); motion.norm() > least_motion)
     heading_ = (heading_.dot(motion) < 0 ? -1 : 1) * motion.normalized();
   critical_.cosine = critical_.cosine_in(point.spectrum);
-  differenced_at_.resize(0);
   const continuation::Adaptation adaptation = orbit_->adapt(point, earlier_tangents);
   follow_orbit();
   return adaptation;

@@ -68,8 +68,6 @@ class CycleCurve final : public cycles::Discretised {
   std::optional<Index> margin_;
   bool persists_ = true;  // a branch point
   Vector x_;
-  Vector gradient_;  // of the condition, within the surface
-  Vector differenced_at_;
   linalg::Spectrum spectrum_;
   // In the plane of the scaled parameters; it does not turn at a cusp.
   Eigen::Vector2d heading_{0, 0};

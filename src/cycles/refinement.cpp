@@ -218,8 +218,7 @@ std::optional<Refined<Discretised>> refine_any(Discretised& coarse, const Point&
     const bool has_stalled = mesh > 2 && error > 0.5 * best_error;
     best = std::move(next);
     best_error = error;
-    // The coarse mesh may agree by chance, so it must do so by a margin.
-    if (error * (mesh > 0 ? 1 : continuation::error_margin) <= tolerance || has_stalled) break;
+    if ((mesh > 0 && error <= tolerance) || has_stalled) break;
   }
   if (!best.problem) return std::nullopt;
   return best;

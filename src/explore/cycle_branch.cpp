@@ -1,14 +1,17 @@
 #include "explore/cycle_branch.hpp"
 
 #include <array>
+
 #include "continuation/corrector.hpp"
 #include "cycles/grazing.hpp"
 #include "cycles/multiplier_tests.hpp"
 #include "cycles/revolutions.hpp"
+#include "cycles/scheme.hpp"
 #include "equilibria/root_finder.hpp"
 #include "explore/cycle_ending.hpp"
 #include "explore/cycle_points.hpp"
 #include "explore/equilibrium_branch.hpp"
+#include "explore/limits.hpp"
 #include "search/search.hpp"
 #include "systems/kind.hpp"
 
@@ -414,6 +417,13 @@ std::optional<Point> simple_cycle(cycles::Problem& problem, const flow::SampledO
 }
 
 }  // namespace
+
+bool affords_cycles(const model::ScaledSystem& scaled, Method method) {
+  return scaled.dimension() <= cycles::largest_dense_dimension ||
+         (scaled.dimension() <= limits::cycle_dimension &&
+          systems::facts_of(scaled).follows_rates &&
+          cycles::has_sparse_scheme(method, scaled.fields->plain()));
+}
 
 Seed cycle_seed(const Settings& settings, cycles::Departure departure, Seed::Origin origin,
                 bool is_certain) {

@@ -5,6 +5,9 @@
 
 namespace furca::explore {
 
+/// Whether a cycle needs no more memory than a machine can be expected to have.
+bool affords_cycles(const model::ScaledSystem& scaled, Method method);
+
 /// The branch of cycles that leaves `origin`. Unless it `is_certain`, the
 /// departure is one of several guesses at a multiple bifurcation.
 Seed cycle_seed(const Settings& settings, cycles::Departure departure, Seed::Origin origin,

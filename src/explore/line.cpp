@@ -4,8 +4,8 @@
 
 #include "cycles/problem.hpp"
 #include "cycles/scheme.hpp"
+#include "explore/cycle_branch.hpp"
 #include "explore/start.hpp"
-#include "systems/kind.hpp"
 
 namespace furca::explore {
 namespace {
@@ -21,12 +21,9 @@ Options aside(Options options, Monitor& monitor) {
   return options;
 }
 
-/// `options`, without cycles if they would need more memory than a machine can be expected to have.
+/// `options`, without cycles if those are not to be had.
 Options within_reach(Options options, const model::ScaledSystem& scaled, Diagnostics& diagnostics) {
-  if (!options.cycles || scaled.dimension() <= cycles::largest_dense_dimension ||
-      (systems::facts_of(scaled).follows_rates &&
-       cycles::has_sparse_scheme(options.method, scaled.fields->plain())))
-    return options;
+  if (!options.cycles || affords_cycles(scaled, options.method)) return options;
   options.cycles = false;
   diagnostics.warn(
       DoubtKind::branch, scaled.ranges[0],

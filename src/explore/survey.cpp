@@ -10,7 +10,6 @@
 #include "explore/equilibrium_branch.hpp"
 #include "explore/identity.hpp"
 #include "explore/limit_branch.hpp"
-#include "linalg/sparse.hpp"
 #include "search/conclusions.hpp"
 #include "search/orbit_diagram.hpp"
 #include "search/values.hpp"
@@ -45,8 +44,7 @@ const store::KnownBranch& branch_of_saddle(const Explorer& explorer,
 std::optional<search::SolvedCycle> solved_cycle(const Context& context,
                                                 const flow::SampledOrbit& revolution,
                                                 double parameter, double& work) {
-  // Without a branch each value needs a cycle of its own, so in a large model the flow must decide.
-  if (!context.settings.options().cycles && revolution.dimension() >= linalg::sparse_dimension)
+  if (!affords_cycles(context.settings.scaled(), context.settings.options().method))
     return std::nullopt;
   const Seed seed = cycle_seed(context.settings, revolution, {parameter}, Stability::undecided);
   const auto start = seed.start(context, 1);

@@ -139,7 +139,10 @@ std::vector<bool> nonnegative_at(const Definition& model, const ParameterValues&
   candidates.push_back({{0, {{count, 1.0}}}, given});
   std::vector<bool> kept(candidates.size(), true);
   if (!is_plainly_invariant(graph, rates, candidates)) {
-    for (const expr::Affine& factor : expr::affine_factors(graph, rates)) {
+    // Those of a grid are its many derivatives, which bound nothing.
+    const auto factors =
+        model.space ? std::vector<expr::Affine>() : expr::affine_factors(graph, rates);
+    for (const expr::Affine& factor : factors) {
       if (!parts_equals(graph, rates, factor, start))
         candidates.push_back({side_holding(factor, start), helping});
     }
