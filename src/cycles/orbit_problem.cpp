@@ -27,6 +27,7 @@ constexpr double stall_in_tolerances = 10;
 constexpr double stall_in_noises = 100;
 constexpr double usual_stall = 3e-7;
 constexpr double least_stall = 1e-9;
+constexpr double harmless_blur = 1e-3;  // of the amplitude
 
 }  // namespace
 
@@ -63,8 +64,11 @@ void OrbitProblem::aim_at(double tolerance) {
   const double smallness = std::min(1.0, noise_per_amplitude * amplitude_);
   const double noise = scheme_->solver_noise() * smallness;
   tuning_.newton = std::max(tolerance, noise);
+  // Rounding moves the period inversely to the amplitude, which does no harm while it is far less.
+  const double blur =
+      std::min({scheme_->solver_noise() / amplitude_, harmless_blur * amplitude_, usual_stall});
   tuning_.noise_floor = std::max({stall_in_tolerances * tuning_.newton, stall_in_noises * noise,
-                                  usual_stall * smallness, least_stall});
+                                  usual_stall * smallness, blur, least_stall});
   tuning_.location = tuning_.newton;
 }
 
