@@ -113,6 +113,9 @@ class Problem {
   /// Renews weights, tuning and discretisation.
   virtual Adaptation adapt(Point& point, std::span<Vector> earlier_tangents) = 0;
 
+  /// Says that no step follows for now. The next call is one of `linearise`.
+  virtual void pause() {}
+
   /// Why the equations could last not be evaluated or resolved, if that is known.
   [[nodiscard]] virtual std::string trouble() const { return {}; }
 

@@ -26,7 +26,9 @@ expr::Program compile(const model::Field& field) {
 }  // namespace
 
 Curvature::Curvature(const model::Field& field)
-    : field_(&field), program_(compile(field)), evaluator_(program_) {}
+    : field_(&field),
+      program_(std::make_shared<expr::Program>(compile(field))),
+      evaluator_(*program_) {}
 
 Vector Curvature::gradient(const VectorView& state, const model::FieldEvaluator& evaluator,
                            const Vector& left, const Vector& right, const Vector& shift) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <memory>
+
 #include "expr/program.hpp"
 #include "model/evaluator.hpp"
 
@@ -10,11 +12,6 @@ namespace furca::curves {
 class Curvature {
  public:
   explicit Curvature(const model::Field& field);
-  Curvature(const Curvature&) = delete;
-  Curvature(Curvature&&) = delete;
-  Curvature& operator=(const Curvature&) = delete;
-  Curvature& operator=(Curvature&&) = delete;
-  ~Curvature() = default;
 
   /// By the parameters, then by the state. The parameters and the modes are those of `evaluator`.
   Vector gradient(const VectorView& state, const model::FieldEvaluator& evaluator,
@@ -22,7 +19,8 @@ class Curvature {
 
  private:
   const model::Field* field_;
-  expr::Program program_;  // the rates of change of the pattern's entries, then of each f_p
+  // The rates of change of the pattern's entries, then of each f_p. Copies share it.
+  std::shared_ptr<const expr::Program> program_;
   expr::Evaluator<double> evaluator_;
 };
 

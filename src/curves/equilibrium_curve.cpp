@@ -15,10 +15,11 @@ constexpr double eigenvalue_condition = 16;
 // As model::equilibrium_margin, for a system that holds the Jacobian and is solved less accurately.
 constexpr double curve_margin = 1e-9;
 
-EquilibriumCurve::EquilibriumCurve(const model::ScaledSystem& scaled, Derivatives& derivatives,
-                                   const Vector& x, const Vector& extras)
+EquilibriumCurve::EquilibriumCurve(const model::ScaledSystem& scaled,
+                                   const Derivatives& derivatives, const Vector& x,
+                                   const Vector& extras)
     : scaled_(&scaled),
-      derivatives_(&derivatives),
+      derivatives_(derivatives),
       evaluator_(scaled.fields->plain()),
       zeros_(scaled.dimension()),
       sizes_(2 + scaled.dimension() + extras.size()) {
@@ -41,8 +42,8 @@ void EquilibriumCurve::limit_step(double step) {
 
 Vector EquilibriumCurve::gradient(const Vector& x, const Vector& left, const Vector& right,
                                   const Vector& shift) {
-  return derivatives_->curvature.gradient(state(x), evaluator_, left.cwiseQuotient(scaled_->scales),
-                                          right.cwiseProduct(scaled_->scales), shift);
+  return derivatives_.curvature.gradient(state(x), evaluator_, left.cwiseQuotient(scaled_->scales),
+                                         right.cwiseProduct(scaled_->scales), shift);
 }
 
 bool EquilibriumCurve::linearise(const Vector& x) {

@@ -10,6 +10,7 @@
 namespace furca::curves {
 
 /// What is compiled once for all curves of equilibria of a system with two varied parameters.
+/// Each curve evaluates a copy, so that they can be followed side by side.
 struct Derivatives {
   explicit Derivatives(const model::Fields& fields)
       : curvature(fields.plain()), forms(fields.system()) {}
@@ -50,7 +51,7 @@ class EquilibriumCurve : public continuation::Problem {
   void limit_step(double step);
 
   [[nodiscard]] const model::ScaledSystem& scaled() const { return *scaled_; }
-  [[nodiscard]] Derivatives& derivatives() const { return *derivatives_; }
+  [[nodiscard]] const Derivatives& derivatives() const { return derivatives_; }
   model::FieldEvaluator& evaluator() { return evaluator_; }
   [[nodiscard]] auto state(const Vector& x) const { return x.segment(2, scaled_->dimension()); }
 
@@ -65,8 +66,8 @@ class EquilibriumCurve : public continuation::Problem {
  protected:
   /// `x` has the parameters and the state of a point of the curve; `extras` are the sizes of the
   /// further unknowns.
-  EquilibriumCurve(const model::ScaledSystem& scaled, Derivatives& derivatives, const Vector& x,
-                   const Vector& extras);
+  EquilibriumCurve(const model::ScaledSystem& scaled, const Derivatives& derivatives,
+                   const Vector& x, const Vector& extras);
 
   /// Fills the rows from `first` on, of `residual_` and of `matrix_`, the latter by the unknowns in
   /// their own units. `jacobian_` is ready, in scaled variables.
@@ -80,7 +81,7 @@ class EquilibriumCurve : public continuation::Problem {
                   const Vector& shift = Vector::Zero(2));
 
   const model::ScaledSystem* scaled_;
-  Derivatives* derivatives_;
+  Derivatives derivatives_;
   model::FieldEvaluator evaluator_;
   equilibria::ZeroComponents zeros_;
   Index own_surface_ = -1;  // on which the curve lies, so that it is no edge

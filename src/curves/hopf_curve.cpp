@@ -23,8 +23,8 @@ constexpr int inverse_iterations = 3;  // each gains many digits, with shifts so
 // The Lyapunov coefficient's error is a bound, and its noise is about this share of it.
 constexpr double lyapunov_noise_share = 1e-2;
 
-HopfCurve::HopfCurve(const model::ScaledSystem& scaled, Derivatives& derivatives, const Vector& x,
-                     double frequency)
+HopfCurve::HopfCurve(const model::ScaledSystem& scaled, const Derivatives& derivatives,
+                     const Vector& x, double frequency)
     : EquilibriumCurve(scaled, derivatives, x, Vector::Ones(1)), start_(sizes_.size()) {
   assert(systems::mode_count(scaled) >= 2 && frequency >= 0);
   const Index n = scaled.dimension();
@@ -172,10 +172,10 @@ std::optional<equilibria::Lyapunov> HopfCurve::lyapunov(const Vector& x) {
   evaluator_.set_parameters(x.head(2));
   if (x[x.size() - 1] < least_square * sizes_[x.size() - 1] || !evaluator_.linearise(state(x)))
     return std::nullopt;
-  derivatives_->forms.move_to(state(x), evaluator_);
+  derivatives_.forms.move_to(state(x), evaluator_);
   const equilibria::Eigenpair mode =
       equilibria::eigenpair_of(evaluator_, scaled_->scales, {0, frequency(x)});
-  return equilibria::first_lyapunov(evaluator_, derivatives_->forms, scaled_->scales, mode);
+  return equilibria::first_lyapunov(evaluator_, derivatives_.forms, scaled_->scales, mode);
 }
 
 void HopfCurve::add_tests(Point& point) {

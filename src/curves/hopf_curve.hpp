@@ -17,7 +17,7 @@ namespace furca::curves {
 class HopfCurve final : public EquilibriumCurve {
  public:
   /// `frequency` is the one at `x`, which may be 0.
-  HopfCurve(const model::ScaledSystem& scaled, Derivatives& derivatives, const Vector& x,
+  HopfCurve(const model::ScaledSystem& scaled, const Derivatives& derivatives, const Vector& x,
             double frequency);
 
   [[nodiscard]] const Vector& start() const { return start_; }

@@ -8,7 +8,7 @@ namespace furca::curves {
 /// Equilibria at which a measure, or one of the two parameters, has a given value.
 class LevelCurve final : public EquilibriumCurve {
  public:
-  LevelCurve(const model::ScaledSystem& scaled, Derivatives& derivatives, const Vector& x,
+  LevelCurve(const model::ScaledSystem& scaled, const Derivatives& derivatives, const Vector& x,
              continuation::Level level)
       : EquilibriumCurve(scaled, derivatives, x, {}), level_(level) {}
 

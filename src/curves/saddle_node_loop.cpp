@@ -36,7 +36,7 @@ connections::Equilibrium node_at(ZeroCurve& folds, const Vector& x) {
 }  // namespace
 
 std::optional<connections::Connection> locate_saddle_node_loop(
-    const model::ScaledSystem& scaled, Derivatives& derivatives, const connections::Leg& leg,
+    const model::ScaledSystem& scaled, const Derivatives& derivatives, const connections::Leg& leg,
     const connections::Equilibrium& saddle, const continuation::Point& point) {
   using connections::Splitting;
   Vector guess(2 + scaled.dimension());
@@ -74,7 +74,7 @@ std::optional<connections::Connection> locate_saddle_node_loop(
 }
 
 std::optional<connections::Connection> extrapolate_saddle_node_loop(
-    const model::ScaledSystem& scaled, Derivatives& derivatives,
+    const model::ScaledSystem& scaled, const Derivatives& derivatives,
     std::span<const connections::Connection> connections, bool is_of_start) {
   if (connections.size() < 3) return std::nullopt;
   const Index n = scaled.dimension();

@@ -14,14 +14,14 @@ namespace furca::curves {
 ///
 /// The result's error is a share of the ranges.
 std::optional<connections::Connection> locate_saddle_node_loop(
-    const model::ScaledSystem& scaled, Derivatives& derivatives, const connections::Leg& leg,
+    const model::ScaledSystem& scaled, const Derivatives& derivatives, const connections::Leg& leg,
     const connections::Equilibrium& saddle, const continuation::Point& point);
 
 /// In any dimension: the same from `connections` on the way there, whose errors are shares of the
 /// ranges. The parameters are smooth functions of the saddle's place, as is the eigenvalue that
 /// vanishes, and are extrapolated.
 std::optional<connections::Connection> extrapolate_saddle_node_loop(
-    const model::ScaledSystem& scaled, Derivatives& derivatives,
+    const model::ScaledSystem& scaled, const Derivatives& derivatives,
     std::span<const connections::Connection> connections, bool is_of_start);
 
 }  // namespace furca::curves

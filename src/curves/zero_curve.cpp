@@ -18,8 +18,8 @@ constexpr double largest_asymmetry = 1e-8;
 // Until the curve's direction is known: shares of the ranges that it is unlikely to run along.
 constexpr std::array general_move{0.83, 0.56};
 
-ZeroCurve::ZeroCurve(const model::ScaledSystem& scaled, Derivatives& derivatives, const Vector& x,
-                     bool is_branch_point)
+ZeroCurve::ZeroCurve(const model::ScaledSystem& scaled, const Derivatives& derivatives,
+                     const Vector& x, bool is_branch_point)
     : EquilibriumCurve(scaled, derivatives, x, Vector::Ones(is_branch_point ? 1 : 0)),
       is_branch_point_(is_branch_point),
       start_(Vector::Zero(sizes_.size())),
@@ -65,7 +65,7 @@ bool ZeroCurve::add_conditions(const Vector& x, Index first) {
 
 continuation::Test ZeroCurve::cubic_coefficient(const Vector& x) {
   const Index n = scaled_->dimension();
-  equilibria::Forms& forms = derivatives_->forms;
+  equilibria::Forms& forms = derivatives_.forms;
   forms.move_to(state(x), evaluator_);
   const auto unscaled = [&](const Vector& v) {
     return ComplexVector(v.head(n).cwiseProduct(scaled_->scales).cast<Complex>());
@@ -172,7 +172,7 @@ std::string ZeroCurve::trouble() const {
   return persists_ ? "" : "the branch point unfolds, as no invariant axis or symmetry keeps it";
 }
 
-CornerCurve::CornerCurve(const model::ScaledSystem& scaled, Derivatives& derivatives,
+CornerCurve::CornerCurve(const model::ScaledSystem& scaled, const Derivatives& derivatives,
                          const Vector& x)
     : EquilibriumCurve(scaled, derivatives, x, {}) {
   const Index n = scaled.dimension();

@@ -12,7 +12,7 @@ namespace furca::curves {
 /// (Moore, 1980). The branch point persists as long as the unfolding is zero.
 class ZeroCurve final : public EquilibriumCurve {
  public:
-  ZeroCurve(const model::ScaledSystem& scaled, Derivatives& derivatives, const Vector& x,
+  ZeroCurve(const model::ScaledSystem& scaled, const Derivatives& derivatives, const Vector& x,
             bool is_branch_point);
 
   /// The unknowns at the start.
@@ -67,7 +67,7 @@ class ZeroCurve final : public EquilibriumCurve {
 class CornerCurve final : public EquilibriumCurve {
  public:
   /// On the surface that is nearest to `x`.
-  CornerCurve(const model::ScaledSystem& scaled, Derivatives& derivatives, const Vector& x);
+  CornerCurve(const model::ScaledSystem& scaled, const Derivatives& derivatives, const Vector& x);
 
   [[nodiscard]] std::vector<Complex> other_eigenvalues(
       const continuation::Point& /*point*/) const override {

@@ -13,6 +13,7 @@ namespace furca::cycles {
 /// along itself, with boundary conditions that the derived class gives.
 class OrbitProblem : public virtual Discretised {
  public:
+  void pause() override { scheme_->release(); }
   Scheme& scheme() { return *scheme_; }
   [[nodiscard]] const Scheme& scheme() const { return *scheme_; }
 

@@ -68,6 +68,8 @@ class Scheme {
 
   /// Gives the solver each interval's map, with the parameters in units of their sizes.
   virtual bool linearise(const Vector& x) = 0;
+  /// Frees what that has kept, if it is large.
+  virtual void release() {}
   virtual linalg::ChainSolver& solver() { return chain_; }
   /// The solver, unless the scheme is the sparse one of a large cycle.
   linalg::Chain& chain() { return chain_; }

@@ -21,6 +21,7 @@ class SparseCollocation final : public Collocation {
                     Index stages = following_stages);
 
   bool linearise(const Vector& x) override;
+  void release() override { factors_ = std::vector<double>(); }
   linalg::ChainSolver& solver() override { return solver_; }
   [[nodiscard]] bool needs_dense() const override;
   void expand(double residual_share, Vector& change) override;

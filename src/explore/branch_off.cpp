@@ -155,7 +155,7 @@ bool is_reached(const store::SolutionStore& store, const store::KnownPoint& know
 /// Seeks one offspring, and queues its curve.
 class OffspringTask final : public Task {
  public:
-  OffspringTask(Explorer& explorer, Plane& plane, const store::KnownPoint& known,
+  OffspringTask(Explorer& explorer, const Plane& plane, const store::KnownPoint& known,
                 Offspring offspring)
       : explorer_(explorer), plane_(plane), quest_{explorer.context(), known, offspring} {}
 
@@ -206,7 +206,7 @@ class OffspringTask final : public Task {
   }
 
   Explorer& explorer_;
-  Plane& plane_;
+  const Plane& plane_;
   Quest quest_;
   std::vector<CurveStart> starts_;
   bool is_found_ = false;
@@ -214,7 +214,7 @@ class OffspringTask final : public Task {
 
 }  // namespace
 
-void branch_off(Explorer& explorer, Plane& plane, const store::KnownPoint& known) {
+void branch_off(Explorer& explorer, const Plane& plane, const store::KnownPoint& known) {
   for (const Offspring& offspring : offsprings) {
     if (offspring.point == known.point.type && !plane.settings.is_outside(known.signature))
       explorer.tasks().add(std::make_unique<OffspringTask>(explorer, plane, known, offspring));

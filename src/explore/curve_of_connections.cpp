@@ -41,7 +41,7 @@ PointType bifurcation_of(const connections::Equilibrium& saddle, bool is_stable_
 
 class OfConnections final : public Curve {
  public:
-  OfConnections(const Context& context, Plane& plane, const CurveStart& start,
+  OfConnections(const Context& context, const Plane& plane, const CurveStart& start,
                 const connections::Leg& leg)
       : Curve(context), plane_(plane), type_(start.type), leg_(leg), guess_(start.x) {
     if (connections::has_separatrices(scaled())) {
@@ -270,7 +270,7 @@ class OfConnections final : public Curve {
     return connection_point(settings(), connection, type);
   }
 
-  Plane& plane_;
+  const Plane& plane_;
   PointType type_;
   connections::Leg leg_;  // of the last point to be described
   Vector guess_;
@@ -287,7 +287,7 @@ class OfConnections final : public Curve {
 
 }  // namespace
 
-std::unique_ptr<Curve> curve_of_connections(const Context& context, Plane& plane,
+std::unique_ptr<Curve> curve_of_connections(const Context& context, const Plane& plane,
                                             const CurveStart& start) {
   return std::make_unique<OfConnections>(context, plane, start,
                                          start.leg.value_or(connections::Leg{}));

@@ -26,7 +26,7 @@ constexpr double pitchfork_reach = 3;
 
 class OfCycles final : public Curve {
  public:
-  OfCycles(const Context& context, Plane& plane, const CurveStart& start)
+  OfCycles(const Context& context, const Plane& plane, const CurveStart& start)
       : Curve(context),
         plane_(plane),
         type_(start.type == PointType::fold ? PointType::cycle_fold : start.type) {
@@ -217,7 +217,7 @@ class OfCycles final : public Curve {
     return found_point;
   }
 
-  Plane& plane_;
+  const Plane& plane_;
   PointType type_;
   std::unique_ptr<CycleCurve> problem_;
   Vector guess_;
@@ -227,7 +227,7 @@ class OfCycles final : public Curve {
 
 }  // namespace
 
-std::unique_ptr<Curve> curve_of_cycles(const Context& context, Plane& plane,
+std::unique_ptr<Curve> curve_of_cycles(const Context& context, const Plane& plane,
                                        const CurveStart& start) {
   return std::make_unique<OfCycles>(context, plane, start);
 }

@@ -27,7 +27,7 @@ constexpr double pitchfork_distance = 3e-3;
 
 class OfEquilibria final : public Curve {
  public:
-  OfEquilibria(const Context& context, Plane& plane, const CurveStart& start)
+  OfEquilibria(const Context& context, const Plane& plane, const CurveStart& start)
       : Curve(context), plane_(plane), type_(start.type), guess_(start.x) {
     if (start.type == PointType::hopf) {
       auto curve = std::make_unique<curves::HopfCurve>(scaled(), plane.derivatives, start.x,
@@ -225,7 +225,7 @@ class OfEquilibria final : public Curve {
     return starts;
   }
 
-  Plane& plane_;
+  const Plane& plane_;
   PointType type_;
   Vector guess_;
   std::unique_ptr<EquilibriumCurve> problem_;
@@ -238,7 +238,7 @@ class OfEquilibria final : public Curve {
 
 }  // namespace
 
-std::unique_ptr<Curve> curve_of_equilibria(const Context& context, Plane& plane,
+std::unique_ptr<Curve> curve_of_equilibria(const Context& context, const Plane& plane,
                                            const CurveStart& start) {
   return std::make_unique<OfEquilibria>(context, plane, start);
 }

@@ -45,7 +45,8 @@ const KnownBranch* branch_ending_at(const store::SolutionStore& store, const See
 /// Whether an unfinished end of `one` lies on `other`.
 bool runs_into(const KnownBranch& one, const KnownBranch& other) {
   const auto& points = one.interpolant.points();
-  return one.branch.kind == other.branch.kind && !points.empty() &&
+  return one.branch.kind == other.branch.kind && one.branch.curve_of == other.branch.curve_of &&
+         !points.empty() &&
          ((!one.branch.first_end.message.empty() && other.holds(points.front())) ||
           (!one.branch.last_end.message.empty() && other.holds(points.back())));
 }
@@ -114,8 +115,10 @@ class Explorer::BranchTask final : public Task {
     return is_put_off_ ? Rank::faint : following_->rank().value_or(seed_.rank);
   }
   // Other seeds are mostly on one branch, which only the first of them should follow.
-  [[nodiscard]] bool is_sociable() const override {
-    return seed_.origin && !seed_.fork && stored_ == nullptr;
+  [[nodiscard]] bool may_run_beside(const Task& task) const override {
+    const auto* other = dynamic_cast<const BranchTask*>(&task);
+    return other != nullptr &&
+           (seed_.curve_of != other->seed_.curve_of || (leaves_origin() && other->leaves_origin()));
   }
   [[nodiscard]] bool waits_for(const Task& earlier) const override {
     const auto* other = dynamic_cast<const BranchTask*>(&earlier);
@@ -188,6 +191,10 @@ class Explorer::BranchTask final : public Task {
   }
 
  private:
+  [[nodiscard]] bool leaves_origin() const {
+    return seed_.origin && !seed_.fork && stored_ == nullptr;
+  }
+
   /// With a branch from its own batch. Followed again, it will end where it meets that.
   [[nodiscard]] bool overlaps_unseen(const KnownBranch& own) const {
     const auto& branches = explorer_.store().branches();

@@ -60,6 +60,7 @@ class Walk final : public Follower, continuation::Observer {
       if (++steps_ > limits::rows && !end_)
         take(ending({EndReason::limit, {}, fmt::format("it has taken {} steps", limits::rows)}));
     }
+    branch_type_.problem().pause();
   }
 
   [[nodiscard]] Rank rank() const override { return rank_; }

@@ -116,7 +116,7 @@ StepResult Curve::ending_at(const store::KnownPoint& known, const Point& point,
   return result;
 }
 
-std::unique_ptr<Curve> curve_from(const Context& context, Plane& plane, CurveStart start) {
+std::unique_ptr<Curve> curve_from(const Context& context, const Plane& plane, CurveStart start) {
   choose_form(plane.settings.scaled(), start);
   if (start.leg && systems::facts_of(plane.settings.scaled()).has_memory) return nullptr;
   return start.leg                ? curve_of_connections(context, plane, start)
@@ -124,7 +124,7 @@ std::unique_ptr<Curve> curve_from(const Context& context, Plane& plane, CurveSta
                                   : curve_of_equilibria(context, plane, start);
 }
 
-Seed curve_seed(Plane& plane, CurveStart start) {
+Seed curve_seed(const Plane& plane, CurveStart start) {
   choose_form(plane.settings.scaled(), start);
   const PointType type = start.type;
   const Solution place{.parameter = start.x[0], .second_parameter = start.x[1]};

@@ -50,17 +50,17 @@ class Curve : public BranchType {
                        std::optional<double> period, bool is_stuck);
 };
 
-std::unique_ptr<Curve> curve_of_equilibria(const Context& context, Plane& plane,
+std::unique_ptr<Curve> curve_of_equilibria(const Context& context, const Plane& plane,
                                            const CurveStart& start);
-std::unique_ptr<Curve> curve_of_cycles(const Context& context, Plane& plane,
+std::unique_ptr<Curve> curve_of_cycles(const Context& context, const Plane& plane,
                                        const CurveStart& start);
-std::unique_ptr<Curve> curve_of_connections(const Context& context, Plane& plane,
+std::unique_ptr<Curve> curve_of_connections(const Context& context, const Plane& plane,
                                             const CurveStart& start);
 
 /// The curve of its type.
-std::unique_ptr<Curve> curve_from(const Context& context, Plane& plane, CurveStart start);
+std::unique_ptr<Curve> curve_from(const Context& context, const Plane& plane, CurveStart start);
 
-Seed curve_seed(Plane& plane, CurveStart start);
+Seed curve_seed(const Plane& plane, CurveStart start);
 
 /// Where a point of a one-parameter diagram starts a curve; nothing if its kind has none.
 /// `other` is the value of the parameter that was not varied, and `varied` says which one was.
@@ -70,6 +70,6 @@ std::optional<CurveStart> start_at(const store::KnownPoint& known,
 /// Queues the curves that leave a point of codimension two on other orbits than its own, such as
 /// the folds of cycles at a Bautin point. Each is found in a one-parameter diagram across the curve
 /// at which those orbits are born, which needs no asymptotic formula to hold.
-void branch_off(Explorer& explorer, Plane& plane, const store::KnownPoint& known);
+void branch_off(Explorer& explorer, const Plane& plane, const store::KnownPoint& known);
 
 }  // namespace furca::explore

@@ -57,18 +57,18 @@ void Queue::add(Rank rank, std::function<bool(Turn&)> run) {
 }
 
 std::vector<Queue::Entry> Queue::take_batch() {
-  const auto urgency = [this](const Entry& entry) {
-    const Rank rank = entry.task->rank();
-    return std::tuple{!(entry.had[rank] < left_[rank]), rank, entry.had[rank]};
-  };
   std::vector<Entry> batch;
+  const auto urgency = [&](const Entry& entry) {
+    const Rank rank = entry.task->rank();
+    const auto gets_along = [&](const Entry& other) {
+      return other.task->rank() == rank && entry.task->may_run_beside(*other.task);
+    };
+    const bool may_go = entry.had[rank] < left_[rank] && std::ranges::all_of(batch, gets_along);
+    return std::tuple{!may_go, rank, entry.had[rank]};
+  };
   while (!waiting_.empty() && batch.size() < batch_size) {
     const auto next = std::ranges::min_element(waiting_, {}, urgency);
-    const auto [has_had_enough, rank, had] = urgency(*next);
-    if (has_had_enough) break;
-    if (!batch.empty() && !(rank == batch[0].task->rank() && batch[0].task->is_sociable() &&
-                            next->task->is_sociable()))
-      break;
+    if (std::get<bool>(urgency(*next))) break;
     batch.push_back(std::move(*next));
     waiting_.erase(next);
   }

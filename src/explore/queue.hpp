@@ -69,8 +69,8 @@ class Task {
 
   /// That of its next work.
   [[nodiscard]] virtual Rank rank() const = 0;
-  /// Whether it may run on any thread beside others that say so. `run` then writes nothing shared.
-  [[nodiscard]] virtual bool is_sociable() const { return false; }
+  /// Whether it may run on any thread beside `other`. Neither's `run` then writes anything shared.
+  [[nodiscard]] virtual bool may_run_beside(const Task& /*other*/) const { return false; }
   /// Whether the `earlier` task of its batch, which has run, may have done its work. It must say
   /// the same before and after its own `run`, which is then undone by `forget`.
   [[nodiscard]] virtual bool waits_for(const Task& /*earlier*/) const { return false; }

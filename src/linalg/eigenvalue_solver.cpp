@@ -45,10 +45,10 @@ Index count_small(const std::vector<Complex>& values, double reach) {
   return count;
 }
 
-/// The eigenvalues of a stiff matrix, each with the error of the method that gave it.
-void compute_graded_eigenvalues(const Matrix& matrix, Spectrum& spectrum) {
-  Spectrum direct;
-  compute_eigenvalues(matrix, direct);
+/// The eigenvalues of a stiff matrix, each with the error of the method that gave it. `spectrum`
+/// comes with those of the QR algorithm.
+void grade_eigenvalues(const Matrix& matrix, Spectrum& spectrum) {
+  Spectrum direct = spectrum;
   spectrum.clear();
   if (direct.exponents.empty()) return;
   sort_by_modulus(direct.exponents);
@@ -116,13 +116,13 @@ class EigenvalueSolver::BlockSolver {
     compute_eigenvalues(matrix_, spectrum_);
     // The diagonal's errors, unlike the others', do not depend on units.
     const double usual = spectrum_.noise + largest_diagonal_rounding();
-    spectrum_.noise = usual;
     const double doubtful = std::max(doubtful_noise, sample_safety * condition_) * usual;
     const bool is_due = balancer_ && calls_++ % measuring_interval == 0;
     if (is_due || std::any_of(spectrum_.exponents.begin(), spectrum_.exponents.end(),
                               [&](Complex value) { return std::abs(value.real()) < doubtful; })) {
-      measure_errors(usual);
+      return measure_errors(usual);
     }
+    spectrum_.noise = usual;
   }
 
   [[nodiscard]] double largest_diagonal_rounding() const {
@@ -136,9 +136,10 @@ class EigenvalueSolver::BlockSolver {
   }
 
   void measure_errors(double usual) {
-    compute_graded_eigenvalues(matrix_, spectrum_);
+    grade_eigenvalues(matrix_, spectrum_);
     block_.pattern.write_dense(entries_ + rounding_, matrix_);
-    compute_graded_eigenvalues(matrix_, perturbed_);
+    compute_eigenvalues(matrix_, perturbed_);
+    grade_eigenvalues(matrix_, perturbed_);
     if (perturbed_.size() != spectrum_.size()) return spectrum_.clear();
     condition_ = 1;
     // Real parts in order are continuous, so the two can be compared place by place.

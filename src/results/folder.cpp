@@ -88,7 +88,7 @@ bool exchange(const fs::path& folder, Claim& claim, const Delivery& delivery) {
     if (!is_exchanged) return false;
     delivery.save_names(folder.parent_path());
     // A shell may stand in the old folder, so that gets the new files too, and comes back.
-    stage->write(delivery.files, delivery.durability);
+    stage->write(delivery.files, delivery.durability, folder);
     if (stage->trade_places(folder, claim)) delivery.save_names(folder.parent_path());
     return true;
   } catch (const std::system_error&) {

@@ -50,11 +50,15 @@ void Stage::expect(const std::set<std::string>& names, Durability durability) {
   present_->list(names, durability);
 }
 
-void Stage::write(std::span<const File> files, Durability durability) {
+void Stage::write(std::span<const File> files, Durability durability,
+                  const std::filesystem::path& twin) {
   const std::vector<std::string> names = names_of(files);
   expect({names.begin(), names.end()}, durability);
   present_->discard();
-  for (const File& file : files) write_new_file(path_ / file.name, file.content);
+  for (const File& file : files) {
+    if (twin.empty() || ::link((twin / file.name).c_str(), (path_ / file.name).c_str()) != 0)
+      write_new_file(path_ / file.name, file.content);
+  }
   if (durability == Durability::cached) return;
   for (const File& file : files) save_to_disk(path_ / file.name);
   save_names_in(path_);

@@ -28,8 +28,10 @@ class Stage {
 
   /// Says what is about to be moved here.
   void expect(const std::set<std::string>& names, Durability durability);
-  /// In place of what the stage holds.
-  void write(std::span<const File> files, Durability durability);
+  /// In place of what the stage holds. A `twin` is a folder that has these very files, which are
+  /// then linked where the file system allows.
+  void write(std::span<const File> files, Durability durability,
+             const std::filesystem::path& twin = {});
 
   /// False if there is a folder with files already. Otherwise the stage is that folder from now on.
   bool become(const std::filesystem::path& folder);

@@ -16,7 +16,7 @@ class Job final : public Task {
       : name_(name), rank_(rank), need_(need), log_(log) {}
 
   [[nodiscard]] Rank rank() const override { return rank_; }
-  [[nodiscard]] bool is_sociable() const override { return true; }
+  [[nodiscard]] bool may_run_beside(const Task& /*other*/) const override { return true; }
   void run(Turn& turn) override { need_ -= turn.spent[rank_] = std::min(need_, turn.limit[rank_]); }
   bool store() override {
     log_ += name_;
