@@ -42,15 +42,6 @@ const KnownBranch* branch_ending_at(const store::SolutionStore& store, const See
   return nullptr;
 }
 
-/// Whether an unfinished end of `one` lies on `other`.
-bool runs_into(const KnownBranch& one, const KnownBranch& other) {
-  const auto& points = one.interpolant.points();
-  return one.branch.kind == other.branch.kind && one.branch.curve_of == other.branch.curve_of &&
-         !points.empty() &&
-         ((!one.branch.first_end.message.empty() && other.holds(points.front())) ||
-          (!one.branch.last_end.message.empty() && other.holds(points.back())));
-}
-
 /// The stretches over which the stability of `known` is undecided for long.
 std::vector<Range> undecided_stretches(const Settings& settings, const KnownBranch& known) {
   const auto& rows = known.branch.solutions;
@@ -122,12 +113,11 @@ class Explorer::BranchTask final : public Task {
   }
   [[nodiscard]] bool waits_for(const Task& earlier) const override {
     const auto* other = dynamic_cast<const BranchTask*>(&earlier);
-    return other != nullptr && seed_.origin && other->following_->may_end_at(*seed_.origin);
+    return other != nullptr && seed_.origin && other->following_->may_lead_to(seed_.origin->type);
   }
   void forget() override { following_ = std::make_unique<Following>(explorer_.context_, seed_); }
 
   void run(Turn& turn) override {
-    branches_seen_ = explorer_.store().branches().size();
     is_put_off_ = stored_ == nullptr && !is_put_off_ && seems_known();
     if (is_put_off_) return;
     twin_ = stored_ == nullptr ? branch_ending_at(explorer_.store(), seed_) : nullptr;
@@ -137,10 +127,6 @@ class Explorer::BranchTask final : public Task {
   bool store() override {
     if (is_put_off_) return true;
     Attempt attempt = following_->take();
-    if (overlaps_unseen(attempt.known)) {
-      forget();
-      return true;
-    }
     explorer_.tell_traces(attempt);
     if (stored_ != nullptr) {
       explorer_.store_->replace(*stored_, std::move(attempt.known));
@@ -195,14 +181,6 @@ class Explorer::BranchTask final : public Task {
     return seed_.origin && !seed_.fork && stored_ == nullptr;
   }
 
-  /// With a branch from its own batch. Followed again, it will end where it meets that.
-  [[nodiscard]] bool overlaps_unseen(const KnownBranch& own) const {
-    const auto& branches = explorer_.store().branches();
-    return std::any_of(
-        branches.begin() + static_cast<std::ptrdiff_t>(branches_seen_), branches.end(),
-        [&](const KnownBranch& other) { return runs_into(own, other) || runs_into(other, own); });
-  }
-
   [[nodiscard]] bool seems_known() const {
     return seed_.signature &&
            std::ranges::any_of(explorer_.store().branches(), [this](const KnownBranch& known) {
@@ -219,7 +197,6 @@ class Explorer::BranchTask final : public Task {
   Seed seed_;
   const KnownBranch** result_;
   std::unique_ptr<Following> following_;
-  std::size_t branches_seen_ = 0;
   bool is_put_off_ = false;
   const KnownBranch* twin_ = nullptr;
   const KnownBranch* stored_ = nullptr;

@@ -137,12 +137,10 @@ std::optional<Rank> Following::rank() const {
   return most_urgent;
 }
 
-bool Following::may_end_at(const Seed::Origin& origin) const {
-  return std::ranges::any_of(directions_, [&](const auto& direction) {
-    const auto& points = direction->attempt().known.interpolant.points();
-    return end_of(*direction).point == origin.type &&
-           points.back().place_from(origin.row.signature).norm() <
-               continuation::Tuning{}.longest_step;
+bool Following::may_lead_to(PointType type) const {
+  return std::ranges::any_of(directions_, [=](const auto& direction) {
+    const BranchEnd end = end_of(*direction);
+    return end.point == type || !end.message.empty();
   });
 }
 

@@ -18,8 +18,8 @@ class Following {
   [[nodiscard]] std::optional<Rank> rank() const;
   /// The whole branch so far, with all else that was found since the last call.
   Attempt take();
-  /// Whether it ends on a bifurcation of that type, within a step of `origin`.
-  [[nodiscard]] bool may_end_at(const Seed::Origin& origin) const;
+  /// Whether it ends on a bifurcation of this type, or is unfinished.
+  [[nodiscard]] bool may_lead_to(PointType type) const;
   /// The last solutions of the directions that can go on, with the rank of their work.
   [[nodiscard]] std::vector<std::pair<Solution, Rank>> paused_ends() const;
 
