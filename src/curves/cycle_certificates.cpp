@@ -119,7 +119,7 @@ Certified<CycleDegeneracy> certify(CycleCurve& curve, const Event& event, Index 
   // The coefficient has poles at resonances, and where another multiplier is 1.
   if (test >= curve.cusp_test() &&
       (event.tests.front() < test || is_pole(event, test) ||
-       (type == PointType::chenciner && cycles::is_beside_resonance(event.point()))))
+       (test == curve.coefficient_test() && curve.critical().is_beside_resonance(event.point()))))
     return refuted("its test has a pole there");
   if (test == curve.cusp_test() && curve.critical().type != PointType::cycle_fold)
     return refuted("only folds have cusps");

@@ -138,8 +138,13 @@ void Critical::set_resonance_tests(continuation::Point& point) const {
     point.tests[k] = {own - std::cos(2 * std::numbers::pi / static_cast<double>(k + 1))};
 }
 
-bool is_beside_resonance(const continuation::Point& point) {
+bool Critical::is_beside_resonance(const continuation::Point& point) const {
   constexpr double resonant_angle = 5e-3;
+  if (type == PointType::period_doubling) {
+    return std::ranges::any_of(others_in(point.spectrum), [](Complex other) {
+      return std::abs(std::exp(other) + 1.0) < resonant_angle;
+    });
+  }
   const double angle = std::acos(std::clamp(point.tests[0].value + 1, -1.0, 1.0));
   return std::min({angle, std::numbers::pi - angle, std::abs(angle - 2 * std::numbers::pi / 3)}) <
          resonant_angle;

@@ -27,15 +27,14 @@ struct Critical {
   [[nodiscard]] double cosine_in(const linalg::Spectrum& spectrum) const;
   /// The logarithms of all the others, in their order.
   [[nodiscard]] std::vector<Complex> others_in(const linalg::Spectrum& spectrum) const;
+  /// At the resonances 1:1, 1:2 and 1:3 the cubic coefficient has a pole, close to which the least
+  /// error changes its sign. On a torus curve, `point` must have the tests of the resonances.
+  [[nodiscard]] bool is_beside_resonance(const continuation::Point& point) const;
   /// Sets the first tests to those for the `resonances` that the curve can meet.
   void set_resonance_tests(continuation::Point& point) const;
 };
 
 inline constexpr std::array resonances{PointType::resonance_1_1, PointType::resonance_1_2,
                                        PointType::resonance_1_3, PointType::resonance_1_4};
-
-/// On a torus curve, from those tests. At the resonances 1:1, 1:2 and 1:3 the cubic coefficient has
-/// a pole whose leading real part cancels, so that close to them the least error changes its sign.
-bool is_beside_resonance(const continuation::Point& point);
 
 }  // namespace furca::cycles
