@@ -1,5 +1,6 @@
 """What the tests of furca as a dependency share. They work outside the checkout."""
 
+import json
 import os
 import re
 import shutil
@@ -19,6 +20,21 @@ def run(*command: str | Path, folder: Path, environment: dict[str, str] | None =
     if done.returncode != 0:
         raise AssertionError(f"{command} failed:\n{done.stdout[-5000:]}{done.stderr[-5000:]}")
     return done.stdout
+
+
+def check_each_kind(case: unittest.TestCase, command: list[str | Path], models: Path,
+                    folder: Path) -> None:
+    """An installed program must find the first reference point of a model of each kind."""
+    for name in ("henon", "duffing", "adapting-neuron", "pendulum", "ring", "prey-depletion",
+                 "mackey-glass", "pellet"):
+        expected = json.loads((ROOT / f"tests/cases/{name}.expect.json").read_text())["runs"][0]
+        run(*command, "run", models / f"{name}.yaml", *expected["args"], folder=folder)
+        points = json.loads((folder / f"{name}.out/result.json").read_text())["points"]
+        wanted = expected["points"][0]
+        ((parameter, value),) = wanted["at"].items()
+        misses = [abs(point["parameters"][parameter] - value) for point in points
+                  if point["type"] == wanted["type"]]
+        case.assertLessEqual(min(misses), wanted["tol"] * max(1, abs(value)), name)
 
 
 def example(page: str, language: str) -> str:

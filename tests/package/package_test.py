@@ -6,7 +6,7 @@ import re
 import shutil
 from pathlib import Path
 
-from consumer_case import ROOT, ConsumerCase, run
+from consumer_case import ROOT, ConsumerCase, check_each_kind, run
 
 
 class PackageTest(ConsumerCase):
@@ -45,6 +45,12 @@ class PackageTest(ConsumerCase):
                                 and abs(float(point["D"]) - math.atan(4.341)) < 1e-8
                                 for point in points))
             self.assertLessEqual({"hopf", "cycle_fold"}, {point["type"] for point in points})
+
+    def test_both_packages_run_each_kind_of_model(self) -> None:
+        for prefix, settings in [(self.folder / "root" / "usr", []),
+                                 (self.prefix, ["FURCA_BASELINE=1"])]:
+            check_each_kind(self, ["env", "-i", *settings, prefix / "bin" / "furca"],
+                            prefix / "share" / "furca" / "models", self.folder)
 
     def test_both_packages_read_sbml(self) -> None:
         for prefix in [self.folder / "root" / "usr", self.prefix]:

@@ -8,7 +8,7 @@ import unittest
 import zipfile
 from pathlib import Path
 
-from consumer_case import ROOT, run
+from consumer_case import ROOT, check_each_kind, run
 
 # Debian's packages serve its own Python, which need not be the first on the path.
 PYTHON = "/usr/bin/python3" if Path("/etc/debian_version").exists() else sys.executable
@@ -41,6 +41,7 @@ class WheelTest(unittest.TestCase):
         command: list[str | Path] = [*bare, self.folder / "env" / "bin" / "furca"]
         self.assertIn("subcritical Hopf",
                       run(*command, "run", ROOT / "models" / "arctan.yaml", folder=self.folder))
+        check_each_kind(self, command, ROOT / "models", self.folder)
         switch = ROOT / "docs" / "gene-switch.xml"  # it folds at v = 2 k = 1
         table = run(*command, "run", switch, "--parameter=v", "--range=0.5:4", folder=self.folder)
         self.assertRegex(table, r"saddle-node +1\.0000000")
