@@ -8,6 +8,7 @@
 #include <map>
 #include <utility>
 
+#include "continuation/signature.hpp"
 #include "explore/diagnostics.hpp"
 #include "linalg/algebra.hpp"
 #include "model/vocabulary.hpp"
@@ -170,8 +171,10 @@ class Confirmation {
     bool is_loose = false;
     const auto move = [&](double& end, bool& is_approximate) {
       for (std::size_t k = 0; k < own_.size(); ++k) {
-        if (own_[k].solution.parameter != end || own_[k].type == PointType::report ||
-            own_[k].second_error)
+        // A branch that ends on a point has it only within its error.
+        const double blur = continuation::error_margin * own_[k].error.value_or(0);
+        if (std::abs(own_[k].solution.parameter - end) > blur ||
+            own_[k].type == PointType::report || own_[k].second_error)
           continue;
         end = diagram_.points[k].solution.parameter;
         is_approximate = !is_confirmed_[k];

@@ -49,7 +49,6 @@ std::vector<std::optional<Counterpart>> counterparts(const Diagram& own, const D
 /// two have the same.
 std::vector<const Branch*> branch_counterparts(const Diagram& own, const Diagram& other);
 
-/// Branches are drawn from a grid whose error is about this share.
-inline constexpr double drawn_accuracy = 1e-3;
+using model::drawn_accuracy;
 
 }  // namespace furca::analysis

@@ -1,7 +1,7 @@
 #include <array>
-
 #include <map>
 #include <utility>
+
 #include "cli/command.hpp"
 #include "cli/console.hpp"
 #include "cli/outputs.hpp"

@@ -179,6 +179,8 @@ void Projection::inspect(Point& point) {
 void Projection::add_flip_tests(Point& point) {
   const Index n = scaled_->dimension();
   for (const Index side : {0, 1}) modes_.at(side) = leading_mode(from_, side == 1, modes_.at(side));
+  // The modes that return to algebraic equations are not the model's, and no loop flips into them.
+  if (n - from_.unstable_count() - scaled_->system().algebraic_count() < 2) modes_[0].reset();
   const Vector row = weights_.cwiseProduct(point.tangent);
   const Vector duration = Vector::Unit(row.size(), scheme_->duration_index());
   if (!(modes_[0] || modes_[1]) || !factor(std::array{&row, &duration})) return;

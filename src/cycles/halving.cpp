@@ -1,6 +1,7 @@
 #include "cycles/halving.hpp"
 
 #include <cmath>
+
 #include "cycles/revolutions.hpp"
 
 namespace furca::cycles {

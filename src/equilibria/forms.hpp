@@ -2,8 +2,8 @@
 
 #include <array>
 #include <memory>
-
 #include <vector>
+
 #include "expr/program.hpp"
 #include "model/evaluator.hpp"
 

@@ -26,8 +26,6 @@ class CriticalSpace {
   /// The columns of `modes` span it, in the units of the scales.
   CriticalSpace(model::Subgroup subgroup, Eigen::MatrixXcd modes, Shifts shifts);
 
-  /// Whether the symmetries account for the whole multiplicity.
-  [[nodiscard]] bool is_irreducible() const { return is_irreducible_; }
   /// Whether all of them keep the scaled `direction`.
   [[nodiscard]] bool keeps(const Vector& direction) const;
   /// One of each set of images: the equivariant branching lemma, and its Hopf counterpart.

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <memory>
+#include <utility>
 #include <vector>
 
-#include <utility>
 #include "flow/delay_stepper.hpp"
 
 namespace furca::flow {

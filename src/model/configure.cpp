@@ -45,7 +45,18 @@ Definition configure(const Definition& definition, const Options& options,
   resolve_algebraic(model, AlgebraicUse::diagram);
   require_values(model);
   if (has_delays(model)) model.history = history_of(model);
+  const bool wants_nonnegative = model.is_nonnegative || options.nonnegative;
   settle(model, options);
+  for (const Variable& variable : model.variables) {
+    if (!wants_nonnegative || !variable.is_algebraic || variable.profile ||
+        variable.domain.low >= 0)
+      continue;
+    (notes != nullptr ? *notes : warnings)
+        .push_back(
+            fmt::format("`nonnegative` does not bound the algebraic variable {0}, so solutions at "
+                        "which it is negative count too; --domain {0}=0:inf leaves them out",
+                        variable.name));
+  }
   require_plain_delays(model, Tried::over_ranges);
   require_analysable_delays(model);
   require_analysable(model, notes != nullptr ? *notes : warnings);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <vector>
+
 #include "expr/limit.hpp"
 #include "expr/program.hpp"
 #include "furca/diagram.hpp"

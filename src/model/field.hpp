@@ -1,10 +1,10 @@
 #pragma once
 
 #include <list>
+#include <memory>
 #include <mutex>
 #include <vector>
 
-#include <memory>
 #include "expr/lookout.hpp"
 #include "expr/program.hpp"
 #include "linalg/pattern.hpp"

@@ -29,6 +29,9 @@ struct Space {
 /// The degrees of the grids that are tried.
 inline constexpr std::array grid_degrees{8, 12, 16, 20, 26, 34, 44, 58, 76, 100, 128};
 
+/// Branches are drawn from a grid whose error is about this share.
+inline constexpr double drawn_accuracy = 1e-3;
+
 /// Results give each profile at the ends of so many equal parts of the interval, whatever the grid.
 inline constexpr int shown_parts = 40;
 

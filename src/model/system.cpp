@@ -15,6 +15,7 @@
 #include "model/clock.hpp"
 #include "model/grid_totals.hpp"
 #include "model/shift.hpp"
+#include "model/space.hpp"
 #include "model/stoichiometry.hpp"
 #include "model/switching.hpp"
 #include "model/symbols.hpp"
@@ -130,6 +131,7 @@ System::System(const Definition& definition, std::span<const Index> varied, Redu
     }
   }
   reduce(definition, conservations);
+  if (definition.space) loosen_faces_of_profiles();
   probes_ = {graph_, symbol_count(), std::span(quantities_).last(definition.probes.size())};
   quantities_.resize(quantities_.size() - definition.probes.size());
   relaxation_ = definition.relaxation;
@@ -386,6 +388,27 @@ void System::add_faces(const Definition& definition, Index number, const Face& f
   if (!std::isfinite(high)) return;
   faces_.push_back({form.slope, high - span.low});
   for (auto& [component, weight] : faces_.back().slope) weight = -weight;
+}
+
+// Where a profile is next to its bound, as in a dead core, the grid's error takes it beyond. So a
+// node may pass by that share of the others' distances together, which is none where all leave.
+void System::loosen_faces_of_profiles() {
+  const auto side_of = [this](const Face& face) {
+    const auto [i, weight] = face.slope.front();
+    return std::pair{face.slope.size() == 1 ? variables_[i].profile : std::nullopt, weight > 0};
+  };
+  const std::vector<Face> strict = faces_;
+  for (Face& face : faces_) {
+    const auto side = side_of(face);
+    if (!side.first) continue;
+    const Index own = face.slope.front().first;
+    for (const Face& other : strict) {
+      const auto [i, weight] = other.slope.front();
+      if (side_of(other) != side || i == own) continue;
+      face.slope.emplace_back(i, drawn_accuracy * weight);
+      face.offset += drawn_accuracy * other.offset;
+    }
+  }
 }
 
 Vector System::state_of(const VectorView& values) const {

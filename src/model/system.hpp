@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <span>
 #include <utility>
@@ -65,6 +66,10 @@ class System {
   /// Those of the definition, from the system's symbols. They use no modes.
   [[nodiscard]] const expr::Program& probes() const { return probes_; }
   [[nodiscard]] const std::optional<Relaxation>& relaxation() const { return relaxation_; }
+  /// How many components relax to algebraic equations.
+  [[nodiscard]] Index algebraic_count() const {
+    return std::ranges::count(variables_, true, &Variable::is_algebraic);
+  }
 
   /// With comparisons in place of modes, as the jumps have too.
   [[nodiscard]] const std::vector<expr::NodeId>& natural_rates() const { return natural_rates_; }
@@ -157,6 +162,7 @@ class System {
  private:
   /// Into angles and lengths, and finds those whose zero is invariant.
   void sort_axes();
+  void loosen_faces_of_profiles();
   void find_signed_subspaces();
   std::vector<Conservation> totals_of(const Definition& definition, bool is_delayed);
   void unfold_delays(const Definition& definition);

@@ -1,8 +1,8 @@
 #include "search/attractors.hpp"
 
-#include "linalg/pseudorandom.hpp"
-
 #include <numbers>
+
+#include "linalg/pseudorandom.hpp"
 #include "search/conclusions.hpp"
 #include "search/crisis.hpp"
 #include "search/irregular.hpp"

@@ -151,7 +151,9 @@ class Reader {
         ends_(store::ends_of_stability(search.scaled, search.store)) {}
 
   void read(const ParameterSample& sample) {
-    const bool is_unsettled = sample.has_lingerer || sample.has_drifter;
+    // A solution that is about to lose its stability is slow to draw trajectories in.
+    const bool is_unsettled = (sample.has_lingerer || sample.has_drifter) &&
+                              !(sample.has_stable_branch() && is_near_end(sample.parameter));
     const bool is_amid =
         (is_unsettled || !sample.observations.empty()) &&
         (sample.has_irregular() || (!sample.has_dweller && is_amid_irregular(samples_, sample)));
@@ -242,7 +244,8 @@ class Reader {
       };
       if (observed.is_unsolved && sample.has_stable_branch() &&
           std::ranges::none_of(neighbours_of(samples_, sample), has_it)) {
-        found_.open.push_back({Reason::lingering, cell_of(sample)});
+        if (!is_near_end(sample.parameter))
+          found_.open.push_back({Reason::lingering, cell_of(sample)});
         continue;
       }
       const auto reason = question_of(search_, observed, is_amid);

@@ -19,17 +19,34 @@ model::FieldEvaluator evaluator_at(const model::ScaledSystem& scaled, double par
   return evaluator;
 }
 
-/// Whether the terms of each rate cancel. After a very fast transient, a trajectory only seems to
-/// rest.
-bool is_balanced(const model::ScaledSystem& scaled, double parameter, const Vector& state) {
+/// Each rate as a share of the size of its terms; none where the field has no Jacobian.
+Vector imbalances(const model::ScaledSystem& scaled, double parameter, const Vector& state) {
   model::FieldEvaluator evaluator = evaluator_at(scaled, parameter, state);
-  if (!evaluator.linearise(state)) return true;
-  const Vector sizes = state.cwiseAbs() + search_blur * scaled.scales;
   Vector terms = Vector::Zero(state.size());
+  if (!evaluator.linearise(state)) return terms;
+  const Vector sizes = state.cwiseAbs() + search_blur * scaled.scales;
   const double* entry = evaluator.entries().data();
   for (const auto& [row, column] : evaluator.field().pattern())
     terms[row] += std::abs(*entry++) * sizes[column];
-  return (evaluator.rate().array().abs() <= search_blur * terms.array()).all();
+  return (evaluator.rate().array() == 0).select(0, evaluator.rate().cwiseQuotient(terms));
+}
+
+/// Whether the terms of each rate cancel. After a very fast transient, a trajectory only seems to
+/// rest.
+bool is_balanced(const model::ScaledSystem& scaled, double parameter, const Vector& state) {
+  return (imbalances(scaled, parameter, state).array().abs() <= search_blur).all();
+}
+
+/// Steps are kept from passing a bound of 0 by their error. Whether it is the flow itself that
+/// would take `state` across one.
+bool is_held_back(const model::ScaledSystem& scaled, double parameter, const Vector& state) {
+  for (Index i = 0; i < state.size() && systems::facts_of(scaled).follows_rates; ++i) {
+    if (state[i] == 0 && scaled.system().variable(i).domain.low == 0 &&
+        !scaled.system().has_invariant_axis(i) &&
+        imbalances(scaled, parameter, state)[i] < -search_blur)
+      return true;
+  }
+  return false;
 }
 
 /// Whether the fastest component is faster still twice as far out. Behind a pole it is not, and
@@ -130,8 +147,11 @@ void find_images(const model::ScaledSystem& scaled, const Trajectory& trajectory
   for (const model::Symmetry& symmetry : scaled.symmetry->elements()) {
     auto image = cycles::signature_of(scaled, Vector::Constant(1, trajectory.parameter),
                                       flow::image_of(scaled, symmetry, revolution), 0);
-    if (std::ranges::none_of(all, [&](const auto& other) { return are_neighbours(image, other); }))
-      all.push_back(std::move(image));
+    const auto is_it = [&](const continuation::Signature& other) {
+      return are_neighbours(image, other) &&
+             (solved == nullptr || image.offset_from(other).norm() < search_blur * image.spread());
+    };
+    if (std::ranges::none_of(all, is_it)) all.push_back(std::move(image));
   }
   observed.cycle_images.assign(all.begin() + 1, all.end());
 }
@@ -384,7 +404,9 @@ Judge::Decision Judge::judge_open(Runner& runner) {
   const Trajectory& trajectory = *runner.trajectory;
   const flow::SampledOrbit& history = trajectory.history();
   // From further beyond the domain than it is wide, it is not waited for.
-  if (scaled_.clearance(trajectory.state()) < -2) return escape(runner);
+  if (scaled_.clearance(trajectory.state()) < -2 ||
+      is_held_back(scaled_, trajectory.parameter, trajectory.state()))
+    return escape(runner);
   // The method's own error keeps a weakly damped equilibrium ringing.
   const auto [low, high] = trajectory.range();
   for (const Trap& trap : *trajectory.traps) {

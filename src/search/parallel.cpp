@@ -1,8 +1,8 @@
 #include "search/parallel.hpp"
 
+#include <pthread.h>
 #include <sched.h>
 
-#include <pthread.h>
 #include <algorithm>
 #include <atomic>
 #include <chrono>

@@ -14,9 +14,8 @@ class Reach {
   [[nodiscard]] bool is_known() const { return rate_ > 0; }
 
   /// How far `component` can move before a loop of the Jacobian changes by as much as the loops
-  /// through the same components weigh; 0 if none ever does.
-  double of_loops(Index component) { return search(component, Heed::loops); }
-  /// The same, or until a diagonal entry changes by a share of the fastest rate.
+  /// through the same components weigh, or a diagonal entry by a share of the fastest rate; 0 if
+  /// none ever does.
   double of_rates(Index component) { return search(component, Heed::rates); }
   /// The same, or until any one entry changes by a good part of itself.
   double of_entries(Index component) { return search(component, Heed::entries); }

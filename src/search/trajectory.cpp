@@ -61,7 +61,7 @@ flow::Accuracy accuracy_in(const model::ScaledSystem& scaled, const model::Chart
   for (Index i = 0; i < n; ++i) {
     if (!scaled.system().is_nonnegative(i)) {
       accuracy.floors[i] *= careful_gain;
-    } else if (is_lasting && !chart[i].logarithmic) {
+    } else if (is_lasting && !chart[i].logarithmic && !scaled.system().variable(i).profile) {
       accuracy.lower_bounds[i] = 0;
     }
   }

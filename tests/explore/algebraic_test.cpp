@@ -37,6 +37,31 @@ TEST_CASE("an implicit functional response has its Hopf point", "[algebraic]") {
   CHECK(diagram.regimes.back().attractors.at(0).kind == AttractorKind::cycle);
 }
 
+TEST_CASE("a loop of two variables with rates has no flip", "[algebraic]") {
+  const Diagram diagram = diagram_of(R"(
+parameters: {a: -0.5, b: -0.5}
+equations: {x: y, y: a + b*z + z^2 - z*y}
+algebraic: {z: z + z^3 = x}
+initial: {x: -0.6, y: 0, z: -0.5}
+continuation: {parameter: a, range: [-0.5, 0.5], second: {parameter: b, range: [-1, 1]}})");
+  CHECK(points_of(diagram, PointType::homoclinic).size() == 1);
+  CHECK(points_of(diagram, PointType::inclination_flip).empty());
+  CHECK(points_of(diagram, PointType::orbit_flip).empty());
+}
+
+TEST_CASE("a note says if `nonnegative` leaves an algebraic variable free", "[algebraic]") {
+  const Diagram diagram = diagram_of(R"yaml(
+parameters: {A: 0.05}
+equations: {M: f/A - M}
+algebraic: {f: "f*(M - A + f) = 1e-5*(A - f)"}
+initial: {M: 0.1, f: 0.001}
+domain: nonnegative
+continuation: {parameter: A, range: [0.005, 0.3]})yaml",
+                                     {.search = false});
+  REQUIRE_FALSE(diagram.notes.empty());
+  CHECK_THAT(diagram.notes[0], Catch::Contains("--domain f=0:inf"));
+}
+
 TEST_CASE("a model has the same points with a term written implicitly", "[algebraic]") {
   std::mt19937 random(GENERATE(1U, 2U, 3U));
   const double mix = std::uniform_real_distribution(0.2, 0.8)(random);

@@ -78,6 +78,47 @@ TEST_CASE("without branches of cycles, a close return within chaos is not taken 
   CHECK(diagram.regimes[0].attractors == std::vector<Attractor>{{AttractorKind::chaos}});
 }
 
+TEST_CASE("without branches of cycles, mirror images that lie close count as two") {
+  // The circle of radius 1 has z = +/- sqrt(m).
+  const Diagram diagram = diagram_of(R"(
+parameters: {m: 0.002}
+functions: {g: 1 - x^2 - y^2}
+equations: {x: g*x - y, y: x + g*y, z: 50*z*(m*(x^2 + y^2) - z^2)}
+initial: {x: 1, y: 0, z: -1}
+domain: {x: [-2, 2], y: [-2, 2], z: [-2, 2]}
+continuation: {parameter: m, range: [0.001, 0.003]})",
+                                     {.cycles = false});
+  REQUIRE(diagram.regimes.size() == 1);
+  CHECK(count_of(diagram.regimes[0], AttractorKind::cycle) == 2);
+}
+
+TEST_CASE("what the flow takes across a bound of 0 has escaped") {
+  // The only equilibrium has x = p/0.95.
+  const Diagram diagram = diagram_of(R"(
+parameters: {p: 0.5}
+equations: {x: p - x + 0.1*y, y: x - 2*y}
+initial: {x: 1, y: 1}
+domain: {x: [0, .inf]}
+continuation: {parameter: p, range: [-1, 1]})");
+  CHECK(diagram.warnings.empty());
+  REQUIRE(diagram.regimes.size() == 2);
+  CHECK(count_of(diagram.regimes[0], AttractorKind::escape) == 1);
+}
+
+TEST_CASE("a slow spiral before a Neimark-Sacker point is no invariant circle") {
+  // The determinant at the interior fixed point is a (1 - 2/b), so it is stable up to b = 10/3.
+  const Diagram diagram = diagram_of(R"(
+parameters: {a: 2.5, b: 2}
+map: {x: a*x*(1 - x) - x*y, y: b*x*y}
+initial: {x: 0.4, y: 0.3}
+continuation: {parameter: b, range: [1, 4]})");
+  for (const Regime& regime : diagram.regimes) {
+    CAPTURE(regime.from, regime.to);
+    if (regime.from > 2)
+      CHECK(count_of(regime, AttractorKind::torus) == (regime.from < 10.0 / 3 - 1e-8 ? 0 : 1));
+  }
+}
+
 TEST_CASE("a Hopf point without third derivatives is not called degenerate") {
   const Diagram diagram = diagram_of(R"(
 parameters: {m: -1}

@@ -171,6 +171,42 @@ continuation: {parameter: m, range: [0.5, 3], report: [2]})yaml");
   CHECK(last_value_of(diagram) == Approx(4));
 }
 
+TEST_CASE("a branch with a dead core does not leave the non-negative domain", "[space]") {
+  // The consumption vanishes with s, so no profile is negative. The folds are by shooting.
+  const Diagram diagram = steady_diagram_of(R"yaml(
+parameters: {phi: 100}
+space: {r: [0, 1]}
+equations:
+  s: diff(r*diff(s, r), r)/r - phi*s/(1 + 30*s)^2
+boundary: {right: ["diff(s, r) = 10*(1 - s)"]}
+initial: {s: 1}
+domain: nonnegative
+continuation: {parameter: phi, range: [100, 3000]})yaml");
+  REQUIRE(diagram.regimes.size() == 3);
+  CHECK(diagram.regimes[1].from == Approx(904.676).epsilon(1e-5));
+  CHECK(diagram.regimes[1].to == Approx(1116.94).epsilon(1e-5));
+  CHECK(diagram.regimes[1].attractors.size() == 2);
+  CHECK(diagram.regimes[2].attractors.at(0).kind == AttractorKind::equilibrium);
+}
+
+TEST_CASE("a regime ends at its point, also where a branch ends on that", "[space]") {
+  const Diagram diagram = diagram_of(R"yaml(
+parameters: {d: 5}
+space: {z: [0, 1]}
+equations:
+  u: diff(u, z, 2) + 70*(0.1 - u + u^2*v)
+  v: d*diff(v, z, 2) + 70*(0.9 - u^2*v)
+initial: {u: 1, v: 0.9}
+domain: nonnegative
+continuation: {parameter: d, range: [5, 30]})yaml");
+  REQUIRE(diagram.regimes.size() > 2);
+  for (std::size_t k = 1; k < diagram.regimes.size(); ++k) {
+    CHECK(std::ranges::any_of(diagram.points, [&](const SpecialPoint& point) {
+      return point.solution.parameter == diagram.regimes[k].from;
+    }));
+  }
+}
+
 TEST_CASE("what a grid cannot hold is refused", "[space]") {
   const std::string heat = "equations:\n  u: diff(u, z, 2)\n";
   CHECK(is_refused_in_space(heat + "boundary: periodic", "periodic boundaries"));

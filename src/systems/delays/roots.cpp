@@ -4,9 +4,9 @@
 #include <cmath>
 #include <numbers>
 #include <optional>
+#include <utility>
 #include <vector>
 
-#include <utility>
 #include "linalg/dense.hpp"
 #include "linalg/pseudorandom.hpp"
 
