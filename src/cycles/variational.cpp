@@ -19,8 +19,6 @@ constexpr double harmless_growth = 10;
 // Within one interval, a mode dies at once, or explodes, if it changes by these powers of e.
 constexpr double instant_decay = 20;
 constexpr double explosive_growth = 40;
-// The Radau method damps a faster mode by at least this power of e in one step.
-constexpr double stiff_damping = 2.5;
 // Pieces for each power of e that a mode can grow.
 constexpr double pieces_per_growth = 1.5;
 
@@ -34,8 +32,7 @@ Variational::Variational(const model::Field& field, const Tableau& tableau)
       rises_(condenser_.rows()),
       map_(field.dimension(), field.dimension()) {}
 
-double Variational::lasting_modes(const Piecewise& layout, const Vector& x, Effort effort,
-                                  Vector& stiffness) {
+double Variational::lasting_modes(const Piecewise& layout, const Vector& x, Vector& stiffness) {
   const double duration = std::exp(x[layout.scalars - 1]);
   evaluator_.set_parameters(x.head(layout.scalars - 1));
   const Index count = layout.intervals();
@@ -67,15 +64,9 @@ double Variational::lasting_modes(const Piecewise& layout, const Vector& x, Effo
 
   stiffness.setZero(count);
   for (Index mode = first; mode < layout.dimension; ++mode) {
-    double total = 0;
-    double kept = 0;  // by intervals that are not divided
-    for (Index i = 0; i < count; ++i) {
-      const Complex exponent = rates(mode, i) * time_of(i);
-      total += exponent.real();
-      kept += std::max(exponent.real(), -stiff_damping);
-    }
-    if (effort == Effort::quick && kept + growth < -harmless_growth) continue;
     // One that decays by about as much as it can grow back must be resolved all the way round.
+    double total = 0;
+    for (Index i = 0; i < count; ++i) total += rates(mode, i).real() * time_of(i);
     const bool is_balanced = growth > harmless_growth && total > -2 * growth;
     for (Index i = 0; i < count; ++i) {
       for (const Complex rate : {rates(mode, i), rates(mode, (i + 1) % count)}) {
@@ -100,7 +91,7 @@ bool Variational::subdivide(const Piecewise& layout, const Vector& x, const Requ
     Vector lasting = *request.liveliness;
     const bool is_analysed = layout.dimension <= largest_analysed_dimension ||
                              lasting.mean() > pieces_per_analysis * resolved;
-    const double growth = is_analysed ? lasting_modes(layout, x, request.effort, lasting) : 0;
+    const double growth = is_analysed ? lasting_modes(layout, x, lasting) : 0;
     // A mode that is damped by more than any can grow stays negligible.
     if (growth > harmless_growth) budget = std::max(budget, pieces_per_growth * growth);
     // Shorter pieces would bring an exploding mode to the method's pole.

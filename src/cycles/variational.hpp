@@ -39,10 +39,9 @@ class Variational {
   /// too little, and could grow back far enough for that to matter.
   bool subdivide(const Piecewise& layout, const Vector& x, const Request& request,
                  bool& may_regrow);
-  /// For each interval, the duration times the fastest rate of a mode that does not die at once,
-  /// and whose multiplier `effort` asks for.
+  /// For each interval, the duration times the fastest rate of a mode that does not die at once.
   /// Returns the logarithm of the most that a mode could grow.
-  double lasting_modes(const Piecewise& layout, const Vector& x, Effort effort, Vector& stiffness);
+  double lasting_modes(const Piecewise& layout, const Vector& x, Vector& stiffness);
   void condense_group(const Piecewise& layout, const Vector& x, Index first);
 
   const Tableau* radau_;
