@@ -3,8 +3,9 @@
 "same work" is `furca run --no-search --no-plots --threads 1` against AUTO's runs.
 "as used" is a plain `furca run` against AUTO's compilation and runs.
 `scale` times large models, `cases` every test case, and `python` what the Python package adds.
-`sensitivities` and `basins` time those questions, `ring` a large symmetric network, `space` two
-PDEs beside AUTO, `delays` Mackey-Glass, and `web` the engine of the page.
+`sensitivities` and `basins` time those questions, `ring` a large symmetric network, `chain` 200
+oscillating neurons, `space` two PDEs beside AUTO, `delays` Mackey-Glass, and `web` the engine of
+the page.
 A time counts only if the result is right.
 """
 import argparse
@@ -16,6 +17,7 @@ import tempfile
 import time
 from pathlib import Path
 
+from chain import chain
 from delays import delays
 from package_overhead import package_overhead
 from peer import Auto
@@ -26,7 +28,8 @@ from web import web
 from workloads import ROOT, Workload, brusselator, further_workloads, main_workloads
 
 LEAN = ["--no-search", "--no-plots", "--threads", "1"]
-OTHERS = ["scale", "cases", "python", "sensitivities", "basins", "ring", "space", "delays", "web"]
+OTHERS = ["scale", "cases", "python", "sensitivities", "basins", "ring", "chain", "space",
+          "delays", "web"]
 
 
 def time_furca(command: list[str], workload: Workload, folder: Path, flags: list[str]) -> float:
@@ -129,6 +132,8 @@ def main() -> None:
         basins(args.furca)
     if "ring" in names:
         ring(args.furca, args.runs)
+    if "chain" in names:
+        chain(args.furca)
     if "space" in names:
         space(args.furca, args.runs)
     if "delays" in names:
