@@ -35,7 +35,7 @@ def chain(furca: str) -> None:
                             "run", folder / "chain.yaml", "--out", folder / "out"])
         peak = int((folder / "peak").read_text()) / 1024
         result = json.loads((folder / "out/result.json").read_text())
-    found = sorted(point["parameters"]["I"] for point in result["points"] if point["type"] == "hopf")
+    found = sorted(one["parameters"]["I"] for one in result["points"] if one["type"] == "hopf")
     exact = hopf_points()
     if not result["complete"] or len(found) != len(exact) or math.dist(found, exact) > 1e-8:
         sys.exit("wrong result: the chain is unfinished, or lacks a Hopf point")

@@ -133,11 +133,15 @@ double Line::extend(std::vector<Seed> seeds, Diagram& diagram) {
     const Range stable = store::stable_part(scaling_.scaled(), added).hull;
     // What a simulation settled on there may now have its branch.
     for (store::Observation& seen : observations_) {
+      if (seen.parameter < stable.low || seen.parameter > stable.high) continue;
       const auto found =
           std::ranges::find(seen.attractors, Attractor{store::attractor_of(added).kind});
-      if (found != seen.attractors.end() && seen.parameter >= stable.low &&
-          seen.parameter <= stable.high)
+      if (found != seen.attractors.end()) {
         seen.attractors.erase(found);
+      } else if (added.branch.kind == BranchKind::cycle &&
+                 std::exchange(seen.is_in_window, false)) {
+        seen.attractors.pop_back();
+      }
     }
   }
   diagram.regimes = store::regimes_of(scaling_.scaled(), store_, observations_);

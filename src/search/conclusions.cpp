@@ -184,6 +184,7 @@ class Reader {
         return std::abs(one.parameter - seen.parameter);
       };
       seen.attractors.push_back({std::ranges::min_element(found_.irregular, {}, distance)->kind});
+      seen.is_in_window = true;
     }
     join_questions(search_, bare_values_, found_.open);
     return std::move(found_);

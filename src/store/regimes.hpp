@@ -30,6 +30,8 @@ Attractor attractor_of(const KnownBranch& known);
 struct Observation {
   double parameter = 0;
   std::vector<Attractor> attractors;
+  /// Whether the last of them is only the torus or chaos round a window that has no branch.
+  bool is_in_window = false;
 };
 
 /// The range, cut wherever a branch gains or loses its stability, with the branches that attract.

@@ -119,6 +119,19 @@ continuation: {parameter: b, range: [1, 4]})");
   }
 }
 
+TEST_CASE("a circle on which a curve has shown a locked cycle is not counted beside it") {
+  // By iteration, every bounded start at b = 3.858 ends on the cycle of period 8.
+  const Diagram diagram = diagram_of(R"(
+parameters: {a: 2.5, b: 2}
+map: {x: a*x*(1 - x) - x*y, y: b*x*y}
+initial: {x: 0.4, y: 0.3}
+continuation: {parameter: b, range: [1, 4], second: {parameter: a, range: [1.2, 5.5]}})");
+  const auto regime =
+      std::ranges::find_if(diagram.regimes, [](const Regime& one) { return one.to > 3.858; });
+  REQUIRE(regime != diagram.regimes.end());
+  CHECK(regime->attractors.size() == 1);
+}
+
 TEST_CASE("a Hopf point without third derivatives is not called degenerate") {
   const Diagram diagram = diagram_of(R"(
 parameters: {m: -1}
