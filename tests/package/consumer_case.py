@@ -65,6 +65,6 @@ class ConsumerCase(unittest.TestCase):
         start = ["setarch", os.uname().machine, "--addr-no-randomize"]
         # The example's Brusselator has its Hopf point at b = 1 + a^2, with a = 2.
         self.assertIn("HB1 at b = 5\n", run(*start, "build/example", folder=self.folder))
-        self.assertEqual(run(*start, "build/concurrent", folder=self.folder), "10 calls agree\n")
+        self.assertEqual(run(*start, "build/concurrent", folder=self.folder), "11 calls agree\n")
         sbml = ROOT / "docs" / "gene-switch.xml"
         self.assertEqual(run(*start, "build/variables", sbml, folder=self.folder), "P\n")

@@ -31,6 +31,15 @@ domain: {x: [-1, 2], y: [-1, 1]}
 continuation: {parameter: mu, range: [-0.3, 0.1]}
 )";
 
+// Its curves of folds and of Hopf points meet in a Bogdanov-Takens point at p = q = 0.
+constexpr const char* takens = R"(
+parameters: {p: -0.5, q: -1}
+equations: {x: y, y: p + q*x + x^2 - x*y}
+initial: {x: -0.4, y: 0}
+domain: {x: [-2, 2], y: [-2, 2]}
+continuation: {parameter: p, range: [-0.5, 0.5], second: {parameter: q, range: [-1.2, 1]}}
+)";
+
 void require(bool holds, const std::string& claim) {
   if (!holds) throw std::runtime_error("expected " + claim);
 }
@@ -54,6 +63,12 @@ void find_loop() {
   const auto diagram = furca::compute_diagram(furca::Model::from_yaml(saddle_loop));
   require_point(diagram, furca::PointType::hopf, -1.0 / 6);
   require_point(diagram, furca::PointType::homoclinic, 0);
+}
+
+void find_in_plane() {
+  const auto diagram = furca::compute_diagram(furca::Model::from_yaml(takens),
+                                              {.cycles = false, .threads = 3, .effort = 0.01});
+  require_point(diagram, furca::PointType::bogdanov_takens, 0);
 }
 
 void cancel(const furca::Model& model) {
@@ -94,6 +109,7 @@ int main() {
       calls.push_back(std::async(std::launch::async, cancel, shared));
       calls.push_back(std::async(std::launch::async, refuse_bad_model));
     }
+    calls.push_back(std::async(std::launch::async, find_in_plane));
     for (auto& call : calls) call.get();
     std::cout << calls.size() << " calls agree\n";
   } catch (const std::exception& error) {
