@@ -47,9 +47,9 @@ class PackageTest(ConsumerCase):
             self.assertLessEqual({"hopf", "cycle_fold"}, {point["type"] for point in points})
 
     def test_both_packages_run_each_kind_of_model(self) -> None:
-        for prefix, settings in [(self.folder / "root" / "usr", []),
-                                 (self.prefix, ["FURCA_BASELINE=1"])]:
-            check_each_kind(self, ["env", "-i", *settings, prefix / "bin" / "furca"],
+        for prefix, settings in [(self.folder / "root" / "usr", ""),
+                                 (self.prefix, "FURCA_BASELINE=1")]:
+            check_each_kind(self, ["env", "-i", *settings.split(), prefix / "bin" / "furca"],
                             prefix / "share" / "furca" / "models", self.folder)
 
     def test_both_packages_read_sbml(self) -> None:

@@ -34,8 +34,8 @@ class Stored(unittest.TestCase):
             with self.subTest(release):
                 index = json.loads((self.folder / release / "result/result.json").read_text())
                 pictures = ""
-                for words in ([], ["--curves"]):
-                    self.furca("plot", f"{release}/result", *words)
+                for words in ("", "--curves"):
+                    self.furca("plot", f"{release}/result", *words.split())
                     pictures += (self.folder / "plot.svg").read_text()
                 labels = {point["label"] for point in index["points"] if point["type"] != "report"}
                 self.assertLessEqual({"HB1", "SN1", "GH1"}, labels)
