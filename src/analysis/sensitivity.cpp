@@ -65,6 +65,7 @@ std::optional<Slopes> slopes_along(const explore::Context& context, Pair& pair,
                                    const explore::CurveStart& start, Index moved) {
   const auto curve = explore::curve_from(context, pair.plane, start);
   if (!curve) return std::nullopt;
+  curve->sharpen_tangents();
   continuation::Problem& problem = curve->problem();
   Point point{curve->guess()};
   if (!continuation::Corrector(problem).correct_holding(point, moved, mesh_reach))

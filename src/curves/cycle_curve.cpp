@@ -94,7 +94,8 @@ bool CycleCurve::solve(const Vector& row, Vector& correction, Vector& tangent) {
   if (!step) return false;
   orthonormalise(*this, *step);
 
-  const cycles::Differences differences = orbit_->differences();
+  cycles::Differences differences = orbit_->differences();
+  differences.is_central = differences.is_central || wants_central_;
   const double value = differences.is_central ? 0 : condition(x_);
   const auto slope_along = [&](const Vector& direction) {
     const double size = differences.step;

@@ -37,6 +37,9 @@ class CycleCurve final : public cycles::Discretised {
     return point.tangent.head(2).cwiseQuotient(scaled_->widths());
   }
 
+  /// For tangents that do more than steer.
+  void use_central_differences() { wants_central_ = true; }
+
   std::unique_ptr<Discretised> refined(continuation::Point& point) override;
   void aim_at(double tolerance) override;
   [[nodiscard]] double solver_noise() const override { return orbit_->solver_noise(); }
@@ -66,6 +69,7 @@ class CycleCurve final : public cycles::Discretised {
   continuation::Level level_;
   /// The margin that vanishes: the smallest at the start.
   std::optional<Index> margin_;
+  bool wants_central_ = false;
   bool persists_ = true;  // a branch point
   Vector x_;
   linalg::Spectrum spectrum_;

@@ -1,6 +1,7 @@
 #include "curves/equilibrium_curve.hpp"
 
 #include <cassert>
+#include <utility>
 
 #include "equilibria/problem.hpp"
 
@@ -15,11 +16,10 @@ constexpr double eigenvalue_condition = 16;
 // As model::equilibrium_margin, for a system that holds the Jacobian and is solved less accurately.
 constexpr double curve_margin = 1e-9;
 
-EquilibriumCurve::EquilibriumCurve(const model::ScaledSystem& scaled,
-                                   const Derivatives& derivatives, const Vector& x,
-                                   const Vector& extras)
+EquilibriumCurve::EquilibriumCurve(const model::ScaledSystem& scaled, Derivatives derivatives,
+                                   const Vector& x, const Vector& extras)
     : scaled_(&scaled),
-      derivatives_(derivatives),
+      derivatives_(std::move(derivatives)),
       evaluator_(scaled.fields->plain()),
       zeros_(scaled.dimension()),
       sizes_(2 + scaled.dimension() + extras.size()) {

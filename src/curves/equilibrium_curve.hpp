@@ -66,8 +66,8 @@ class EquilibriumCurve : public continuation::Problem {
  protected:
   /// `x` has the parameters and the state of a point of the curve; `extras` are the sizes of the
   /// further unknowns.
-  EquilibriumCurve(const model::ScaledSystem& scaled, const Derivatives& derivatives,
-                   const Vector& x, const Vector& extras);
+  EquilibriumCurve(const model::ScaledSystem& scaled, Derivatives derivatives, const Vector& x,
+                   const Vector& extras);
 
   /// Fills the rows from `first` on, of `residual_` and of `matrix_`, the latter by the unknowns in
   /// their own units. `jacobian_` is ready, in scaled variables.

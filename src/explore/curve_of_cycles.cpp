@@ -38,6 +38,7 @@ class OfCycles final : public Curve {
   }
 
   continuation::Problem& problem() override { return *problem_; }
+  void sharpen_tangents() override { problem_->use_central_differences(); }
   Vector guess() override { return guess_; }
   [[nodiscard]] bool admits(const continuation::Point& point) const override {
     // Beyond the resonances 1:1 and 1:2 a pair is real, and its product of 1 means nothing.

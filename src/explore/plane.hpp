@@ -39,6 +39,8 @@ class Curve : public BranchType {
   virtual Vector guess() = 0;
   /// Whether `point` is a bifurcation of the curve's type, inside the domain.
   [[nodiscard]] virtual bool admits(const continuation::Point& point) const = 0;
+  /// Where tangents come from difference quotients, makes those as accurate as they can be.
+  virtual void sharpen_tangents() {}
 
  protected:
   /// The known point of `type` that is closest to the place of `point`, if it is within `reach`.

@@ -107,7 +107,7 @@ continuation: {parameter: mu, range: [-1, 1]})",
   const auto fold = points_of(diagram, PointType::cycle_fold).at(0).sensitivity;
   CHECK(fold.at("mu").at("b") == Approx(-0.5).epsilon(1e-6));
   CHECK(fold.at("mu").at("c") == Approx(0).margin(1e-6));
-  CHECK(fold.at("period").at("b") == Approx(-2 * pi * 0.2 / 1.44).epsilon(1e-6));
+  CHECK(fold.at("period").at("b") == Approx(-2 * pi * 0.2 / 1.44).epsilon(1e-7));
   const auto torus = points_of(diagram, PointType::torus).at(0).sensitivity;
   CHECK(torus.at("mu").at("g") == Approx(1.4).epsilon(1e-6));
   CHECK(torus.at("mu").at("b") == Approx(-1.2).epsilon(1e-6));
