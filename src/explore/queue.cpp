@@ -77,21 +77,32 @@ std::vector<Queue::Entry> Queue::take_batch() {
 
 void Queue::run_batch(std::vector<Entry> batch) {
   std::vector<Turn> turns(batch.size(), Turn::of(left_));
-  const auto run = [&](std::size_t k) { batch[k].task->run(turns[k]); };
-  // Threads run all of the batch at once. One thread can spare what turns out to wait.
-  const bool runs_ahead = batch.size() > 1 && search::thread_count(threads_) > 1;
-  if (runs_ahead) search::for_each_in_parallel(batch.size(), threads_, run, proceed_);
-
   std::vector<std::size_t> done;
+  const auto waits = [&](std::size_t k) {
+    return std::ranges::any_of(
+        done, [&](std::size_t j) { return batch[k].task->waits_for(*batch[j].task); });
+  };
+  std::size_t first_idle = 0;
+  // What runs ahead may turn out to wait, so only as much does as there are spare threads.
+  const auto run_from = [&](std::size_t first) {
+    std::vector<std::size_t> wave{first};
+    for (first_idle = first + 1;
+         first_idle < batch.size() && wave.size() < search::thread_count(threads_); ++first_idle) {
+      if (!waits(first_idle)) wave.push_back(first_idle);
+    }
+    const auto run = [&](std::size_t k) { batch[wave[k]].task->run(turns[wave[k]]); };
+    if (wave.size() == 1) return run(0);
+    search::for_each_in_parallel(wave.size(), threads_, run, proceed_);
+  };
+
   std::list<Entry> deferred;
   for (std::size_t k = 0; k < batch.size(); ++k) {
-    Task& task = *batch[k].task;
-    if (std::ranges::any_of(done, [&](std::size_t j) { return task.waits_for(*batch[j].task); })) {
-      task.forget();
+    if (waits(k)) {
+      batch[k].task->forget();
       deferred.push_back(std::move(batch[k]));
       continue;
     }
-    if (!runs_ahead) run(k);
+    if (k >= first_idle) run_from(k);
     done.push_back(k);
   }
   waiting_.splice(waiting_.begin(), deferred);
